@@ -1,0 +1,49 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>How a search for a design ended: one of the three classes derived from this one.</summary>
+public abstract class DesignResult
+{
+    private protected DesignResult(Guarantee guarantee) => Guarantee = guarantee;
+
+    /// <summary>The guarantee that the method worked on.</summary>
+    public Guarantee Guarantee { get; }
+}
+
+/// <summary>A design whose feasibility was verified from the problem's own data.</summary>
+public sealed class FeasibleDesign : DesignResult
+{
+    internal FeasibleDesign(Design design, Score score, IEnumerable<double> history)
+        : base(score.Guarantee) => (Design, Score, History) = (design, score, [.. history]);
+
+    /// <summary>The beams and the coefficients.</summary>
+    public Design Design { get; }
+
+    /// <summary>The design's score under <see cref="DesignResult.Guarantee"/>.</summary>
+    public Score Score { get; }
+
+    /// <summary>The objective at the first feasible point, and after each outer iteration. It never falls.</summary>
+    public ImmutableArray<double> History { get; }
+}
+
+/// <summary>No design exists.</summary>
+public sealed class ProvedInfeasible : DesignResult
+{
+    internal ProvedInfeasible(Guarantee guarantee, string proof)
+        : base(guarantee) => Proof = proof;
+
+    /// <summary>The argument, in words and numbers.</summary>
+    public string Proof { get; }
+}
+
+/// <summary>The method found no design, though one may exist.</summary>
+public sealed class DesignNotFound : DesignResult
+{
+    internal DesignNotFound(Guarantee guarantee, double bestSmallestRate, string advice)
+        : base(guarantee) => (BestSmallestRate, Advice) = (bestSmallestRate, advice);
+
+    /// <summary>The rate of the user furthest from their minimum, in bit/s/Hz, at the best point reached within the other limits.</summary>
+    public double BestSmallestRate { get; }
+
+    /// <summary>What to relax.</summary>
+    public string Advice { get; }
+}

@@ -1,0 +1,96 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>The kind of surface.</summary>
+public enum SurfaceScheme
+{
+    /// <summary>Reflects, refracts and amplifies.</summary>
+    MultiFunctional,
+
+    /// <summary>Reflects and amplifies.</summary>
+    Active,
+
+    /// <summary>Reflects and refracts, without gain.</summary>
+    Star,
+
+    /// <summary>Reflects, without gain.</summary>
+    SingleFunctional,
+
+    /// <summary>No surface.</summary>
+    NoSurface,
+}
+
+/// <summary>What a design must withstand.</summary>
+public enum UncertaintyModel
+{
+    /// <summary>Gaussian errors, up to an outage probability.</summary>
+    Statistical,
+
+    /// <summary>Every error within a ball.</summary>
+    Bounded,
+
+    /// <summary>Nothing: the estimates are exact.</summary>
+    Perfect,
+}
+
+/// <summary>What a design maximises.</summary>
+public enum DesignObjective
+{
+    /// <summary>The weighted sum of rates over the total power.</summary>
+    EnergyEfficiency,
+
+    /// <summary>The weighted sum of rates.</summary>
+    SumRate,
+}
+
+/// <summary>One design problem: a draw's channels and every setting that bears on it.</summary>
+/// <param name="Channels">The estimated channels.</param>
+public sealed record Problem(Channels Channels)
+{
+    /// <summary>The kind of surface.</summary>
+    public SurfaceScheme Scheme { get; init; } = SurfaceScheme.MultiFunctional;
+
+    /// <summary>β_max as a power ratio, for the schemes that amplify.</summary>
+    public double MaxGain { get; init; } = 1000;
+
+    /// <summary>The budget, the noise and the consumption.</summary>
+    public PowerModel Power { get; init; } = new();
+
+    /// <summary>The size of the errors. Scores use it whatever <see cref="Uncertainty"/> is.</summary>
+    public ErrorLevels Errors { get; init; } = new();
+
+    /// <summary>What a design must withstand.</summary>
+    public UncertaintyModel Uncertainty { get; init; } = UncertaintyModel.Statistical;
+
+    /// <summary>What a design maximises.</summary>
+    public DesignObjective Objective { get; init; } = DesignObjective.EnergyEfficiency;
+
+    /// <summary>The minimum rates in bit/s/Hz: one for all users, or one for each.</summary>
+    public ImmutableArray<double> MinRates { get; init; } = [1];
+
+    /// <summary>The users' weights in the objective: one for all users, or one for each.</summary>
+    public ImmutableArray<double> Weights { get; init; } = [1];
+
+    internal void Validate()
+    {
+        Require.That(Channels is not null && Power is not null && Errors is not null, $"A problem needs channels, powers and error levels.");
+        Require.That(
+            Enum.IsDefined(Scheme) && Enum.IsDefined(Uncertainty) && Enum.IsDefined(Objective),
+            $"The scheme, the uncertainty model or the objective is not one of the named choices.");
+        Require.Positive(MaxGain, "The gain limit");
+        Power!.Validate();
+        Errors!.Validate();
+        ValidatePerUser(MinRates, "minimum rate");
+        ValidatePerUser(Weights, "weight");
+        Require.That(Weights.Any(weight => weight > 0), $"At least one weight must be positive.");
+    }
+
+    private void ValidatePerUser(ImmutableArray<double> values, string name)
+    {
+        int count = values.IsDefault ? 0 : values.Length;
+        Require.That(count == 1 || count == Channels.Users, $"Give one {name}, or one for each of the {Channels.Users} users; there are {count}.");
+        foreach (double value in values)
+        {
+            Require.NonNegative(value, $"A {name}");
+        }
+    }
+}

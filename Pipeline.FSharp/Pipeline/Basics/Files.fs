@@ -1,0 +1,124 @@
+namespace MfRisFunctional
+
+open System
+open System.IO
+open System.Reflection
+open System.Text
+
+/// Facts about this build.
+module Product =
+    /// The product's version, as stored in every file that it writes.
+    let version: string = Assembly.GetExecutingAssembly().GetName().Version.ToString 3
+
+module internal Files =
+    let private isFileError (error: exn) : bool =
+        error :? IOException || error :? UnauthorizedAccessException
+
+    let fullPath (folder: string) (path: string) : string =
+        if String.IsNullOrWhiteSpace path || path.Contains '\000' then
+            Input.fail $"\"{Text.excerpt path}\" is not a file name."
+        elif path.StartsWith("~/", StringComparison.Ordinal) then
+            Path.Join(Environment.GetFolderPath Environment.SpecialFolder.UserProfile, path.Substring 2)
+        else
+            Path.GetFullPath(path, folder)
+
+    let absolute (path: string) : string = fullPath Environment.CurrentDirectory path
+
+    let folderOf (path: string) : string = Path.GetDirectoryName(absolute path)
+
+    let extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
+
+    /// Turns the file system's refusal into a message that names the file.
+    let guard (verb: string) (path: string) (action: unit -> 'T) : 'T =
+        try
+            action ()
+        with error when isFileError error ->
+            Input.fail $"Cannot {verb} {path}: {error.Message}"
+
+    let read (path: string) (reader: Stream -> 'T) : 'T =
+        let full = absolute path
+
+        if Directory.Exists full then
+            Input.fail $"{path} is a folder, not a file."
+        elif not (File.Exists full) then
+            Input.fail $"{path} does not exist."
+
+        guard "read" path (fun () ->
+            use stream = new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)
+            reader stream)
+
+/// Text as editors really save it: UTF-8, UTF-16 or UTF-32, with or without a mark, or Latin-1, with any line ends.
+module internal TextFile =
+    let private encodingOf (bytes: byte array) : Encoding =
+        let zerosAt (parity: int) =
+            Seq.length (Seq.filter (fun index -> bytes[index] = 0uy) (seq { parity..2 .. min 255 (bytes.Length - 1) }))
+
+        let many = max 1 (min 256 bytes.Length / 4)
+
+        if zerosAt 1 >= many then Encoding.Unicode
+        elif zerosAt 0 >= many then Encoding.BigEndianUnicode
+        elif Unicode.Utf8.IsValid(ReadOnlySpan bytes) then Encoding.UTF8
+        else Encoding.Latin1
+
+    let decode (bytes: byte array) : string =
+        use reader = new StreamReader(new MemoryStream(bytes), encodingOf bytes, true)
+        reader.ReadToEnd().TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')
+
+    /// Reads in pieces, because a pipe has no length to check beforehand.
+    let read (maxBytes: int) (path: string) : string =
+        Files.read path (fun stream ->
+            use content = new MemoryStream()
+            let piece = Array.zeroCreate 65536
+            let mutable length = stream.Read(piece, 0, piece.Length)
+
+            while length > 0 do
+                if content.Length + int64 length > int64 maxBytes then
+                    Input.fail $"{path} is larger than the limit of {Text.count (int64 maxBytes)} bytes for such a file."
+
+                content.Write(piece, 0, length)
+                length <- stream.Read(piece, 0, piece.Length)
+
+            decode (content.ToArray()))
+
+/// A reader sees the old file or the new one, whole, even if the disk fills or the program is killed.
+module internal AtomicFile =
+    let private isDevice (path: string) : bool =
+        List.contains (Path.GetDirectoryName path) [ "/dev"; "/dev/fd"; "/proc/self/fd" ]
+
+    let private throughLinks (path: string) : string =
+        if isDevice path || isNull (FileInfo(path).LinkTarget) then
+            path
+        else
+            File.ResolveLinkTarget(path, true).FullName
+
+    let private replace (target: string) (writer: Stream -> unit) : unit =
+        let folder = Directory.CreateDirectory(Path.GetDirectoryName target).FullName
+        let temporary = Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
+
+        try
+            using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) (fun stream ->
+                writer stream
+                stream.Flush true)
+
+            if File.Exists target && not (OperatingSystem.IsWindows()) then
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode target)
+
+            File.Move(temporary, target, true)
+        finally
+            File.Delete temporary
+
+    let write (path: string) (writer: Stream -> unit) : unit =
+        Files.guard "write" path (fun () ->
+            let target = throughLinks (Files.absolute path)
+
+            if Directory.Exists target || Path.EndsInDirectorySeparator target then
+                Input.fail $"Cannot write {path}: it is a folder. Give a file name."
+            elif isDevice target then
+                using (new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)) writer
+            else
+                replace target writer)
+
+    let writeBytes (path: string) (bytes: byte array) : unit =
+        write path (fun stream -> stream.Write(bytes, 0, bytes.Length))
+
+    let writeText (path: string) (text: string) : unit = writeBytes path (Encoding.UTF8.GetBytes text)

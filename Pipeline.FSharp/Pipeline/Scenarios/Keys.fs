@@ -1,0 +1,335 @@
+/// Every scenario key. This one table drives reading, checking, printing and the template.
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix); RequireQualifiedAccess>]
+module MfRisFunctional.Key
+
+open System
+open MfRisFunctional.Beamforming
+
+let private define (name: string) (unit: string) (kind: Kind<'T>) (standard: 'T) (description: string) : Key<'T> =
+    Key<'T>(name, unit, description, kind, None, fun _ -> standard)
+
+let private follow (name: string) (kind: Kind<'T>) (leader: Key<'L>) (derive: 'L -> 'T) (description: string) : Key<'T> =
+    Key<'T>(name, leader.Unit, description, kind, Some leader.Name, leader.Read >> derive)
+
+let private dbm = Kind.real -300.0 120.0
+let private delta = Kind.real 0.0 100.0
+let private coordinate = Kind.real -1e6 1e6
+let private exponent = Kind.real 0.0 20.0
+
+let private scalingOf (reading: Reading) : Scaling =
+    match reading with
+    | Reading.Printed
+    | Reading.Cited -> Scaling.Total
+    | Reading.PrintedNmse
+    | Reading.CitedNmse -> Scaling.Nmse
+
+let private deltaOf (printed: float) (reading: Reading) : float =
+    match reading with
+    | Reading.Printed
+    | Reading.PrintedNmse -> sqrt printed
+    | Reading.Cited
+    | Reading.CitedNmse -> printed
+
+/// The key <c>seed</c>.
+let seed: Key<int64> =
+    define "seed" "" Kind.seed 1L "The seed of the channel draws and of sampled errors"
+
+/// The key <c>system.antennas</c>.
+let antennas: Key<int> =
+    define "system.antennas" "" (Kind.count 1 Limits.antennas) 6 "N, the base station's antennas"
+
+/// The key <c>system.elements</c>.
+let elements: Key<int> =
+    define "system.elements" "" (Kind.count 1 Limits.elements) 32 "M, the surface's elements"
+
+/// The key <c>system.reflect_users</c>.
+let reflectUsers: Key<int> =
+    define "system.reflect_users" "" (Kind.count 0 Limits.users) 3 "The users on the reflection side"
+
+/// The key <c>system.refract_users</c>.
+let refractUsers: Key<int> =
+    define "system.refract_users" "" (Kind.count 0 Limits.users) 3 "The users on the refraction side"
+
+/// The key <c>surface.scheme</c>.
+let scheme: Key<Scheme> =
+    define "surface.scheme" "" (Kind.choice Scheme.all) Scheme.MfRis "The kind of surface"
+
+/// The key <c>surface.max_gain_db</c>.
+let maxGainDb: Key<float> =
+    define "surface.max_gain_db" "dB" (Kind.real -100.0 150.0) 30.0 "β_max, an amplifying element's largest power gain"
+
+/// The key <c>power.total_dbm</c>.
+let totalPowerDbm: Key<float> =
+    define "power.total_dbm" "dBm" (Kind.real -100.0 120.0) 30.0 "The budget of the base station and the surface together"
+
+/// The key <c>power.noise_dbm</c>.
+let noiseDbm: Key<float> =
+    define "power.noise_dbm" "dBm" dbm -80.0 "σ₂², the noise at each user"
+
+/// The key <c>power.surface_noise_dbm</c>.
+let surfaceNoiseDbm: Key<float> =
+    follow "power.surface_noise_dbm" dbm noiseDbm id "σ₁², the noise at each amplifying element"
+
+/// The key <c>power.base_station_share</c>.
+let baseStationShare: Key<float> =
+    define "power.base_station_share" "" Kind.fraction 0.5 "The base station's part of the budget where the surface amplifies"
+
+/// The key <c>power.phase_shifter_dbm</c>.
+let phaseShifterDbm: Key<float> =
+    define "power.phase_shifter_dbm" "dBm" dbm -10.0 "P_PS, consumed by each phase shifter"
+
+/// The key <c>power.amplifier_dbm</c>.
+let amplifierDbm: Key<float> =
+    define "power.amplifier_dbm" "dBm" dbm -5.0 "P_PA, consumed by each amplifier"
+
+/// The key <c>power.user_dbm</c>.
+let userDbm: Key<float> =
+    define "power.user_dbm" "dBm" dbm 10.0 "P_U, consumed by each user"
+
+/// The key <c>power.base_station_dbm</c>.
+let baseStationDbm: Key<float> =
+    define "power.base_station_dbm" "dBm" dbm 40.0 "P_S, the base station's static power"
+
+/// The key <c>power.rf_chain_dbm</c>.
+let radioChainDbm: Key<float> =
+    define "power.rf_chain_dbm" "dBm" dbm 30.0 "P_RF, consumed by each antenna's radio chain"
+
+/// The key <c>power.base_station_inefficiency</c>.
+let baseStationInefficiency: Key<float> =
+    define "power.base_station_inefficiency" "" (Kind.real 0.001 1000.0) 1.1 "ξ, watts consumed for each watt that the base station sends"
+
+/// The key <c>power.surface_inefficiency</c>.
+let surfaceInefficiency: Key<float> =
+    define "power.surface_inefficiency" "" (Kind.real 0.0 1000.0) 1.1 "ζ, watts consumed for each watt that the surface sends"
+
+/// The key <c>errors.model</c>.
+let errorModel: Key<ErrorModel> =
+    define "errors.model" "" (Kind.choice ErrorModel.all) ErrorModel.Statistical "What a design must withstand"
+
+/// The key <c>errors.reading</c>.
+let reading: Key<Reading> =
+    define "errors.reading" "" (Kind.choice Reading.all) Reading.CitedNmse "How the paper's error levels are read"
+
+/// The key <c>errors.scaling</c>.
+let scaling: Key<Scaling> =
+    follow "errors.scaling" (Kind.choice Scaling.all) reading scalingOf "How each δ becomes a variance"
+
+/// The key <c>errors.delta_h</c>.
+let deltaH: Key<float> =
+    follow "errors.delta_h" delta reading (deltaOf 0.02) "δ_h, the relative error of the direct link, unsquared"
+
+/// The key <c>errors.delta_f</c>.
+let deltaF: Key<float> =
+    follow "errors.delta_f" delta reading (deltaOf 0.01) "δ_f, the relative error from the surface to a user, unsquared"
+
+/// The key <c>errors.delta_g</c>.
+let deltaG: Key<float> =
+    follow "errors.delta_g" delta reading (deltaOf 0.01) "δ_G, the relative error from the base station to the surface, unsquared"
+
+/// The key <c>errors.outage</c>.
+let outage: Key<float> =
+    define "errors.outage" "" Kind.fraction 0.05 "ρ, the largest probability with which a user may miss the promised rate"
+
+/// The key <c>errors.radius_tail</c>.
+let radiusTail: Key<float> =
+    follow "errors.radius_tail" Kind.fraction outage id "ρ_q, the probability that a Gaussian error leaves the bounded model's ball"
+
+/// The key <c>design.method</c>.
+let method: Key<Method> =
+    define "design.method" "" (Kind.choice Method.all) Method.Joint "How a design is found"
+
+/// The key <c>design.lmi</c>.
+let lmi: Key<Lmi> =
+    define "design.lmi" "" (Kind.choice Lmi.all) Lmi.Compact "The size of the paper method's LMIs"
+
+/// The key <c>design.objective</c>.
+let objective: Key<Objective> =
+    define "design.objective" "" (Kind.choice Objective.all) Objective.EnergyEfficiency "What a design maximises"
+
+/// The key <c>design.min_rate</c>.
+let minRate: Key<float list> =
+    define "design.min_rate" "bit/s/Hz" (Kind.perUser 0.0 1000.0) [ 1.0 ] "The minimum rate"
+
+/// The key <c>design.weights</c>.
+let weights: Key<float list> =
+    define "design.weights" "" (Kind.perUser 0.0 1e9) [ 1.0 ] "The weights in the objective; reported rates and efficiency stay unweighted"
+
+/// The key <c>design.tolerance</c>.
+let tolerance: Key<float> =
+    define "design.tolerance" "" Kind.fraction (PaperOptions().Tolerance) "The paper's method stops once a round gains less than this fraction"
+
+/// The key <c>design.max_iterations</c>.
+let maxIterations: Key<int> =
+    define "design.max_iterations" "" (Kind.count 1 10_000) (PaperOptions().MaxIterations) "The most rounds of the paper's method"
+
+/// The key <c>geometry.base_station_x_m</c>.
+let baseStationX: Key<float> =
+    define "geometry.base_station_x_m" "m" coordinate 0.0 "The base station's x"
+
+/// The key <c>geometry.base_station_y_m</c>.
+let baseStationY: Key<float> =
+    define "geometry.base_station_y_m" "m" coordinate 0.0 "The base station's y"
+
+/// The key <c>geometry.base_station_z_m</c>.
+let baseStationZ: Key<float> =
+    define "geometry.base_station_z_m" "m" coordinate 10.0 "The base station's z"
+
+/// The key <c>geometry.surface_x_m</c>.
+let surfaceX: Key<float> =
+    define "geometry.surface_x_m" "m" coordinate 0.0 "The surface's x"
+
+/// The key <c>geometry.surface_y_m</c>.
+let surfaceY: Key<float> =
+    define "geometry.surface_y_m" "m" coordinate 35.0 "The surface's y"
+
+/// The key <c>geometry.surface_z_m</c>.
+let surfaceZ: Key<float> =
+    define "geometry.surface_z_m" "m" coordinate 20.0 "The surface's z"
+
+/// The key <c>geometry.reflect_centre_x_m</c>.
+let reflectCentreX: Key<float> =
+    define "geometry.reflect_centre_x_m" "m" coordinate 0.0 "The reflection side's centre, x"
+
+/// The key <c>geometry.reflect_centre_y_m</c>.
+let reflectCentreY: Key<float> =
+    define "geometry.reflect_centre_y_m" "m" coordinate 30.0 "The reflection side's centre, y"
+
+/// The key <c>geometry.reflect_centre_z_m</c>.
+let reflectCentreZ: Key<float> =
+    define "geometry.reflect_centre_z_m" "m" coordinate 0.0 "The reflection side's centre, z"
+
+/// The key <c>geometry.refract_centre_x_m</c>.
+let refractCentreX: Key<float> =
+    define "geometry.refract_centre_x_m" "m" coordinate 0.0 "The refraction side's centre, x"
+
+/// The key <c>geometry.refract_centre_y_m</c>.
+let refractCentreY: Key<float> =
+    define "geometry.refract_centre_y_m" "m" coordinate 40.0 "The refraction side's centre, y"
+
+/// The key <c>geometry.refract_centre_z_m</c>.
+let refractCentreZ: Key<float> =
+    define "geometry.refract_centre_z_m" "m" coordinate 0.0 "The refraction side's centre, z"
+
+/// The key <c>geometry.user_radius_m</c>.
+let userRadius: Key<float> =
+    define "geometry.user_radius_m" "m" (Kind.real 0.0 1e6) 3.0 "The radius of each side's disc of users"
+
+/// The key <c>propagation.reference_loss_db</c>.
+let referenceLossDb: Key<float> =
+    define "propagation.reference_loss_db" "dB" (Kind.real -100.0 200.0) 30.0 "The path loss at one metre"
+
+/// The key <c>propagation.exponent_g</c>.
+let exponentG: Key<float> =
+    define "propagation.exponent_g" "" exponent 2.2 "The path-loss exponent from the base station to the surface"
+
+/// The key <c>propagation.exponent_f</c>.
+let exponentF: Key<float> =
+    define "propagation.exponent_f" "" exponent 2.6 "The path-loss exponent from the surface to a user"
+
+/// The key <c>propagation.exponent_h</c>.
+let exponentH: Key<float> =
+    define "propagation.exponent_h" "" exponent 2.8 "The path-loss exponent of the direct link"
+
+/// The key <c>propagation.rician_factor_db</c>.
+let ricianFactorDb: Key<float> =
+    define "propagation.rician_factor_db" "dB" (Kind.real -200.0 200.0) 3.0 "The Rician factor of every link"
+
+/// The key <c>channels.file</c>.
+let channelFile: Key<string> =
+    define "channels.file" "" Kind.file "" "A .mat or .npz file that holds G, h and f; without one, channels are drawn"
+
+/// The key <c>channels.G</c>.
+let channelG: Key<string> =
+    define "channels.G" "" Kind.link "G" "Where G, M×N, is"
+
+/// The key <c>channels.h</c>.
+let channelH: Key<string> =
+    define "channels.h" "" Kind.link "h" "Where h, K×N, is"
+
+/// The key <c>channels.f</c>.
+let channelF: Key<string> =
+    define "channels.f" "" Kind.link "f" "Where f, K×M, is"
+
+/// The key <c>channels.vectors</c>.
+let vectors: Key<Vectors> =
+    define "channels.vectors" "" (Kind.choice Vectors.all) Vectors.Rows "Whether the file's users are rows, or conjugated columns"
+
+/// Every key, in the order of a scenario file.
+let all: Key list =
+    [
+        seed
+        antennas
+        elements
+        reflectUsers
+        refractUsers
+        scheme
+        maxGainDb
+        totalPowerDbm
+        noiseDbm
+        surfaceNoiseDbm
+        baseStationShare
+        phaseShifterDbm
+        amplifierDbm
+        userDbm
+        baseStationDbm
+        radioChainDbm
+        baseStationInefficiency
+        surfaceInefficiency
+        errorModel
+        reading
+        scaling
+        deltaH
+        deltaF
+        deltaG
+        outage
+        radiusTail
+        method
+        lmi
+        objective
+        minRate
+        weights
+        tolerance
+        maxIterations
+        baseStationX
+        baseStationY
+        baseStationZ
+        surfaceX
+        surfaceY
+        surfaceZ
+        reflectCentreX
+        reflectCentreY
+        reflectCentreZ
+        refractCentreX
+        refractCentreY
+        refractCentreZ
+        userRadius
+        referenceLossDb
+        exponentG
+        exponentF
+        exponentH
+        ricianFactorDb
+        channelFile
+        channelG
+        channelH
+        channelF
+        vectors
+    ]
+
+let private nearest (name: string) : Key =
+    let split = name.LastIndexOf '.'
+    let section, leaf = name.Substring(0, max 0 split), name.Substring(split + 1)
+
+    all
+    |> List.minBy (fun key ->
+        let elsewhere = if section.Equals(key.Section, StringComparison.OrdinalIgnoreCase) then 0.0 else 0.9
+        let relative = 4.0 * Text.unlikeness leaf key.Leaf / float (max leaf.Length key.Leaf.Length)
+        min (Text.unlikeness name key.Name) (relative + elsewhere))
+
+/// The key with this name, such as <c>power.total_dbm</c>, in any letter case.
+/// An unknown name raises an InputException that suggests the nearest one.
+let find (name: string) : Key =
+    let wanted = name.Trim().Replace('-', '_')
+
+    match all |> List.tryFind (fun key -> key.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) with
+    | Some key -> key
+    | None -> Input.fail $"{Text.excerpt name} is not a scenario key. Did you mean {(nearest (Text.excerpt wanted)).Name}?"

@@ -1,0 +1,96 @@
+/// What follows from several keys together: sizes from files, checks and warnings.
+module internal MfRisFunctional.Resolution
+
+let sizeKeys: Key<int> list = [ Key.antennas; Key.elements; Key.reflectUsers; Key.refractUsers ]
+
+let private explicit (given: Given) (key: Key<int>) : int option =
+    if given.ContainsKey key.Name then Some(key.Read given) else None
+
+let private sides (users: int) (given: Given) : int * int =
+    match explicit given Key.reflectUsers, explicit given Key.refractUsers with
+    | Some reflect, Some refract -> reflect, refract
+    | Some reflect, None -> reflect, max 0 (users - reflect)
+    | None, Some refract -> max 0 (users - refract), refract
+    | None, None -> (users + 1) / 2, users / 2
+
+let private sizeProblems (set: ChannelSet) (given: Given) : string list =
+    let reflect, refract = sides set.Users given
+
+    [ for key, size, limit in [ Key.antennas, set.Antennas, Limits.antennas; Key.elements, set.Elements, Limits.elements ] do
+          match explicit given key with
+          | Some stated when stated <> size ->
+              $"{key.Name} is {stated}, but the channel file has {size}. Leave the key out: sizes come from the file."
+          | _ when size > limit -> $"The channel file has {size} {key.Leaf}, above the limit of {limit}."
+          | _ -> ()
+      if set.Users > Limits.users then
+          $"The channel file has {set.Users} users, above the limit of {Limits.users}."
+      elif reflect + refract <> set.Users then
+          $"system.reflect_users and system.refract_users add up to {reflect + refract}, but the channel file has {set.Users} users." ]
+
+/// The given values, with the sizes that the channel files decide.
+let withSizes (given: Given) : Given =
+    match ChannelFiles.load given with
+    | None -> given
+    | Some set ->
+        Input.check (sizeProblems set given)
+        let reflect, refract = sides set.Users given
+
+        (given, sizeKeys, [ set.Antennas; set.Elements; reflect; refract ])
+        |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
+
+let perUserProblems (users: int) (given: Given) : string list =
+    [ for key in [ Key.minRate; Key.weights ] do
+          let count = (key.Read given).Length
+
+          if count <> 1 && count <> users then
+              $"{key.Name} has {count} numbers. Give one, or one for each of the {users} users."
+      if Key.weights.Read given |> List.forall ((=) 0.0) then
+          "design.weights must hold at least one positive number." ]
+
+let private systemProblems (sized: Given) : string list =
+    let users = Key.reflectUsers.Read sized + Key.refractUsers.Read sized
+    let entries = int64 (Key.antennas.Read sized) * int64 (Key.elements.Read sized) * int64 users
+
+    [ if users < 1 || users > Limits.users then
+          $"system.reflect_users and system.refract_users must add up to 1 to {Limits.users}, but add up to {users}."
+      elif entries > Limits.cascadedEntries then
+          $"Antennas × elements × users is {Text.count entries}, above the limit of {Text.count Limits.cascadedEntries}."
+      yield! perUserProblems users sized ]
+
+/// The values with their sizes, once all checks across keys have passed.
+let validated (given: Given) : Given =
+    let sized = withSizes given
+    Input.check (systemProblems sized)
+    sized
+
+let isDrawingKey (key: Key) : bool =
+    key.Section = "geometry" || key.Section = "propagation"
+
+// Real links lose at least 30 dB, while unit-variance fading alone has a mean power near 0 dB.
+let private losslessPower = 0.05
+
+let pathLossNote (powers: (string * float) list) : string option =
+    match powers |> List.filter (fun (_, power) -> power > losslessPower) with
+    | [] -> None
+    | loud ->
+        let describe (label: string, power: float) =
+            label + " (" + Text.format "0.0" (10.0 * log10 power) + " dB)"
+
+        Some(
+            "The channels look as if they lacked path loss, by the mean power of an entry of "
+            + Text.listed "and" (List.map describe loud)
+            + ". Multiply each link by its amplitude loss or, if they are normalised, set power.noise_dbm to match."
+        )
+
+let notes (given: Given) : string list =
+    match ChannelFiles.load given with
+    | None -> []
+    | Some set ->
+        let idle = Key.all |> List.filter (fun key -> isDrawingKey key && given.ContainsKey key.Name)
+
+        [ if (explicit given Key.reflectUsers).IsNone && (explicit given Key.refractUsers).IsNone then
+              $"No side's count is given, so the first {(set.Users + 1) / 2} of the {set.Users} users are on the "
+              + "reflection side. system.reflect_users changes that."
+          yield! Option.toList (pathLossNote set.MeanPowers)
+          if not idle.IsEmpty then
+              "The channels come from a file, so nothing depends on " + Text.listed "or" (idle |> List.map _.Name) + "." ]

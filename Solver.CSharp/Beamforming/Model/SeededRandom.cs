@@ -10,19 +10,30 @@ internal sealed class SeededRandom(ulong seed)
     private readonly ulong root = seed;
     private ulong state = seed;
 
-    public SeededRandom Branch(long label) => new(Mix(Mix(root + Increment) ^ Mix((ulong)label + (2 * (Increment >> 1)))));
+    public SeededRandom Branch(long label) => new(Mix(Mix(root + Increment) ^ Mix(~(ulong)label)));
 
     /// <summary>Uniform on (0, 1).</summary>
     public double Uniform()
     {
         state += Increment;
-        return ((Mix(state) >> 12) + 0.5) / (1UL << 52);
+        return ((long)(Mix(state) >> 12) + 0.5) / (1UL << 52);
     }
 
     public Complex Phase() => Complex.FromPolarCoordinates(1, 2 * Math.PI * Uniform());
 
-    /// <summary>Circular Gaussian with unit variance.</summary>
-    public Complex Gaussian() => Math.Sqrt(-Math.Log(Uniform())) * Phase();
+    /// <summary>Circular Gaussian with unit variance, by the polar method.</summary>
+    public Complex Gaussian()
+    {
+        while (true)
+        {
+            var point = new Complex((2 * Uniform()) - 1, (2 * Uniform()) - 1);
+            double square = point.Power();
+            if (square < 1)
+            {
+                return point * Math.Sqrt(-Math.Log(square) / square);
+            }
+        }
+    }
 
     private static ulong Mix(ulong bits)
     {

@@ -1,0 +1,67 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// W = Q R, where Q has min(N, K) orthonormal or zero columns. Errors outside the beams' span reach nobody, so with
+/// many antennas every eigenproblem still has order K.
+/// </summary>
+internal sealed class BeamSpan(int antennas, int users)
+{
+    public int Rank { get; } = Math.Min(antennas, users);
+
+    /// <summary>The columns of Q.</summary>
+    public Complex[][] Basis { get; } = Jagged.Zeros(Math.Min(antennas, users), antennas);
+
+    /// <summary>The columns of R.</summary>
+    public Complex[][] Coordinates { get; } = Jagged.Zeros(users, Math.Min(antennas, users));
+
+    public static BeamSpan Of(Complex[][] beams)
+    {
+        var span = new BeamSpan(beams[0].Length, beams.Length);
+        span.Update(beams);
+        return span;
+    }
+
+    public void Update(Complex[][] beams)
+    {
+        for (int index = 0; index < Rank; index++)
+        {
+            if (antennas <= users)
+            {
+                Basis[index][index] = Complex.One;
+            }
+            else
+            {
+                Orthonormalise(beams[index], index);
+            }
+        }
+
+        for (int user = 0; user < users; user++)
+        {
+            for (int index = 0; index < Rank; index++)
+            {
+                Coordinates[user][index] = Vectors.Inner(Basis[index], beams[user]);
+            }
+        }
+    }
+
+    /// <summary>row · Q.</summary>
+    public Complex[] Project(Complex[] row) => Array.ConvertAll(Basis, direction => Vectors.Dot(row, direction));
+
+    private void Orthonormalise(Complex[] beam, int index)
+    {
+        Complex[] direction = Basis[index];
+        beam.CopyTo(direction, 0);
+
+        // A second pass restores the orthogonality that nearly parallel beams lose.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int earlier = 0; earlier < index; earlier++)
+            {
+                Vectors.AddScaled(direction, -Vectors.Inner(Basis[earlier], direction), Basis[earlier]);
+            }
+        }
+
+        double left = Vectors.Power(direction);
+        Vectors.Scale(direction, left > 1e-26 * Vectors.Power(beam) ? 1 / Math.Sqrt(left) : 0);
+    }
+}

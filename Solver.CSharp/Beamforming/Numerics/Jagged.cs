@@ -26,6 +26,14 @@ internal static class Jagged
 
     public static Complex[][] Copy(Complex[][] vectors) => Array.ConvertAll(vectors, vector => (Complex[])vector.Clone());
 
+    public static void CopyTo(Complex[][] source, Complex[][] target)
+    {
+        for (int index = 0; index < source.Length; index++)
+        {
+            source[index].CopyTo(target[index], 0);
+        }
+    }
+
     public static void Clear(Complex[][] vectors)
     {
         foreach (Complex[] vector in vectors)

@@ -86,6 +86,29 @@ internal static class Vectors
     public static void AddConjugate(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source) =>
         AddMixed(target, Vector128.Create(factor.Real, -factor.Real), Vector128.Create(factor.Imaginary), source);
 
+    /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
+    public static void Rotate(Span<Complex> first, Span<Complex> second, double cosine, Complex sine)
+    {
+        Span<Vector128<double>> a = MemoryMarshal.Cast<Complex, Vector128<double>>(first), b = MemoryMarshal.Cast<Complex, Vector128<double>>(second);
+        Vector128<double> crossed = Vector128.Create(sine.Imaginary, -sine.Imaginary), straight = Vector128.Create(sine.Real);
+        for (int index = 0; index < a.Length; index++)
+        {
+            (Vector128<double> x, Vector128<double> y) = (a[index], b[index]);
+            a[index] = (x * cosine) - (y * straight) + (Vector128.Shuffle(y, Vector128.Create(1L, 0)) * crossed);
+            b[index] = (y * cosine) + (x * straight) + (Vector128.Shuffle(x, Vector128.Create(1L, 0)) * crossed);
+        }
+    }
+
+    /// <summary>target = Σ factor · vector.</summary>
+    public static void Combine(Span<Complex> target, ReadOnlySpan<Complex> factors, Complex[][] vectors)
+    {
+        target.Clear();
+        for (int index = 0; index < factors.Length; index++)
+        {
+            AddScaled(target, factors[index], vectors[index]);
+        }
+    }
+
     public static void Scale(Span<Complex> target, double factor) => Scale(MemoryMarshal.Cast<Complex, double>(target), factor);
 
     public static void Scale(Span<double> target, double factor)

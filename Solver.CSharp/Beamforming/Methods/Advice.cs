@@ -1,0 +1,31 @@
+using static System.FormattableString;
+
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>Says what to relax when a search ends without a design.</summary>
+internal static class Advice
+{
+    public static string For(SystemModel system, Score closest, int neediest)
+    {
+        double rate = closest.Rates[neediest], minimum = system.MinRates[neediest];
+        List<string> remedies = [];
+        if (rate >= 0.01 * minimum)
+        {
+            // Rounded down, so that the point already found meets the suggested rates.
+            double share = Math.Floor(100 * rate / minimum);
+            remedies.Add(system.MinRates.Distinct().Count() == 1
+                ? Invariant($"lower the minimum rate to {share / 100 * minimum:G6} bit/s/Hz")
+                : Invariant($"lower the minimum rates to {share}% of their values"));
+        }
+
+        remedies.Add(closest.Guarantee switch
+        {
+            Guarantee.Perfect => "raise the power budget",
+            Guarantee.Split or Guarantee.Bernstein => "assume smaller errors, try the joint method (its exact guarantee is less cautious)",
+            Guarantee.WorstCase => "assume smaller errors, use the statistical error model",
+            _ => "assume smaller errors, allow more outage, raise the power budget",
+        });
+        remedies.Add(system.Users > 1 ? "or serve fewer users or add antennas" : "or add antennas");
+        return Invariant($"At best user {neediest + 1} reached {rate:G4} of the required {minimum:G4} bit/s/Hz. To get a design, {string.Join(", ", remedies)}.");
+    }
+}

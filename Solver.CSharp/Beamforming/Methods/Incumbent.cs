@@ -1,0 +1,51 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>The best point so far, by the independent score. Every design that a method returns passed through here.</summary>
+internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
+{
+    private readonly List<double> history = [];
+    private (Point Point, Score Score)? best;
+
+    public Point Point => Best.Point;
+
+    public Score Score => Best.Score;
+
+    public bool Feasible => best is { Score.Feasible: true };
+
+    /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
+    public (bool Feasible, double Value) Standing => best is { } held ? StandingOf(held.Score) : (false, -1);
+
+    private (Point Point, Score Score) Best => best ?? throw new InvalidOperationException("No point has been offered yet.");
+
+    /// <summary>Scales a point into the power and gain limits, scores it, and keeps it if it is better.</summary>
+    /// <returns>Whether it was kept.</returns>
+    public bool Offer(Point point)
+    {
+        Point inside = Starts.WithinLimits(system, point, guarantee);
+        Score score = Scoring.Evaluate(system, inside, guarantee);
+        bool better = StandingOf(score).CompareTo(Standing) > 0;
+        best = better ? (inside, score) : best;
+        return better;
+    }
+
+    /// <summary>Marks the end of an outer iteration.</summary>
+    public void Record()
+    {
+        if (Feasible)
+        {
+            history.Add(Score.Objective);
+        }
+    }
+
+    /// <summary>The design, or else a proof that there is none, or else how near the search came.</summary>
+    public DesignResult Conclude(CancellationToken cancellation) =>
+        Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
+        : Proofs.ByRelaxation(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
+        : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
+
+    private (bool Feasible, double Value) StandingOf(Score score) => (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));
+
+    private double Share(Score score, int user) => system.MinRates[user] > 0 ? score.Rates[user] / system.MinRates[user] : double.PositiveInfinity;
+
+    private int Neediest(Score score) => Enumerable.Range(0, system.Users).MinBy(user => Share(score, user));
+}

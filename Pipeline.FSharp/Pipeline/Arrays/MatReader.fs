@@ -9,29 +9,6 @@ open System.Numerics
 open System.Text
 
 let headerBytes = 128
-let private matrixElement = 14u
-let private compressedElement = 15u
-let private utf8Element = 16u
-let private opaqueClass = 17
-let private complexFlag = 0x800
-
-let private damaged (cause: string) : 'T = raise (InvalidDataException cause)
-
-let private storageOf (element: uint32) : Storage =
-    match element with
-    | 1u -> Signed 1
-    | 2u -> Unsigned 1
-    | 3u -> Signed 2
-    | 4u
-    | 17u -> Unsigned 2
-    | 5u -> Signed 4
-    | 6u
-    | 18u -> Unsigned 4
-    | 7u -> Floating 4
-    | 9u -> Floating 8
-    | 12u -> Signed 8
-    | 13u -> Unsigned 8
-    | _ -> damaged $"numbers are stored as the unknown type {element}"
 
 let private classNames: string array =
     "unknown cell struct object char sparse double single int8 uint8 int16 uint16 int32 uint32 int64 uint64 function"
@@ -39,10 +16,7 @@ let private classNames: string array =
 
 /// A stream of tagged elements in one byte order.
 type private Elements(stream: Stream, bigEndian: bool) =
-    let bytes (count: int) : byte array =
-        let buffer = Array.zeroCreate count
-        stream.ReadExactly(buffer, 0, count)
-        buffer
+    let bytes = Binary.bytes stream
 
     member _.Word() : uint32 =
         if bigEndian then
@@ -51,14 +25,14 @@ type private Elements(stream: Stream, bigEndian: bool) =
             BinaryPrimitives.ReadUInt32LittleEndian(bytes 4)
 
     /// Hands the next element's type and length to the reader, then skips its padding.
-    member this.Next(reader: uint32 -> int64 -> 'T) : 'T =
+    member this.Next(reader: int -> int64 -> 'T) : 'T =
         let first = this.Word()
 
         // A small element packs its length into the upper half of its type.
         let element, length, unit =
             if first >>> 16 = 0u then first, int64 (this.Word()), 8L else first &&& 0xFFFFu, int64 (first >>> 16), 4L
 
-        let result = reader element length
+        let result = reader (int element) length
         let padding = int ((unit - length % unit) % unit)
         stream.ReadAtLeast(Span(Array.zeroCreate padding), padding, false) |> ignore
         result
@@ -66,35 +40,37 @@ type private Elements(stream: Stream, bigEndian: bool) =
     member this.Integers() : int64 list =
         this.Next(fun _ length ->
             if length % 4L <> 0L || length > 4L * int64 Limits.arrayAxes then
-                damaged "a variable's header has an impossible length"
+                Binary.damaged "a variable's header has an impossible length"
 
             List.init (int length / 4) (fun _ -> int64 (int (this.Word()))))
 
     member this.Name() : string =
         this.Next(fun _ length ->
-            if length > 4096L then damaged "a variable's name is too long" else Encoding.UTF8.GetString(bytes (int length)))
+            if length > 4096L then Binary.damaged "a variable's name is too long" else Encoding.UTF8.GetString(bytes (int length)))
 
     member this.Numbers(count: int, receive: int -> float -> unit) : unit =
         this.Next(fun element length ->
-            if element = utf8Element && length <= 4L * int64 count then
+            if element = MatTag.Utf8 && length <= 4L * int64 count then
                 Encoding.UTF8.GetString(bytes (int length))
                 |> Seq.truncate count
                 |> Seq.iteri (fun index letter -> receive index (float letter))
-            elif length = int64 count * int64 (NumericArray.width (storageOf element)) then
-                NumericArray.readNumbers (storageOf element) bigEndian count stream receive
+            elif length = int64 count * int64 (NumericArray.width (MatTag.storageOf element)) then
+                NumericArray.readNumbers (MatTag.storageOf element) bigEndian count stream receive
             else
-                damaged "a variable's data do not fit its shape")
+                Binary.damaged "a variable's data do not fit its shape")
 
 let private readHeader (elements: Elements) : Variable * bool =
     let flags = elements.Integers() |> List.tryHead |> Option.defaultValue 0L |> int
-    let code, isComplex = flags &&& 0xFF, flags &&& complexFlag <> 0
-    let shape = if code = opaqueClass then [ 1L; 1L ] else elements.Integers()
-    let name = Array.tryItem code classNames |> Option.defaultValue "object"
+    let code, isComplex = flags &&& 0xFF, flags &&& MatTag.ComplexFlag <> 0
+    let shape = if code = MatTag.OpaqueClass then [ 1L; 1L ] else elements.Integers()
+
+    let name =
+        if flags &&& MatTag.LogicalFlag <> 0 then "logical" else defaultArg (Array.tryItem code classNames) "object"
 
     { Name = Text.excerpt (elements.Name())
       Shape = shape
       Class = (if isComplex then "complex " + name else name)
-      IsNumeric = code >= 6 && code <= 15 },
+      IsNumeric = code >= MatTag.DoubleClass && code <= MatTag.UInt64Class },
     isComplex
 
 let private readData (elements: Elements) : NumericArray =
@@ -112,19 +88,19 @@ let private readData (elements: Elements) : NumericArray =
 let private visit (file: Stream) (bigEndian: bool) (toEnd: bool) (reader: Elements -> 'T) (offset: int64) : 'T * int64 =
     file.Position <- offset
     let outer = Elements(file, bigEndian)
-    let element = outer.Word()
+    let element = int (outer.Word())
     let next = offset + 8L + int64 (outer.Word())
 
     if next > file.Length then
         raise (EndOfStreamException())
-    elif element = matrixElement then
+    elif element = MatTag.Matrix then
         reader outer, next
-    elif element = compressedElement then
+    elif element = MatTag.Compressed then
         use expanded = new ZLibStream(file, CompressionMode.Decompress, true)
         let inner = Elements(expanded, bigEndian)
 
-        if inner.Word() <> matrixElement then
-            damaged "a compressed part holds no variable"
+        if int (inner.Word()) <> MatTag.Matrix then
+            Binary.damaged "a compressed part holds no variable"
 
         inner.Word() |> ignore
         let result = reader inner
@@ -135,21 +111,19 @@ let private visit (file: Stream) (bigEndian: bool) (toEnd: bool) (reader: Elemen
 
         result, next
     else
-        damaged $"byte {offset} does not start a variable"
+        Binary.damaged $"byte {offset} does not start a variable"
 
 let openSource (bigEndian: bool) (file: Stream) : ArraySource =
-    let rec scan (offset: int64) (count: int) (found: (Variable * int64) list) =
+    let rec scan (offset: int64) (count: int) (found: (Variable * (unit -> NumericArray)) list) =
+        Variable.checkCount count
+
         if offset >= file.Length then
-            found
-        elif count >= Limits.variables then
-            Input.fail $"it holds more than the limit of {Text.count Limits.variables} variables."
+            List.rev found
         else
             let (variable, _), next = visit file bigEndian false readHeader offset
-            scan next (count + 1) (if variable.Name = "" then found else (variable, offset) :: found)
+            let read () = fst (visit file bigEndian true readData offset)
 
-    // `save -append` can repeat a name; the last one counts, as in MATLAB.
-    let found = scan headerBytes 0 [] |> List.distinctBy (fun (variable, _) -> variable.Name) |> List.rev
+            // The variable without a name holds the contents of objects.
+            scan next (count + 1) (if variable.Name = "" then found else (variable, read) :: found)
 
-    { Format = "MATLAB v5 to v7"
-      Variables = List.map fst found
-      Read = fun wanted -> found |> List.find (fst >> (=) wanted) |> snd |> visit file bigEndian true readData |> fst }
+    ArraySource.create "MATLAB v5 to v7" (scan headerBytes 0 [])

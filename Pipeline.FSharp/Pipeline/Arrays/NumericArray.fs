@@ -4,6 +4,7 @@ open System
 open System.Buffers.Binary
 open System.IO
 open System.Numerics
+open MfRisFunctional.Beamforming
 
 /// What a file says of a variable, without reading its data.
 type internal Variable =
@@ -42,6 +43,30 @@ type internal Storage =
     | Unsigned of bytes: int
     | Floating of bytes: int
 
+module internal Binary =
+    let damaged (cause: string) : 'T = raise (InvalidDataException cause)
+
+    let bytes (stream: Stream) (count: int) : byte array =
+        let buffer = Array.zeroCreate count
+        stream.ReadExactly(buffer, 0, count)
+        buffer
+
+module internal Variable =
+    let textClass = "char"
+
+    let checkCount (count: int) : unit =
+        if count > Limits.variables then
+            Input.fail $"it holds more than the limit of {Text.count Limits.variables} variables."
+
+module internal ArraySource =
+    /// Of variables with one name the last counts, as after MATLAB's `save -append`.
+    let create (format: string) (found: (Variable * (unit -> NumericArray)) list) : ArraySource =
+        let latest = found |> List.rev |> List.distinctBy (fun (variable, _) -> variable.Name) |> List.rev
+
+        { Format = format
+          Variables = List.map fst latest
+          Read = fun wanted -> (latest |> List.find (fun (variable, _) -> variable.Name = wanted.Name) |> snd) () }
+
 module internal NumericArray =
     let shapeText (shape: 'T list) : string =
         if shape.IsEmpty then "a scalar" else String.Join("×", shape)
@@ -51,7 +76,7 @@ module internal NumericArray =
         let entries = variable.Shape |> List.fold (fun product length -> product * float (max 1L length)) 1.0
 
         if List.exists (fun length -> length < 0L) variable.Shape then
-            raise (InvalidDataException "an array has a negative size")
+            Binary.damaged "an array has a negative size"
         elif entries > float Limits.arrayEntries then
             Input.fail (
                 $"{variable.Name} is {shapeText variable.Shape}, above the limit of {Text.count Limits.arrayEntries} "
@@ -92,6 +117,39 @@ module internal NumericArray =
 
                 receive (first + index) (decode storage (ReadOnlySpan(buffer, index * bytes, bytes)))
 
+    /// Reads entries whose imaginary parts, if any, each follow their real part. `place` says where each entry goes.
+    let readInterleaved
+        (storage: Storage)
+        (bigEndian: bool)
+        (isComplex: bool)
+        (axes: int list)
+        (place: int -> int)
+        (stream: Stream)
+        : NumericArray =
+        let entries = Array.zeroCreate<Complex> (size axes)
+        let parts = if isComplex then 2 else 1
+
+        readNumbers storage bigEndian (parts * entries.Length) stream (fun index value ->
+            let position = place (index / parts)
+            entries[position] <- if index % parts = 0 then Complex(value, 0.0) else Complex(entries[position].Real, value))
+
+        { Axes = axes; Entries = entries }
+
+    /// One matrix for each index of a third axis. A lone matrix gets no such axis.
+    let ofPages (count: int) (page: int -> ComplexMatrix) : NumericArray =
+        let first = page 0
+        let rows, columns = first.Rows, first.Columns
+        let entries = Array.zeroCreate (rows * columns * count)
+
+        for index in 0 .. count - 1 do
+            let matrix = page index
+
+            for position in 0 .. rows * columns - 1 do
+                entries[index * rows * columns + position] <- matrix[position % rows, position / rows]
+
+        { Axes = [ rows; columns ] @ (if count = 1 then [] else [ count ])
+          Entries = entries }
+
     let ofReals (axes: int list) (values: float seq) : NumericArray =
         { Axes = axes
           Entries = [| for value in values -> Complex(value, 0.0) |] }
@@ -103,3 +161,8 @@ module internal NumericArray =
         |> Array.filter (fun code -> code > 0 && code <= 0x10FFFF)
         |> Array.map (fun code -> if code > 0xFFFF then Char.ConvertFromUtf32 code else string (char code))
         |> String.concat ""
+
+module internal Stored =
+    let number (value: float) : Stored = RealArray(NumericArray.ofReals [] [ value ])
+
+    let numbers (values: float list) : Stored = RealArray(NumericArray.ofReals [ values.Length ] values)

@@ -65,20 +65,21 @@ module internal TextFile =
         reader.ReadToEnd().TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')
 
     /// Reads in pieces, because a pipe has no length to check beforehand.
-    let read (maxBytes: int) (path: string) : string =
-        Files.read path (fun stream ->
-            use content = new MemoryStream()
-            let piece = Array.zeroCreate 65536
-            let mutable length = stream.Read(piece, 0, piece.Length)
+    let readStream (maxBytes: int) (path: string) (stream: Stream) : string =
+        use content = new MemoryStream()
+        let piece = Array.zeroCreate 65536
+        let mutable length = stream.Read(piece, 0, piece.Length)
 
-            while length > 0 do
-                if content.Length + int64 length > int64 maxBytes then
-                    Input.fail $"{path} is larger than the limit of {Text.count (int64 maxBytes)} bytes for such a file."
+        while length > 0 do
+            if content.Length + int64 length > int64 maxBytes then
+                Input.fail $"{path} is larger than the limit of {Text.count (int64 maxBytes)} bytes for such a file."
 
-                content.Write(piece, 0, length)
-                length <- stream.Read(piece, 0, piece.Length)
+            content.Write(piece, 0, length)
+            length <- stream.Read(piece, 0, piece.Length)
 
-            decode (content.ToArray()))
+        decode (content.ToArray())
+
+    let read (maxBytes: int) (path: string) : string = Files.read path (readStream maxBytes path)
 
 /// A reader sees the old file or the new one, whole, even if the disk fills or the program is killed.
 module internal AtomicFile =
@@ -91,9 +92,10 @@ module internal AtomicFile =
         else
             File.ResolveLinkTarget(path, true).FullName
 
+    let private temporaryIn (folder: string) : string = Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
+
     let private replace (target: string) (writer: Stream -> unit) : unit =
-        let folder = Directory.CreateDirectory(Path.GetDirectoryName target).FullName
-        let temporary = Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
+        let temporary = temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
 
         try
             using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) (fun stream ->
@@ -107,16 +109,31 @@ module internal AtomicFile =
         finally
             File.Delete temporary
 
+    let private targetOf (path: string) : string =
+        let target = throughLinks (Files.absolute path)
+
+        if Directory.Exists target || Path.EndsInDirectorySeparator target then
+            Input.fail $"Cannot write {path}: it is a folder. Give a file name."
+
+        target
+
+    /// Fails now, not after a long computation, if a file cannot be written or would replace one of the inputs.
+    let checkTarget (inputs: string list) (path: string) : unit =
+        Files.guard "write" path (fun () ->
+            let target = targetOf path
+
+            if inputs |> List.exists (fun input -> throughLinks (Files.absolute input) = target) then
+                Input.fail $"{path} is an input of this run, and writing to it would destroy it. Give another name."
+            elif not (isDevice target) then
+                let probe = temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+                File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose())
+
     let write (path: string) (writer: Stream -> unit) : unit =
         Files.guard "write" path (fun () ->
-            let target = throughLinks (Files.absolute path)
-
-            if Directory.Exists target || Path.EndsInDirectorySeparator target then
-                Input.fail $"Cannot write {path}: it is a folder. Give a file name."
-            elif isDevice target then
-                using (new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)) writer
-            else
-                replace target writer)
+            match targetOf path with
+            | device when isDevice device ->
+                using (new FileStream(device, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)) writer
+            | target -> replace target writer)
 
     let writeBytes (path: string) (bytes: byte array) : unit =
         write path (fun stream -> stream.Write(bytes, 0, bytes.Length))

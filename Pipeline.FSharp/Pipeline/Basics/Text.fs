@@ -11,6 +11,8 @@ let number (value: float) : string =
 let format (pattern: string) (value: float) : string =
     value.ToString(pattern, CultureInfo.InvariantCulture)
 
+let significant (digits: int) (value: float) : string = (format ("G" + string digits) value).Replace('E', 'e')
+
 let count (value: int64) : string =
     value.ToString("N0", CultureInfo.InvariantCulture)
 
@@ -33,6 +35,14 @@ let listed (last: string) (items: string list) : string =
 let excerpt (text: string) : string =
     let short = if text.Length > 80 then text.Substring(0, 77) + "..." else text
     String.map (fun letter -> if Char.IsControl letter then '?' else letter) short
+
+let lines (texts: string list) : string = String.concat "\n" texts + "\n"
+
+/// Rows of equal length, with their columns aligned.
+let columns (rows: string list list) : string list =
+    let widths = rows |> List.transpose |> List.map (List.map String.length >> List.max)
+    let pad (width: int) (cell: string) = cell.PadRight width
+    [ for row in rows -> String.Join("  ", List.map2 pad widths row).TrimEnd() ]
 
 let private editDistance (left: string) (right: string) : int =
     let step (above: int array) (letter: char) =

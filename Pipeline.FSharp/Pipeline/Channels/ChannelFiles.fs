@@ -27,6 +27,8 @@ let private requests (given: Given) : Request list =
     else
         links |> List.map request |> Input.all
 
+let paths (given: Given) : string list = requests given |> List.map _.Path |> List.distinct
+
 let private choose (source: ArraySource) (request: Request) : Variable =
     let name = defaultArg request.Wanted request.Symbol
 

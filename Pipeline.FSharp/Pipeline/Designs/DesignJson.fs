@@ -54,7 +54,9 @@ let assemble (matrices: ComplexMatrix list) : Design =
 
     Input.guard (fun () -> Design(matrices[0], vector 1, vector 2))
 
+let noDesign (status: string) : Design = Input.fail $"it holds no design: its status is {Text.excerpt status}."
+
 let read (root: JsonElement) : Design =
     match Json.tryMember "W" root, Json.tryField "status" Json.text root with
-    | None, Some status -> Input.fail $"it holds no design: its status is {Text.excerpt status}."
+    | None, Some status -> noDesign status
     | _ -> names |> List.map (fun name () -> Json.field name complexMatrix root) |> Input.all |> assemble

@@ -15,6 +15,8 @@ module Guarantee =
         | Guarantee.WorstCase -> "worst_case"
         | other -> other.ToString().ToLowerInvariant()
 
+    let internal tryFind (text: string) : Guarantee option = all |> List.tryFind (fun guarantee -> name guarantee = text)
+
     /// The guarantee that gives nothing away under an error model.
     let exact (model: ErrorModel) : Guarantee =
         match model with

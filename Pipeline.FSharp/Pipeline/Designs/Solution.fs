@@ -8,3 +8,12 @@ let toJson (solution: Solution) : string =
 
 /// Reads what <c>toJson</c> wrote, without scoring it again.
 let ofJson (json: string) : Solution = Json.read "design" json SolutionJson.read
+
+/// The text that <c>mfris solve</c> prints.
+let summary (solution: Solution) : string = Summary.solution solution
+
+/// Writes a solution as .mat or .npz if the path ends so, and otherwise as JSON. <c>SavedDesign.load</c> reads all three.
+let save (path: string) (solution: Solution) : unit =
+    match ArrayFile.writerFor path with
+    | Some write -> AtomicFile.write path (write (DesignArrays.variables solution))
+    | None -> AtomicFile.writeText path (toJson solution)

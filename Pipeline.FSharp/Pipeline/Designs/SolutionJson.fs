@@ -4,12 +4,12 @@ module internal MfRisFunctional.SolutionJson
 open System.Text.Json
 
 let format = "mfris-design/1"
+let digestMember = "channels_sha256"
 
 let checkFormat (stated: string) : unit =
     if stated <> format then
         Input.fail (
-            $"its format is \"{Text.excerpt stated}\", but version {Product.version} reads \"{format}\". Update mfris, "
-            + "or remove the format from a design that another program wrote."
+            $"its format is \"{Text.excerpt stated}\", but version {Product.version} reads designs of the format \"{format}\"."
         )
 
 let private writeFound (writer: Utf8JsonWriter) (found: Found) : unit =
@@ -47,7 +47,7 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     writer.WriteNumber("draw", solution.Draw)
 
     ChannelFiles.load solution.Scenario.Given
-    |> Option.iter (fun set -> writer.WriteString("channels_sha256", set.Digest))
+    |> Option.iter (fun set -> writer.WriteString(digestMember, set.Digest))
 
     Json.writeTexts writer "notes" (Scenario.notes solution.Scenario)
     writer.WriteString("version", Product.version)
@@ -68,8 +68,7 @@ let read (root: JsonElement) : Solution =
     let name = Json.field "guarantee" Json.text root
 
     let guarantee =
-        Guarantee.all
-        |> List.tryFind (fun guarantee -> Guarantee.name guarantee = name)
+        Guarantee.tryFind name
         |> Option.defaultWith (fun () -> Input.fail $"\"{Text.excerpt name}\" is not a guarantee.")
 
     Solution(

@@ -1,6 +1,7 @@
 namespace MfRisFunctional
 
 open System
+open System.IO
 open System.Security.Cryptography
 open System.Text
 open MfRisFunctional.Beamforming
@@ -26,19 +27,6 @@ module Scenario =
     /// The paper's system, with every key at its default.
     let paper: Scenario = { Given = Map.empty }
 
-    let private fromToml (source: string) (folder: string) (text: string) : Scenario =
-        match ScenarioToml.read source folder text with
-        | given, [] -> { Given = given }
-        | _, problems -> Input.failAll problems
-
-    /// Reads TOML text. Its paths start from the current folder.
-    let parse (toml: string) : Scenario =
-        fromToml "scenario" Environment.CurrentDirectory (toml.TrimStart('\uFEFF').ReplaceLineEndings "\n")
-
-    /// Reads a TOML file. Its paths start from the file's folder.
-    let load (path: string) : Scenario =
-        fromToml path (Files.folderOf path) (TextFile.read Limits.scenarioBytes path)
-
     let internal parseValue (key: Key) (text: string) : Value =
         key.Check(Environment.CurrentDirectory, Value.ofText text)
 
@@ -51,6 +39,53 @@ module Scenario =
     /// Gives a key a value by their texts, as <c>--set</c> does.
     let setText (name: string) (text: string) (scenario: Scenario) : Scenario =
         setValue (Key.find name) (Value.ofText text) scenario
+
+    /// Splits <c>KEY=VALUE</c>.
+    let internal splitAssignment (text: string) : string * string =
+        match text.Split('=', 2) with
+        | [| name; value |] -> name, value
+        | _ -> Input.fail $"Write KEY=VALUE, such as power.total_dbm=35, in place of \"{Text.excerpt text}\"."
+
+    /// Applies the overrides. If anything is wrong, the checks across keys join in, so that one run shows every problem.
+    let private complete (overrides: string list) (contents: ScenarioToml.Contents) : Scenario =
+        let apply (contents: ScenarioToml.Contents) (text: string) =
+            let change () =
+                let name, value = splitAssignment text
+                setText name value { Given = contents.Values }
+
+            match Input.attempt change with
+            | Ok changed -> { contents with Values = changed.Given }
+            | Error causes ->
+                { contents with
+                    Problems = contents.Problems @ causes
+                    SizesKnown = contents.SizesKnown && not (ScenarioToml.bearsOnSizes text) }
+
+        match List.fold apply contents overrides with
+        | { Problems = []; Values = values } -> { Given = values }
+        | { SizesKnown = false; Problems = problems } -> Input.failAll problems
+        | broken -> Input.failAll (broken.Problems @ Input.problemsOf (fun () -> Resolution.validated broken.Values |> ignore))
+
+    /// Applies texts of the form <c>KEY=VALUE</c> in order, as <c>--set</c> does.
+    let withOverrides (overrides: string list) (scenario: Scenario) : Scenario =
+        complete overrides { Values = scenario.Given; Problems = []; SizesKnown = true }
+
+    /// Reads TOML text. Its paths start from the current folder.
+    let parse (toml: string) : Scenario =
+        complete [] (ScenarioToml.read "scenario" Environment.CurrentDirectory (toml.TrimStart('\uFEFF').ReplaceLineEndings "\n"))
+
+    let internal loadWith (overrides: string list) (path: string) : Scenario =
+        complete overrides (ScenarioToml.read path (Files.folderOf path) (TextFile.read Limits.scenarioBytes path))
+
+    /// Reads a TOML file. Its paths start from the file's folder.
+    let load (path: string) : Scenario = loadWith [] path
+
+    /// Points each channel file that is gone to the file of the same name in a folder, if there is one.
+    let internal relocate (folder: string) (scenario: Scenario) : Scenario =
+        let find (path: string) =
+            let beside = Path.Join(folder, path.Substring(path.LastIndexOfAny [| '/'; '\\' |] + 1))
+            if not (File.Exists path) && File.Exists beside then beside else path
+
+        { Given = scenario.Given |> Map.map (fun name value -> (Key.find name).MapFile(find, value)) }
 
     /// Returns a key to its default.
     let unset (key: Key) (scenario: Scenario) : Scenario = { Given = scenario.Given.Remove key.Name }

@@ -7,8 +7,7 @@ open System.Text.Json
 /// Lists the keys that were given, so that the others follow again once the scenario is read back.
 let private givenMember = "given"
 
-/// Writes the scenario as an object, where a value is due.
-let write (writer: Utf8JsonWriter) (scenario: Scenario) : unit =
+let private writeMembers (writer: Utf8JsonWriter) (scenario: Scenario) : unit =
     let resolved = Resolution.withSizes scenario.Given
     let used = Scenario.uses scenario
 
@@ -16,13 +15,18 @@ let write (writer: Utf8JsonWriter) (scenario: Scenario) : unit =
         for key in keys do
             Json.writeRaw writer key.Leaf (Value.literal (key.Resolve resolved))
 
-    writer.WriteStartObject()
-
     for section, keys in Key.all |> List.filter (fun key -> used key || Scenario.isGiven key scenario) |> List.groupBy _.Section do
         if section = "" then writeKeys keys () else Json.writeObject writer section (writeKeys keys)
 
     Json.writeRaw writer givenMember (Json.listText (scenario.Given.Keys |> Seq.map (Word >> Value.literal)))
+
+/// Writes the scenario as an object, where a value is due.
+let write (writer: Utf8JsonWriter) (scenario: Scenario) : unit =
+    writer.WriteStartObject()
+    writeMembers writer scenario
     writer.WriteEndObject()
+
+let toText (scenario: Scenario) : string = Json.write (fun writer -> writeMembers writer scenario)
 
 let rec private assignments (prefix: string) (table: JsonElement) : (string * Value) list =
     [ for item in table.EnumerateObject() do

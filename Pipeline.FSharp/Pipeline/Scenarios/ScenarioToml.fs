@@ -14,36 +14,57 @@ let private checkTable (name: string) : unit =
         Input.fail $"[{Text.excerpt name}] is not a table of a scenario. Did you mean [{nearest}]?"
 
 /// The values that a text gives, and the problems of the lines that give none.
-let read (source: string) (folder: string) (text: string) : Given * string list =
-    let firstLines = Dictionary<string, int>()
-    let mutable given: Given = Map.empty
-    let problems = ResizeArray<string>()
+type Contents =
+    {
+        Values: Given
+        Problems: string list
+        /// False where a rejected line may have been meant to set a size or name a file.
+        SizesKnown: bool
+    }
 
-    let interpret (line: int) (entry: Toml.Entry) =
+let bearsOnSizes (name: string) : bool =
+    [ "system"; "channels" ] |> List.exists (fun section -> name.Contains(section, StringComparison.OrdinalIgnoreCase))
+
+let private mostProblems = 100
+
+let read (source: string) (folder: string) (text: string) : Contents =
+    let firstLines = Dictionary<string, int>()
+
+    let interpret (line: int) (entry: Toml.Entry) (values: Given) : Given =
         match entry with
         | Toml.Broken cause -> Input.fail cause
         | Toml.Table name ->
             checkTable name
-            None
+            values
         | Toml.Assignment(name, value) ->
             let key = Key.find name
 
             if not (firstLines.TryAdd(key.Name, line)) then
                 Input.fail $"{key.Name} is given twice; it is on line {firstLines[key.Name]} too."
 
-            Some(key.Name, key.Check(folder, value))
+            values.Add(key.Name, key.Check(folder, value))
+
+    let step (contents: Contents) (line: int, entry: Toml.Entry) =
+        if contents.Problems.Length >= mostProblems then
+            contents
+        else
+            match Input.attempt (fun () -> interpret line entry contents.Values), entry with
+            | Ok values, _ -> { contents with Values = values }
+            | Error causes, entry ->
+                let harmless =
+                    match entry with
+                    | Toml.Assignment(name, _) -> not (bearsOnSizes name)
+                    | Toml.Table _
+                    | Toml.Broken _ -> false
+
+                { contents with
+                    Problems = contents.Problems @ [ for cause in causes -> $"{source}, line {line}: {cause}" ]
+                    SizesKnown = contents.SizesKnown && harmless }
 
     if text.Contains '\000' then
         Input.fail $"{source} is not a text file. A scenario is TOML; name a channel file in it, or by --set channels.file=FILE."
 
-    for line, entry in Toml.entries text do
-        if problems.Count < 100 then
-            match Input.attempt (fun () -> interpret line entry) with
-            | Ok(Some(name, value)) -> given <- given.Add(name, value)
-            | Ok None -> ()
-            | Error causes -> problems.AddRange(causes |> List.map (fun cause -> $"{source}, line {line}: {cause}"))
-
-    given, List.ofSeq problems
+    List.fold step { Values = Map.empty; Problems = []; SizesKnown = true } (Toml.entries text)
 
 let private document (lines: Key -> string list) : string =
     sections

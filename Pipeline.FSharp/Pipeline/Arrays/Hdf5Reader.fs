@@ -1,0 +1,143 @@
+/// MATLAB's v7.3 files: HDF5 with a dataset for each array, whose axes are listed in reverse.
+module internal MfRisFunctional.Hdf5Reader
+
+open System
+open System.IO
+open System.Reflection
+open System.Runtime.CompilerServices
+open PureHDF
+
+/// A damaged file can send the library round a cycle of its own pointers. Reading is where that can be stopped.
+type private BoundedStream(file: Stream) =
+    inherit Stream()
+    let mutable budget = 50_000_000L + 16L * file.Length
+
+    override _.CanRead: bool = true
+    override _.CanSeek: bool = true
+    override _.CanWrite: bool = false
+    override _.Length: int64 = file.Length
+
+    override _.Position
+        with get (): int64 = file.Position
+        and set (position: int64) = file.Position <- position
+
+    override _.Seek(offset: int64, origin: SeekOrigin) : int64 = file.Seek(offset, origin)
+    override _.Flush() : unit = ()
+    override _.SetLength(_: int64) : unit = raise (NotSupportedException())
+    override _.Write(_: byte array, _: int, _: int) : unit = raise (NotSupportedException())
+
+    override _.Read(buffer: byte array, offset: int, count: int) : int =
+        RuntimeHelpers.EnsureSufficientExecutionStack()
+        let read = file.Read(buffer, offset, count)
+        budget <- budget - int64 read - 8L
+
+        if budget < 0L then Binary.damaged "its parts refer to each other in a circle"
+        elif read = 0 && count > 0 then raise (EndOfStreamException())
+        else read
+
+/// The library reports a damaged file by whichever exception it runs into.
+let private guard (action: unit -> 'T) : 'T =
+    try
+        action ()
+    with error when not (error :? InputException || error :? IOException || error :? InvalidDataException) ->
+        Binary.damaged ("HDF5: " + Text.excerpt (error.GetBaseException().Message))
+
+let private storageOf (kind: IH5DataType) : Storage option =
+    match kind.Class, kind.Size with
+    | H5DataTypeClass.FloatingPoint, (4 | 8) -> Some(Floating kind.Size)
+    | H5DataTypeClass.FixedPoint, (1 | 2 | 4 | 8) ->
+        Some(if kind.FixedPoint.IsSigned then Signed kind.Size else Unsigned kind.Size)
+    | _ -> None
+
+/// How one real number is stored, and whether entries are pairs of them.
+let private layout (kind: IH5DataType) : (Storage * bool) option =
+    if kind.Class <> H5DataTypeClass.Compound then
+        storageOf kind |> Option.map (fun storage -> storage, false)
+    else
+        match kind.Compound.Members |> Array.sortBy _.Offset with
+        | [| real; imaginary |] when
+            real.Name.StartsWith 'r'
+            && storageOf real.Type = storageOf imaginary.Type
+            && kind.Size = 2 * real.Type.Size
+            ->
+            storageOf real.Type |> Option.map (fun storage -> storage, true)
+        | _ -> None
+
+/// PureHDF parses the byte order, but neither applies it nor makes it public.
+let rec private isBigEndian (kind: IH5DataType) : bool =
+    let inside (owner: obj) (name: string) : obj option =
+        owner.GetType().GetMember(name, BindingFlags.Instance ||| BindingFlags.Public ||| BindingFlags.NonPublic)
+        |> Array.tryPick (function
+            | :? FieldInfo as field -> Option.ofObj (field.GetValue owner)
+            | :? PropertyInfo as property -> Option.ofObj (property.GetValue owner)
+            | _ -> None)
+
+    if kind.Class = H5DataTypeClass.Compound then
+        isBigEndian kind.Compound.Members[0].Type
+    else
+        [ "_dataType"; "BitField"; "ByteOrder" ]
+        |> List.fold (fun owner name -> owner |> Option.bind (fun owner -> inside owner name)) (Some(box kind))
+        |> Option.exists (fun order -> string order = "BigEndian")
+
+let private className (item: IH5Object) : string option =
+    if item.AttributeExists "MATLAB_class" then
+        Some(Text.excerpt (item.Attribute("MATLAB_class").Read<string>().TrimEnd '\000'))
+    else
+        None
+
+let private read (dataset: IH5Dataset) (variable: Variable) () : NumericArray =
+    guard (fun () ->
+        let axes = NumericArray.checkedAxes variable
+
+        match layout dataset.Type with
+        | None -> Binary.damaged $"{variable.Name} holds no numbers"
+        | Some _ when NumericArray.size axes = 0 -> { Axes = axes; Entries = [||] }
+        | Some(storage, isComplex) ->
+            use bytes = new MemoryStream(dataset.Read<byte array>())
+            NumericArray.readInterleaved storage (isBigEndian dataset.Type) isComplex axes id bytes)
+
+let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
+    let other (kind: string) =
+        { Name = Text.excerpt item.Name
+          Shape = [ 1L; 1L ]
+          Class = kind
+          IsNumeric = false }
+
+    match item with
+    | :? IH5Dataset as dataset ->
+        let stored = layout dataset.Type
+        let name = defaultArg (className item) "numeric"
+
+        // An empty array's dataset holds its shape in place of data.
+        let shape =
+            if item.AttributeExists "MATLAB_empty" then
+                [ 0L; 0L ]
+            else
+                dataset.Space.Dimensions |> Seq.map int64 |> Seq.rev |> List.ofSeq
+
+        let variable =
+            { other (if Option.exists snd stored then "complex " + name else name) with
+                Shape = shape
+                IsNumeric =
+                    stored.IsSome
+                    && name <> Variable.textClass
+                    && not (item.AttributeExists "MATLAB_object_decode") }
+
+        variable, read dataset variable
+    | _ ->
+        let kind =
+            if item :? IH5UnresolvedLink then "link"
+            elif item.AttributeExists "MATLAB_sparse" then "sparse"
+            else defaultArg (className item) "struct"
+
+        other kind, (fun () -> Binary.damaged "a variable holds no numbers")
+
+let openSource (file: Stream) : ArraySource =
+    guard (fun () ->
+        file.Position <- 0L
+        let root = H5File.Open(new BoundedStream(file), true)
+
+        // MATLAB keeps the contents of cells and objects under names that start with #.
+        let items = root.Children() |> Seq.filter (fun item -> not (item.Name.StartsWith '#')) |> List.ofSeq
+        Variable.checkCount items.Length
+        ArraySource.create "MATLAB v7.3" (List.map describe items))

@@ -1,0 +1,40 @@
+namespace MfRisFunctional
+
+open MfRisFunctional.Beamforming
+
+/// How often each user missed the promised rate under sampled errors of one kind.
+[<Sealed>]
+type Sampled internal (source: ErrorSource, promise: Guarantee, users: SampledOutage list) =
+    /// The paper's independent errors, or physical ones in h, f and G alone.
+    member _.Source: ErrorSource = source
+
+    /// The guarantee whose rates were promised.
+    member _.Promise: Guarantee = promise
+
+    /// Each user's outage, with its 95% interval.
+    member _.Users: SampledOutage list = users
+
+/// A design's scores under all five guarantees, and its sampled outages if they were asked for.
+[<Sealed>]
+type ScoreCard
+    internal (scenario: Scenario, draw: int, design: Design, scores: Score list, sampled: Sampled list, notes: string list) =
+    /// The scenario in which the design was scored.
+    member _.Scenario: Scenario = scenario
+
+    /// The draw, counted from 0.
+    member _.Draw: int = draw
+
+    /// The design that was scored.
+    member _.Design: Design = design
+
+    /// The scores, in the order of <c>Guarantee.all</c>.
+    member _.Scores: Score list = scores
+
+    /// The sampled outages under each kind of error. The list is empty until <c>ScoreCard.sample</c> fills it.
+    member _.Sampled: Sampled list = sampled
+
+    /// What was assumed or looks wrong.
+    member _.Notes: string list = notes
+
+    /// The score under one guarantee.
+    member _.Under(guarantee: Guarantee) : Score = scores |> List.find (fun score -> score.Guarantee = guarantee)

@@ -14,6 +14,8 @@ let gridPoints = 100_000
 /// Grid points times draws.
 let designs = 10_000_000L
 
+let threads = 4096
+let repeats = 10_000
 let samples = 10_000_000
 let scenarioBytes = 262_144
 let designBytes = 33_554_432

@@ -71,17 +71,18 @@ module internal Kind =
         numbers >> Option.filter fit
         |> plain (fun () -> "one number, or a [list] of one for each user, " + range low high) Reals
 
-    let choice (choices: 'T list) : Kind<'T> =
-        let name (choice: 'T) = choice.ToString()
-
+    /// One of several names, in any letter case and with or without its hyphens.
+    let named (name: 'T -> string) (choices: 'T list) : Kind<'T> =
         let letters (word: string) =
             String.filter (fun letter -> not ("-_ –‑".Contains letter)) (word.ToLowerInvariant())
 
-        let named (word: string) =
+        let find (word: string) =
             choices |> List.tryFind (fun choice -> letters (name choice) = letters word)
 
-        tryWord >> Option.bind named
+        tryWord >> Option.bind find
         |> plain (fun () -> choices |> List.map name |> Text.listed "or") (name >> Word)
+
+    let choice (choices: 'T list) : Kind<'T> = named (fun choice -> choice.ToString()) choices
 
     let file: Kind<string> =
         { plain (fun () -> "a file's path") Word tryWord with

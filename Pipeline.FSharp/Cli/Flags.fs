@@ -1,0 +1,48 @@
+/// Declares options and arguments. Values are parsed here, so that every mistake gets a message in the product's words.
+module internal MfRisFunctional.Cli.Flags
+
+open System.CommandLine
+open MfRisFunctional
+
+let switch (name: string) (description: string) : Option<bool> =
+    Option<bool>(name, Description = description, Arity = ArgumentArity.Zero)
+
+let single (name: string) (placeholder: string) (description: string) : Option<string> =
+    Option<string>(name, HelpName = placeholder, Description = description)
+
+let required (name: string) (placeholder: string) (description: string) : Option<string> =
+    Option<string>(name, HelpName = placeholder, Description = description, Required = true)
+
+let repeated (name: string) (placeholder: string) (description: string) : Option<string array> =
+    Option<string array>(name, HelpName = placeholder, Description = description + " Repeatable.")
+
+let positional (name: string) (arity: ArgumentArity) (description: string) : Argument<string array> =
+    let argument = Argument<string array>(name, Description = description, Arity = arity)
+
+    // The parser takes a misspelt option for a file's name.
+    argument.Validators.Add(fun result ->
+        for token in result.Tokens do
+            if token.Value.StartsWith "--" then
+                result.AddError $"{Text.excerpt token.Value} is not an option of this command.")
+
+    argument
+
+let isSet (parsed: ParseResult) (option: Option<bool>) : bool = parsed.GetValue option
+
+let text (parsed: ParseResult) (option: Option<string>) : string option = Option.ofObj (parsed.GetValue option)
+
+let private items (values: string array) : string list = if isNull values then [] else List.ofArray values
+
+let texts (parsed: ParseResult) (option: Option<string array>) : string list = items (parsed.GetValue option)
+
+let values (parsed: ParseResult) (argument: Argument<string array>) : string list = items (parsed.GetValue argument)
+
+let checkedValue (kind: Kind<'T>) (parsed: ParseResult) (option: Option<string>) : 'T option =
+    text parsed option
+    |> Option.map (fun typed ->
+        match kind.Decode(Word typed) with
+        | Some value -> value
+        | None -> Input.fail $"{option.Name} must be {kind.Allowed()}, but is {Text.excerpt typed}.")
+
+let count (low: int) (high: int) (parsed: ParseResult) (option: Option<string>) : int option =
+    checkedValue (Kind.count low high) parsed option

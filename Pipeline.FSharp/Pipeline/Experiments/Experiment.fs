@@ -1,0 +1,125 @@
+/// Builds and runs experiments. Bad input raises an InputException.
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix); RequireQualifiedAccess>]
+module MfRisFunctional.Experiment
+
+open System
+open System.Security.Cryptography
+open System.Text
+
+/// One draw of one scenario.
+let ofScenario (scenario: Scenario) : Experiment =
+    { Base = { Scenario = scenario; Channels = ChannelModel.standard; OwnMethod = None }
+      Axes = []
+      Draws = 1
+      Metrics = [] }
+
+/// Gives a key one value at every point that does not vary it.
+let set (key: Key<'T>) (value: 'T) (experiment: Experiment) : Experiment =
+    { experiment with Base = Setup.change (Scenario.set key value) experiment.Base }
+
+/// Designs for draws 0 to count − 1 at each point. Every point sees the same draws.
+let draws (count: int) (experiment: Experiment) : Experiment =
+    Scenario.checkDraws count Scenario.paper
+    Grid.withinLimits { experiment with Draws = count }
+
+let private checkName (name: string) (experiment: Experiment) =
+    if String.IsNullOrWhiteSpace name then
+        Input.fail "A column or a metric needs a name."
+    elif List.contains name (Grid.columns experiment) then
+        Input.fail $"{Text.excerpt name} is varied twice. Give all of its values at once."
+    elif List.contains name (Results.reservedColumns @ List.map _.Name experiment.Metrics) then
+        Input.fail $"The results already have a column {Text.excerpt name}. Choose another name."
+
+let private addAxis (column: string) (levels: Level list) (experiment: Experiment) =
+    checkName column experiment
+
+    if levels.IsEmpty then
+        Input.fail $"{Text.excerpt column} needs at least one value."
+
+    Grid.withinLimits { experiment with Axes = experiment.Axes @ [ { Columns = [ column ]; Levels = Array.ofList levels } ] }
+
+let private joinLastAxis (column: string) (levels: Level list) (experiment: Experiment) =
+    checkName column experiment
+
+    match List.rev experiment.Axes with
+    | [] -> Input.fail $"{column} has nothing to move in step with. Vary another key first."
+    | last :: _ when last.Levels.Length <> levels.Length ->
+        Input.fail $"""{column} has {Text.plural levels.Length "value"}, but moves in step with {last.Columns.Head}, which has {last.Levels.Length}."""
+    | last :: earlier ->
+        let join (first: Level) (second: Level) = { Cells = first.Cells @ second.Cells; Apply = first.Apply >> second.Apply }
+        let joined = { Columns = last.Columns @ [ column ]; Levels = Array.map2 join last.Levels (Array.ofList levels) }
+        { experiment with Axes = List.rev (joined :: earlier) }
+
+let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
+    let values = values |> Seq.truncate (Limits.gridPoints + 1) |> List.ofSeq
+
+    if values.Length > Limits.gridPoints then
+        Input.fail $"{key.Name} has more values than the limit of {Text.count Limits.gridPoints} grid points."
+
+    [ for value in values -> fun () -> key.Check(Environment.CurrentDirectory, toValue value) ]
+    |> Input.all
+    |> List.map (fun value -> { Cells = [ Cell.ofValue value ]; Apply = Setup.change (Scenario.setValue key value) })
+
+let private namedLevels (column: string) (cases: (string * (Setup -> Setup)) list) =
+    for name, count in List.countBy fst cases do
+        if count > 1 then
+            Input.fail $"{Text.excerpt column} has {count} values named {Text.excerpt name}. Give each its own name."
+
+    [ for name, apply in cases -> { Cells = [ Cell.Text name ]; Apply = apply } ]
+
+/// Crosses the grid with these values of a key.
+let vary (key: Key<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
+    addAxis key.Name (keyLevels key key.Encode values) experiment
+
+/// Moves a key in step with the one that was varied last, which must have as many values.
+let inStep (key: Key<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
+    joinLastAxis key.Name (keyLevels key key.Encode values) experiment
+
+/// `vary`, with the key and its values as they are written on the command line.
+let varyText (name: string) (values: string seq) (experiment: Experiment) : Experiment =
+    let key = Key.find name
+    addAxis key.Name (keyLevels key Value.ofText values) experiment
+
+/// `inStep`, with the key and its values as they are written on the command line.
+let inStepText (name: string) (values: string seq) (experiment: Experiment) : Experiment =
+    let key = Key.find name
+    joinLastAxis key.Name (keyLevels key Value.ofText values) experiment
+
+/// Crosses the grid with named changes to the scenario, under a column of your own.
+let varyCases (column: string) (cases: (string * (Scenario -> Scenario)) list) (experiment: Experiment) : Experiment =
+    addAxis column (namedLevels column [ for name, change in cases -> name, Setup.change change ]) experiment
+
+/// Crosses the grid with these methods, under the column `design.method`.
+let methods (choices: DesignMethod list) (experiment: Experiment) : Experiment =
+    let name (method: DesignMethod) =
+        match method with
+        | BuiltIn choice -> Method.name choice
+        | Own own -> own.Name
+
+    let column = Key.method.Name
+    addAxis column (namedLevels column [ for method in choices -> name method, Setup.withMethod method ]) experiment
+
+/// Crosses the grid with these channel models, under the column `channel_model`.
+let channelModels (models: ChannelModel list) (experiment: Experiment) : Experiment =
+    let column = "channel_model"
+    let apply (model: ChannelModel) (setup: Setup) = { setup with Channels = model }
+    addAxis column (namedLevels column [ for model in models -> model.Name, apply model ]) experiment
+
+/// Adds a metric to the tables of results, and its figure to a sweep's report.
+let measure (metric: Metric) (experiment: Experiment) : Experiment =
+    checkName metric.Name experiment
+    { experiment with Metrics = experiment.Metrics @ [ metric ] }
+
+/// A SHA-256 of the designs that the experiment asks for, in order. Equal fingerprints mean equal designs.
+let fingerprint (experiment: Experiment) : string =
+    let keys = Grid.points experiment |> Seq.collect _.Jobs |> Seq.map _.Key
+    Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(String.concat "" keys)))
+
+/// `run`, with a cap on the threads, your own listeners, or cancellation.
+let runWith (options: RunOptions) (store: Store) (experiment: Experiment) : Results =
+    let points = Grid.points experiment
+    let attempts, _ = points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.complete options store
+    Results.assemble options attempts experiment points
+
+/// Computes, on all cores, the designs that the store lacks, and gives the results of all.
+let run (store: Store) (experiment: Experiment) : Results = runWith RunOptions.standard store experiment

@@ -1,0 +1,97 @@
+namespace MfRisFunctional
+
+open System
+open System.Threading
+
+/// How far a run has come.
+[<Sealed>]
+type RunProgress internal (finished: int, total: int, reused: int, elapsed: TimeSpan) =
+    /// The designs that this run has computed, or that another run computed meanwhile.
+    member _.Finished: int = finished
+
+    /// The designs that were missing when the run began.
+    member _.Total: int = total
+
+    /// The designs that the store already held.
+    member _.Reused: int = reused
+
+    /// The time spent computing so far.
+    member _.Elapsed: TimeSpan = elapsed
+
+    /// An estimate of the time left, once a design has finished.
+    member _.Remaining: TimeSpan option =
+        if finished = 0 then None else Some(elapsed * (float (total - finished) / float finished))
+
+    /// The counts and the time left, in one line.
+    override this.ToString() : string =
+        let clock (time: TimeSpan) = $"{int time.TotalHours}:{time.Minutes:D2}:{time.Seconds:D2}"
+
+        let time =
+            match this.Remaining with
+            | Some _ when finished = total -> $" in {clock elapsed}"
+            | Some left -> $", about {clock left} left"
+            | None -> ""
+
+        $"{finished}/{total} designs{time}" + (if reused > 0 then $" ({reused} more from the store)" else "")
+
+module internal ProgressBar =
+    let private width = 24
+
+    /// A bar on a terminal. Elsewhere a plain line now and then, so that short runs print nothing.
+    let create () : RunProgress -> unit =
+        let terminal = not Console.IsErrorRedirected && Environment.GetEnvironmentVariable "TERM" <> "dumb"
+        let pause = TimeSpan.FromSeconds(if terminal then 0.1 else 30.0)
+        let shownAt = ref TimeSpan.Zero
+
+        fun progress ->
+            let last = progress.Finished = progress.Total
+
+            if terminal && progress.Total > 0 && (last || progress.Finished = 0 || progress.Elapsed - shownAt.Value >= pause) then
+                let filled = int (int64 width * int64 progress.Finished / int64 progress.Total)
+                let bar = String('#', filled) + String('-', width - filled)
+                Console.Error.Write($"\r[{bar}] {progress}".PadRight 79 + (if last then "\n" else ""))
+                shownAt.Value <- progress.Elapsed
+            elif not terminal && (progress.Elapsed - shownAt.Value >= pause || (last && progress.Elapsed >= pause)) then
+                Console.Error.WriteLine progress
+                shownAt.Value <- progress.Elapsed
+
+/// How a run uses the machine and tells of itself. None of it changes a result.
+[<NoEquality; NoComparison>]
+type RunOptions =
+    internal
+        {
+            Threads: int
+            NewListener: unit -> RunProgress -> unit
+            Warn: string -> unit
+            Cancellation: CancellationToken
+        }
+
+/// Makes and changes the options of a run.
+[<RequireQualifiedAccess>]
+module RunOptions =
+    /// All cores, with progress and warnings on standard error.
+    let standard: RunOptions =
+        {
+            Threads = Environment.ProcessorCount
+            NewListener = ProgressBar.create
+            Warn = fun message -> Console.Error.WriteLine("warning: " + message)
+            Cancellation = CancellationToken.None
+        }
+
+    /// Computes at most this many designs at once.
+    let threads (count: int) (options: RunOptions) : RunOptions =
+        if count < 1 then
+            Input.fail $"A run needs at least one thread, but was given {count}."
+
+        { options with Threads = count }
+
+    /// Calls a function after each design, one call at a time, in place of the progress bar.
+    let onProgress (listener: RunProgress -> unit) (options: RunOptions) : RunOptions =
+        { options with NewListener = fun () -> listener }
+
+    /// Calls a function with each warning, such as a damaged entry in the store, one call at a time.
+    let onWarning (listener: string -> unit) (options: RunOptions) : RunOptions = { options with Warn = listener }
+
+    /// A cancelled run raises `OperationCanceledException`, and keeps the designs that it finished.
+    let cancellation (token: CancellationToken) (options: RunOptions) : RunOptions =
+        { options with Cancellation = token }

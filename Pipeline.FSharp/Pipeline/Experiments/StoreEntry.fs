@@ -1,0 +1,66 @@
+/// A store's entry: a design file, or a failure, with what made it and a checksum.
+module internal MfRisFunctional.StoreEntry
+
+open System
+open System.Security.Cryptography
+open System.Text
+open System.Text.Json
+open MfRisFunctional.Beamforming
+
+let version = 1
+
+// The checksum is the last member, and covers every byte before its value.
+let private checksumLength = 64
+let private ending = "\"\n}\n"
+
+let private seal (body: byte array) : byte array =
+    Array.append body (Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData body) + ending))
+
+let private bodyOf (entry: byte array) : byte array =
+    Array.truncate (entry.Length - checksumLength - ending.Length) entry
+
+let private writeOrigin (writer: Utf8JsonWriter) (job: Job) : unit =
+    writer.WriteNumber("store_version", version)
+    writer.WriteString("key", job.Key)
+    writer.WriteNumber("algorithm_version", Designer.AlgorithmVersion)
+
+    if job.Setup.Channels.Generate.IsSome then
+        writer.WriteString("channel_model", job.Setup.Channels.Name)
+
+    for own in Option.toList job.Setup.OwnMethod do
+        writer.WriteString("own_method", own.Name)
+        writer.WriteNumber("own_method_version", own.Version)
+
+let encode (job: Job) (attempt: Attempt) : byte array =
+    Json.write (fun writer ->
+        match attempt with
+        | Ok solution -> SolutionJson.writeMembers writer solution
+        | Error cause ->
+            writer.WriteString("status", "error")
+            writer.WriteString("error", cause)
+            writer.WritePropertyName "scenario"
+            ScenarioJson.write writer job.Setup.Scenario
+            writer.WriteNumber("draw", job.Draw)
+            writer.WriteString("version", Product.version)
+
+        writeOrigin writer job
+        writer.WriteString("sha256", String('0', checksumLength)))
+    |> Encoding.UTF8.GetBytes
+    |> bodyOf
+    |> seal
+
+/// Raises an InputException that says what is wrong with a damaged entry.
+let decode (job: Job) (entry: byte array) : Attempt =
+    if seal (bodyOf entry) <> entry then
+        Input.fail "its checksum does not match"
+
+    Json.read "the entry" (Encoding.UTF8.GetString entry) (fun root ->
+        if Json.field "key" Json.text root <> job.Key then
+            Input.fail "it belongs to another design"
+
+        match Json.tryField "error" Json.text root with
+        | Some cause -> Error cause
+        | None ->
+            // The job's scenario is the same in effect, and names the channel files where they are now.
+            let stored = SolutionJson.read root
+            Ok(Solution(job.Setup.Scenario, job.Draw, stored.Guarantee, stored.Outcome, stored.Seconds)))

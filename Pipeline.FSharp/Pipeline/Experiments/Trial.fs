@@ -1,0 +1,37 @@
+namespace MfRisFunctional
+
+open MfRisFunctional.Beamforming
+
+/// One draw at one point of an experiment.
+[<Sealed>]
+type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt) =
+    /// The varied keys and their values at this point, as in the columns of the results.
+    member _.Labels: (string * string) list = labels
+
+    /// The scenario at this point.
+    member _.Scenario: Scenario = job.Setup.Scenario
+
+    /// The draw, counted from 0.
+    member _.Draw: int = job.Draw
+
+    /// The problem that was solved, with its channels.
+    member _.Problem() : Problem = Job.problem job
+
+    /// The solution, or why its computation failed.
+    member _.Solution: Result<Solution, string> = attempt
+
+    /// The design and its figures, if there is one.
+    member _.Found: Found option = Result.toOption attempt |> Option.bind _.Found
+
+    /// `feasible`, `infeasible`, `not-found` or `error`.
+    member _.Status: string =
+        match attempt with
+        | Ok solution -> solution.Status
+        | Error _ -> "error"
+
+    member internal _.Job: Job = job
+
+    /// The point, the draw and the status.
+    override this.ToString() : string =
+        let point = [ for name, value in labels -> $"{name} = {value}, " ]
+        String.concat "" point + $"draw {job.Draw}: {this.Status}"

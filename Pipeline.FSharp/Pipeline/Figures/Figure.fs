@@ -34,8 +34,8 @@ let stack (title: string) (figures: Figure list) : Figure =
     if figures.IsEmpty then
         Input.fail "A stack needs at least one figure."
 
-    let sentences (figure: Figure) = figure.Caption.Replace(". ", ".\n").Split '\n' |> List.ofArray
-    let shared = figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
+    let sentences (figure: Figure) : string list = List.ofArray (figure.Caption.Replace(". ", ".\n").Split '\n')
+    let shared: Set<string> = figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
 
     let own (index: int) (figure: Figure) =
         match sentences figure |> List.filter (shared.Contains >> not) with
@@ -48,7 +48,7 @@ let stack (title: string) (figures: Figure list) : Figure =
         title,
         String.concat " " caption,
         { Arrangement = Arrangement.Stacked; Panels = figures |> List.collect _.Drawing.Panels },
-        Table.concat "panel" (List.map _.Data figures)
+        Table.concat "panel" (figures |> List.map _.Data)
     )
 
 /// The figure as a Plotly.NET chart, to restyle as you like.

@@ -10,7 +10,7 @@ module internal Look =
     let private hollow (symbol: MarkerSymbol) = MarkerSymbol.Modified(symbol, SymbolStyle.Open)
 
     let private dashes =
-        DrawingStyle.Solid :: List.map DrawingStyle.User [ "9px,4px"; "9px,3px,2px,3px"; "5px,3px"; "2px,3px"; "14px,4px" ]
+        DrawingStyle.Solid :: List.map (Seq.ofList >> DrawingStyle.User) [ [ 9; 4 ]; [ 9; 3; 2; 3 ]; [ 5; 3 ]; [ 2; 3 ]; [ 14; 4 ] ]
 
     let dash (index: int) : DrawingStyle = dashes[index % dashes.Length]
 

@@ -4,7 +4,6 @@ module internal MfRisFunctional.Page
 open System.IO
 open System.Reflection
 open Giraffe.ViewEngine
-open Plotly.NET
 
 let private read (assembly: Assembly) (name: string) =
     use reader = new StreamReader(assembly.GetManifestResourceStream name)
@@ -15,14 +14,14 @@ let resource (name: string) : string = read typeof<Figure>.Assembly name
 
 let private plotlyScript =
     lazy
-        (let assembly = typeof<GenericChart>.Assembly
+        (let assembly = typeof<Plotly.NET.GenericChart>.Assembly
 
          assembly.GetManifestResourceNames()
          |> Array.find (fun name -> name.EndsWith(".min.js", System.StringComparison.Ordinal))
          |> read assembly)
 
 let chartJson (figure: Figure) : string =
-    figure.Drawing |> Plot.toChart |> GenericChart.toFigureJson
+    figure.Drawing |> Plot.toChart |> Plotly.NET.GenericChart.toFigureJson
 
 let chart (id: string) (figure: Figure) : XmlNode =
     // An escaped "<" cannot end the script element, whatever a label holds.

@@ -44,7 +44,7 @@ module Study =
     let reproduce (reproduction: Reproduction) : Study = create reproduction.Scenario true (PaperReport.create reproduction)
 
     /// The command that the report names as its source.
-    let command (text: string) (study: Study) : Study = { study with Origin.Command = Some text }
+    let command (text: string) (study: Study) : Study = { study with Origin = { study.Origin with Command = Some text } }
 
     /// Whether figures are also written as SVG, PNG and PDF, which starts a browser. Unless told, only `reproduce` does.
     let images (wanted: bool) (study: Study) : Study = { study with Images = wanted }
@@ -60,20 +60,31 @@ module Study =
         let points = List.map Grid.points study.Origin.Experiments
         points, points |> Seq.concat |> Seq.collect _.Jobs |> Runner.distinct
 
+    let private checkShard (index: int) (count: int) =
+        if index < 0 || index >= count then
+            Input.fail $"There is no shard {index} of {count}, counted from 0."
+
+    let private shard (index: int) (count: int) (jobs: Job array) =
+        [| for place in index..count .. jobs.Length - 1 -> jobs[place] |]
+
     /// Checks every point and counts what is missing. It writes nothing.
     let plan (options: RunOptions) (folder: string) (study: Study) : Plan =
         let points, jobs = layOut study
         let missing = Runner.missing (Runner.read options (storeOf folder study) jobs) jobs
         Plan(List.sumBy List.length points, jobs.Length, missing.Length)
 
+    /// The shares, counted from 0, in which something is missing when the designs are dealt into this many.
+    let unfinishedShards (options: RunOptions) (count: int) (folder: string) (study: Study) : int list =
+        checkShard 0 count
+        let _, jobs = layOut study
+        let held = Runner.read options (storeOf folder study) jobs
+        List.init (min count jobs.Length) id |> List.filter (fun index -> (Runner.missing held (shard index count jobs)).Length > 0)
+
     /// Computes what is missing of one share of the designs, counted from 0, and writes nothing but the store. The
     /// shares depend on the study alone, so they can run at any time and in any order. Gives how many were missing.
     let runShard (options: RunOptions) (index: int) (count: int) (folder: string) (study: Study) : int =
-        if index < 0 || index >= count then
-            Input.fail $"There is no shard {index} of {count}, counted from 0."
-
-        let _, jobs = layOut study
-        [| for place in index..count .. jobs.Length - 1 -> jobs[place] |] |> Runner.complete options (storeOf folder study) |> snd
+        checkShard index count
+        layOut study |> snd |> shard index count |> Runner.complete options (storeOf folder study) |> snd
 
     let private write (options: RunOptions) (folder: string) (study: Study) (obtain: Store -> Job array -> Runner.Attempts * int) =
         let points, jobs = layOut study

@@ -11,6 +11,8 @@ open MfRisFunctional
 let private verbs (common: Common) : Verb list =
     [ DesignVerbs.solve common
       DesignVerbs.score common
+      StudyVerbs.sweep common
+      StudyVerbs.reproduce common
       FileVerbs.init common
       FileVerbs.inspect ()
       FileVerbs.channels common ]

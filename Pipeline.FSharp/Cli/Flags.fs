@@ -46,3 +46,12 @@ let checkedValue (kind: Kind<'T>) (parsed: ParseResult) (option: Option<string>)
 
 let count (low: int) (high: int) (parsed: ParseResult) (option: Option<string>) : int option =
     checkedValue (Kind.count low high) parsed option
+
+/// Each use of the named options, with its value if it has one, in the order in which they were typed.
+let occurrences (parsed: ParseResult) (names: string list) : (string * string option) list =
+    let tokens = Array.ofSeq parsed.Tokens
+
+    [ for index, token in Array.indexed tokens do
+          if token.Type = Parsing.TokenType.Option && List.contains token.Value names then
+              let isSwitch = parsed.GetResult(token.Value).Tokens.Count = 0
+              token.Value, (if isSwitch then None else Array.tryItem (index + 1) tokens |> Option.map _.Value) ]

@@ -22,7 +22,8 @@ type internal Common() =
     member val Json: Option<bool> = Flags.switch "--json" "Prints one JSON object, and nothing else."
     member val Threads: Option<string> = Flags.single "--threads" "N" "The most cores to use. Default: all that are granted."
 
-    member this.ThreadLimit(parsed: ParseResult) : int option = Flags.count 1 Limits.threads parsed this.Threads
+    member this.ThreadLimit(parsed: ParseResult) : int =
+        Flags.count 1 Limits.threads parsed this.Threads |> Option.fold min (Cores.granted ())
 
     /// The scenario file if one is named, else the fallback, with the overrides applied.
     member this.LoadScenario(parsed: ParseResult, fallback: unit -> Scenario) : Scenario =

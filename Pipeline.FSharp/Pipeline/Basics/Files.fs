@@ -35,13 +35,19 @@ module internal Files =
         with error when isFileError error ->
             Input.fail $"Cannot {verb} {path}: {error.Message}"
 
-    let read (path: string) (reader: Stream -> 'T) : 'T =
+    /// The full path of a file that must exist.
+    let existing (path: string) : string =
         let full = absolute path
 
         if Directory.Exists full then
             Input.fail $"{path} is a folder, not a file."
         elif not (File.Exists full) then
             Input.fail $"{path} does not exist."
+
+        full
+
+    let read (path: string) (reader: Stream -> 'T) : 'T =
+        let full = existing path
 
         guard "read" path (fun () ->
             use stream = new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)

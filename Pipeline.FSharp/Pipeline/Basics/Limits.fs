@@ -14,6 +14,7 @@ let gridPoints = 100_000
 /// Grid points times draws.
 let designs = 10_000_000L
 
+let shards = 100_000
 let threads = 4096
 let repeats = 10_000
 let samples = 10_000_000

@@ -6,7 +6,7 @@ internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gr
 /// <summary>Limited-memory BFGS with a weak Wolfe line search, which also copes with nearly sharp corners.</summary>
 internal sealed class QuasiNewton(int size)
 {
-    private const int Memory = 12, Window = 5;
+    private const int Memory = 24, Window = 5;
 
     private readonly double[][] moves = Arrays(size), changes = Arrays(size);
     private readonly double[] curvatures = new double[Memory], shares = new double[Memory], recent = new double[Window], direction = new double[size];

@@ -6,6 +6,8 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class JointMethod
 {
+    private const int ShortlistLength = 4, Finalists = 2;
+
     private static readonly Fidelity Rough = new(true, 0.03);
 
     private readonly SystemModel system;
@@ -23,11 +25,11 @@ internal sealed class JointMethod
     public Incumbent Run(IReadOnlyList<Point> givenStarts)
     {
         List<Trail> shortlist = [.. Shortlist(scout.Survey()).Select(Sharpen)];
-        scout.Improve(shortlist, Rough, Knobs.ExactRounds);
+        scout.Improve(shortlist, Rough);
         List<Trail> leaders = [.. Distinct(shortlist)];
         List<(Trail Trail, Incumbent Best)> results =
         [
-            .. leaders.Take(Knobs.Finalists).Where(trail => !(trail.Value > leaders[0].Value + 0.02)).Select(Polish),
+            .. leaders.Take(Finalists).Where(trail => !(trail.Value > leaders[0].Value + 0.02)).Select(Polish),
             .. givenStarts.Select(start => Polish(scout.Follow(start, Rough))),
         ];
         if (!results.Any(result => result.Best.Feasible))
@@ -56,7 +58,7 @@ internal sealed class JointMethod
     {
         List<Trail> ranked = [.. Distinct(trails)];
         bool Near(Trail trail, double gap) => !(trail.Value > ranked[0].Value + gap) || ranked[0].Merit.Excess > 0.03;
-        return ranked.Take(Knobs.Shortlist).Where(trail => Near(trail, 0.08)).Union(ranked.DistinctBy(trail => trail.SidesOn).Where(trail => Near(trail, 0.25)));
+        return ranked.Take(ShortlistLength).Where(trail => Near(trail, 0.08)).Union(ranked.DistinctBy(trail => trail.SidesOn).Where(trail => Near(trail, 0.25)));
     }
 
     private Trail Sharpen(Trail sketched)
@@ -74,7 +76,7 @@ internal sealed class JointMethod
         for (int stage = 0; stage < 14 && double.IsFinite(trail.Value); stage++)
         {
             double before = trail.Value;
-            descent.Stage(trail, new Fidelity(true, smoothings[Math.Min(stage, smoothings.Length - 1)]), 50, 1e-6);
+            descent.Stage(trail, new Fidelity(true, smoothings[Math.Min(stage, smoothings.Length - 1)]), 120, 1e-6);
             best.Offer(trail.Point);
             bool still = stage >= smoothings.Length - 1 && (trail.Settled || Math.Abs(before - trail.Value) < 3e-5);
             if ((still && trail.Merit.Balanced && best.Feasible) || trail.Merit.Hopeless)
@@ -83,7 +85,22 @@ internal sealed class JointMethod
             }
         }
 
+        SwitchOffIdleSides(trail, best);
         return (trail, best);
+    }
+
+    // A descent only approaches u = 0.
+    private void SwitchOffIdleSides(Trail trail, Incumbent best)
+    {
+        for (int side = 0; side < system.Sides; side++)
+        {
+            Point dark = best.Point.Copy();
+            Array.Clear(dark.Surface[side]);
+            if (best.Offer(dark))
+            {
+                trail.Path.Add(dark);
+            }
+        }
     }
 
     // Raises the smallest rate. That either finds the feasible set, or shows how far away it is.
@@ -106,6 +123,7 @@ internal sealed class JointMethod
         return best.Feasible ? Polish(new Trail(best.Point, new Merit(system, 100)) { Value = 0 }) : (trail, best);
     }
 
+    // Scoring is dearer than a step, so only the winner's whole path is scored, for the history.
     private Incumbent Replay(Trail trail)
     {
         var best = new Incumbent(system, guarantee);

@@ -64,11 +64,8 @@ internal sealed class Landscape
         return value;
     }
 
-    public static long SketchCount, ExactCount;
-
     public double Evaluate(ReadOnlySpan<double> coordinates, Span<double> gradient)
     {
-        if (links == sketches) SketchCount++; else ExactCount++;
         surface.Apply(coordinates[beams.Size..]);
         beams.Apply(coordinates[..beams.Size]);
         double value = Measure();

@@ -64,7 +64,7 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
             multipliers[limit] = Math.Clamp(multipliers[limit] + (penalty * excesses[limit]), 0, 1e3);
         }
 
-        penalty = Excess > 0.1 * lastExcess ? Math.Min(3 * penalty, 1e4) : penalty;
+        penalty = Excess > 0.3 * lastExcess ? Math.Min(3 * penalty, 1e4) : penalty;
         lastExcess = Excess > 0 ? Excess : double.PositiveInfinity;
     }
 

@@ -6,7 +6,7 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class Scout(SystemModel system, Descent descent)
 {
-    private const int MostMoves = 12;
+    private const int StartCount = 24, UnbiasedStarts = 4, Rounds = 3, SketchMoves = 24, ExactMoves = 10;
 
     // The share of the usable gain that each side starts with. A side that starts off stays off.
     private static readonly (double Reflect, double Refract)[] Shares =
@@ -15,36 +15,21 @@ internal sealed class Scout(SystemModel system, Descent descent)
     /// <summary>Trails that have settled on the sketch.</summary>
     public List<Trail> Survey()
     {
-        var root = new SeededRandom(0);
-        List<Trail> trails = [];
-        for (int index = 0; index < Knobs.Starts; index++)
-        {
-            SeededRandom random = root.Branch(index);
-            (double reflect, double refract) = Shares[index % Shares.Length];
-            Point start = Starts.Random(system, random, reflect, refract);
-            double[] bias = [.. system.Weights.Select(weight => index < 4 ? weight : weight * Math.Exp(Knobs.Bias * random.Gaussian().Real))];
-            trails.Add(Follow(start, bias, Fidelity.Sketch));
-        }
-
-        Improve(trails, Fidelity.Sketch, Knobs.SketchRounds);
+        List<Trail> trails = [.. Enumerable.Range(0, StartCount).Select(FollowStart)];
+        Improve(trails, Fidelity.Sketch);
         return trails;
     }
 
     /// <summary>Adds the best trail's neighbours, for as long as one of them takes the lead.</summary>
-    public void Improve(List<Trail> trails, Fidelity fidelity, int rounds)
+    public void Improve(List<Trail> trails, Fidelity fidelity)
     {
-        Trail? leader = null;
-        for (int round = 0; round < rounds; round++)
+        double lead = double.PositiveInfinity;
+        for (int round = 0; round < Rounds && trails.MinBy(trail => trail.Value) is { } best && best.Value < lead - 1e-3; round++)
         {
-            Trail best = trails.MinBy(trail => trail.Value)!;
-            if (!(best.Value < (leader?.Value ?? double.PositiveInfinity) - 1e-3))
-            {
-                return;
-            }
-
-            leader = best;
-            trails.AddRange(Enumerable.Range(0, system.Users > 1 ? system.Users : 0).OrderBy(user => best.Rates[user]).Take(MostMoves)
-                .Select(user => Toggle(best, user, fidelity)));
+            lead = best.Value;
+            Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
+            trails.AddRange(Neighbours(best).Take(fidelity.Exact ? ExactMoves : SketchMoves)
+                .Select(rates => FollowDetour(fresh, new Merit(system) { Targets = rates, Fairness = 2 }, fidelity)));
         }
     }
 
@@ -52,36 +37,51 @@ internal sealed class Scout(SystemModel system, Descent descent)
     public Trail Follow(Point start, Fidelity fidelity)
     {
         var trail = new Trail(start, new Merit(system));
-        for (int stage = 0; stage < Knobs.Stages && !(trail.Settled && trail.Merit.Excess < 0.03); stage++)
+        for (int stage = 0; stage < 4 && !(trail.Settled && trail.Merit.Excess < 0.03); stage++)
         {
-            descent.Stage(trail, fidelity, 25, Knobs.Tol);
+            descent.Stage(trail, fidelity, 25, 1e-4);
         }
 
         return trail;
     }
 
-    // A first stage under other weights leads into another basin.
-    private Trail Follow(Point start, double[] bias, Fidelity fidelity)
+    private Trail FollowStart(int index)
     {
-        var detour = new Trail(start, new Merit(system) { Weights = bias });
-        descent.Stage(detour, Fidelity.Sketch, 15, 1e-3);
+        SeededRandom random = new SeededRandom(0).Branch(index);
+        (double reflect, double refract) = Shares[index % Shares.Length];
+        Point start = Starts.Random(system, random, reflect, refract);
+        double[] bias = [.. system.Weights.Select(weight => index < UnbiasedStarts ? weight : weight * Math.Exp(1.5 * random.Gaussian().Real))];
+
+        // As weights the bias lets weak users drop out, and as rates to aim for it keeps them all in.
+        return FollowDetour(start, index % 3 == 1 ? new Merit(system) { Targets = bias, Fairness = 1 } : new Merit(system) { Weights = bias }, Fidelity.Sketch);
+    }
+
+    // A first stage toward another aim leads into another basin.
+    private Trail FollowDetour(Point start, Merit aim, Fidelity fidelity)
+    {
+        var detour = new Trail(start, aim);
+        descent.Stage(detour, Fidelity.Sketch, 20, 1e-3);
         Trail trail = Follow(detour.Point, fidelity);
         trail.Path.Insert(0, start);
         return trail;
     }
 
-    // Favours a user who is held at the minimum, or holds back one who is not.
-    private Trail Toggle(Trail parent, int user, Fidelity fidelity)
-    {
-        bool held = parent.Rates[user] < (1.2 * system.MinRates[user]) + 0.2;
-        double[] bias = [.. system.Weights];
-        bias[user] = held ? 3 * bias.Max() : 0;
-        return Follow(held ? Starts.WithFreshBeams(system, parent.Point.Surface) : parent.Point, bias, fidelity);
-    }
-}
+    private Complex[][] WithBothSidesOn(Complex[][] surface) =>
+        [.. surface.Zip(
+            Starts.Random(system, new SeededRandom(1), 0.05, 0.05).Surface,
+            (side, faint) => Vectors.Power(side) > 0.1 * Vectors.Power(faint) ? side : faint)];
 
-internal static class Knobs
-{
-    public static int Starts = 16, SketchRounds = 3, ExactRounds, Stages = 4, Shortlist = 4, Finalists = 2;
-    public static double Bias = 1.5, Tol = 1e-4;
+    // Rates that favour another set of users: one more, one fewer, or one in another's place. The weakest move first.
+    private IEnumerable<double[]> Neighbours(Trail trail)
+    {
+        ILookup<bool, int> isHeld = Enumerable.Range(0, system.Users).OrderBy(user => trail.Rates[user])
+            .ToLookup(user => trail.Rates[user] < (1.2 * system.MinRates[user]) + 0.2);
+        int[] held = [.. isHeld[true]], favoured = [.. isHeld[false]];
+        double typical = favoured.Length > 0 ? favoured.Average(user => trail.Rates[user]) : 1.5 * trail.Rates.Max();
+        double[] Favouring(int joins, int leaves) =>
+            [.. trail.Rates.Select((rate, user) => user == joins ? typical : user == leaves || held.Contains(user) ? system.MinRates[user] : rate)];
+        return held.Select(user => Favouring(user, -1))
+            .Concat(favoured.Select(user => Favouring(-1, user)).Take(favoured.Length > 1 ? 4 : 0))
+            .Concat(favoured.SelectMany(leaves => held.Select(joins => Favouring(joins, leaves))));
+    }
 }

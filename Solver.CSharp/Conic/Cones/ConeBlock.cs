@@ -1,0 +1,49 @@
+using MfRisFunctional.Conic.LinearAlgebra;
+
+namespace MfRisFunctional.Conic.Cones;
+
+/// <summary>
+/// Cones that hold a slack s = h τ + G v, and whose duals hold its multiplier z. Every vector argument is the block's
+/// own slice, in the block's own coordinates. H is the block's scaling: a positive definite map with H s = z.
+/// </summary>
+internal abstract class ConeBlock
+{
+    /// <summary>The length of the block's slice.</summary>
+    public abstract int Length { get; }
+
+    /// <summary>The barrier parameter: sᵀz is this multiple of μ on the central path.</summary>
+    public abstract int Degree { get; }
+
+    /// <summary>Writes the point where the slack and the multiplier coincide on the central path at μ = 1.</summary>
+    public abstract void SetCentre(Vec point);
+
+    /// <summary>Adds h, or only its part in the cones of the dual program.</summary>
+    public abstract void AddConstants(Vec result, bool dualOnly);
+
+    /// <summary>Adds G v.</summary>
+    public abstract void AddImage(Vec v, Vec result);
+
+    /// <summary>Adds Gᵀ z.</summary>
+    public abstract void AddAdjointImage(Vec z, Vec result);
+
+    /// <summary>Adds the multipliers of the rows that the block was made from, each at its row's index.</summary>
+    public abstract void ReadMultipliers(Vec z, double[] byRow);
+
+    /// <summary>Computes H at a pair, which must then stay unchanged. It fails if rounding has put the pair outside.</summary>
+    public abstract bool UpdateScaling(Vec s, Vec z);
+
+    /// <summary>result = H x. The two must not overlap.</summary>
+    public abstract void Scale(Vec x, Vec result);
+
+    /// <summary>Adds Gᵀ H G.</summary>
+    public abstract void AddSchurComplement(SchurMatrix schur);
+
+    /// <summary>The value of dz + H ds that aims at the central point for μ, corrected to second order by a trial direction.</summary>
+    public abstract void Target(double mu, Vec ds, Vec dz, Vec result);
+
+    /// <summary>The longest step up to a limit that keeps the pair in its cones, or one shorter by about precision × (1 − step).</summary>
+    public abstract double LongestStep(Vec ds, Vec dz, double limit, double precision);
+
+    /// <summary>Whether the pair after a step is close enough to the central point for μ. Only cones that are not self-dual can object.</summary>
+    public virtual bool IsCentred(Vec ds, Vec dz, double step, double mu) => true;
+}

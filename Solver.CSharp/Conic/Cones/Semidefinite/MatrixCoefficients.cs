@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using MfRisFunctional.Conic.LinearAlgebra;
+
+namespace MfRisFunctional.Conic.Cones;
+
+/// <summary>The entries of a matrix inequality as affine functions of the few variables that it uses.</summary>
+internal sealed unsafe class MatrixCoefficients
+{
+    private readonly Kernels kernels;
+
+    /// <summary>The coefficients with a row for each entry, if they are dense enough for vector instructions to win.</summary>
+    private readonly Matrix full;
+    private readonly Vec local;
+
+    [MethodImpl(Compile.Hot)]
+    public MatrixCoefficients(AffineRows source, ConeRows rows, ColumnNumbering numbering, Kernels kernels, Arena arena)
+    {
+        this.kernels = kernels;
+        (SparseRows all, int dimension) = (source.Coefficients, rows.Cone.Dimension);
+        int count = dimension + rows.FactoredEntries.Length, offset = all.Starts[rows.First];
+        Range span = offset..all.Starts[rows.First + count];
+        (int[] columns, double[] weights) = (all.Columns[span], all.Values[span]);
+        (List<MatrixEntry> entries, List<int> starts, List<double> constants) = ([], [0], []);
+        for (int k = 0, row = rows.First; k < count; k++, row++)
+        {
+            (int from, int to) = (all.Starts[row] - offset, all.Starts[row + 1] - offset);
+            if (to > from || source.Constants[row] != 0)
+            {
+                MatrixEntry entry = k < dimension ? rows.Cone.Entry(k) : rows.FactoredEntries[k - dimension];
+                double factor = entry.IsDiagonal ? 1 : rows.OffDiagonal;
+                entries.Add(entry);
+                starts.Add(to);
+                constants.Add(factor * source.Constants[row]);
+                for (int at = from; at < to; at++)
+                {
+                    weights[at] *= factor;
+                }
+            }
+        }
+
+        (Entries, Constants, Variables) = ([.. entries], [.. constants], numbering.Renumber(columns, columns));
+        ByVariable = new SparseRows([.. starts], columns, weights).Transpose(Variables.Length);
+        IsDense = Variables.Length >= 8 && 5L * columns.Length >= (long)Entries.Length * Variables.Length;
+        if (IsDense)
+        {
+            (full, local) = (arena.Matrix(Entries.Length, Variables.Length), arena.Vector(Variables.Length));
+            for (int entry = 0, at = 0; entry < Entries.Length; entry++)
+            {
+                for (; at < starts[entry + 1]; at++)
+                {
+                    full[entry, columns[at]] = weights[at];
+                }
+            }
+        }
+    }
+
+    /// <summary>The entries that are not identically zero, column by column.</summary>
+    public MatrixEntry[] Entries { get; }
+
+    public double[] Constants { get; }
+
+    /// <summary>The variables used, in ascending order.</summary>
+    public int[] Variables { get; }
+
+    /// <summary>For each variable used, its weight in each entry.</summary>
+    public SparseRows ByVariable { get; }
+
+    public bool IsDense { get; }
+
+    /// <summary>The linear part of each entry at a point.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Multiply(Vec v, Vec values)
+    {
+        (int[] variables, int[] starts, int[] entries, double[] weights) = (Variables, ByVariable.Starts, ByVariable.Columns, ByVariable.Values);
+        if (IsDense)
+        {
+            for (int i = 0; i < variables.Length; i++)
+            {
+                local[i] = v[variables[i]];
+            }
+
+            for (int entry = 0; entry < values.Length; entry++)
+            {
+                values[entry] = kernels.Dot(full.RowPart(entry, 0), local);
+            }
+
+            return;
+        }
+
+        values.Clear();
+        for (int i = 0, k = 0; i < variables.Length; i++)
+        {
+            double value = v[variables[i]];
+            for (int end = starts[i + 1]; k < end; k++)
+            {
+                values[entries[k]] += value * weights[k];
+            }
+        }
+    }
+
+    /// <summary>Adds the adjoint of <see cref="Multiply"/>.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddTransposedProduct(Vec values, Vec result)
+    {
+        (int[] variables, int[] starts, int[] entries, double[] weights) = (Variables, ByVariable.Starts, ByVariable.Columns, ByVariable.Values);
+        if (IsDense)
+        {
+            kernels.Multiply(local.AsRow, values.AsRow, full);
+            for (int i = 0; i < variables.Length; i++)
+            {
+                result[variables[i]] += local[i];
+            }
+
+            return;
+        }
+
+        for (int i = 0, k = 0; i < variables.Length; i++)
+        {
+            double sum = 0;
+            for (int end = starts[i + 1]; k < end; k++)
+            {
+                sum += weights[k] * values[entries[k]];
+            }
+
+            result[variables[i]] += sum;
+        }
+    }
+
+    /// <summary>The adjoint for several rows of values at once, with a column for each variable used.</summary>
+    public void MultiplyTransposed(in Matrix values, in Matrix result)
+    {
+        if (IsDense)
+        {
+            kernels.Multiply(result, values, full);
+            return;
+        }
+
+        for (int row = 0; row < values.Rows; row++)
+        {
+            result.RowPart(row, 0).Clear();
+            ByVariable.AddProduct(values.RowPart(row, 0).Span, result.RowPart(row, 0).Span);
+        }
+    }
+}

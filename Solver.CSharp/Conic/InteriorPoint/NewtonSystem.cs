@@ -1,0 +1,163 @@
+using MfRisFunctional.Conic.LinearAlgebra;
+
+namespace MfRisFunctional.Conic.InteriorPoint;
+
+/// <summary>
+/// The embedding's equations, linearised at a point. A direction is found as (dτ / τ) × the point, plus a remainder.
+/// Since H s = z, that removes the terms of size 1 / μ which would otherwise cancel in the equation for dτ.
+/// </summary>
+internal sealed class NewtonSystem
+{
+    private const int MaxRefinements = 6;
+
+    private readonly Embedding embedding;
+    private readonly Kernels kernels;
+    private readonly LinearSystem system;
+    private readonly Point point;
+    private readonly Point correction;
+
+    // With r the slack's residual: H r, Gᵀ H r, and Gᵀ z.
+    private readonly Vec scaledResidual;
+    private readonly Vec residualImage;
+    private readonly Vec multiplierImage;
+
+    // The shifted data q − Q v / τ, and the row and the solved column that border the matrix for dτ.
+    private readonly Vec linear;
+    private readonly Vec tauRow;
+    private readonly Vec tauColumn;
+    private readonly Vec error;
+    private readonly Vec change;
+    private double tauPivot;
+    private double residualEnergy;
+
+    public NewtonSystem(Embedding embedding, Point point, Workspace workspace)
+    {
+        (this.embedding, this.point, kernels) = (embedding, point, workspace.Kernels);
+        system = new LinearSystem(embedding.Form, workspace);
+        correction = new Point(embedding, kernels);
+        (SlackResidual, scaledResidual) = (embedding.NewConeVector(), embedding.NewConeVector());
+        (Residual, residualImage, multiplierImage) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
+        (linear, tauRow, tauColumn) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
+        (error, change) = (embedding.NewUnknowns(), embedding.NewUnknowns());
+    }
+
+    /// <summary>h τ + G v − s.</summary>
+    public Vec SlackResidual { get; }
+
+    /// <summary>Gᵀ z + Q v − q τ.</summary>
+    public Vec Residual { get; }
+
+    /// <summary>sᵀz.</summary>
+    public double Complementarity { get; private set; }
+
+    /// <summary>The product of z and the slack's residual.</summary>
+    public double ResidualWork { get; private set; }
+
+    public void UpdateResiduals()
+    {
+        kernels.Combine(SlackResidual, point.Tau, embedding.Constants, -1, point.S);
+        embedding.AddImage(point.V, SlackResidual);
+        embedding.AdjointImage(point.Z, multiplierImage);
+        embedding.Linear.CopyTo(linear);
+        embedding.AddCoupling(point.V, linear, -1 / point.Tau);
+        kernels.Combine(Residual, 1, multiplierImage, -point.Tau, linear);
+        (Complementarity, ResidualWork) = (kernels.Dot(point.S, point.Z), kernels.Dot(SlackResidual, point.Z));
+    }
+
+    public bool Factor()
+    {
+        if (!embedding.UpdateScaling(point, system.Schur) || !system.Factor())
+        {
+            return false;
+        }
+
+        double tau = point.Tau;
+        embedding.Scale(SlackResidual, scaledResidual);
+        embedding.AdjointImage(scaledResidual, residualImage);
+        residualEnergy = kernels.Dot(SlackResidual, scaledResidual);
+        kernels.Combine(tauRow, 1 / tau, Residual, 1 / tau, residualImage);
+        kernels.Combine(tauColumn, 1, tauRow, 2, linear);
+        system.Solve(tauColumn);
+        tauPivot = (point.Kappa / tau) + ((Complementarity + (2 * ResidualWork) + residualEnergy) / (tau * tau)) - kernels.Dot(tauRow, tauColumn);
+        return double.IsFinite(tauPivot) && tauPivot != 0;
+    }
+
+    /// <summary>The direction that removes a share of the residuals, with dz + H ds and dκ + (κ / τ) dτ on their targets.</summary>
+    /// <param name="share">The share of the residuals that a full step removes.</param>
+    /// <param name="target">The target of dz + H ds.</param>
+    /// <param name="kappaTarget">The target of dκ + (κ / τ) dτ.</param>
+    /// <param name="allowedError">The error in the equation for Gᵀ dz above which the direction is refined.</param>
+    /// <param name="direction">The result.</param>
+    public void Solve(double share, Vec target, double kappaTarget, double allowedError, Point direction)
+    {
+        double tau = point.Tau;
+        embedding.AdjointImage(target, direction.V);
+        kernels.Combine(direction.V, 1, direction.V, -share, residualImage);
+        kernels.Combine(direction.V, 1, direction.V, share, Residual);
+        double tauSide = kappaTarget + (share * point.Kappa) + ((PairWithSlack(target) + (share * (Complementarity - residualEnergy))) / tau);
+        Complete(direction, tauSide, share);
+        kernels.Combine(direction.Z, 1, direction.Z, 1, target);
+        direction.Kappa += kappaTarget;
+        if (double.IsFinite(allowedError))
+        {
+            Refine(share, allowedError, direction);
+        }
+
+        kernels.Combine(direction.V, 1, direction.V, direction.Tau / tau, point.V);
+        kernels.Combine(direction.S, 1, direction.S, direction.Tau / tau, point.S);
+    }
+
+    /// <summary>Turns the right side held in a direction's V into that direction, for zero targets and without the point's multiple in V and S.</summary>
+    private void Complete(Point direction, double tauSide, double share)
+    {
+        system.Solve(direction.V);
+        direction.Tau = (tauSide - kernels.Dot(tauRow, direction.V)) / tauPivot;
+        double growth = direction.Tau / point.Tau;
+        direction.Kappa = -point.Kappa * growth;
+        kernels.Combine(direction.V, 1, direction.V, -direction.Tau, tauColumn);
+        kernels.Combine(direction.S, share + growth, SlackResidual, 0, SlackResidual);
+        embedding.AddImage(direction.V, direction.S);
+        embedding.Scale(direction.S, direction.Z);
+        kernels.Combine(direction.Z, -1, direction.Z, -growth, point.Z);
+    }
+
+    /// <summary>
+    /// Only the equations for Gᵀ dz and dκ carry rounding errors of the size of H. Corrections are added to dz as
+    /// they are, never recomputed from dv, so each one shrinks those errors.
+    /// </summary>
+    private void Refine(double share, double allowedError, Point direction)
+    {
+        double tauError = Evaluate(direction, error) + (share * (point.Kappa + ((Complementarity + ResidualWork) / point.Tau)));
+        kernels.Combine(error, 1, error, share, Residual);
+        for (int round = 0; round < MaxRefinements && kernels.MaxAbs(error) > allowedError; round++)
+        {
+            error.CopyTo(correction.V);
+            Complete(correction, tauError, 0);
+            double tauChange = Evaluate(correction, change);
+            double before = kernels.Dot(error, error), step = -kernels.Dot(error, change) / kernels.Dot(change, change);
+            if (!double.IsFinite(step))
+            {
+                return;
+            }
+
+            direction.Set(direction, step, correction);
+            kernels.Combine(error, 1, error, step, change);
+            tauError += step * tauChange;
+            if (kernels.Dot(error, error) > 0.8 * before)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Writes the left side of the equation for Gᵀ dz, and returns that of the equation for dκ.</summary>
+    private double Evaluate(Point direction, Vec result)
+    {
+        embedding.AdjointImage(direction.Z, result);
+        embedding.AddCoupling(direction.V, result, 1);
+        kernels.Combine(result, 1, result, -direction.Tau, linear);
+        return direction.Kappa + kernels.Dot(linear, direction.V) + (PairWithSlack(direction.Z) / point.Tau);
+    }
+
+    private double PairWithSlack(Vec multiplier) => kernels.Dot(point.S, multiplier) + kernels.Dot(SlackResidual, multiplier);
+}

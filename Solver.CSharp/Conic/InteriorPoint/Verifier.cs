@@ -1,0 +1,130 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using MfRisFunctional.Conic.Cones;
+using MfRisFunctional.Conic.LinearAlgebra;
+using MfRisFunctional.Conic.Scaling;
+
+namespace MfRisFunctional.Conic.InteriorPoint;
+
+/// <summary>
+/// Judges variables and multipliers from the program's own data, with none of the iterations' slacks or residuals.
+/// The scales only say what counts as small in each row and column.
+/// </summary>
+internal sealed class Verifier(ConicProgram program, Scales scales, SolverOptions options, Workspace workspace)
+{
+    /// <summary>A certificate rules out every point up to the reciprocal of this in size, whatever the tolerance.</summary>
+    public double CertificateTolerance { get; } = Math.Min(options.Tolerance, 1e-8);
+
+    private double Sign => program.Maximizes ? -1 : 1;
+
+    /// <summary>What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled units, whichever is smaller.</summary>
+    public double GapUnit(double cost) =>
+        Math.Max(Math.Min(1, 1 / scales.Objective), Math.Min(Math.Abs(cost), Math.Abs(cost + program.CostOffset)));
+
+    /// <summary>A point's result: optimal, near-optimal or stopped.</summary>
+    /// <param name="x">The variables.</param>
+    /// <param name="y">The multipliers.</param>
+    /// <param name="complementarity">A lower limit for the gap: small residuals times a huge point can make the two objectives agree by chance.</param>
+    public ConicResult Judge(double[] x, double[] y, double complementarity)
+    {
+        double[] extended = program.Factored.Extend(program.Variables, x);
+        double cost = Dot(program.Costs, extended), bound = -Dot(program.Constants, y);
+        double primal = PrimalViolation(extended, ray: false), dual = DualViolation(y, ray: false);
+        double gap = Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost), error = Math.Max(gap, Math.Max(primal, dual));
+        return new ConicResult
+        {
+            Status = error <= options.Tolerance ? SolveStatus.Optimal : error <= options.ReducedTolerance ? SolveStatus.NearOptimal : SolveStatus.Stopped,
+            Objective = (Sign * (cost + program.CostOffset)) + 0.0,
+            DualObjective = (Sign * (bound + program.CostOffset)) + 0.0,
+            PrimalResidual = primal,
+            DualResidual = dual,
+            Gap = gap,
+            Variables = [.. x],
+            Multipliers = [.. y],
+        };
+    }
+
+    /// <summary>The result that multipliers prove, if Aᵀy lies in the variables' polar cone while bᵀy is negative.</summary>
+    public ConicResult? ProveInfeasible(double[] y)
+    {
+        double gain = Gain(program.Constants, y);
+        y = Array.ConvertAll(y, entry => entry / gain);
+        double violation = gain > 0 ? DualViolation(y, ray: true) : double.NaN;
+        return violation <= CertificateTolerance
+            ? Certificate(SolveStatus.Infeasible, Sign) with { DualResidual = violation, Multipliers = [.. y] }
+            : null;
+    }
+
+    /// <summary>The result that variables prove for a feasible program, if they are a ray of its cones along which the cost falls.</summary>
+    public ConicResult? ProveUnbounded(double[] x)
+    {
+        double[] extended = program.Factored.Extend(program.Variables, x);
+        double gain = Gain(program.Costs, extended);
+        double violation = gain > 0 ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true) : double.NaN;
+        return violation <= CertificateTolerance
+            ? Certificate(SolveStatus.Unbounded, -Sign) with { PrimalResidual = violation, Variables = [.. x.Select(entry => entry / gain)] }
+            : null;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static double Dot(double[] left, double[] right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>−dataᵀray, or 0 if that is lost in the rounding of its own terms.</summary>
+    private static double Gain(double[] data, double[] ray) =>
+        -Dot(data, ray) > 1e-12 * data.Zip(ray, (a, b) => Math.Abs(a * b)).Sum() ? -Dot(data, ray) : 0;
+
+    private static ImmutableArray<double> Unknown(int count) => [.. Enumerable.Repeat(double.NaN, count)];
+
+    [MethodImpl(Compile.Hot)]
+    private static double[] InUnits(ReadOnlySpan<double> values, double factor, double[] scales, bool divide)
+    {
+        var result = new double[values.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = factor * (divide ? values[i] / scales[i] : values[i] * scales[i]);
+        }
+
+        return result;
+    }
+
+    private ConicResult Certificate(SolveStatus status, double sign) => new()
+    {
+        Status = status,
+        Objective = sign * double.PositiveInfinity,
+        DualObjective = sign * double.PositiveInfinity,
+        PrimalResidual = double.NaN,
+        DualResidual = double.NaN,
+        Gap = double.NaN,
+        Variables = Unknown(program.VariableCount),
+        Multipliers = Unknown(program.RowCount),
+    };
+
+    private double PrimalViolation(double[] extended, bool ray)
+    {
+        double[] rows = ray ? new double[program.RowCount] : [.. program.Constants];
+        program.Coefficients.AddProduct(extended, rows);
+        return Math.Max(
+            ConeViolation.Largest(program.Constraints, dual: false, InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false), workspace),
+            ConeViolation.Largest(program.Variables, dual: false, InUnits(extended, 1, scales.Columns, divide: true), workspace));
+    }
+
+    private double DualViolation(double[] y, bool ray)
+    {
+        double[] reduced = ray ? new double[program.ColumnCount] : [.. program.Costs];
+        program.Coefficients.AddTransposedProduct(y, reduced, -1);
+        reduced = program.Factored.Fold(program.Variables, reduced);
+        double factor = ray ? 1 : scales.Objective;
+        return Math.Max(
+            ConeViolation.Largest(program.Variables, dual: true, InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), workspace),
+            ConeViolation.Largest(program.Constraints, dual: true, InUnits(y, factor, scales.Rows, divide: true), workspace));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MfRisFunctional.Conic.LinearAlgebra;
+
+/// <summary>
+/// The zeroed, aligned, pinned memory of one solve. Its chunks pass to the thread's next solve, so a sequence of
+/// small programs causes no page faults and no collections of large objects.
+/// </summary>
+internal sealed unsafe class Arena : IDisposable
+{
+    /// <summary>The doubles in a cache line, which is also the widest register.</summary>
+    public const int Line = 8;
+
+    private const int ChunkLength = 1 << 19;
+    private const int ChunksKept = 8;
+
+    [ThreadStatic]
+    private static Stack<double[]>? spare;
+
+    private readonly List<double[]> chunks = [];
+    private double* next;
+    private long left;
+
+    [MethodImpl(Compile.Inline)]
+    public static int RoundUp(int count, int powerOfTwo) => (count + powerOfTwo - 1) & -powerOfTwo;
+
+    /// <summary>The layout of a matrix for registers of a width, with no memory yet. Rows are padded for transposition by tiles.</summary>
+    public static Matrix Layout(int rows, int columns, bool complex, int lanes)
+    {
+        int stride = RoundUp(columns, Math.Max(lanes, 4));
+
+        // Rows a multiple of 512 bytes apart would compete for the same few cache sets.
+        stride += stride % 64 == 0 ? Line : 0;
+        return new Matrix(null, complex ? Math.Max(Line, checked(RoundUp(rows, 4) * stride)) : 0, rows, columns, stride);
+    }
+
+    public static int LengthOf(in Matrix layout) => checked(layout.IsComplex ? 2 * layout.Plane : RoundUp(layout.Rows, 4) * layout.Stride);
+
+    public Vec Vector(int length) => new(Take(length), length);
+
+    public Matrix Matrix(int rows, int columns, bool complex = false, int lanes = Line) => Like(Layout(rows, columns, complex, lanes));
+
+    public Matrix Like(in Matrix layout) => layout.At(Take(LengthOf(layout)));
+
+    public void Dispose()
+    {
+        spare ??= new Stack<double[]>();
+        foreach (double[] chunk in chunks.Where(chunk => chunk.Length == ChunkLength && spare.Count < ChunksKept))
+        {
+            spare.Push(chunk);
+        }
+
+        chunks.Clear();
+        left = 0;
+    }
+
+    private double* Take(int count)
+    {
+        int length = RoundUp(count, Line);
+        double* start;
+        if (length > ChunkLength - Line)
+        {
+            start = Adopt(GC.AllocateUninitializedArray<double>(length + Line, pinned: true));
+        }
+        else
+        {
+            if (length > left)
+            {
+                next = Adopt(spare is { Count: > 0 } ? spare.Pop() : GC.AllocateUninitializedArray<double>(ChunkLength, pinned: true));
+                left = ChunkLength - Line;
+            }
+
+            start = next;
+            next += length;
+            left -= length;
+        }
+
+        new Span<double>(start, length).Clear();
+        return start;
+    }
+
+    private double* Adopt(double[] pinned)
+    {
+        chunks.Add(pinned);
+        return (double*)(((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned)) + 63) & ~(nuint)63);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+
+namespace MfRisFunctional.Conic.LinearAlgebra;
+
+/// <summary>The kernels for one register width.</summary>
+internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
+    where T : unmanaged, ILanes<T>
+{
+    public override int Lanes => T.Count;
+
+    [MethodImpl(Compile.Hot)]
+    public override double Dot(Vec x, Vec y) => Dot(x.Data, y.Data, x.Length);
+
+    [MethodImpl(Compile.Hot)]
+    public override double MaxAbs(Vec x)
+    {
+        T largest = default, poison = default;
+        for (nint i = 0; i < x.Length; i += T.Count)
+        {
+            T value = T.Load(x.Data + i);
+            largest = T.MaxAbs(largest, value);
+            poison += value * default(T);
+        }
+
+        double result = poison.Sum;
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            result = Math.Max(result, ((double*)&largest)[lane]);
+        }
+
+        return result;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public override void Combine(Vec result, double a, Vec x, double b, Vec y)
+    {
+        T first = T.All(a), second = T.All(b);
+        for (nint i = 0; i < result.Length; i += T.Count)
+        {
+            T.AddProduct(first * T.Load(x.Data + i), second, T.Load(y.Data + i)).Store(result.Data + i);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public override void MultiplyEntries(Vec result, double factor, Vec x, Vec y)
+    {
+        T all = T.All(factor);
+        for (nint i = 0; i < result.Length; i += T.Count)
+        {
+            (all * T.Load(x.Data + i) * T.Load(y.Data + i)).Store(result.Data + i);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static double Dot(double* x, double* y, nint length)
+    {
+        T even = default, odd = default;
+        nint i = 0;
+        for (; i + T.Count < length; i += 2 * T.Count)
+        {
+            even = T.AddProduct(even, T.Load(x + i), T.Load(y + i));
+            odd = T.AddProduct(odd, T.Load(x + i + T.Count), T.Load(y + i + T.Count));
+        }
+
+        return ((i < length ? T.AddProduct(even, T.Load(x + i), T.Load(y + i)) : even) + odd).Sum;
+    }
+
+    /// <summary>A mask that keeps the lanes from a first one on, for −8 ≤ first ≤ 8.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static T LanesFrom(int first)
+    {
+        ReadOnlySpan<long> ramp = [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1];
+        return T.Load((double*)Unsafe.AsPointer(ref Unsafe.AsRef(in ramp[0])) + Arena.Line - first);
+    }
+}

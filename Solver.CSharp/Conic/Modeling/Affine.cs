@@ -1,0 +1,202 @@
+using System.Numerics;
+
+namespace MfRisFunctional.Conic;
+
+/// <summary>An immutable complex scalar that is affine in a model's variables. Numbers convert to it.</summary>
+public sealed class Affine
+{
+    internal Affine(Model? owner, Term[] terms, Complex offset)
+    {
+        Owner = terms.Length == 0 ? null : owner;
+        Terms = terms;
+        Offset = offset;
+    }
+
+    /// <summary>The constant 0.</summary>
+    public static Affine Zero { get; } = new(null, [], Complex.Zero);
+
+    /// <summary>The real part.</summary>
+    public Affine Real => Map(value => value.Real);
+
+    /// <summary>The imaginary part, as a real expression.</summary>
+    public Affine Imaginary => Map(value => value.Imaginary);
+
+    /// <summary>The complex conjugate.</summary>
+    public Affine Conjugate => Map(Complex.Conjugate);
+
+    internal Model? Owner { get; }
+
+    /// <summary>The non-zero terms, in ascending order of their atoms.</summary>
+    internal Term[] Terms { get; }
+
+    internal Complex Offset { get; }
+
+    internal bool IsConstant => Terms.Length == 0;
+
+    internal bool IsZero => Terms.Length == 0 && Offset == Complex.Zero;
+
+    internal bool IsReal => Offset.Imaginary == 0 && Array.TrueForAll(Terms, term => term.Weight.Imaginary == 0);
+
+    /// <summary>The largest real or imaginary part of a coefficient or of the constant.</summary>
+    internal double Magnitude
+    {
+        get
+        {
+            double largest = Math.Max(Math.Abs(Offset.Real), Math.Abs(Offset.Imaginary));
+            foreach (Term term in Terms)
+            {
+                largest = Math.Max(largest, Math.Max(Math.Abs(term.Weight.Real), Math.Abs(term.Weight.Imaginary)));
+            }
+
+            return largest;
+        }
+    }
+
+    /// <summary>A constant.</summary>
+    public static implicit operator Affine(double value) => Constant(value);
+
+    /// <summary>A constant.</summary>
+    public static implicit operator Affine(Complex value) => Constant(value);
+
+    /// <summary>The sum.</summary>
+    public static Affine operator +(Affine left, Affine right) => Combine(left, right, 1);
+
+    /// <summary>The sum.</summary>
+    public static Affine operator +(Affine left, double right) => left + Constant(right);
+
+    /// <summary>The sum.</summary>
+    public static Affine operator +(double left, Affine right) => right + left;
+
+    /// <summary>The sum.</summary>
+    public static Affine operator +(Affine left, Complex right) => left + Constant(right);
+
+    /// <summary>The sum.</summary>
+    public static Affine operator +(Complex left, Affine right) => right + left;
+
+    /// <summary>The difference.</summary>
+    public static Affine operator -(Affine left, Affine right) => Combine(left, right, -1);
+
+    /// <summary>The difference.</summary>
+    public static Affine operator -(Affine left, double right) => left - Constant(right);
+
+    /// <summary>The difference.</summary>
+    public static Affine operator -(double left, Affine right) => Constant(left) - right;
+
+    /// <summary>The difference.</summary>
+    public static Affine operator -(Affine left, Complex right) => left - Constant(right);
+
+    /// <summary>The difference.</summary>
+    public static Affine operator -(Complex left, Affine right) => Constant(left) - right;
+
+    /// <summary>The negation.</summary>
+    public static Affine operator -(Affine value) => value * -1.0;
+
+    /// <summary>A multiple.</summary>
+    public static Affine operator *(Affine left, Complex right) => left.Map(value => value * right);
+
+    /// <summary>A multiple.</summary>
+    public static Affine operator *(Complex left, Affine right) => right * left;
+
+    /// <summary>A multiple.</summary>
+    public static Affine operator *(Affine left, double right) => left.Map(value => value * right);
+
+    /// <summary>A multiple.</summary>
+    public static Affine operator *(double left, Affine right) => right * left;
+
+    /// <summary>The product, in which one factor must be constant.</summary>
+    public static Affine operator *(Affine left, Affine right) =>
+        left.IsConstant ? right * left.Offset : right.IsConstant ? left * right.Offset : throw NotAffine();
+
+    /// <summary>The scalar times a constant matrix.</summary>
+    public static AffineMatrix operator *(Affine left, Complex[,] right) => left * AffineMatrix.Constant(right);
+
+    /// <summary>The quotient by a number.</summary>
+    public static Affine operator /(Affine left, double right) => left.Map(value => value / right);
+
+    /// <summary>A real constant.</summary>
+    public static Affine Constant(double value) => Constant(new Complex(value, 0));
+
+    /// <summary>A complex constant.</summary>
+    public static Affine Constant(Complex value) => value == Complex.Zero ? Zero : new(null, [], value);
+
+    /// <summary>The sum of many expressions, in one pass.</summary>
+    public static Affine Sum(IEnumerable<Affine> terms)
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        Affine[] all = [.. terms];
+        AffineSum sum = AffineSum.Start();
+        foreach (Affine term in all)
+        {
+            sum.Add(term, Complex.One);
+        }
+
+        return sum.Take();
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        IsConstant ? FormattableString.Invariant($"{Offset}") : FormattableString.Invariant($"affine expression with {Terms.Length} terms");
+
+    internal static ArgumentException NotAffine() => new("A product of two expressions that both hold variables is not affine.");
+
+    internal Complex Evaluate(ReadOnlySpan<double> atoms, bool withOffset)
+    {
+        Complex value = withOffset ? Offset : Complex.Zero;
+        foreach (Term term in Terms)
+        {
+            value += term.Weight * atoms[term.Atom];
+        }
+
+        return value;
+    }
+
+    private static Affine Combine(Affine left, Affine right, double sign)
+    {
+        if (right.IsZero)
+        {
+            return left;
+        }
+
+        (Term[] first, Term[] second) = (left.Terms, right.Terms);
+        var merged = new Term[first.Length + second.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i < first.Length || j < second.Length;)
+        {
+            int atom = Math.Min(i < first.Length ? first[i].Atom : int.MaxValue, j < second.Length ? second[j].Atom : int.MaxValue);
+            Complex weight = i < first.Length && first[i].Atom == atom ? first[i++].Weight : Complex.Zero;
+            weight += j < second.Length && second[j].Atom == atom ? sign * second[j++].Weight : Complex.Zero;
+            if (weight != Complex.Zero)
+            {
+                merged[count++] = new Term(atom, weight);
+            }
+        }
+
+        Array.Resize(ref merged, count);
+        return new Affine(Model.Common(left.Owner, right.Owner), merged, left.Offset + (sign * right.Offset));
+    }
+
+    private Affine Map(Func<Complex, Complex> map)
+    {
+        if (IsConstant)
+        {
+            return Constant(map(Offset));
+        }
+
+        var mapped = new Term[Terms.Length];
+        int count = 0;
+        foreach (Term term in Terms)
+        {
+            Complex weight = map(term.Weight);
+            if (weight != Complex.Zero)
+            {
+                mapped[count++] = new Term(term.Atom, weight);
+            }
+        }
+
+        Array.Resize(ref mapped, count);
+        return new Affine(Owner, mapped, map(Offset));
+    }
+}
+
+/// <summary>A multiple of an atom, which is one of a model's real variables or factored forms.</summary>
+internal readonly record struct Term(int Atom, Complex Weight);

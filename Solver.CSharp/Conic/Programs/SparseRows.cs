@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MfRisFunctional.Conic;
+
+/// <summary>A sparse matrix in compressed rows. A row names each column at most once.</summary>
+internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
+{
+    public int[] Starts { get; } = starts;
+
+    public int[] Columns { get; } = columns;
+
+    public double[] Values { get; } = values;
+
+    public int RowCount => Starts.Length - 1;
+
+    public ReadOnlySpan<int> ColumnsOf(int row) => Columns.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
+
+    public ReadOnlySpan<double> ValuesOf(int row) => Values.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
+
+    /// <summary>Gathers entries given in any order, adding up those at one place.</summary>
+    public static SparseRows FromTriplets(int rowCount, int columnCount, List<Triplet> triplets)
+    {
+        ReadOnlySpan<Triplet> entries = CollectionsMarshal.AsSpan(triplets);
+        var starts = new int[columnCount + 1];
+        foreach (Triplet entry in entries)
+        {
+            starts[entry.Column + 1]++;
+        }
+
+        int[] next = Accumulate(starts);
+        var rows = new int[entries.Length];
+        var values = new double[entries.Length];
+        foreach (Triplet entry in entries)
+        {
+            int at = next[entry.Column]++;
+            (rows[at], values[at]) = (entry.Row, entry.Value);
+        }
+
+        return new SparseRows(starts, rows, values).Transpose(rowCount).MergeNeighbours();
+    }
+
+    /// <summary>The transpose, with the columns of each row in ascending order.</summary>
+    [MethodImpl(Compile.Hot)]
+    public SparseRows Transpose(int columnCount)
+    {
+        var starts = new int[columnCount + 1];
+        foreach (int column in Columns)
+        {
+            starts[column + 1]++;
+        }
+
+        int[] next = Accumulate(starts);
+        var rows = new int[Columns.Length];
+        var values = new double[Columns.Length];
+        for (int row = 0; row < RowCount; row++)
+        {
+            for (int k = Starts[row]; k < Starts[row + 1]; k++)
+            {
+                int at = next[Columns[k]]++;
+                (rows[at], values[at]) = (row, Values[k]);
+            }
+        }
+
+        return new SparseRows(starts, rows, values);
+    }
+
+    /// <summary>Adds A x to the result.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddProduct(ReadOnlySpan<double> x, Span<double> result, double factor = 1)
+    {
+        (int[] starts, int[] columns, double[] values) = (Starts, Columns, Values);
+        for (int row = 0, k = 0; row < starts.Length - 1; row++)
+        {
+            double sum = 0;
+            for (int end = starts[row + 1]; k < end; k++)
+            {
+                sum += values[k] * x[columns[k]];
+            }
+
+            result[row] += factor * sum;
+        }
+    }
+
+    /// <summary>Adds Aᵀ y to the result.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddTransposedProduct(ReadOnlySpan<double> y, Span<double> result, double factor = 1)
+    {
+        (int[] starts, int[] columns, double[] values) = (Starts, Columns, Values);
+        for (int row = 0, k = 0; row < starts.Length - 1; row++)
+        {
+            double weight = factor * y[row];
+            for (int end = starts[row + 1]; k < end; k++)
+            {
+                result[columns[k]] += weight * values[k];
+            }
+        }
+    }
+
+    /// <summary>Turns counts into starts, and returns a copy to use as cursors.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static int[] Accumulate(int[] starts)
+    {
+        for (int i = 1; i < starts.Length; i++)
+        {
+            starts[i] += starts[i - 1];
+        }
+
+        return [.. starts];
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private SparseRows MergeNeighbours()
+    {
+        var merged = new SparseRowsBuilder(Columns.Length);
+        for (int row = 0; row < RowCount; row++)
+        {
+            for (int k = Starts[row], end = Starts[row + 1]; k < end;)
+            {
+                int column = Columns[k];
+                double sum = 0;
+                for (; k < end && Columns[k] == column; k++)
+                {
+                    sum += Values[k];
+                }
+
+                merged.Add(column, sum);
+            }
+
+            merged.EndRow();
+        }
+
+        return merged.Build();
+    }
+}
+
+internal readonly record struct Triplet(int Row, int Column, double Value);
+
+/// <summary>Builds a sparse matrix row by row, leaving out zeros.</summary>
+internal sealed class SparseRowsBuilder(int capacity = 0)
+{
+    private readonly List<int> starts = [0];
+    private readonly List<int> columns = new(capacity);
+    private readonly List<double> values = new(capacity);
+
+    public int RowCount => starts.Count - 1;
+
+    [MethodImpl(Compile.Inline)]
+    public void Add(int column, double value)
+    {
+        if (value != 0)
+        {
+            columns.Add(column);
+            values.Add(value);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public void EndRow() => starts.Add(columns.Count);
+
+    public SparseRows Build() => new([.. starts], [.. columns], [.. values]);
+}

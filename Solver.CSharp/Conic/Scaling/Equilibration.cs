@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+
+namespace MfRisFunctional.Conic.Scaling;
+
+/// <summary>Finds units in which the largest entry of every row and column is about 1, and so are the solution and its multipliers.</summary>
+internal sealed class Equilibration(ConicProgram program)
+{
+    /// <summary>A slack constant this many times above all smaller ones is taken to stand for no bound.</summary>
+    private const double FarRatio = 1e4;
+
+    /// <summary>An entry this many bits below 1 is close to being lost in the tolerance.</summary>
+    private const int TinyBits = 14;
+
+    private readonly ScaleGroups rows = ScaleGroups.OfRows(program);
+    private readonly ScaleGroups columns = ScaleGroups.OfColumns(program);
+    private readonly SparseRows matrix = program.Coefficients;
+
+    /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
+    public Scales FromGivenUnits(bool discountFarBounds) => Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
+
+    /// <summary>Starts from units that do not depend on the given ones at all.</summary>
+    public Scales FromBalancedUnits(bool discountFarBounds)
+    {
+        (double[] rowScales, double[] columnScales) = (Ones(program.RowCount), Ones(program.ColumnCount));
+        (double[] rowFactors, double[] columnFactors) = new LogarithmicBalance(matrix, rows, columns).Solve();
+        rows.Apply(rowFactors, rowScales);
+        columns.Apply(columnFactors, columnScales);
+        return Polish(rowScales, columnScales, discountFarBounds);
+    }
+
+    /// <summary>
+    /// How far the entries lie below 1, in bits. Each counts only up to a cap, so a few entries that are mere rounding
+    /// noise cost less than many distorted ones. The scaling is suspect if a row or column is mostly tiny entries.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public (long Bits, bool IsSuspect) Disparity(Scales scales)
+    {
+        // The constants and the costs count as one more column and one more row.
+        (int[] rowVotes, int[] columnVotes) = (new int[rows.Count + 1], new int[columns.Count + 1]);
+        long bits = 0;
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            int votes = Count(scales.Rows[row] * program.Constants[row], ref columnVotes[^1], ref bits);
+            for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
+            {
+                int column = matrix.Columns[at];
+                votes += Count(scales.Rows[row] * matrix.Values[at] * scales.Columns[column], ref columnVotes[columns.First[column]], ref bits);
+            }
+
+            rowVotes[rows.First[row]] += votes;
+            rowVotes[rows.Second[row]] += votes;
+        }
+
+        for (int column = 0; column < program.ColumnCount; column++)
+        {
+            columnVotes[columns.First[column]] += Count(scales.Objective * program.Costs[column] * scales.Columns[column], ref rowVotes[^1], ref bits);
+        }
+
+        return (bits, rowVotes.AsSpan().ContainsAnyInRange(1, int.MaxValue) || columnVotes.AsSpan().ContainsAnyInRange(1, int.MaxValue));
+
+        [MethodImpl(Compile.Inline)]
+        static int Count(double entry, ref int votes, ref long bits)
+        {
+            int below = 1023 - (int)((BitConverter.DoubleToInt64Bits(entry) >> 52) & 0x7FF), vote = entry == 0 ? 0 : below >= TinyBits ? 2 : -1;
+            bits += entry == 0 ? 0 : Math.Min(below, TinyBits);
+            votes += vote;
+            return vote;
+        }
+    }
+
+    private static double[] Ones(int count)
+    {
+        var ones = new double[count];
+        Array.Fill(ones, 1);
+        return ones;
+    }
+
+    /// <summary>
+    /// The size that the constants suggest for the solution, or the costs for the multipliers: the largest that a
+    /// constraint demands, or the median that constraints allow if that is larger.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    private static double Level(ScaleGroups groups, double[] scales, double[] coefficientSizes, bool discountFarBounds)
+    {
+        double[] sizes = DataSizes(groups, scales, 1), norms = groups.Largest(coefficientSizes), all = groups.Largest(sizes);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = groups.IsSlack[i] && discountFarBounds ? 0 : sizes[i];
+        }
+
+        double[] demands = groups.Largest(sizes);
+        var ratios = new List<double>();
+        double demand = 0;
+        for (int group = 0; group < groups.Count; group++)
+        {
+            if (norms[group] > 0 && all[group] > 0)
+            {
+                ratios.Add(all[group] / norms[group]);
+                demand = Math.Max(demand, demands[group] / norms[group]);
+            }
+        }
+
+        ratios.Sort();
+        int near = 1;
+        while (near < ratios.Count && ratios[near] <= FarRatio * Math.Max(demand, ratios[near - 1]))
+        {
+            near++;
+        }
+
+        bool allFar = demand > 0 && ratios[0] > FarRatio * demand;
+        return ratios.Count == 0 ? 1 : Math.Clamp(allFar ? demand : Math.Max(demand, ratios[(near - 1) / 2]), 1e-150, 1e150);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static double[] DataSizes(ScaleGroups groups, double[] scales, double factor)
+    {
+        var sizes = new double[scales.Length];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Abs(factor * scales[i] * groups.Data[i]);
+        }
+
+        return sizes;
+    }
+
+    /// <summary>Divides by the sizes, counting a multiple of the data too, and says whether any scale moved much.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static bool Normalise(ScaleGroups groups, double[] scales, double[] sizes, double dataFactor)
+    {
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = double.MaxNative(sizes[i], Math.Abs(dataFactor * scales[i] * groups.Data[i]));
+        }
+
+        double[] factors = groups.Largest(sizes);
+        bool moved = false;
+        for (int group = 0; group < factors.Length; group++)
+        {
+            factors[group] = factors[group] > 1e-280 ? 1 / Math.Sqrt(factors[group]) : 1;
+            moved |= factors[group] is < 0.8 or > 1.25;
+        }
+
+        groups.Apply(factors, scales);
+        return moved;
+    }
+
+    private Scales Polish(double[] rowScales, double[] columnScales, bool discountFarBounds)
+    {
+        double level = Level(rows, rowScales, RowSizes(rowScales, columnScales), discountFarBounds);
+        columnScales = Array.ConvertAll(columnScales, scale => scale * level);
+        Normalise(rows, rowScales, RowSizes(rowScales, columnScales), 1);
+        double objective = 1 / Level(columns, columnScales, ColumnSizes(rowScales, columnScales), discountFarBounds);
+        for (int pass = 0; pass < 8; pass++)
+        {
+            Normalise(columns, columnScales, ColumnSizes(rowScales, columnScales), objective);
+            if (!Normalise(rows, rowScales, RowSizes(rowScales, columnScales), 1))
+            {
+                break;
+            }
+        }
+
+        (double[] rayRows, double[] rayColumns) = ([.. rowScales], [.. columnScales]);
+        Normalise(rows, rayRows, RowSizes(rowScales, columnScales), 0);
+        Normalise(columns, rayColumns, ColumnSizes(rowScales, columnScales), 0);
+        return new Scales(rowScales, columnScales, objective, rayRows, rayColumns);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private double[] RowSizes(double[] rowScales, double[] columnScales)
+    {
+        (int[] starts, int[] indices, double[] values) = (matrix.Starts, matrix.Columns, matrix.Values);
+        var sizes = new double[rowScales.Length];
+        for (int row = 0, at = 0; row < sizes.Length; row++)
+        {
+            double largest = 0;
+            for (int end = starts[row + 1]; at < end; at++)
+            {
+                largest = double.MaxNative(largest, Math.Abs(values[at]) * columnScales[indices[at]]);
+            }
+
+            sizes[row] = largest * rowScales[row];
+        }
+
+        return sizes;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private double[] ColumnSizes(double[] rowScales, double[] columnScales)
+    {
+        (int[] starts, int[] indices, double[] values) = (matrix.Starts, matrix.Columns, matrix.Values);
+        var sizes = new double[columnScales.Length];
+        for (int row = 0, at = 0; row < rowScales.Length; row++)
+        {
+            for (int end = starts[row + 1]; at < end; at++)
+            {
+                int column = indices[at];
+                sizes[column] = double.MaxNative(sizes[column], Math.Abs(values[at]) * rowScales[row] * columnScales[column]);
+            }
+        }
+
+        return sizes;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+
+namespace MfRisFunctional.Conic.Scaling;
+
+/// <summary>
+/// The scalings of the rows, or of the columns, that leave their cones unchanged. Each coordinate is scaled by the
+/// product of two groups' factors: one group twice for a scalar or a whole cone, and the groups of its row and column
+/// for a matrix entry, which makes D X D.
+/// </summary>
+internal sealed class ScaleGroups
+{
+    [MethodImpl(Compile.Hot)]
+    private ScaleGroups(PlacedCone[] cones, double[] data, bool dual, Func<int, bool> isWhole)
+    {
+        Data = data;
+        (First, Second, IsSlack) = (new int[data.Length], new int[data.Length], new bool[data.Length]);
+        for (int k = 0; k < cones.Length; k++)
+        {
+            Cone cone = dual ? cones[k].Cone.Dual : cones[k].Cone;
+            bool whole = cone.IsMatrix && isWhole(k);
+            for (int i = 0, at = cones[k].Start, dimension = cone.Dimension; i < dimension; i++, at++)
+            {
+                (int first, int second) = cone.IsMatrix ? (cone.Entry(i).Row, cone.Entry(i).Column)
+                    : cone.Kind == ConeKind.Rotated ? (i == 1 ? 1 : 0, i == 0 ? 0 : 1) : (0, 0);
+                bool onAxis = cone.IsMatrix || cone.Kind == ConeKind.Rotated ? first == second : i == 0 && cone.Kind != ConeKind.Zero;
+                (First[at], Second[at]) = whole ? (Count, Count) : (Count + first, Count + second);
+                IsSlack[at] = cone.Kind == ConeKind.Free || (onAxis && (cone.Kind == ConeKind.NonPositive ? data[at] < 0 : data[at] > 0));
+            }
+
+            Count += cone.IsMatrix && !whole ? cone.Size : cone.Kind == ConeKind.Rotated ? 2 : 1;
+        }
+    }
+
+    public int Count { get; }
+
+    public int[] First { get; }
+
+    public int[] Second { get; }
+
+    /// <summary>The constants of the rows, or the costs of the columns.</summary>
+    public double[] Data { get; }
+
+    /// <summary>Whether a constant only loosens its constraint, so that a huge one need not mean a huge solution.</summary>
+    public bool[] IsSlack { get; }
+
+    public static ScaleGroups OfRows(ConicProgram program) => new(program.Constraints, program.Constants, dual: false, _ => false);
+
+    /// <summary>A variable with factored forms is scaled as a whole, which leaves its factors as they are.</summary>
+    public static ScaleGroups OfColumns(ConicProgram program)
+    {
+        var groups = new ScaleGroups(program.Variables, program.Costs, dual: true, program.Factored.Factors.ContainsKey);
+        for (int k = 0; k < program.Factored.Forms.Length; k++)
+        {
+            int column = program.VariableCount + k;
+            groups.First[column] = groups.Second[column] = groups.First[program.Variables[program.Factored.Forms[k].Variable].Start];
+        }
+
+        return groups;
+    }
+
+    /// <summary>Multiplies each coordinate's scale by the factors of its two groups.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Apply(double[] factors, double[] scales)
+    {
+        for (int i = 0; i < scales.Length; i++)
+        {
+            scales[i] *= factors[First[i]] * factors[Second[i]];
+        }
+    }
+
+    /// <summary>The largest of the coordinates' sizes in each group.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double[] Largest(double[] sizes)
+    {
+        var largest = new double[Count];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            largest[First[i]] = double.MaxNative(largest[First[i]], sizes[i]);
+            largest[Second[i]] = double.MaxNative(largest[Second[i]], sizes[i]);
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,121 @@
+namespace MfRisFunctional.Beamforming.Tests;
+
+public class JointTests
+{
+    public static TheoryData<string, UncertaintyModel> References => Cases.UnderEachModel(ReferenceCase.Names);
+
+    public static TheoryData<string, UncertaintyModel> Unusual => Cases.UnderEachModel(Problems.Unusual.Keys);
+
+    [Theory]
+    [MemberData(nameof(References))]
+    public void ReachesTheBestKnownEfficiency(string name, UncertaintyModel model)
+    {
+        var reference = new ReferenceCase(name);
+        FeasibleDesign found = Check.Joint(reference.Problem with { Uncertainty = model });
+        Check.AtLeast(0.99 * reference.BestKnown(found.Guarantee), found.Score.EnergyEfficiency);
+    }
+
+    [Theory]
+    [MemberData(nameof(Unusual))]
+    public void HandlesUnusualProblems(string name, UncertaintyModel model) =>
+        Check.AtLeast(0.1, Check.Joint(Problems.Unusual[name] with { Uncertainty = model }).Score.Objective);
+
+    // A matched beam gives the SNR a·p. The best p for ln(1 + a p)/(ξ p + c) is (x − 1)/a, where x (ln x − 1) = a c/ξ − 1.
+    [Theory]
+    [InlineData(UncertaintyModel.Perfect, 100)]
+    [InlineData(UncertaintyModel.Perfect, 0.1)]
+    [InlineData(UncertaintyModel.Bounded, 100)]
+    [InlineData(UncertaintyModel.Statistical, 100)]
+    public void OneUserWithoutASurfaceGetsTheClosedForm(UncertaintyModel model, double budget)
+    {
+        Problem problem = Problems.Drawn(4, 1, 1, 0) with
+        {
+            Scheme = SurfaceScheme.NoSurface,
+            Uncertainty = model,
+            Power = new PowerModel { TotalWatts = budget },
+        };
+        var system = new SystemModel(problem);
+        (double norm, LinkError error) = (Math.Sqrt(Vectors.Power(system.Direct[0])), system.Errors[0].Direct);
+
+        // At this SNR the Rice law is Gaussian to 1e-4, and 1.645 is its 5% point.
+        double loss = model == UncertaintyModel.Bounded ? error.Radius : model == UncertaintyModel.Statistical ? 1.645 * Math.Sqrt(error.Variance / 2) : 0;
+        double a = Math.Pow(norm - loss, 2) / 1e-11, c = 14.01, x = 1e3;
+        for (int iteration = 0; iteration < 100; iteration++)
+        {
+            x = ((a * c / 1.1) - 1) / (Math.Log(x) - 1);
+        }
+
+        double power = Math.Min(budget, (x - 1) / a);
+        Score score = Check.Joint(problem).Score;
+        Check.Close(Math.Log2(1 + (a * power)) / ((1.1 * power) + c), score.EnergyEfficiency, 2e-5);
+        Check.Close(power, score.TransmitPowerWatts, 0.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
+    public void LooseningALimitNeverCosts(UncertaintyModel model)
+    {
+        for (int draw = 0; draw < 2; draw++)
+        {
+            Problem problem = Problems.Drawn(4, 12, 2, 2, draw) with { Uncertainty = model };
+            void Rises(Func<double, Problem> at, params double[] settings)
+            {
+                double[] values = Array.ConvertAll(settings, setting => Check.Joint(at(setting)).Score.EnergyEfficiency);
+                Assert.All(values.Zip(values.Skip(1)), pair => Check.AtLeast(0.99 * pair.First, pair.Second));
+                Check.AtLeast(values[0], values[^1]);
+            }
+
+            Rises(watts => problem with { Power = new PowerModel { TotalWatts = watts } }, 0.03, 1, 3, 100);
+            Rises(gain => problem with { MaxGain = gain }, 1, 1e3, 1e6, 1e9);
+            Rises(factor => problem with { Errors = Problems.Errors(factor) }, 4, 2, 1.9, 0.1);
+        }
+    }
+
+    [Fact]
+    public void WeightsShiftTheRatesButNotTheReportedEfficiency()
+    {
+        Problem problem = Problems.Small();
+        Score plain = Check.Joint(problem).Score, weighted = Check.Joint(problem with { Weights = [1, 8] }).Score;
+        Check.AtLeast(plain.Rates[1] + 0.3, weighted.Rates[1]);
+        Check.Close(weighted.Rates.Sum() / weighted.TotalPowerWatts, weighted.EnergyEfficiency, 1e-12);
+    }
+
+    [Fact]
+    public void TheSumRateSpendsPowerThatEfficiencySaves()
+    {
+        Problem problem = Problems.Small() with { Uncertainty = UncertaintyModel.Perfect, Power = new PowerModel { TotalWatts = 100 } };
+        Check.Close(50, Check.Joint(problem with { Objective = DesignObjective.SumRate }).Score.TransmitPowerWatts, 1e-4);
+        Assert.InRange(Check.Joint(problem).Score.TransmitPowerWatts, 0.1, 5);
+    }
+
+    [Fact]
+    public void TheSurfacesBudgetBindsWhenTheGainLimitDoesNot()
+    {
+        Problem problem = new ReferenceCase("power-limited").Problem;
+        Check.Close(problem.Power.TotalWatts / 2, Check.Joint(problem).Score.SurfacePowerWatts, 1e-3);
+    }
+
+    [Fact]
+    public void AGivenStartIsNeverLostAndAUselessOneDoesNoHarm()
+    {
+        var reference = new ReferenceCase("large-errors");
+        Problem problem = reference.Problem with { Uncertainty = UncertaintyModel.Bounded };
+        FeasibleDesign first = Check.Joint(problem);
+        var silent = new Design(ComplexMatrix.Create(6, 6, (_, _) => 0), new Complex[32], new Complex[32]);
+        DesignResult second = Designer.Joint(problem, new JointOptions { Starts = [silent, reference.Design, first.Design] });
+        Check.AtLeast(first.Score.Objective, Check.Confirmed(problem, second).Score.Objective);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
+    public void EveryThreadGetsTheSameDesign(UncertaintyModel model)
+    {
+        Problem problem = Problems.Small(3) with { Uncertainty = model };
+        Complex[,] expected = Check.Joint(problem).Design.Beams.ToArray();
+        Parallel.For(0, 3, _ => Assert.Equal(expected, Check.Joint(problem).Design.Beams.ToArray()));
+    }
+
+    [Fact]
+    public void CancellationStopsTheSearch() =>
+        Assert.Throws<OperationCanceledException>(() => Designer.Joint(Problems.Small(), new JointOptions(), new CancellationToken(canceled: true)));
+}

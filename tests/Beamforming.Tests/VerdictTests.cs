@@ -1,0 +1,74 @@
+namespace MfRisFunctional.Beamforming.Tests;
+
+public class VerdictTests
+{
+    [Theory]
+    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
+    public void ARateBeyondALoneUserIsProvedInfeasible(UncertaintyModel model) =>
+        Assert.Contains("User 2 cannot reach 25", Proof(Problems.Small() with { Uncertainty = model, MinRates = [1, 25] }));
+
+    [Theory]
+    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
+    public void TooManyUsersAreProvedInfeasible(UncertaintyModel model) =>
+        Assert.Contains("2 antenna", Proof(Problems.Drawn(2, 4, 3, 2) with { Uncertainty = model }));
+
+    [Fact]
+    public void ThePrintedReadingsBoundedProblemIsProvedInfeasible()
+    {
+        Problem problem = Problems.Drawn(6, 32, 3, 3) with { Errors = Problems.Printed, Uncertainty = UncertaintyModel.Bounded };
+        Assert.Contains("no transmit power is enough", Proof(problem));
+        Assert.IsType<ProvedInfeasible>(Designer.Paper(problem, new PaperOptions()));
+    }
+
+    // Without a surface and without errors the relaxation is exact, so proofs and designs must meet at one rate.
+    [Fact]
+    public void ProofsBeginWhereDesignsEnd()
+    {
+        Problem problem = Problems.Drawn(3, 1, 2, 1) with { Scheme = SurfaceScheme.NoSurface, Uncertainty = UncertaintyModel.Perfect };
+        (double designed, double refuted) = (1, 20);
+        while (refuted - designed > 0.005)
+        {
+            double rate = (designed + refuted) / 2;
+            bool proved = RelaxationProof.Find(new SystemModel(problem with { MinRates = [rate] }), default) is not null;
+            (designed, refuted) = proved ? (designed, rate) : (rate, refuted);
+        }
+
+        Check.Joint(problem with { MinRates = [designed - 0.01] });
+        Assert.Contains("need at least", Proof(problem with { MinRates = [refuted] }));
+    }
+
+    [Fact]
+    public void NoProofRefutesTheRatesOfAnActualDesign()
+    {
+        for (int seed = 0; seed < 45; seed++)
+        {
+            Problem problem = Problems.Drawn(1 + (seed % 4), 1 + (seed % 7), 1, seed / 2 % 2, seed) with
+            {
+                Scheme = (SurfaceScheme)(seed % 5),
+                Uncertainty = (UncertaintyModel)(seed % 3),
+                Errors = seed % 4 == 1 ? Problems.Printed with { Outage = 0.6 } : Problems.Errors(seed % 7),
+                MaxGain = Math.Pow(10, seed % 11),
+                MinRates = [0],
+            };
+            var system = new SystemModel(problem with { MinRates = Check.Joint(problem).Score.Rates });
+            Assert.Null(Proofs.ByBounds(system));
+            Assert.Null(RelaxationProof.Find(system, default));
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(bool joint)
+    {
+        DesignResult Search(Problem problem) => joint ? Designer.Joint(problem, new JointOptions()) : Designer.Paper(problem, new PaperOptions());
+        Problem demanding = Problems.Small() with { MinRates = [12] };
+        DesignNotFound verdict = Assert.IsType<DesignNotFound>(Search(demanding));
+        Assert.InRange(verdict.BestSmallestRate, 7, 12);
+        Assert.Contains("lower the minimum rate to", verdict.Advice);
+        Problem relaxed = demanding with { MinRates = [0.99 * verdict.BestSmallestRate] };
+        Check.Confirmed(relaxed, Search(relaxed));
+    }
+
+    private static string Proof(Problem problem) => Assert.IsType<ProvedInfeasible>(Designer.Joint(problem, new JointOptions())).Proof;
+}

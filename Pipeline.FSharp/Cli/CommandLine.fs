@@ -9,13 +9,15 @@ open System.IO
 open MfRisFunctional
 
 let private verbs (common: Common) : Verb list =
-    [ DesignVerbs.solve common
-      DesignVerbs.score common
-      StudyVerbs.sweep common
-      StudyVerbs.reproduce common
-      FileVerbs.init common
-      FileVerbs.inspect ()
-      FileVerbs.channels common ]
+    [
+        DesignVerbs.solve common
+        DesignVerbs.score common
+        StudyVerbs.sweep common
+        StudyVerbs.reproduce common
+        FileVerbs.init common
+        FileVerbs.inspect ()
+        FileVerbs.channels common
+    ]
 
 let private root (common: Common) (verbs: Verb list) : Command =
     let root =
@@ -38,10 +40,12 @@ let private help (session: Session) (parsed: ParseResult) (examples: string list
     parsed.InvocationConfiguration.Output <- session.Output
     HelpAction().Invoke parsed |> ignore
 
-    [ "Examples:"
-      yield! List.map ((+) "  ") examples
-      ""
-      "Exit status: 0 for an answer, 1 for no design or no optimum, 2 for bad input." ]
+    [
+        "Examples:"
+        yield! List.map ((+) "  ") examples
+        ""
+        "Exit status: 0 for an answer, 1 for no design or no optimum, 2 for bad input."
+    ]
     |> List.iter session.Output.WriteLine
 
 let private dispatch (session: Session) : int =
@@ -51,7 +55,11 @@ let private dispatch (session: Session) : int =
     // A file's name may start with @, which would otherwise name a file of arguments.
     let settings = ParserConfiguration(ResponseFileTokenReplacer = null)
     let parsed = (root common verbs).Parse(session.Arguments, settings)
-    let chosen = verbs |> List.tryFind (fun verb -> verb.Name = parsed.CommandResult.Command.Name)
+
+    let chosen =
+        verbs
+        |> List.tryFind (fun verb -> verb.Name = parsed.CommandResult.Command.Name)
+
     let firstExamples = [ for verb in verbs -> verb.Examples.Head ]
 
     match parsed.Action, chosen, session.Arguments with
@@ -68,7 +76,11 @@ let private dispatch (session: Session) : int =
         let nearest = verbs |> List.minBy (fun verb -> Text.unlikeness typed verb.Name)
         Input.fail $"{Text.excerpt typed} is not a command. Did you mean {nearest.Name}? `mfris --help` lists them all."
     | :? ParseErrorAction, Some verb, _ ->
-        Input.failAll [ yield! parsed.Errors |> Seq.map _.Message; $"`mfris {verb.Name} --help` lists the options." ]
+        Input.failAll
+            [
+                yield! parsed.Errors |> Seq.map _.Message
+                $"`mfris {verb.Name} --help` lists the options."
+            ]
     | _, Some verb, _ ->
         common.ThreadLimit parsed |> ignore
         verb.Run session parsed
@@ -83,8 +95,10 @@ let private explain (error: exn) : int * string list =
     | _ when Environment.GetEnvironmentVariable "MFRIS_DEBUG" = "1" -> ExitCode.fault, [ error.ToString() ]
     | _ ->
         ExitCode.fault,
-        [ $"Internal error ({error.GetType().Name}): {error.Message}"
-          "Please report it, with the output of the same command under MFRIS_DEBUG=1." ]
+        [
+            $"Internal error ({error.GetType().Name}): {error.Message}"
+            "Please report it, with the output of the same command under MFRIS_DEBUG=1."
+        ]
 
 let run (session: Session) : int =
     try
@@ -95,5 +109,7 @@ let run (session: Session) : int =
             | :? AggregateException as several -> explain (several.Flatten().InnerException)
             | _ -> explain error
 
-        messages |> List.iter (fun message -> session.Error.WriteLine("mfris: " + message))
+        messages
+        |> List.iter (fun message -> session.Error.WriteLine("mfris: " + message))
+
         status

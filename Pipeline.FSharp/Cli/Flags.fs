@@ -16,8 +16,15 @@ let required (name: string) (placeholder: string) (description: string) : Option
 let repeated (name: string) (placeholder: string) (description: string) : Option<string array> =
     Option<string array>(name, HelpName = placeholder, Description = description + " Repeatable.")
 
-let positional (name: string) (arity: ArgumentArity) (description: string) : Argument<string array> =
-    let argument = Argument<string array>(name, Description = description, Arity = arity)
+let positional (name: string) (arity: ArgumentArity) (description: string) : Argument =
+    let argument: Argument =
+        if arity.MaximumNumberOfValues = 1 then
+            Argument<string> name
+        else
+            Argument<string array> name
+
+    argument.Description <- description
+    argument.Arity <- arity
 
     // The parser takes a misspelt option for a file's name.
     argument.Validators.Add(fun result ->
@@ -31,11 +38,15 @@ let isSet (parsed: ParseResult) (option: Option<bool>) : bool = parsed.GetValue 
 
 let text (parsed: ParseResult) (option: Option<string>) : string option = Option.ofObj (parsed.GetValue option)
 
-let private items (values: string array) : string list = if isNull values then [] else List.ofArray values
+let private typed (result: Parsing.SymbolResult) : string list =
+    if isNull result then
+        []
+    else
+        [ for token in result.Tokens -> token.Value ]
 
-let texts (parsed: ParseResult) (option: Option<string array>) : string list = items (parsed.GetValue option)
+let texts (parsed: ParseResult) (option: Option) : string list = typed (parsed.GetResult option)
 
-let values (parsed: ParseResult) (argument: Argument<string array>) : string list = items (parsed.GetValue argument)
+let values (parsed: ParseResult) (argument: Argument) : string list = typed (parsed.GetResult argument)
 
 let checkedValue (kind: Kind<'T>) (parsed: ParseResult) (option: Option<string>) : 'T option =
     text parsed option
@@ -51,7 +62,14 @@ let count (low: int) (high: int) (parsed: ParseResult) (option: Option<string>) 
 let occurrences (parsed: ParseResult) (names: string list) : (string * string option) list =
     let tokens = Array.ofSeq parsed.Tokens
 
-    [ for index, token in Array.indexed tokens do
-          if token.Type = Parsing.TokenType.Option && List.contains token.Value names then
-              let isSwitch = parsed.GetResult(token.Value).Tokens.Count = 0
-              token.Value, (if isSwitch then None else Array.tryItem (index + 1) tokens |> Option.map _.Value) ]
+    [
+        for index, token in Array.indexed tokens do
+            if token.Type = Parsing.TokenType.Option && List.contains token.Value names then
+                let isSwitch = parsed.GetResult(token.Value).Tokens.Count = 0
+
+                token.Value,
+                (if isSwitch then
+                     None
+                 else
+                     Array.tryItem (index + 1) tokens |> Option.map _.Value)
+    ]

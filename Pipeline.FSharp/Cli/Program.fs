@@ -26,7 +26,9 @@ let main (arguments: string array) : int =
         Console.OutputEncoding <- Encoding.UTF8
 
     CommandLine.run
-        { Arguments = List.ofArray arguments
-          Output = writer (Console.OpenStandardOutput())
-          Error = writer (Console.OpenStandardError())
-          Cancellation = cancellation.Token }
+        {
+            Arguments = List.ofArray arguments
+            Output = writer (Console.OpenStandardOutput())
+            Error = writer (Console.OpenStandardError())
+            Cancellation = cancellation.Token
+        }

@@ -6,10 +6,12 @@ open System.Threading
 /// One run of the command: its arguments, where it writes, and what stops it.
 [<NoEquality; NoComparison>]
 type internal Session =
-    { Arguments: string list
-      Output: TextWriter
-      Error: TextWriter
-      Cancellation: CancellationToken }
+    {
+        Arguments: string list
+        Output: TextWriter
+        Error: TextWriter
+        Cancellation: CancellationToken
+    }
 
 module internal ExitCode =
     let answer = 0

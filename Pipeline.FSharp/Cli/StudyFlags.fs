@@ -7,17 +7,37 @@ open MfRisFunctional
 
 /// What `sweep` and `reproduce` share: where a study's results go, and which part of it runs here.
 type internal StudyFlags(common: Common) =
-    let out = Flags.single "--out" "DIR" "The folder for the report, the tables and the figures. Required but for --dry-run."
-    let store = Flags.single "--store" "DIR" "Where designs are kept, so that a rerun computes only what is missing. Default: store, in --out."
-    let dryRun = Flags.switch "--dry-run" "Checks every point and counts the designs. Computes and writes nothing."
-    let images = Flags.switch "--images" "Also writes figures as SVG, PNG and PDF. The default of reproduce."
-    let noImages = Flags.switch "--no-images" "Writes no images, and so starts no browser. The default of sweep."
-    let shard = Flags.single Share.shardFlag "I/N" "Computes share I of N into the store, and writes no report."
-    let collect = Flags.switch Share.collectFlag "Writes the report from the store, and computes nothing."
+    let out =
+        Flags.single "--out" "DIR" "The folder for the report, the tables and the figures. Required but for --dry-run."
+
+    let store =
+        Flags.single
+            "--store"
+            "DIR"
+            "Where designs are kept, so that a rerun computes only what is missing. Default: store, in --out."
+
+    let dryRun =
+        Flags.switch "--dry-run" "Checks every point and counts the designs. Computes and writes nothing."
+
+    let images =
+        Flags.switch "--images" "Also writes figures as SVG, PNG and PDF. The default of reproduce."
+
+    let noImages =
+        Flags.switch "--no-images" "Writes no images, and so starts no browser. The default of sweep."
+
+    let shard =
+        Flags.single Share.shardFlag "I/N" "Computes share I of N into the store, and writes no report."
+
+    let collect =
+        Flags.switch Share.collectFlag "Writes the report from the store, and computes nothing."
+
     let slurm = SlurmFlags()
 
     let exclusive (parsed: ParseResult) (names: string list) : unit =
-        match names |> List.filter (fun name -> not (Flags.occurrences parsed [ name ]).IsEmpty) with
+        match
+            names
+            |> List.filter (fun name -> not (Flags.occurrences parsed [ name ]).IsEmpty)
+        with
         | _ :: _ :: _ as given -> Input.fail (Text.listed "and" given + " cannot be combined.")
         | _ -> ()
 
@@ -28,36 +48,61 @@ type internal StudyFlags(common: Common) =
         | None -> Input.fail "--out DIR is required: it names the folder for the results."
 
     let configure (session: Session) (parsed: ParseResult) (study: Study) : Study =
-        [ Study.command (Shell.command ("mfris" :: List.filter ((<>) Share.collectFlag) session.Arguments))
-          for path in Option.toList (Flags.text parsed store) do
-              Study.store (Store.inFolder path)
-          if Flags.isSet parsed images || Flags.isSet parsed noImages then
-              Study.images (Flags.isSet parsed images) ]
+        [
+            Study.command (Shell.command ("mfris" :: List.filter ((<>) Share.collectFlag) session.Arguments))
+            for path in Option.toList (Flags.text parsed store) do
+                Study.store (Store.inFolder path)
+            if Flags.isSet parsed images || Flags.isSet parsed noImages then
+                Study.images (Flags.isSet parsed images)
+        ]
         |> List.fold (|>) study
 
     /// The jobs read a copy of the scenario, so that the user's file may change while they wait in the queue.
-    let submit (session: Session) (parsed: ParseResult) (own: Option list) (scenario: Scenario) (prepare: (string -> string list) -> Batch) =
+    let submit
+        (session: Session)
+        (parsed: ParseResult)
+        (own: Option list)
+        (scenario: Scenario)
+        (prepare: (string -> string list) -> Batch)
+        =
         let copy (jobFolder: string) = Path.Join(jobFolder, "scenario.toml")
-        let passedOn = [ for option in own @ [ out; store; images; noImages; common.Threads ] -> option.Name ]
+
+        let passedOn =
+            [
+                for option in own @ [ out; store; images; noImages; common.Threads ] -> option.Name
+            ]
 
         let words =
-            [ for name, value in Flags.occurrences parsed passedOn do
-                  name
-                  yield! Option.toList value ]
+            [
+                for name, value in Flags.occurrences parsed passedOn do
+                    name
+                    yield! Option.toList value
+            ]
 
-        let batch = prepare (fun jobFolder -> SlurmFlags.Program @ parsed.CommandResult.Command.Name :: copy jobFolder :: words)
+        let batch =
+            prepare (fun jobFolder ->
+                SlurmFlags.Program
+                @ parsed.CommandResult.Command.Name :: copy jobFolder :: words)
 
         if Flags.isSet parsed dryRun then
             session.Output.Write(Batch.describe batch)
         else
-            AtomicFile.writeText (copy batch.Folder) (ScenarioToml.write (fun key -> Scenario.isGiven key scenario) scenario.Given)
+            AtomicFile.writeText
+                (copy batch.Folder)
+                (ScenarioToml.write (fun key -> Scenario.isGiven key scenario) scenario.Given)
+
             session.Output.WriteLine(Slurm.submit batch)
 
     let show (session: Session) (report: Report) : int =
         session.Output.WriteLine(report.Summary.ToString().TrimEnd() + "\n\n" + report.ToString())
-        if report.Failed = report.Designs then ExitCode.noAnswer else ExitCode.answer
 
-    member _.Options: Option list = [ out; store; dryRun; images; noImages; shard; collect; yield! slurm.Options ]
+        if report.Failed = report.Designs then
+            ExitCode.noAnswer
+        else
+            ExitCode.answer
+
+    member _.Options: Option list =
+        [ out; store; dryRun; images; noImages; shard; collect; yield! slurm.Options ]
 
     /// Runs the study as the flags say. `own` lists the verb's options that define it.
     member _.Run(session: Session, parsed: ParseResult, own: Option list, scenario: Scenario, defined: Study) : int =
@@ -83,7 +128,10 @@ type internal StudyFlags(common: Common) =
         | None, _ when Flags.isSet parsed dryRun -> ExitCode.answer
         | None, Some(Share.Shard(index, count)) ->
             let computed = Study.runShard options index count folder study
-            session.Output.WriteLine $"""Shard {index}/{count} is in the store: {Text.plural computed "design"} computed."""
+
+            session.Output.WriteLine
+                $"""Shard {index}/{count} is in the store: {Text.plural computed "design"} computed."""
+
             ExitCode.answer
         | None, _ when Flags.isSet parsed collect -> show session (Study.report options folder study)
         | None, _ -> show session (Study.run options folder study)

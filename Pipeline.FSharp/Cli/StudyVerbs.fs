@@ -8,14 +8,28 @@ let private usualDraws = 10
 
 let sweep (common: Common) : Verb =
     let flags = StudyFlags common
-    let vary = Flags.repeated "--vary" "KEY=A,B,C" "An axis of the grid. FIRST:STEP:LAST stands for a range."
-    let along = Flags.repeated "--with" "KEY=A,B,C" "A key that moves in step with the --vary before it."
-    let draws = Flags.single "--draws" "N" "The draws at each point. Default: 10, or all of a channel file that holds fewer."
+
+    let vary =
+        Flags.repeated "--vary" "KEY=A,B,C" "An axis of the grid. FIRST:STEP:LAST stands for a range."
+
+    let along =
+        Flags.repeated "--with" "KEY=A,B,C" "A key that moves in step with the --vary before it."
+
+    let draws =
+        Flags.single "--draws" "N" "The draws at each point. Default: 10, or all of a channel file that holds fewer."
+
     let own: Option list = [ vary; along; draws ]
 
     let addAxis (experiment: Experiment) (flag: string, text: string option) =
         let name, values = Variation.parse (defaultArg text "")
-        (if flag = vary.Name then Experiment.varyText else Experiment.inStepText) name values experiment
+
+        (if flag = vary.Name then
+             Experiment.varyText
+         else
+             Experiment.inStepText)
+            name
+            values
+            experiment
 
     let run (session: Session) (parsed: ParseResult) =
         let scenario = common.LoadScenario parsed
@@ -32,25 +46,37 @@ let sweep (common: Common) : Verb =
 
         flags.Run(session, parsed, own, scenario, study)
 
-    { Name = "sweep"
-      Description = "Runs a grid of scenarios, and writes results.csv and report.html."
-      Arguments = [ common.Scenario ]
-      Options = own @ common.Set :: flags.Options
-      Examples =
-        [ "mfris sweep --vary power.total_dbm=10:5:40 --vary surface.scheme=mf-ris,star-ris --draws 20 --out out"
-          "mfris sweep scenario.toml --vary system.elements=16,32,64 --draws 100 --out out --dry-run"
-          "mfris sweep --vary errors.outage=0.01,0.05 --draws 1000 --out out --slurm --partition short --time 30" ]
-      Run = run }
+    {
+        Name = "sweep"
+        Description = "Runs a grid of scenarios, and writes results.csv and report.html."
+        Arguments = [ common.Scenario ]
+        Options = own @ common.Set :: flags.Options
+        Examples =
+            [
+                "mfris sweep --vary power.total_dbm=10:5:40 --vary surface.scheme=mf-ris,star-ris --draws 20 --out out"
+                "mfris sweep scenario.toml --vary system.elements=16,32,64 --draws 100 --out out --dry-run"
+                "mfris sweep --vary errors.outage=0.01,0.05 --draws 1000 --out out --slurm --partition short --time 30"
+            ]
+        Run = run
+    }
 
 let reproduce (common: Common) : Verb =
     let flags = StudyFlags common
-    let full = Flags.switch "--full" "The whole grid and 100 draws, under all four readings and by both methods."
+
+    let full =
+        Flags.switch "--full" "The whole grid and 100 draws, under all four readings and by both methods."
+
     let draws = Flags.single "--draws" "N" "The draws at each point."
     let own: Option list = [ full; draws ]
 
     let run (session: Session) (parsed: ParseResult) =
         let scenario = common.LoadScenario parsed
-        let size = if Flags.isSet parsed full then Reproduction.full else Reproduction.quick
+
+        let size =
+            if Flags.isSet parsed full then
+                Reproduction.full
+            else
+                Reproduction.quick
 
         let study =
             (Flags.count 1 Limits.draws parsed draws, Reproduction.scenario scenario size)
@@ -59,12 +85,16 @@ let reproduce (common: Common) : Verb =
 
         flags.Run(session, parsed, own, scenario, study)
 
-    { Name = "reproduce"
-      Description = "Makes the paper's figures and tests its claims, and writes report.html and claims.csv."
-      Arguments = [ common.Scenario ]
-      Options = own @ common.Set :: flags.Options
-      Examples =
-        [ "mfris reproduce --out out"
-          "mfris reproduce --out out --draws 20 --set surface.max_gain_db=20"
-          "mfris reproduce --out out --full --slurm --time 02:00:00" ]
-      Run = run }
+    {
+        Name = "reproduce"
+        Description = "Makes the paper's figures and tests its claims, and writes report.html and claims.csv."
+        Arguments = [ common.Scenario ]
+        Options = own @ common.Set :: flags.Options
+        Examples =
+            [
+                "mfris reproduce --out out"
+                "mfris reproduce --out out --draws 20 --set surface.max_gain_db=20"
+                "mfris reproduce --out out --full --slurm --time 02:00:00"
+            ]
+        Run = run
+    }

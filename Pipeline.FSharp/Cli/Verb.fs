@@ -6,24 +6,29 @@ open MfRisFunctional
 /// A subcommand: what it takes, how it is used, and what it does.
 [<NoEquality; NoComparison>]
 type internal Verb =
-    { Name: string
-      Description: string
-      Arguments: Argument list
-      Options: Option list
-      Examples: string list
-      Run: Session -> ParseResult -> int }
+    {
+        Name: string
+        Description: string
+        Arguments: Argument list
+        Options: Option list
+        Examples: string list
+        Run: Session -> ParseResult -> int
+    }
 
 /// The options that several verbs take.
 type internal Common() =
-    member val Scenario: Argument<string array> =
+    member val Scenario: Argument =
         Flags.positional "SCENARIO" ArgumentArity.ZeroOrOne "A TOML file. Without one, the paper's system is used."
 
     member val Set: Option<string array> = Flags.repeated "--set" "KEY=VALUE" "Overrides a scenario key."
     member val Json: Option<bool> = Flags.switch "--json" "Prints one JSON object, and nothing else."
-    member val Threads: Option<string> = Flags.single "--threads" "N" "The most cores to use. Default: all that are granted."
+
+    member val Threads: Option<string> =
+        Flags.single "--threads" "N" "The most cores to use. Default: all that are granted."
 
     member this.ThreadLimit(parsed: ParseResult) : int =
-        Flags.count 1 Limits.threads parsed this.Threads |> Option.fold min (Cores.granted ())
+        Flags.count 1 Limits.threads parsed this.Threads
+        |> Option.fold min (Cores.granted ())
 
     /// The scenario file if one is named, else the fallback, with the overrides applied.
     member this.LoadScenario(parsed: ParseResult, fallback: unit -> Scenario) : Scenario =
@@ -31,14 +36,17 @@ type internal Common() =
         | path :: _ -> Scenario.loadWith (Flags.texts parsed this.Set) path
         | [] -> Scenario.withOverrides (Flags.texts parsed this.Set) (fallback ())
 
-    member this.LoadScenario(parsed: ParseResult) : Scenario = this.LoadScenario(parsed, fun () -> Scenario.paper)
+    member this.LoadScenario(parsed: ParseResult) : Scenario =
+        this.LoadScenario(parsed, fun () -> Scenario.paper)
 
     /// The files that a run reads, and so must not write.
     member this.Inputs(parsed: ParseResult, scenario: Scenario) : string list =
         Flags.values parsed this.Scenario @ ChannelFiles.paths scenario.Given
 
     /// Prints a result. With JSON, the notes that the summary would hold go to standard error.
-    member this.Print(session: Session, parsed: ParseResult, notes: string list, json: unit -> string, summary: unit -> string) : unit =
+    member this.Print
+        (session: Session, parsed: ParseResult, notes: string list, json: unit -> string, summary: unit -> string)
+        : unit =
         if Flags.isSet parsed this.Json then
             notes |> List.iter (fun note -> session.Error.WriteLine("Note: " + note))
             session.Output.Write(json ())

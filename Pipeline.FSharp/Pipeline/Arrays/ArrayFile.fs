@@ -24,7 +24,8 @@ let private reader (head: string) : (Stream -> ArraySource) option =
     | _ -> None
 
 let private refusal (length: int64) (head: string) : string =
-    let saveAgain = "Save it with save('-v7', file, ...) in MATLAB or Octave, or with numpy.savez."
+    let saveAgain =
+        "Save it with save('-v7', file, ...) in MATLAB or Octave, or with numpy.savez."
 
     if length = 0L then
         "it is empty. Copy or save it again."
@@ -33,11 +34,13 @@ let private refusal (length: int64) (head: string) : string =
     elif starts "# Created by Octave" head || starts "Octave-1" head then
         "it is in Octave's own format. " + saveAgain
     elif starts "\u0089HDF" head then
-        "it is plain HDF5, which does not say in which order its axes are meant. " + saveAgain
+        "it is plain HDF5, which does not say in which order its axes are meant. "
+        + saveAgain
     elif starts "version https://git-lfs" head then
         "it is a Git LFS pointer, not the data. Run `git lfs pull`."
     else
-        "it is not a MATLAB .mat file (v5, v7 or v7.3) or a NumPy .npz or .npy file. " + saveAgain
+        "it is not a MATLAB .mat file (v5, v7 or v7.3) or a NumPy .npz or .npy file. "
+        + saveAgain
 
 /// Whether a file starts as one of the formats does. A pipe cannot be looked into without using it up, so it never does.
 let isRecognised (file: Stream) : bool =
@@ -58,11 +61,13 @@ let readStream (source: string) (action: ArraySource -> 'T) (file: Stream) : 'T 
             | Some openSource -> action (openSource file)
             | None -> Input.fail (refusal file.Length start)
         with
-        | :? EndOfStreamException -> Input.fail "it is truncated: the file ends within a variable. Copy or save it again."
+        | :? EndOfStreamException ->
+            Input.fail "it is truncated: the file ends within a variable. Copy or save it again."
         | :? InvalidDataException as error ->
             Input.fail $"it is damaged or truncated ({error.Message.TrimEnd '.'}). Copy or save it again.")
 
-let read (path: string) (action: ArraySource -> 'T) : 'T = Files.read path (readStream path action)
+let read (path: string) (action: ArraySource -> 'T) : 'T =
+    Files.read path (readStream path action)
 
 /// The writer for a file's name, if that names a format of arrays.
 let writerFor (path: string) : ((string * Stored) list -> Stream -> unit) option =
@@ -75,7 +80,11 @@ let describe (variable: Variable) : string =
     $"{variable.Name} ({NumericArray.shapeText variable.Shape} {variable.Class})"
 
 let holdings (source: ArraySource) : string =
-    let shown = source.Variables |> List.sortBy (fun variable -> not variable.IsNumeric) |> List.truncate 20
+    let shown =
+        source.Variables
+        |> List.sortBy (fun variable -> not variable.IsNumeric)
+        |> List.truncate 20
+
     let more = source.Variables.Length - shown.Length
     Text.listed "and" (List.map describe shown @ (if more > 0 then [ $"{more} more" ] else []))
 

@@ -31,9 +31,12 @@ type private BoundedStream(file: Stream) =
         let read = file.Read(buffer, offset, count)
         budget <- budget - int64 read - 8L
 
-        if budget < 0L then Binary.damaged "its parts refer to each other in a circle"
-        elif read = 0 && count > 0 then raise (EndOfStreamException())
-        else read
+        if budget < 0L then
+            Binary.damaged "its parts refer to each other in a circle"
+        elif read = 0 && count > 0 then
+            raise (EndOfStreamException())
+        else
+            read
 
 /// The library reports a damaged file by whichever exception it runs into.
 let private guard (action: unit -> 'T) : 'T =
@@ -46,7 +49,12 @@ let private storageOf (kind: IH5DataType) : Storage option =
     match kind.Class, kind.Size with
     | H5DataTypeClass.FloatingPoint, (4 | 8) -> Some(Floating kind.Size)
     | H5DataTypeClass.FixedPoint, (1 | 2 | 4 | 8) ->
-        Some(if kind.FixedPoint.IsSigned then Signed kind.Size else Unsigned kind.Size)
+        Some(
+            if kind.FixedPoint.IsSigned then
+                Signed kind.Size
+            else
+                Unsigned kind.Size
+        )
     | _ -> None
 
 /// How one real number is stored, and whether entries are pairs of them.
@@ -98,10 +106,12 @@ let private read (dataset: IH5Dataset) (variable: Variable) () : NumericArray =
 
 let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
     let other (kind: string) =
-        { Name = Text.excerpt item.Name
-          Shape = [ 1L; 1L ]
-          Class = kind
-          IsNumeric = false }
+        {
+            Name = Text.excerpt item.Name
+            Shape = [ 1L; 1L ]
+            Class = kind
+            IsNumeric = false
+        }
 
     match item with
     | :? IH5Dataset as dataset ->
@@ -121,7 +131,8 @@ let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
                 IsNumeric =
                     stored.IsSome
                     && name <> Variable.textClass
-                    && not (item.AttributeExists "MATLAB_object_decode") }
+                    && not (item.AttributeExists "MATLAB_object_decode")
+            }
 
         variable, read dataset variable
     | _ ->
@@ -138,6 +149,10 @@ let openSource (file: Stream) : ArraySource =
         let root = H5File.Open(new BoundedStream(file), true)
 
         // MATLAB keeps the contents of cells and objects under names that start with #.
-        let items = root.Children() |> Seq.filter (fun item -> not (item.Name.StartsWith '#')) |> List.ofSeq
+        let items =
+            root.Children()
+            |> Seq.filter (fun item -> not (item.Name.StartsWith '#'))
+            |> List.ofSeq
+
         Variable.checkCount items.Length
         ArraySource.create "MATLAB v7.3" (List.map describe items))

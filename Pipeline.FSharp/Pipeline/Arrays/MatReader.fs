@@ -12,7 +12,8 @@ let headerBytes = 128
 
 let private classNames: string array =
     "unknown cell struct object char sparse double single int8 uint8 int16 uint16 int32 uint32 int64 uint64 function"
-        .Split ' '
+        .Split
+        ' '
 
 /// A stream of tagged elements in one byte order.
 type private Elements(stream: Stream, bigEndian: bool) =
@@ -30,7 +31,10 @@ type private Elements(stream: Stream, bigEndian: bool) =
 
         // A small element packs its length into the upper half of its type.
         let element, length, unit =
-            if first >>> 16 = 0u then first, int64 (this.Word()), 8L else first &&& 0xFFFFu, int64 (first >>> 16), 4L
+            if first >>> 16 = 0u then
+                first, int64 (this.Word()), 8L
+            else
+                first &&& 0xFFFFu, int64 (first >>> 16), 4L
 
         let result = reader (int element) length
         let padding = int ((unit - length % unit) % unit)
@@ -46,7 +50,10 @@ type private Elements(stream: Stream, bigEndian: bool) =
 
     member this.Name() : string =
         this.Next(fun _ length ->
-            if length > 4096L then Binary.damaged "a variable's name is too long" else Encoding.UTF8.GetString(bytes (int length)))
+            if length > 4096L then
+                Binary.damaged "a variable's name is too long"
+            else
+                Encoding.UTF8.GetString(bytes (int length)))
 
     member this.Numbers(count: int, receive: int -> float -> unit) : unit =
         this.Next(fun element length ->
@@ -62,21 +69,31 @@ type private Elements(stream: Stream, bigEndian: bool) =
 let private readHeader (elements: Elements) : Variable * bool =
     let flags = elements.Integers() |> List.tryHead |> Option.defaultValue 0L |> int
     let code, isComplex = flags &&& 0xFF, flags &&& MatTag.ComplexFlag <> 0
-    let shape = if code = MatTag.OpaqueClass then [ 1L; 1L ] else elements.Integers()
+
+    let shape =
+        if code = MatTag.OpaqueClass then
+            [ 1L; 1L ]
+        else
+            elements.Integers()
 
     let name =
-        if flags &&& MatTag.LogicalFlag <> 0 then "logical" else defaultArg (Array.tryItem code classNames) "object"
+        if flags &&& MatTag.LogicalFlag <> 0 then
+            "logical"
+        else
+            defaultArg (Array.tryItem code classNames) "object"
 
-    { Name = Text.excerpt (elements.Name())
-      Shape = shape
-      Class = (if isComplex then "complex " + name else name)
-      IsNumeric = code >= MatTag.DoubleClass && code <= MatTag.UInt64Class },
+    {
+        Name = Text.excerpt (elements.Name())
+        Shape = shape
+        Class = (if isComplex then "complex " + name else name)
+        IsNumeric = code >= MatTag.DoubleClass && code <= MatTag.UInt64Class
+    },
     isComplex
 
 let private readData (elements: Elements) : NumericArray =
     let variable, isComplex = readHeader elements
     let axes = NumericArray.checkedAxes variable
-    let entries = Array.zeroCreate<Complex> (NumericArray.size axes)
+    let entries = Array.zeroCreate<Complex>(NumericArray.size axes)
     elements.Numbers(entries.Length, fun index value -> entries[index] <- Complex(value, 0.0))
 
     if isComplex then
@@ -121,9 +138,17 @@ let openSource (bigEndian: bool) (file: Stream) : ArraySource =
             List.rev found
         else
             let (variable, _), next = visit file bigEndian false readHeader offset
-            let read () = fst (visit file bigEndian true readData offset)
+
+            let read () =
+                fst (visit file bigEndian true readData offset)
 
             // The variable without a name holds the contents of objects.
-            scan next (count + 1) (if variable.Name = "" then found else (variable, read) :: found)
+            scan
+                next
+                (count + 1)
+                (if variable.Name = "" then
+                     found
+                 else
+                     (variable, read) :: found)
 
     ArraySource.create "MATLAB v5 to v7" (scan headerBytes 0 [])

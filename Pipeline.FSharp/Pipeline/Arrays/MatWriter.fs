@@ -15,7 +15,7 @@ let private writeElement (writer: BinaryWriter) (Element(tag, length, content)) 
     writer.Write tag
     writer.Write length
     content writer
-    writer.Write(Array.zeroCreate<byte> (padding length))
+    writer.Write(Array.zeroCreate<byte>(padding length))
 
 let private raw (tag: int) (bytes: byte array) : Element =
     Element(tag, bytes.Length, (fun writer -> writer.Write bytes))
@@ -41,12 +41,17 @@ let private matrix (name: string) (stored: Stored) : Element =
         :: raw MatTag.Int8 (Encoding.ASCII.GetBytes name)
         :: data
 
-    let length = parts |> List.sumBy (fun (Element(_, length, _)) -> 8 + length + padding length)
+    let length =
+        parts |> List.sumBy (fun (Element(_, length, _)) -> 8 + length + padding length)
+
     Element(MatTag.Matrix, length, (fun writer -> List.iter (writeElement writer) parts))
 
 let write (variables: (string * Stored) list) (file: Stream) : unit =
     use writer = new BinaryWriter(file, Encoding.ASCII, true)
-    let title = ("MATLAB 5.0 MAT-file, written by mfris " + Product.version).PadRight 116
+
+    let title =
+        ("MATLAB 5.0 MAT-file, written by mfris " + Product.version).PadRight 116
+
     writer.Write(Encoding.ASCII.GetBytes(title + String.replicate 8 "\000" + "\000\001IM"))
 
     for name, stored in variables do

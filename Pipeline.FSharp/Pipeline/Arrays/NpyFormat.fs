@@ -44,7 +44,11 @@ let private readHeader (stream: Stream) : Header =
 
     let entry (name: string) (pattern: string) =
         let found = Regex.Match(text, "['\"]" + name + "['\"]\\s*:\\s*" + pattern)
-        if found.Success then found.Groups else Binary.damaged $"an array's header has no valid {name}"
+
+        if found.Success then
+            found.Groups
+        else
+            Binary.damaged $"an array's header has no valid {name}"
 
     let length (digits: string) =
         match Int64.TryParse(digits.TrimEnd 'L') with
@@ -55,14 +59,16 @@ let private readHeader (stream: Stream) : Header =
     let kind = entry "descr" "(?:['\"]([<>|=]?)([a-zA-Z])([0-9]{0,8})|\\[)"
     let shape = (entry "shape" "\\(([^)]{0,999})\\)").[1].Value
 
-    { Letter = (if kind[2].Success then kind[2].Value[0] else 'V')
-      Size = (if kind[3].Length > 0 then int kind[3].Value else 0)
-      BigEndian = kind[1].Value = ">"
-      FortranOrder = (entry "fortran_order" "(True|False)").[1].Value = "True"
-      Lengths =
-        shape.Split(',', StringSplitOptions.TrimEntries ||| StringSplitOptions.RemoveEmptyEntries)
-        |> Seq.map length
-        |> List.ofSeq }
+    {
+        Letter = (if kind[2].Success then kind[2].Value[0] else 'V')
+        Size = (if kind[3].Length > 0 then int kind[3].Value else 0)
+        BigEndian = kind[1].Value = ">"
+        FortranOrder = (entry "fortran_order" "(True|False)").[1].Value = "True"
+        Lengths =
+            shape.Split(',', StringSplitOptions.TrimEntries ||| StringSplitOptions.RemoveEmptyEntries)
+            |> Seq.map length
+            |> List.ofSeq
+    }
 
 /// How one real number is stored, and the type's name.
 let private layout (header: Header) : Storage option * string =
@@ -83,10 +89,12 @@ let private layout (header: Header) : Storage option * string =
 let private variableOf (name: string) (header: Header) : Variable =
     let storage, className = layout header
 
-    { Name = Text.excerpt name
-      Shape = header.Lengths
-      Class = className
-      IsNumeric = storage.IsSome && className <> Variable.textClass }
+    {
+        Name = Text.excerpt name
+        Shape = header.Lengths
+        Class = className
+        IsNumeric = storage.IsSome && className <> Variable.textClass
+    }
 
 let describe (name: string) (stream: Stream) : Variable = variableOf name (readHeader stream)
 
@@ -104,14 +112,31 @@ let private columnMajor (axes: int array) (index: int) : int =
 let read (name: string) (stream: Stream) : NumericArray =
     let header = readHeader stream
     let variable = variableOf name header
-    let storage = fst (layout header) |> Option.defaultWith (fun () -> Binary.damaged "an array holds no numbers")
-    let shape = if variable.IsNumeric then variable.Shape else int64 header.Size :: variable.Shape
+
+    let storage =
+        fst (layout header)
+        |> Option.defaultWith (fun () -> Binary.damaged "an array holds no numbers")
+
+    let shape =
+        if variable.IsNumeric then
+            variable.Shape
+        else
+            int64 header.Size :: variable.Shape
+
     let axes = NumericArray.checkedAxes { variable with Shape = shape }
-    let place = if header.FortranOrder then id else columnMajor (Array.ofList axes)
+
+    let place =
+        if header.FortranOrder then
+            id
+        else
+            columnMajor (Array.ofList axes)
+
     NumericArray.readInterleaved storage header.BigEndian (header.Letter = 'c') axes place stream
 
 let private writeHeader (writer: BinaryWriter) (kind: string) (axes: int list) : unit =
-    let shape = axes |> List.map (fun length -> string length + ",") |> String.concat " "
+    let shape =
+        axes |> List.map (fun length -> string length + ",") |> String.concat " "
+
     let text = $"{{'descr': '{kind}', 'fortran_order': True, 'shape': ({shape}), }}"
 
     // The data start at a multiple of 64 bytes, after the ten bytes before this text.

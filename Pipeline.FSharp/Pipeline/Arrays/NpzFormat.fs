@@ -43,11 +43,13 @@ let openSource (file: Stream) : ArraySource =
 
     ArraySource.create
         "NumPy .npz"
-        [ for entry in archive.Entries do
-              if entry.FullName.EndsWith(suffix, StringComparison.Ordinal) then
-                  let name = entry.FullName.Substring(0, entry.FullName.Length - suffix.Length)
-                  let variable = using (entry.Open()) (NpyFormat.describe name)
-                  variable, (fun () -> read variable entry) ]
+        [
+            for entry in archive.Entries do
+                if entry.FullName.EndsWith(suffix, StringComparison.Ordinal) then
+                    let name = entry.FullName.Substring(0, entry.FullName.Length - suffix.Length)
+                    let variable = using (entry.Open()) (NpyFormat.describe name)
+                    variable, (fun () -> read variable entry)
+        ]
 
 /// A lone array, as `numpy.save` writes it. It has no name of its own.
 let openSingle (file: Stream) : ArraySource =

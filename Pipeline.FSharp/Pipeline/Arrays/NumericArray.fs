@@ -4,6 +4,7 @@ open System
 open System.Buffers.Binary
 open System.IO
 open System.Numerics
+open System.Text
 open MfRisFunctional.Beamforming
 
 /// What a file says of a variable, without reading its data.
@@ -18,7 +19,11 @@ type internal Variable =
 
 /// A complex array in MATLAB's order: the first index runs fastest.
 [<NoEquality; NoComparison>]
-type internal NumericArray = { Axes: int list; Entries: Complex array }
+type internal NumericArray =
+    {
+        Axes: int list
+        Entries: Complex array
+    }
 
 /// What is written to a file under one name.
 [<NoEquality; NoComparison>]
@@ -61,19 +66,30 @@ module internal Variable =
 module internal ArraySource =
     /// Of variables with one name the last counts, as after MATLAB's `save -append`.
     let create (format: string) (found: (Variable * (unit -> NumericArray)) list) : ArraySource =
-        let latest = found |> List.rev |> List.distinctBy (fun (variable, _) -> variable.Name) |> List.rev
+        let latest =
+            found
+            |> List.rev
+            |> List.distinctBy (fun (variable, _) -> variable.Name)
+            |> List.rev
 
-        { Format = format
-          Variables = List.map fst latest
-          Read = fun wanted -> (latest |> List.find (fun (variable, _) -> variable.Name = wanted.Name) |> snd) () }
+        {
+            Format = format
+            Variables = List.map fst latest
+            Read = fun wanted -> (latest |> List.find (fun (variable, _) -> variable.Name = wanted.Name) |> snd) ()
+        }
 
 module internal NumericArray =
     let shapeText (shape: 'T list) : string =
-        if shape.IsEmpty then "a scalar" else String.Join("×", shape)
+        if shape.IsEmpty then
+            "a scalar"
+        else
+            String.Join("×", shape)
 
     /// Refuses a variable past the limit, before any memory is taken for it.
     let checkedAxes (variable: Variable) : int list =
-        let entries = variable.Shape |> List.fold (fun product length -> product * float (max 1L length)) 1.0
+        let entries =
+            variable.Shape
+            |> List.fold (fun product length -> product * float (max 1L length)) 1.0
 
         if List.exists (fun length -> length < 0L) variable.Shape then
             Binary.damaged "an array has a negative size"
@@ -102,7 +118,13 @@ module internal NumericArray =
         | Unsigned _ -> float (BigInteger(bytes, true))
 
     /// Hands each of the stream's next numbers, with its index, to the receiver.
-    let readNumbers (storage: Storage) (bigEndian: bool) (count: int) (stream: Stream) (receive: int -> float -> unit) : unit =
+    let readNumbers
+        (storage: Storage)
+        (bigEndian: bool)
+        (count: int)
+        (stream: Stream)
+        (receive: int -> float -> unit)
+        : unit =
         let bytes = width storage
         let batch = 8192
         let buffer = Array.zeroCreate (bytes * min batch count)
@@ -126,12 +148,17 @@ module internal NumericArray =
         (place: int -> int)
         (stream: Stream)
         : NumericArray =
-        let entries = Array.zeroCreate<Complex> (size axes)
+        let entries = Array.zeroCreate<Complex>(size axes)
         let parts = if isComplex then 2 else 1
 
         readNumbers storage bigEndian (parts * entries.Length) stream (fun index value ->
             let position = place (index / parts)
-            entries[position] <- if index % parts = 0 then Complex(value, 0.0) else Complex(entries[position].Real, value))
+
+            entries[position] <-
+                if index % parts = 0 then
+                    Complex(value, 0.0)
+                else
+                    Complex(entries[position].Real, value))
 
         { Axes = axes; Entries = entries }
 
@@ -147,22 +174,34 @@ module internal NumericArray =
             for position in 0 .. rows * columns - 1 do
                 entries[index * rows * columns + position] <- matrix[position % rows, position / rows]
 
-        { Axes = [ rows; columns ] @ (if count = 1 then [] else [ count ])
-          Entries = entries }
+        {
+            Axes = [ rows; columns ] @ (if count = 1 then [] else [ count ])
+            Entries = entries
+        }
 
     let ofReals (axes: int list) (values: float seq) : NumericArray =
-        { Axes = axes
-          Entries = [| for value in values -> Complex(value, 0.0) |] }
+        {
+            Axes = axes
+            Entries = [| for value in values -> Complex(value, 0.0) |]
+        }
 
-    /// The text whose character codes the array holds.
+    /// The text whose character codes the array holds. The trip through UTF-8 replaces any half of a surrogate pair.
     let text (array: NumericArray) : string =
         array.Entries
         |> Array.map (fun code -> int code.Real)
         |> Array.filter (fun code -> code > 0 && code <= 0x10FFFF)
-        |> Array.map (fun code -> if code > 0xFFFF then Char.ConvertFromUtf32 code else string (char code))
+        |> Array.map (fun code ->
+            if code > 0xFFFF then
+                Char.ConvertFromUtf32 code
+            else
+                string (char code))
         |> String.concat ""
+        |> Encoding.UTF8.GetBytes
+        |> Encoding.UTF8.GetString
 
 module internal Stored =
-    let number (value: float) : Stored = RealArray(NumericArray.ofReals [] [ value ])
+    let number (value: float) : Stored =
+        RealArray(NumericArray.ofReals [] [ value ])
 
-    let numbers (values: float list) : Stored = RealArray(NumericArray.ofReals [ values.Length ] values)
+    let numbers (values: float list) : Stored =
+        RealArray(NumericArray.ofReals [ values.Length ] values)

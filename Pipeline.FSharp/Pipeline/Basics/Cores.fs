@@ -12,4 +12,5 @@ let grantedBy (variable: string -> string) (visible: int) : int =
         | _ -> None)
     |> Option.defaultValue visible
 
-let granted () : int = grantedBy Environment.GetEnvironmentVariable Environment.ProcessorCount
+let granted () : int =
+    grantedBy Environment.GetEnvironmentVariable Environment.ProcessorCount

@@ -22,11 +22,13 @@ module internal Files =
         else
             Path.GetFullPath(path, folder)
 
-    let absolute (path: string) : string = fullPath Environment.CurrentDirectory path
+    let absolute (path: string) : string =
+        fullPath Environment.CurrentDirectory path
 
     let folderOf (path: string) : string = Path.GetDirectoryName(absolute path)
 
-    let extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
+    let extension (path: string) : string =
+        Path.GetExtension(path).ToLowerInvariant()
 
     /// Turns the file system's refusal into a message that names the file.
     let guard (verb: string) (path: string) (action: unit -> 'T) : 'T =
@@ -50,7 +52,9 @@ module internal Files =
         let full = existing path
 
         guard "read" path (fun () ->
-            use stream = new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)
+            use stream =
+                new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)
+
             reader stream)
 
 /// Text as editors really save it: UTF-8, UTF-16 or UTF-32, with or without a mark, or Latin-1, with any line ends.
@@ -61,10 +65,16 @@ module internal TextFile =
 
         let many = max 1 (min 256 bytes.Length / 4)
 
-        if zerosAt 1 >= many then Encoding.Unicode
-        elif zerosAt 0 >= many then Encoding.BigEndianUnicode
-        elif Unicode.Utf8.IsValid(ReadOnlySpan bytes) then Encoding.UTF8
-        else Encoding.Latin1
+        if ReadOnlySpan(bytes).StartsWith Encoding.UTF32.Preamble then
+            Encoding.UTF32
+        elif zerosAt 1 >= many then
+            Encoding.Unicode
+        elif zerosAt 0 >= many then
+            Encoding.BigEndianUnicode
+        elif Unicode.Utf8.IsValid(ReadOnlySpan bytes) then
+            Encoding.UTF8
+        else
+            Encoding.Latin1
 
     let decode (bytes: byte array) : string =
         use reader = new StreamReader(new MemoryStream(bytes), encodingOf bytes, true)
@@ -85,7 +95,8 @@ module internal TextFile =
 
         decode (content.ToArray())
 
-    let read (maxBytes: int) (path: string) : string = Files.read path (readStream maxBytes path)
+    let read (maxBytes: int) (path: string) : string =
+        Files.read path (readStream maxBytes path)
 
 /// A reader sees the old file or the new one, whole, even if the disk fills or the program is killed.
 module internal AtomicFile =
@@ -98,10 +109,12 @@ module internal AtomicFile =
         else
             File.ResolveLinkTarget(path, true).FullName
 
-    let private temporaryIn (folder: string) : string = Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
+    let private temporaryIn (folder: string) : string =
+        Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
 
     let private replace (target: string) (writer: Stream -> unit) : unit =
-        let temporary = temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+        let temporary =
+            temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
 
         try
             using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) (fun stream ->
@@ -128,10 +141,15 @@ module internal AtomicFile =
         Files.guard "write" path (fun () ->
             let target = targetOf path
 
-            if inputs |> List.exists (fun input -> throughLinks (Files.absolute input) = target) then
+            if
+                inputs
+                |> List.exists (fun input -> throughLinks (Files.absolute input) = target)
+            then
                 Input.fail $"{path} is an input of this run, and writing to it would destroy it. Give another name."
             elif not (isDevice target) then
-                let probe = temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+                let probe =
+                    temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+
                 File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose())
 
     let write (path: string) (writer: Stream -> unit) : unit =
@@ -144,4 +162,5 @@ module internal AtomicFile =
     let writeBytes (path: string) (bytes: byte array) : unit =
         write path (fun stream -> stream.Write(bytes, 0, bytes.Length))
 
-    let writeText (path: string) (text: string) : unit = writeBytes path (Encoding.UTF8.GetBytes text)
+    let writeText (path: string) (text: string) : unit =
+        writeBytes path (Encoding.UTF8.GetBytes text)

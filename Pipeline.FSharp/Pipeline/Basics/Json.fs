@@ -53,7 +53,8 @@ let writeTexts (writer: Utf8JsonWriter) (name: string) (texts: string seq) : uni
 let read (source: string) (text: string) (reader: JsonElement -> 'T) : 'T =
     Input.within source (fun () ->
         try
-            use document = JsonDocument.Parse(text, JsonDocumentOptions(AllowDuplicateProperties = false))
+            use document =
+                JsonDocument.Parse(text, JsonDocumentOptions(AllowDuplicateProperties = false))
 
             if document.RootElement.ValueKind <> JsonValueKind.Object then
                 Input.fail "it must hold one JSON object, {...}."
@@ -102,7 +103,10 @@ let whole (element: JsonElement) : int =
         expected "a whole number" element
 
 let text (element: JsonElement) : string =
-    if element.ValueKind = JsonValueKind.String then element.GetString() else expected "text" element
+    if element.ValueKind = JsonValueKind.String then
+        element.GetString()
+    else
+        expected "text" element
 
 let list (convert: JsonElement -> 'T) (element: JsonElement) : 'T list =
     if element.ValueKind = JsonValueKind.Array then

@@ -11,7 +11,8 @@ let number (value: float) : string =
 let format (pattern: string) (value: float) : string =
     value.ToString(pattern, CultureInfo.InvariantCulture)
 
-let significant (digits: int) (value: float) : string = (format ("G" + string digits) value).Replace('E', 'e')
+let significant (digits: int) (value: float) : string =
+    (format ("G" + string digits) value).Replace('E', 'e')
 
 let count (value: int64) : string =
     value.ToString("N0", CultureInfo.InvariantCulture)
@@ -33,7 +34,12 @@ let listed (last: string) (items: string list) : string =
 
 /// A user's text, short and free of control characters, so that it is safe to show in a terminal.
 let excerpt (text: string) : string =
-    let short = if text.Length > 80 then text.Substring(0, 77) + "..." else text
+    let short =
+        if text.Length > 80 then
+            text.Substring(0, 77) + "..."
+        else
+            text
+
     String.map (fun letter -> if Char.IsControl letter then '?' else letter) short
 
 let lines (texts: string list) : string = String.concat "\n" texts + "\n"
@@ -58,10 +64,15 @@ let private editDistance (left: string) (right: string) : int =
 
 /// How unlike a candidate a typed word is. A word that is part of the candidate counts as close.
 let unlikeness (typed: string) (candidate: string) : float =
-    let typed, candidate = (excerpt typed).ToLowerInvariant(), candidate.ToLowerInvariant()
+    let typed, candidate =
+        (excerpt typed).ToLowerInvariant(), candidate.ToLowerInvariant()
+
     let distance = float (editDistance typed candidate)
 
-    if min typed.Length candidate.Length >= 3 && (candidate.Contains typed || typed.Contains candidate) then
+    if
+        min typed.Length candidate.Length >= 3
+        && (candidate.Contains typed || typed.Contains candidate)
+    then
         min distance (1.0 + distance / 100.0)
     else
         distance

@@ -4,9 +4,11 @@ module internal MfRisFunctional.ChannelFiles
 open System.IO
 
 type private Request =
-    { Symbol: string
-      Path: string
-      Wanted: string option }
+    {
+        Symbol: string
+        Path: string
+        Wanted: string option
+    }
 
 let linkKeys: Key<string> list = [ Key.channelG; Key.channelH; Key.channelF ]
 
@@ -17,17 +19,23 @@ let private requests (given: Given) : Request list =
     let request (key: Key<string>, link: Link) () =
         match Option.orElse shared link.File with
         | Some path ->
-            { Symbol = key.Leaf
-              Path = path
-              Wanted = link.Variable }
+            {
+                Symbol = key.Leaf
+                Path = path
+                Wanted = link.Variable
+            }
         | None -> Input.fail $"No file is named for {key.Leaf}. Set channels.file, or {key.Name} = \"file:variable\"."
 
-    if shared.IsNone && links |> List.forall (fun (key, _) -> key.Read given = key.Leaf) then
+    if
+        shared.IsNone
+        && links |> List.forall (fun (key, _) -> key.Read given = key.Leaf)
+    then
         []
     else
         links |> List.map request |> Input.all
 
-let paths (given: Given) : string list = requests given |> List.map _.Path |> List.distinct
+let paths (given: Given) : string list =
+    requests given |> List.map _.Path |> List.distinct
 
 let private choose (source: ArraySource) (request: Request) : Variable =
     let name = defaultArg request.Wanted request.Symbol
@@ -43,30 +51,52 @@ let private choose (source: ArraySource) (request: Request) : Variable =
 
 let private readFile (path: string, wanted: Request list) () : (Request * (string * NumericArray)) list =
     ArrayFile.read path (fun source ->
-        let variables = wanted |> List.map (fun request () -> choose source request) |> Input.all
-        variables |> List.map (fun variable () -> NumericArray.checkedAxes variable) |> Input.all |> ignore
+        let variables =
+            wanted |> List.map (fun request () -> choose source request) |> Input.all
+
+        variables
+        |> List.map (fun variable () -> NumericArray.checkedAxes variable)
+        |> Input.all
+        |> ignore
 
         let labelled (request: Request) (variable: Variable) =
-            let origin = Path.GetFileName path + (if variable.Name = request.Symbol then "" else ":" + variable.Name)
+            let origin =
+                Path.GetFileName path
+                + (if variable.Name = request.Symbol then
+                       ""
+                   else
+                       ":" + variable.Name)
+
             request, (request.Symbol + " in " + origin, ArrayFile.numeric source variable)
 
         List.map2 labelled wanted variables)
 
 let private read (vectors: Vectors) (wanted: Request list) : ChannelSet =
-    let arrays = wanted |> List.groupBy _.Path |> List.map readFile |> Input.all |> List.concat
-    wanted |> List.map (fun request -> arrays |> List.find (fst >> (=) request) |> snd) |> ChannelSet.create vectors
+    let arrays =
+        wanted |> List.groupBy _.Path |> List.map readFile |> Input.all |> List.concat
+
+    wanted
+    |> List.map (fun request -> arrays |> List.find (fst >> (=) request) |> snd)
+    |> ChannelSet.create vectors
 
 let private stamp (request: Request) : int64 * int64 =
     let file = FileInfo request.Path
 
     if file.Exists then
-        let target = if isNull file.LinkTarget then file else FileInfo(file.ResolveLinkTarget(true).FullName)
+        let target =
+            if isNull file.LinkTarget then
+                file
+            else
+                FileInfo(file.ResolveLinkTarget(true).FullName)
+
         (if target.Exists then target.Length else -1L), target.LastWriteTimeUtc.Ticks
     else
         -1L, 0L
 
 let private setsKept = 8
-let private recent = ResizeArray<(Vectors * Request list * (int64 * int64) list) * ChannelSet>()
+
+let private recent =
+    ResizeArray<(Vectors * Request list * (int64 * int64) list) * ChannelSet>()
 
 /// None where the scenario draws its channels.
 let load (given: Given) : ChannelSet option =

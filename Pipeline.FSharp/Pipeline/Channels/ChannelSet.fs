@@ -10,7 +10,9 @@ open MfRisFunctional.Beamforming
 [<Sealed>]
 type internal Pages(label: string, array: NumericArray, conjugated: bool) =
     // MATLAB drops trailing axes of length 1.
-    let length (axis: int) : int = List.tryItem axis array.Axes |> Option.defaultValue 1
+    let length (axis: int) : int =
+        List.tryItem axis array.Axes |> Option.defaultValue 1
+
     let rows, columns = length 0, length 1
 
     /// The link and where it came from, for messages.
@@ -34,7 +36,8 @@ type internal Pages(label: string, array: NumericArray, conjugated: bool) =
         )
 
     member _.MeanPower: float =
-        array.Entries |> Array.averageBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary)
+        array.Entries
+        |> Array.averageBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary)
 
     member this.AddTo(hash: IncrementalHash) : unit =
         hash.AppendData(MemoryMarshal.AsBytes(ReadOnlySpan [| rows; columns; this.Draws |]))
@@ -73,18 +76,33 @@ module internal ChannelSet =
 
         if array.Entries.Length = 0 then
             Input.fail $"{label} is empty ({shape}). For a blocked link, save zeros of the right shape."
-        elif array.Axes |> List.indexed |> List.exists (fun (axis, length) -> axis > 2 && length > 1) then
+        elif
+            array.Axes
+            |> List.indexed
+            |> List.exists (fun (axis, length) -> axis > 2 && length > 1)
+        then
             Input.fail $"{label} is {shape}, but may have only rows, columns and a last axis of draws."
 
         // Above this, a squared norm of the cascaded channel would overflow.
-        let usable (entry: Complex) = abs entry.Real < 1e50 && abs entry.Imaginary < 1e50
+        let usable (entry: Complex) =
+            abs entry.Real < 1e50 && abs entry.Imaginary < 1e50
 
         match Array.tryFindIndex (usable >> not) array.Entries with
         | None -> ()
         | Some index ->
-            let place = array.Axes |> List.mapFold (fun rest length -> rest % length + 1, rest / length) index |> fst
+            let place =
+                array.Axes
+                |> List.mapFold (fun rest length -> rest % length + 1, rest / length) index
+                |> fst
+
             let entry = array.Entries[index]
-            let value = if abs entry.Real < 1e50 then entry.Imaginary else entry.Real
+
+            let value =
+                if abs entry.Real < 1e50 then
+                    entry.Imaginary
+                else
+                    entry.Real
+
             let position = String.Join(", ", place)
 
             Input.fail (
@@ -96,7 +114,11 @@ module internal ChannelSet =
         snd h = g.Columns && f = (fst h, g.Rows)
 
     let private wayOut (vectors: Vectors) (g: Pages) (h: Pages) (f: Pages) : string =
-        let other = if vectors = Vectors.Rows then Vectors.Columns else Vectors.Rows
+        let other =
+            if vectors = Vectors.Rows then
+                Vectors.Columns
+            else
+                Vectors.Rows
 
         if fits g (h.Columns, h.Rows) (f.Columns, f.Rows) then
             $"h and f look transposed: set vectors = \"{other}\" in [channels] (\"columns\" also conjugates them), or transpose them."
@@ -123,11 +145,15 @@ module internal ChannelSet =
 
             Input.fail $"The channels' shapes disagree: {found ()}. With G as M×N, {expected}. {wayOut vectors g h f}"
         elif ([ g.Draws; h.Draws; f.Draws ] |> List.except [ 1 ]).Length > 1 then
-            Input.fail $"The links have different numbers of draws: {found ()}. Give each the same last axis, or one draw."
+            Input.fail
+                $"The links have different numbers of draws: {found ()}. Give each the same last axis, or one draw."
 
     /// Checks the labelled arrays G, h and f.
     let create (vectors: Vectors) (links: (string * NumericArray) list) : ChannelSet =
-        links |> List.map (fun (label, array) () -> checkEntries label array) |> Input.all |> ignore
+        links
+        |> List.map (fun (label, array) () -> checkEntries label array)
+        |> Input.all
+        |> ignore
 
         let pages (index: int) =
             let label, array = links[index]

@@ -20,7 +20,12 @@ module internal Batch =
         if arrayLimit < 1 then
             Input.fail "This cluster allows no job arrays (MaxArraySize is 0). Divide the work with --shard I/N."
 
-        List.min [ defaultArg options.Tasks (Math.Clamp(designs / 50, 4, 64)); arrayLimit; designs ]
+        List.min
+            [
+                defaultArg options.Tasks (Math.Clamp(designs / 50, 4, 64))
+                arrayLimit
+                designs
+            ]
 
     /// Ascending numbers as Slurm lists them, such as 0-3,7.
     let ranges (indices: int list) : string =
@@ -29,27 +34,38 @@ module internal Batch =
         |> List.groupBy (fun (place, index) -> index - place)
         |> List.map (fun (_, run) ->
             let first, last = snd run.Head, snd (List.last run)
-            if first = last then string first else string first + "-" + string last)
+
+            if first = last then
+                string first
+            else
+                string first + "-" + string last)
         |> String.concat ","
 
     let private script (batch: Batch) (share: string) : string =
         Text.lines
-            [ "#!/bin/sh"
-              "set -eu"
-              "cd " + Shell.quote Environment.CurrentDirectory
-              "exec " + Shell.command batch.Command + " " + share ]
+            [
+                "#!/bin/sh"
+                "set -eu"
+                "cd " + Shell.quote Environment.CurrentDirectory
+                "exec " + Shell.command batch.Command + " " + share
+            ]
 
     let private taskPath (batch: Batch) : string = Path.Join(batch.Folder, "task.sh")
     let private reportPath (batch: Batch) : string = Path.Join(batch.Folder, "report.sh")
 
     let scripts (batch: Batch) : (string * string) list =
-        [ taskPath batch, script batch $"{Share.shardFlag} \"$SLURM_ARRAY_TASK_ID/{batch.Shards}\""
-          reportPath batch, script batch Share.collectFlag ]
+        [
+            taskPath batch, script batch $"{Share.shardFlag} \"$SLURM_ARRAY_TASK_ID/{batch.Shards}\""
+            reportPath batch, script batch Share.collectFlag
+        ]
 
     /// The user's options come after our defaults, and before what the submission depends on: the last one counts.
     let private arguments (batch: Batch) (name: string) (log: string) (fixedOptions: string list) : string list =
         let logPath = Path.Join(batch.Folder.Replace("%", "%%"), log)
-        [ "--job-name=" + name; "--output=" + logPath; "--ntasks=1" ] @ batch.Sbatch @ fixedOptions
+
+        [ "--job-name=" + name; "--output=" + logPath; "--ntasks=1" ]
+        @ batch.Sbatch
+        @ fixedOptions
 
     let arrayArguments (batch: Batch) : string list =
         arguments batch "mfris" "task-%a.log" [ "--array=" + ranges batch.Unfinished; taskPath batch ]
@@ -64,10 +80,12 @@ module internal Batch =
         let arrayJob = if batch.Unfinished.IsEmpty then None else Some "ARRAY_JOB"
 
         Text.lines
-            [ if arrayJob.IsSome then
-                  Shell.command ("sbatch" :: arrayArguments batch)
-              Shell.command ("sbatch" :: reportArguments arrayJob batch)
-              for path, text in scripts batch do
-                  ""
-                  Path.GetFileName path + ":"
-                  text.TrimEnd() ]
+            [
+                if arrayJob.IsSome then
+                    Shell.command ("sbatch" :: arrayArguments batch)
+                Shell.command ("sbatch" :: reportArguments arrayJob batch)
+                for path, text in scripts batch do
+                    ""
+                    Path.GetFileName path + ":"
+                    text.TrimEnd()
+            ]

@@ -23,11 +23,14 @@ type Submission internal (batch: Batch, arrayJob: string option, reportJob: stri
     override _.ToString() : string =
         String.concat
             "\n"
-            [ match arrayJob with
-              | Some job -> $"Submitted array job {job}: {batch.Unfinished.Length} of {batch.Shards} tasks ({Batch.ranges batch.Unfinished})."
-              | None -> "The store holds every design, so no array was submitted."
-              $"Submitted report job {reportJob}."
-              $"Scripts and logs are in {batch.Folder}" ]
+            [
+                match arrayJob with
+                | Some job ->
+                    $"Submitted array job {job}: {batch.Unfinished.Length} of {batch.Shards} tasks ({Batch.ranges batch.Unfinished})."
+                | None -> "The store holds every design, so no array was submitted."
+                $"Submitted report job {reportJob}."
+                $"Scripts and logs are in {batch.Folder}"
+            ]
 
 /// What one run of a script did for a study on Slurm.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -50,27 +53,50 @@ type SlurmStep =
 [<RequireQualifiedAccess>]
 module Slurm =
     /// Writes nothing. The command may depend on the submission's folder, in which its inputs can be kept.
-    let internal prepare (slurm: SlurmOptions) (options: RunOptions) (command: string -> string list) (folder: string) (study: Study) : Batch =
-        let shards = Batch.shardCount slurm (Scheduler.arrayLimit ()) (snd (Study.layOut study)).Length
-        let time = DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-", CultureInfo.InvariantCulture)
-        let own = Path.Join(Files.absolute folder, "slurm", time + Guid.NewGuid().ToString("N").Substring(0, 6))
+    let internal prepare
+        (slurm: SlurmOptions)
+        (options: RunOptions)
+        (command: string -> string list)
+        (folder: string)
+        (study: Study)
+        : Batch =
+        let shards =
+            Batch.shardCount slurm (Scheduler.arrayLimit ()) (snd (Study.layOut study)).Length
 
-        { Folder = own
-          Command = command own
-          Shards = shards
-          Unfinished = Study.unfinishedShards options shards folder study
-          Sbatch = slurm.Sbatch }
+        let time =
+            DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-", CultureInfo.InvariantCulture)
+
+        let own =
+            Path.Join(Files.absolute folder, "slurm", time + Guid.NewGuid().ToString("N").Substring(0, 6))
+
+        {
+            Folder = own
+            Command = command own
+            Shards = shards
+            Unfinished = Study.unfinishedShards options shards folder study
+            Sbatch = slurm.Sbatch
+        }
 
     let internal submit (batch: Batch) : Submission =
         for path, text in Batch.scripts batch do
             AtomicFile.writeText path text
 
-        let arrayJob = if batch.Unfinished.IsEmpty then None else Some(Scheduler.submit (Batch.arrayArguments batch))
+        let arrayJob =
+            if batch.Unfinished.IsEmpty then
+                None
+            else
+                Some(Scheduler.submit (Batch.arrayArguments batch))
 
         match Input.attempt (fun () -> Scheduler.submit (Batch.reportArguments arrayJob batch)) with
         | Ok reportJob -> Submission(batch, arrayJob, reportJob)
         | Error problems ->
-            Input.failAll (problems @ [ for job in Option.toList arrayJob -> $"Array job {job} was submitted. Submit again once it ends, for the report." ])
+            Input.failAll (
+                problems
+                @ [
+                    for job in Option.toList arrayJob ->
+                        $"Array job {job} was submitted. Submit again once it ends, for the report."
+                ]
+            )
 
     /// Call this from an F# script, with that script's own path. Run by hand, it submits a job array and a report job.
     /// Each of them runs the script again with the same arguments, and this call then does that job's share of the

@@ -5,8 +5,10 @@ open System
 /// How a study is submitted to Slurm. None of it changes a result.
 type SlurmOptions =
     internal
-        { Tasks: int option
-          Sbatch: string list }
+        {
+            Tasks: int option
+            Sbatch: string list
+        }
 
 /// Makes and changes the options of a submission. Bad input raises an InputException.
 [<RequireQualifiedAccess>]
@@ -23,15 +25,20 @@ module SlurmOptions =
 
     /// Passes one option to <c>sbatch</c> as it stands, such as <c>--mem=4G</c>. It applies to both jobs.
     let sbatch (option: string) (options: SlurmOptions) : SlurmOptions =
-        let starts (prefix: string) = option.StartsWith(prefix, StringComparison.Ordinal)
+        let starts (prefix: string) =
+            option.StartsWith(prefix, StringComparison.Ordinal)
 
         // A bare word would be taken for the batch script.
         if not (starts "-") || option.Length < 2 || option = "--" then
-            Input.fail $"An sbatch option is one word that starts with a hyphen, such as --mem=4G, but got \"{Text.excerpt option}\"."
+            Input.fail
+                $"An sbatch option is one word that starts with a hyphen, such as --mem=4G, but got \"{Text.excerpt option}\"."
         elif List.exists starts [ "-a"; "--array"; "--wrap" ] then
-            Input.fail $"{Text.excerpt option} cannot be passed to sbatch: the array and its script follow from the study."
+            Input.fail
+                $"{Text.excerpt option} cannot be passed to sbatch: the array and its script follow from the study."
 
-        { options with Sbatch = options.Sbatch @ [ option ] }
+        { options with
+            Sbatch = options.Sbatch @ [ option ]
+        }
 
     /// The partition to run in.
     let partition (name: string) (options: SlurmOptions) : SlurmOptions = sbatch ("--partition=" + name) options
@@ -40,4 +47,5 @@ module SlurmOptions =
     let time (limit: string) (options: SlurmOptions) : SlurmOptions = sbatch ("--time=" + limit) options
 
     /// The cores to ask for each task. A task computes one design on each core that it is granted.
-    let cpusPerTask (count: int) (options: SlurmOptions) : SlurmOptions = sbatch ("--cpus-per-task=" + string count) options
+    let cpusPerTask (count: int) (options: SlurmOptions) : SlurmOptions =
+        sbatch ("--cpus-per-task=" + string count) options

@@ -27,7 +27,8 @@ let internal solveProblem
     let result =
         Input.guard (fun () ->
             match Scenario.get Key.method scenario with
-            | Method.Joint -> Designer.Joint(problem, JointOptions(Starts = ImmutableArray.CreateRange starts), cancellation)
+            | Method.Joint ->
+                Designer.Joint(problem, JointOptions(Starts = ImmutableArray.CreateRange starts), cancellation)
             | Method.Paper -> Designer.Paper(problem, ModelSettings.paperOptions starts scenario.Given, cancellation))
 
     let seconds = clock.Elapsed.TotalSeconds
@@ -38,12 +39,17 @@ let solveWith (starts: Design list) (cancellation: CancellationToken) (draw: int
     solveProblem starts cancellation draw scenario (Scenario.problem draw scenario)
 
 /// Designs for one draw, counted from 0.
-let solve (draw: int) (scenario: Scenario) : Solution = solveWith [] CancellationToken.None draw scenario
+let solve (draw: int) (scenario: Scenario) : Solution =
+    solveWith [] CancellationToken.None draw scenario
 
 /// Scores anyone's design under all five guarantees, in the order of <c>Guarantee.all</c>.
 let score (draw: int) (scenario: Scenario) (design: Design) : Score list =
     let problem = Scenario.problem draw scenario
-    Input.guard (fun () -> [ for guarantee in Guarantee.all -> Scoring.Evaluate(problem, design, guarantee) ])
+
+    Input.guard (fun () ->
+        [
+            for guarantee in Guarantee.all -> Scoring.Evaluate(problem, design, guarantee)
+        ])
 
 /// The solution that a design from elsewhere amounts to: it counts only if it meets every limit.
 let internal judge

@@ -7,7 +7,13 @@ open MfRisFunctional.Beamforming
 module Guarantee =
     /// All five guarantees.
     let all: Guarantee list =
-        [ Guarantee.Perfect; Guarantee.Split; Guarantee.WorstCase; Guarantee.Bernstein; Guarantee.Outage ]
+        [
+            Guarantee.Perfect
+            Guarantee.Split
+            Guarantee.WorstCase
+            Guarantee.Bernstein
+            Guarantee.Outage
+        ]
 
     /// The name in results, such as <c>worst_case</c>.
     let name (guarantee: Guarantee) : string =
@@ -15,7 +21,8 @@ module Guarantee =
         | Guarantee.WorstCase -> "worst_case"
         | other -> other.ToString().ToLowerInvariant()
 
-    let internal tryFind (text: string) : Guarantee option = all |> List.tryFind (fun guarantee -> name guarantee = text)
+    let internal tryFind (text: string) : Guarantee option =
+        all |> List.tryFind (fun guarantee -> name guarantee = text)
 
     /// The guarantee that gives nothing away under an error model.
     let exact (model: ErrorModel) : Guarantee =
@@ -58,15 +65,21 @@ type Found internal (design: Design, rates: float list, history: float list, fig
 /// The single numbers that describe a design, under their names in files.
 module internal Figures =
     let private table: (string * (Score -> float) * (Found -> float)) list =
-        [ "energy_efficiency", _.EnergyEfficiency, _.EnergyEfficiency
-          "objective", _.Objective, _.Objective
-          "transmit_power_w", _.TransmitPowerWatts, _.TransmitPowerWatts
-          "surface_power_w", _.SurfacePowerWatts, _.SurfacePowerWatts
-          "total_power_w", _.TotalPowerWatts, _.TotalPowerWatts ]
+        [
+            "energy_efficiency", _.EnergyEfficiency, _.EnergyEfficiency
+            "objective", _.Objective, _.Objective
+            "transmit_power_w", _.TransmitPowerWatts, _.TransmitPowerWatts
+            "surface_power_w", _.SurfacePowerWatts, _.SurfacePowerWatts
+            "total_power_w", _.TotalPowerWatts, _.TotalPowerWatts
+        ]
 
     let names: string list = [ for name, _, _ in table -> name ]
-    let ofScore (score: Score) : (string * float) list = [ for name, read, _ in table -> name, read score ]
-    let ofFound (found: Found) : (string * float) list = [ for name, _, read in table -> name, read found ]
+
+    let ofScore (score: Score) : (string * float) list =
+        [ for name, read, _ in table -> name, read score ]
+
+    let ofFound (found: Found) : (string * float) list =
+        [ for name, _, read in table -> name, read found ]
 
     let found (design: Design) (score: Score) (history: float seq) : Found =
         let figures = dict (ofScore score)

@@ -6,11 +6,13 @@ open MfRisFunctional.Beamforming
 
 /// What a design file says beside the coefficients. Other programs may leave out all of it.
 type internal Provenance =
-    { Format: string option
-      ScenarioJson: string option
-      Draw: int option
-      Guarantee: string option
-      ChannelDigest: string option }
+    {
+        Format: string option
+        ScenarioJson: string option
+        Draw: int option
+        Guarantee: string option
+        ChannelDigest: string option
+    }
 
 /// A design from a file, with what the file says of how it was made.
 [<Sealed>]
@@ -22,7 +24,9 @@ type SavedDesign internal (path: string, design: Design, provenance: Provenance)
              | None -> Scenario.paper
              | Some json ->
                  let folder = Files.folderOf path
-                 Json.read (path + ": scenario") json (ScenarioJson.readFrom folder) |> Scenario.relocate folder)
+
+                 Json.read (path + ": scenario") json (ScenarioJson.readFrom folder)
+                 |> Scenario.relocate folder)
 
     /// The beams and the surface's coefficients.
     member _.Design: Design = design
@@ -34,7 +38,8 @@ type SavedDesign internal (path: string, design: Design, provenance: Provenance)
     member _.Draw: int = defaultArg provenance.Draw 0
 
     /// The guarantee that the design was made for, if the file names one.
-    member _.Guarantee: Guarantee option = provenance.Guarantee |> Option.bind Guarantee.tryFind
+    member _.Guarantee: Guarantee option =
+        provenance.Guarantee |> Option.bind Guarantee.tryFind
 
     member internal _.ChannelDigest: string option = provenance.ChannelDigest
 
@@ -42,11 +47,13 @@ type SavedDesign internal (path: string, design: Design, provenance: Provenance)
 [<RequireQualifiedAccess>]
 module SavedDesign =
     let private describe (text: string -> string option) (scenario: string option) (draw: int option) : Provenance =
-        { Format = text "format"
-          ScenarioJson = scenario
-          Draw = draw
-          Guarantee = text "guarantee"
-          ChannelDigest = text SolutionJson.digestMember }
+        {
+            Format = text "format"
+            ScenarioJson = scenario
+            Draw = draw
+            Guarantee = text "guarantee"
+            ChannelDigest = text SolutionJson.digestMember
+        }
 
     /// A later version of ours may mean something else by the same names. Another program's format is its own affair.
     let private create (path: string) (provenance: Provenance) (design: unit -> Design) : SavedDesign =
@@ -62,8 +69,11 @@ module SavedDesign =
 
     let private fromJson (path: string) (json: string) : SavedDesign =
         Json.read path json (fun root ->
-            let text (name: string) = Json.tryMember name root |> Option.map string
-            create path (describe text (text "scenario") (Json.tryField "draw" Json.whole root)) (fun () -> DesignJson.read root))
+            let text (name: string) =
+                Json.tryMember name root |> Option.map string
+
+            create path (describe text (text "scenario") (Json.tryField "draw" Json.whole root)) (fun () ->
+                DesignJson.read root))
 
     /// Reads W, u_reflect and u_refract from a JSON, .mat or .npz file.
     let load (path: string) : SavedDesign =

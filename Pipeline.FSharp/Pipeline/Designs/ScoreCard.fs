@@ -16,8 +16,10 @@ let ofSaved (draw: int) (scenario: Scenario) (saved: SavedDesign) : ScoreCard =
     let digest = ChannelFiles.load scenario.Given |> Option.map _.Digest
 
     let notes =
-        [ if saved.ChannelDigest.IsSome && saved.ChannelDigest <> digest then
-              "The design was made for a channel file with other numbers than the channels scored here." ]
+        [
+            if saved.ChannelDigest.IsSome && saved.ChannelDigest <> digest then
+                "The design was made for a channel file with other numbers than the channels scored here."
+        ]
 
     create notes draw scenario saved.Design
 
@@ -35,10 +37,14 @@ let sample (samples: int) (promise: Guarantee) (cancellation: CancellationToken)
     let seed = Scenario.get Key.seed card.Scenario
 
     let under (source: ErrorSource) =
-        let users = ErrorSampling.Outage(problem, card.Design, card.Under(promise).Rates, source, samples, seed, cancellation)
+        let users =
+            ErrorSampling.Outage(problem, card.Design, card.Under(promise).Rates, source, samples, seed, cancellation)
+
         Sampled(source, promise, List.ofSeq users)
 
-    let sampled = Input.guard (fun () -> List.map under [ ErrorSource.Independent; ErrorSource.Physical ])
+    let sampled =
+        Input.guard (fun () -> List.map under [ ErrorSource.Independent; ErrorSource.Physical ])
+
     ScoreCard(card.Scenario, card.Draw, card.Design, card.Scores, sampled, card.Notes)
 
 /// The text that <c>mfris score</c> prints.

@@ -5,22 +5,30 @@ open System.Text.Json
 open MfRisFunctional.Beamforming
 
 let private sourceName (sampled: Sampled) : string =
-    if sampled.Source = ErrorSource.Independent then "independent" else "physical"
+    if sampled.Source = ErrorSource.Independent then
+        "independent"
+    else
+        "physical"
 
-let private percent (probability: float) : string = Text.format "0.00" (100.0 * probability) + "%"
+let private percent (probability: float) : string =
+    Text.format "0.00" (100.0 * probability) + "%"
 
 let private scoreRow (score: Score) : string list =
-    [ Guarantee.name score.Guarantee
-      (if score.Feasible then "yes" else "no")
-      Summary.rate score.EnergyEfficiency
-      Summary.watts score.SurfacePowerWatts
-      Summary.watts score.TotalPowerWatts
-      Summary.rates score.Rates ]
+    [
+        Guarantee.name score.Guarantee
+        (if score.Feasible then "yes" else "no")
+        Summary.rate score.EnergyEfficiency
+        Summary.watts score.SurfacePowerWatts
+        Summary.watts score.TotalPowerWatts
+        Summary.rates score.Rates
+    ]
 
 /// A limit that several guarantees break alike is named once.
 let private broken (scores: Score list) : string list =
-    [ for score in scores do
-          for violation in score.Violations -> violation, Guarantee.name score.Guarantee ]
+    [
+        for score in scores do
+            for violation in score.Violations -> violation, Guarantee.name score.Guarantee
+    ]
     |> List.groupBy fst
     |> List.map (fun (violation, under) -> "  " + String.concat ", " (List.map snd under) + ": " + violation)
 
@@ -28,30 +36,49 @@ let private samples (sampled: Sampled list) : string list =
     let first = sampled.Head
 
     let cell (outage: SampledOutage) =
-        percent outage.Probability + " (" + percent outage.Lower + " to " + percent outage.Upper + ")"
+        percent outage.Probability
+        + " ("
+        + percent outage.Lower
+        + " to "
+        + percent outage.Upper
+        + ")"
 
     let row (user: int) (outage: SampledOutage) =
-        string (user + 1) :: Summary.rate outage.PromisedRate :: [ for kind in sampled -> cell kind.Users[user] ]
+        string (user + 1)
+        :: Summary.rate outage.PromisedRate
+        :: [ for kind in sampled -> cell kind.Users[user] ]
 
-    let header = "user" :: "promised" :: [ for kind in sampled -> sourceName kind + " errors" ]
+    let header =
+        "user" :: "promised" :: [ for kind in sampled -> sourceName kind + " errors" ]
+
     let count = Text.plural first.Users.Head.Samples "sample"
 
     $"Outage at the rates of the {Guarantee.name first.Promise} guarantee, from {count}, with 95%% intervals:"
     :: Text.columns (header :: List.mapi row first.Users)
 
 let summary (card: ScoreCard) : string =
-    let header = [ "guarantee"; "feasible"; "bit/s/Hz/W"; "surface W"; "total W"; "rates in bit/s/Hz" ]
+    let header =
+        [
+            "guarantee"
+            "feasible"
+            "bit/s/Hz/W"
+            "surface W"
+            "total W"
+            "rates in bit/s/Hz"
+        ]
 
     Text.lines
-        [ yield! Text.columns (Summary.setting card.Draw card.Scenario)
-          ""
-          yield! Text.columns (header :: List.map scoreRow card.Scores)
-          match broken card.Scores with
-          | [] -> ()
-          | limits -> yield! "" :: "Broken limits:" :: limits
-          if not card.Sampled.IsEmpty then
-              yield! "" :: samples card.Sampled
-          yield! Summary.notes card.Notes ]
+        [
+            yield! Text.columns (Summary.setting card.Draw card.Scenario)
+            ""
+            yield! Text.columns (header :: List.map scoreRow card.Scores)
+            match broken card.Scores with
+            | [] -> ()
+            | limits -> yield! "" :: "Broken limits:" :: limits
+            if not card.Sampled.IsEmpty then
+                yield! "" :: samples card.Sampled
+            yield! Summary.notes card.Notes
+        ]
 
 let private writeSampled (writer: Utf8JsonWriter) (sampled: Sampled list) () : unit =
     let first = sampled.Head

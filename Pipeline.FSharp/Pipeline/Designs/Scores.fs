@@ -17,7 +17,8 @@ type Sampled internal (source: ErrorSource, promise: Guarantee, users: SampledOu
 /// A design's scores under all five guarantees, and its sampled outages if they were asked for.
 [<Sealed>]
 type ScoreCard
-    internal (scenario: Scenario, draw: int, design: Design, scores: Score list, sampled: Sampled list, notes: string list) =
+    internal
+    (scenario: Scenario, draw: int, design: Design, scores: Score list, sampled: Sampled list, notes: string list) =
     /// The scenario in which the design was scored.
     member _.Scenario: Scenario = scenario
 
@@ -37,4 +38,5 @@ type ScoreCard
     member _.Notes: string list = notes
 
     /// The score under one guarantee.
-    member _.Under(guarantee: Guarantee) : Score = scores |> List.find (fun score -> score.Guarantee = guarantee)
+    member _.Under(guarantee: Guarantee) : Score =
+        scores |> List.find (fun score -> score.Guarantee = guarantee)

@@ -7,7 +7,8 @@ let toJson (solution: Solution) : string =
     Json.write (fun writer -> SolutionJson.writeMembers writer solution)
 
 /// Reads what <c>toJson</c> wrote, without scoring it again.
-let ofJson (json: string) : Solution = Json.read "design" json SolutionJson.read
+let ofJson (json: string) : Solution =
+    Json.read "design" json SolutionJson.read
 
 /// The text that <c>mfris solve</c> prints.
 let summary (solution: Solution) : string = Summary.solution solution

@@ -53,14 +53,25 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     writer.WriteString("version", Product.version)
 
 let private readOutcome (root: JsonElement) : Outcome =
-    let numbers (name: string) = Json.field name (Json.list Json.number) root
+    let numbers (name: string) =
+        Json.field name (Json.list Json.number) root
 
     match Json.field "status" Json.text root with
     | "feasible" ->
-        Outcome.Feasible(Found(DesignJson.read root, numbers "rates", numbers "history", fun name -> Json.field name Json.number root))
+        Outcome.Feasible(
+            Found(
+                DesignJson.read root,
+                numbers "rates",
+                numbers "history",
+                fun name -> Json.field name Json.number root
+            )
+        )
     | "infeasible" -> Outcome.Infeasible(Json.field "proof" Json.text root)
     | "not-found" ->
-        Outcome.NotFound(defaultArg (Json.tryField "best_smallest_rate" Json.number root) nan, Json.field "advice" Json.text root)
+        Outcome.NotFound(
+            defaultArg (Json.tryField "best_smallest_rate" Json.number root) nan,
+            Json.field "advice" Json.text root
+        )
     | other -> Input.fail $"\"{Text.excerpt other}\" is not a status."
 
 let read (root: JsonElement) : Solution =

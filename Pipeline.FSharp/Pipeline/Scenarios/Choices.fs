@@ -26,7 +26,8 @@ type Scheme =
 /// The schemes and their names.
 module Scheme =
     /// All schemes.
-    let all: Scheme list = [ Scheme.MfRis; Scheme.ActiveRis; Scheme.StarRis; Scheme.SfRis; Scheme.NoRis ]
+    let all: Scheme list =
+        [ Scheme.MfRis; Scheme.ActiveRis; Scheme.StarRis; Scheme.SfRis; Scheme.NoRis ]
 
     /// The name in scenarios and results.
     let name (choice: Scheme) : string = choice.ToString()
@@ -51,7 +52,8 @@ type ErrorModel =
 /// The error models and their names.
 module ErrorModel =
     /// All error models.
-    let all: ErrorModel list = [ ErrorModel.Statistical; ErrorModel.Bounded; ErrorModel.Perfect ]
+    let all: ErrorModel list =
+        [ ErrorModel.Statistical; ErrorModel.Bounded; ErrorModel.Perfect ]
 
     /// The name in scenarios and results.
     let name (choice: ErrorModel) : string = choice.ToString()
@@ -79,7 +81,8 @@ type Reading =
 /// The readings and their names.
 module Reading =
     /// All readings.
-    let all: Reading list = [ Reading.Printed; Reading.Cited; Reading.PrintedNmse; Reading.CitedNmse ]
+    let all: Reading list =
+        [ Reading.Printed; Reading.Cited; Reading.PrintedNmse; Reading.CitedNmse ]
 
     /// The name in scenarios and results.
     let name (choice: Reading) : string = choice.ToString()

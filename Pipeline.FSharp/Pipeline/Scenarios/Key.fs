@@ -23,7 +23,8 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
     /// The key from which this one takes its value, unless it is given.
     member internal _.Leader: string option = rules.Leader
 
-    member internal _.Allowed: string = rules.Describe() + (if unit = "" then "" else " " + unit)
+    member internal _.Allowed: string =
+        rules.Describe() + (if unit = "" then "" else " " + unit)
 
     member internal _.Resolve(given: Given) : Value =
         match given.TryFind name with
@@ -40,7 +41,13 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
             let text = Value.text value
             let hasComma = text.Contains ',' && (Text.tryNumber (text.Replace(',', '.'))).IsSome
             let hint = if hasComma then " Write decimals with a point." else ""
-            let shown = if String.IsNullOrWhiteSpace text then "empty" else Text.excerpt text
+
+            let shown =
+                if String.IsNullOrWhiteSpace text then
+                    "empty"
+                else
+                    Text.excerpt text
+
             Input.fail $"{name} must be {this.Allowed}, but is {shown}.{hint}"
 
     /// The key's name.
@@ -48,30 +55,35 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
 
 /// A key's kind and default, without their type.
 and [<NoEquality; NoComparison>] internal KeyRules =
-    { Leader: string option
-      Describe: unit -> string
-      Standard: Given -> Value
-      Canonical: Value -> Value option
-      ChangeFile: (string -> string) -> Value -> Value }
+    {
+        Leader: string option
+        Describe: unit -> string
+        Standard: Given -> Value
+        Canonical: Value -> Value option
+        ChangeFile: (string -> string) -> Value -> Value
+    }
 
 /// A setting of a scenario whose values have the type 'T.
 [<Sealed>]
 type Key<'T>
-    internal (name: string, unit: string, description: string, kind: Kind<'T>, leader: string option, standard: Given -> 'T) =
+    internal
+    (name: string, unit: string, description: string, kind: Kind<'T>, leader: string option, standard: Given -> 'T) =
     inherit
         Key(
             name,
             unit,
             description,
-            { Leader = leader
-              Describe = kind.Allowed
-              Standard = standard >> kind.Encode
-              Canonical = kind.Decode >> Option.map kind.Encode
-              ChangeFile =
-                fun change value ->
-                    kind.Decode value
-                    |> Option.map (kind.MapFile change >> kind.Encode)
-                    |> Option.defaultValue value }
+            {
+                Leader = leader
+                Describe = kind.Allowed
+                Standard = standard >> kind.Encode
+                Canonical = kind.Decode >> Option.map kind.Encode
+                ChangeFile =
+                    fun change value ->
+                        kind.Decode value
+                        |> Option.map (kind.MapFile change >> kind.Encode)
+                        |> Option.defaultValue value
+            }
         )
 
     member internal _.Encode(value: 'T) : Value = kind.Encode value

@@ -8,7 +8,13 @@ open MfRisFunctional.Beamforming
 let private define (name: string) (unit: string) (kind: Kind<'T>) (standard: 'T) (description: string) : Key<'T> =
     Key<'T>(name, unit, description, kind, None, fun _ -> standard)
 
-let private follow (name: string) (kind: Kind<'T>) (leader: Key<'L>) (derive: 'L -> 'T) (description: string) : Key<'T> =
+let private follow
+    (name: string)
+    (kind: Kind<'T>)
+    (leader: Key<'L>)
+    (derive: 'L -> 'T)
+    (description: string)
+    : Key<'T> =
     Key<'T>(name, leader.Unit, description, kind, Some leader.Name, leader.Read >> derive)
 
 let private dbm = Kind.real -300.0 120.0
@@ -60,7 +66,12 @@ let maxGainDb: Key<float> =
 
 /// The key <c>power.total_dbm</c>.
 let totalPowerDbm: Key<float> =
-    define "power.total_dbm" "dBm" (Kind.real -100.0 120.0) 30.0 "The budget of the base station and the surface together"
+    define
+        "power.total_dbm"
+        "dBm"
+        (Kind.real -100.0 120.0)
+        30.0
+        "The budget of the base station and the surface together"
 
 /// The key <c>power.noise_dbm</c>.
 let noiseDbm: Key<float> =
@@ -72,7 +83,12 @@ let surfaceNoiseDbm: Key<float> =
 
 /// The key <c>power.base_station_share</c>.
 let baseStationShare: Key<float> =
-    define "power.base_station_share" "" Kind.fraction 0.5 "The base station's part of the budget where the surface amplifies"
+    define
+        "power.base_station_share"
+        ""
+        Kind.fraction
+        0.5
+        "The base station's part of the budget where the surface amplifies"
 
 /// The key <c>power.phase_shifter_dbm</c>.
 let phaseShifterDbm: Key<float> =
@@ -96,11 +112,21 @@ let radioChainDbm: Key<float> =
 
 /// The key <c>power.base_station_inefficiency</c>.
 let baseStationInefficiency: Key<float> =
-    define "power.base_station_inefficiency" "" (Kind.real 0.001 1000.0) 1.1 "ξ, watts consumed for each watt that the base station sends"
+    define
+        "power.base_station_inefficiency"
+        ""
+        (Kind.real 0.001 1000.0)
+        1.1
+        "ξ, watts consumed for each watt that the base station sends"
 
 /// The key <c>power.surface_inefficiency</c>.
 let surfaceInefficiency: Key<float> =
-    define "power.surface_inefficiency" "" (Kind.real 0.0 1000.0) 1.1 "ζ, watts consumed for each watt that the surface sends"
+    define
+        "power.surface_inefficiency"
+        ""
+        (Kind.real 0.0 1000.0)
+        1.1
+        "ζ, watts consumed for each watt that the surface sends"
 
 /// The key <c>errors.model</c>.
 let errorModel: Key<ErrorModel> =
@@ -124,15 +150,30 @@ let deltaF: Key<float> =
 
 /// The key <c>errors.delta_g</c>.
 let deltaG: Key<float> =
-    follow "errors.delta_g" delta reading (deltaOf 0.01) "δ_G, the relative error from the base station to the surface, unsquared"
+    follow
+        "errors.delta_g"
+        delta
+        reading
+        (deltaOf 0.01)
+        "δ_G, the relative error from the base station to the surface, unsquared"
 
 /// The key <c>errors.outage</c>.
 let outage: Key<float> =
-    define "errors.outage" "" Kind.fraction 0.05 "ρ, the largest probability with which a user may miss the promised rate"
+    define
+        "errors.outage"
+        ""
+        Kind.fraction
+        0.05
+        "ρ, the largest probability with which a user may miss the promised rate"
 
 /// The key <c>errors.radius_tail</c>.
 let radiusTail: Key<float> =
-    follow "errors.radius_tail" Kind.fraction outage id "ρ_q, the probability that a Gaussian error leaves the bounded model's ball"
+    follow
+        "errors.radius_tail"
+        Kind.fraction
+        outage
+        id
+        "ρ_q, the probability that a Gaussian error leaves the bounded model's ball"
 
 /// The key <c>design.method</c>.
 let method: Key<Method> =
@@ -152,15 +193,30 @@ let minRate: Key<float list> =
 
 /// The key <c>design.weights</c>.
 let weights: Key<float list> =
-    define "design.weights" "" (Kind.perUser 0.0 1e9) [ 1.0 ] "The weights in the objective; reported rates and efficiency stay unweighted"
+    define
+        "design.weights"
+        ""
+        (Kind.perUser 0.0 1e9)
+        [ 1.0 ]
+        "The weights in the objective; reported rates and efficiency stay unweighted"
 
 /// The key <c>design.tolerance</c>.
 let tolerance: Key<float> =
-    define "design.tolerance" "" Kind.fraction (PaperOptions().Tolerance) "The paper's method stops once a round gains less than this fraction"
+    define
+        "design.tolerance"
+        ""
+        Kind.fraction
+        (PaperOptions().Tolerance)
+        "The paper's method stops once a round gains less than this fraction"
 
 /// The key <c>design.max_iterations</c>.
 let maxIterations: Key<int> =
-    define "design.max_iterations" "" (Kind.count 1 10_000) (PaperOptions().MaxIterations) "The most rounds of the paper's method"
+    define
+        "design.max_iterations"
+        ""
+        (Kind.count 1 10_000)
+        (PaperOptions().MaxIterations)
+        "The most rounds of the paper's method"
 
 /// The key <c>geometry.base_station_x_m</c>.
 let baseStationX: Key<float> =
@@ -239,20 +295,22 @@ let channelFile: Key<string> =
     define "channels.file" "" Kind.file "" "A .mat or .npz file that holds G, h and f; without one, channels are drawn"
 
 /// The key <c>channels.G</c>.
-let channelG: Key<string> =
-    define "channels.G" "" Kind.link "G" "Where G, M×N, is"
+let channelG: Key<string> = define "channels.G" "" Kind.link "G" "Where G, M×N, is"
 
 /// The key <c>channels.h</c>.
-let channelH: Key<string> =
-    define "channels.h" "" Kind.link "h" "Where h, K×N, is"
+let channelH: Key<string> = define "channels.h" "" Kind.link "h" "Where h, K×N, is"
 
 /// The key <c>channels.f</c>.
-let channelF: Key<string> =
-    define "channels.f" "" Kind.link "f" "Where f, K×M, is"
+let channelF: Key<string> = define "channels.f" "" Kind.link "f" "Where f, K×M, is"
 
 /// The key <c>channels.vectors</c>.
 let vectors: Key<Vectors> =
-    define "channels.vectors" "" (Kind.choice Vectors.all) Vectors.Rows "Whether the file's users are rows, or conjugated columns"
+    define
+        "channels.vectors"
+        ""
+        (Kind.choice Vectors.all)
+        Vectors.Rows
+        "Whether the file's users are rows, or conjugated columns"
 
 /// Every key, in the order of a scenario file.
 let all: Key list =
@@ -321,8 +379,15 @@ let private nearest (name: string) : Key =
 
     all
     |> List.minBy (fun key ->
-        let elsewhere = if section.Equals(key.Section, StringComparison.OrdinalIgnoreCase) then 0.0 else 0.9
-        let relative = 4.0 * Text.unlikeness leaf key.Leaf / float (max leaf.Length key.Leaf.Length)
+        let elsewhere =
+            if section.Equals(key.Section, StringComparison.OrdinalIgnoreCase) then
+                0.0
+            else
+                0.9
+
+        let relative =
+            4.0 * Text.unlikeness leaf key.Leaf / float (max leaf.Length key.Leaf.Length)
+
         min (Text.unlikeness name key.Name) (relative + elsewhere))
 
 /// The key with this name, such as <c>power.total_dbm</c>, in any letter case.
@@ -330,6 +395,10 @@ let private nearest (name: string) : Key =
 let find (name: string) : Key =
     let wanted = name.Trim().Replace('-', '_')
 
-    match all |> List.tryFind (fun key -> key.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) with
+    match
+        all
+        |> List.tryFind (fun key -> key.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+    with
     | Some key -> key
-    | None -> Input.fail $"{Text.excerpt name} is not a scenario key. Did you mean {(nearest (Text.excerpt wanted)).Name}?"
+    | None ->
+        Input.fail $"{Text.excerpt name} is not a scenario key. Did you mean {(nearest (Text.excerpt wanted)).Name}?"

@@ -16,10 +16,12 @@ type internal Kind<'T> =
 
 module internal Kind =
     let private plain (allowed: unit -> string) (encode: 'T -> Value) (decode: Value -> 'T option) : Kind<'T> =
-        { Allowed = allowed
-          Decode = decode
-          Encode = encode
-          MapFile = fun _ value -> value }
+        {
+            Allowed = allowed
+            Decode = decode
+            Encode = encode
+            MapFile = fun _ value -> value
+        }
 
     // Adding zero turns -0 into 0, so that equal scenarios print and hash alike.
     let private tryReal (value: Value) : float option =
@@ -52,11 +54,13 @@ module internal Kind =
         |> plain (fun () -> "a whole number " + range low high) (int64 >> Whole)
 
     let real (low: float) (high: float) : Kind<float> =
-        tryReal >> Option.filter (fun number -> number >= low && number <= high)
+        tryReal
+        >> Option.filter (fun number -> number >= low && number <= high)
         |> plain (fun () -> "a number " + range low high) Real
 
     let fraction: Kind<float> =
-        tryReal >> Option.filter (fun number -> number > 0.0 && number < 1.0)
+        tryReal
+        >> Option.filter (fun number -> number > 0.0 && number < 1.0)
         |> plain (fun () -> "a number above 0 and below 1") Real
 
     let perUser (low: float) (high: float) : Kind<float list> =
@@ -66,9 +70,11 @@ module internal Kind =
             | other -> tryReal other |> Option.map List.singleton
 
         let fit (numbers: float list) =
-            not numbers.IsEmpty && List.forall (fun number -> number >= low && number <= high) numbers
+            not numbers.IsEmpty
+            && List.forall (fun number -> number >= low && number <= high) numbers
 
-        numbers >> Option.filter fit
+        numbers
+        >> Option.filter fit
         |> plain (fun () -> "one number, or a [list] of one for each user, " + range low high) Reals
 
     /// One of several names, in any letter case and with or without its hyphens.
@@ -79,17 +85,21 @@ module internal Kind =
         let find (word: string) =
             choices |> List.tryFind (fun choice -> letters (name choice) = letters word)
 
-        tryWord >> Option.bind find
+        tryWord
+        >> Option.bind find
         |> plain (fun () -> choices |> List.map name |> Text.listed "or") (name >> Word)
 
-    let choice (choices: 'T list) : Kind<'T> = named (fun choice -> choice.ToString()) choices
+    let choice (choices: 'T list) : Kind<'T> =
+        named (fun choice -> choice.ToString()) choices
 
     let file: Kind<string> =
         { plain (fun () -> "a file's path") Word tryWord with
-            MapFile = fun change path -> if path = "" then path else change path }
+            MapFile = fun change path -> if path = "" then path else change path
+        }
 
     let link: Kind<string> =
         let decode = tryWord >> Option.filter (String.IsNullOrWhiteSpace >> not)
 
         { plain (fun () -> "\"variable\", \"file\" or \"file:variable\"") Word decode with
-            MapFile = Link.mapFile }
+            MapFile = Link.mapFile
+        }

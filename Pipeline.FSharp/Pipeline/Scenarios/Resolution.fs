@@ -1,10 +1,14 @@
 /// What follows from several keys together: sizes from files, checks and warnings.
 module internal MfRisFunctional.Resolution
 
-let sizeKeys: Key<int> list = [ Key.antennas; Key.elements; Key.reflectUsers; Key.refractUsers ]
+let sizeKeys: Key<int> list =
+    [ Key.antennas; Key.elements; Key.reflectUsers; Key.refractUsers ]
 
 let private explicit (given: Given) (key: Key<int>) : int option =
-    if given.ContainsKey key.Name then Some(key.Read given) else None
+    if given.ContainsKey key.Name then
+        Some(key.Read given)
+    else
+        None
 
 let private sides (users: int) (given: Given) : int * int =
     match explicit given Key.reflectUsers, explicit given Key.refractUsers with
@@ -16,16 +20,22 @@ let private sides (users: int) (given: Given) : int * int =
 let private sizeProblems (set: ChannelSet) (given: Given) : string list =
     let reflect, refract = sides set.Users given
 
-    [ for key, size, limit in [ Key.antennas, set.Antennas, Limits.antennas; Key.elements, set.Elements, Limits.elements ] do
-          match explicit given key with
-          | Some stated when stated <> size ->
-              $"{key.Name} is {stated}, but the channel file has {size}. Leave the key out: sizes come from the file."
-          | _ when size > limit -> $"The channel file has {size} {key.Leaf}, above the limit of {limit}."
-          | _ -> ()
-      if set.Users > Limits.users then
-          $"The channel file has {set.Users} users, above the limit of {Limits.users}."
-      elif reflect + refract <> set.Users then
-          $"system.reflect_users and system.refract_users add up to {reflect + refract}, but the channel file has {set.Users} users." ]
+    [
+        for key, size, limit in
+            [
+                Key.antennas, set.Antennas, Limits.antennas
+                Key.elements, set.Elements, Limits.elements
+            ] do
+            match explicit given key with
+            | Some stated when stated <> size ->
+                $"{key.Name} is {stated}, but the channel file has {size}. Leave the key out: sizes come from the file."
+            | _ when size > limit -> $"The channel file has {size} {key.Leaf}, above the limit of {limit}."
+            | _ -> ()
+        if set.Users > Limits.users then
+            $"The channel file has {set.Users} users, above the limit of {Limits.users}."
+        elif reflect + refract <> set.Users then
+            $"system.reflect_users and system.refract_users add up to {reflect + refract}, but the channel file has {set.Users} users."
+    ]
 
 /// The given values, with the sizes that the channel files decide.
 let withSizes (given: Given) : Given =
@@ -39,23 +49,29 @@ let withSizes (given: Given) : Given =
         |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
 
 let perUserProblems (users: int) (given: Given) : string list =
-    [ for key in [ Key.minRate; Key.weights ] do
-          let count = (key.Read given).Length
+    [
+        for key in [ Key.minRate; Key.weights ] do
+            let count = (key.Read given).Length
 
-          if count <> 1 && count <> users then
-              $"{key.Name} has {count} numbers. Give one, or one for each of the {users} users."
-      if Key.weights.Read given |> List.forall ((=) 0.0) then
-          "design.weights must hold at least one positive number." ]
+            if count <> 1 && count <> users then
+                $"{key.Name} has {count} numbers. Give one, or one for each of the {users} users."
+        if Key.weights.Read given |> List.forall ((=) 0.0) then
+            "design.weights must hold at least one positive number."
+    ]
 
 let private systemProblems (sized: Given) : string list =
     let users = Key.reflectUsers.Read sized + Key.refractUsers.Read sized
-    let entries = int64 (Key.antennas.Read sized) * int64 (Key.elements.Read sized) * int64 users
 
-    [ if users < 1 || users > Limits.users then
-          $"system.reflect_users and system.refract_users must add up to 1 to {Limits.users}, but add up to {users}."
-      elif entries > Limits.cascadedEntries then
-          $"Antennas × elements × users is {Text.count entries}, above the limit of {Text.count Limits.cascadedEntries}."
-      yield! perUserProblems users sized ]
+    let entries =
+        int64 (Key.antennas.Read sized) * int64 (Key.elements.Read sized) * int64 users
+
+    [
+        if users < 1 || users > Limits.users then
+            $"system.reflect_users and system.refract_users must add up to 1 to {Limits.users}, but add up to {users}."
+        elif entries > Limits.cascadedEntries then
+            $"Antennas × elements × users is {Text.count entries}, above the limit of {Text.count Limits.cascadedEntries}."
+        yield! perUserProblems users sized
+    ]
 
 /// The values with their sizes, once all checks across keys have passed.
 let validated (given: Given) : Given =
@@ -86,11 +102,20 @@ let notes (given: Given) : string list =
     match ChannelFiles.load given with
     | None -> []
     | Some set ->
-        let idle = Key.all |> List.filter (fun key -> isDrawingKey key && given.ContainsKey key.Name)
+        let idle =
+            Key.all
+            |> List.filter (fun key -> isDrawingKey key && given.ContainsKey key.Name)
 
-        [ if (explicit given Key.reflectUsers).IsNone && (explicit given Key.refractUsers).IsNone then
-              $"No side's count is given, so the first {(set.Users + 1) / 2} of the {set.Users} users are on the "
-              + "reflection side. system.reflect_users changes that."
-          yield! Option.toList (pathLossNote set.MeanPowers)
-          if not idle.IsEmpty then
-              "The channels come from a file, so nothing depends on " + Text.listed "or" (idle |> List.map _.Name) + "." ]
+        [
+            if
+                (explicit given Key.reflectUsers).IsNone
+                && (explicit given Key.refractUsers).IsNone
+            then
+                $"No side's count is given, so the first {(set.Users + 1) / 2} of the {set.Users} users are on the "
+                + "reflection side. system.reflect_users changes that."
+            yield! Option.toList (pathLossNote set.MeanPowers)
+            if not idle.IsEmpty then
+                "The channels come from a file, so nothing depends on "
+                + Text.listed "or" (idle |> List.map _.Name)
+                + "."
+        ]

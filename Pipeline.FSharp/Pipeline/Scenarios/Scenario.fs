@@ -11,12 +11,19 @@ open MfRisFunctional.Beamforming
 [<StructuredFormatDisplay("{Summary}")>]
 type Scenario =
     internal
-        { Given: Given }
+        {
+            Given: Given
+        }
 
     /// The values that were given, on one line.
     member this.Summary: string =
-        let given = [ for pair in this.Given -> pair.Key + " = " + Value.literal pair.Value ]
-        if given.IsEmpty then "the paper's scenario" else String.Join(", ", given)
+        let given =
+            [ for pair in this.Given -> pair.Key + " = " + Value.literal pair.Value ]
+
+        if given.IsEmpty then
+            "the paper's scenario"
+        else
+            String.Join(", ", given)
 
     /// The values that were given, on one line.
     override this.ToString() : string = this.Summary
@@ -31,10 +38,13 @@ module Scenario =
         key.Check(Environment.CurrentDirectory, Value.ofText text)
 
     let internal setValue (key: Key) (value: Value) (scenario: Scenario) : Scenario =
-        { Given = scenario.Given.Add(key.Name, key.Check(Environment.CurrentDirectory, value)) }
+        {
+            Given = scenario.Given.Add(key.Name, key.Check(Environment.CurrentDirectory, value))
+        }
 
     /// Gives a key a value. A path starts from the current folder.
-    let set (key: Key<'T>) (value: 'T) (scenario: Scenario) : Scenario = setValue key (key.Encode value) scenario
+    let set (key: Key<'T>) (value: 'T) (scenario: Scenario) : Scenario =
+        setValue key (key.Encode value) scenario
 
     /// Gives a key a value by their texts, as <c>--set</c> does.
     let setText (name: string) (text: string) (scenario: Scenario) : Scenario =
@@ -58,20 +68,39 @@ module Scenario =
             | Error causes ->
                 { contents with
                     Problems = contents.Problems @ causes
-                    SizesKnown = contents.SizesKnown && not (ScenarioToml.bearsOnSizes text) }
+                    SizesKnown = contents.SizesKnown && not (ScenarioToml.bearsOnSizes text)
+                }
 
         match List.fold apply contents overrides with
         | { Problems = []; Values = values } -> { Given = values }
-        | { SizesKnown = false; Problems = problems } -> Input.failAll problems
-        | broken -> Input.failAll (broken.Problems @ Input.problemsOf (fun () -> Resolution.validated broken.Values |> ignore))
+        | {
+              SizesKnown = false
+              Problems = problems
+          } -> Input.failAll problems
+        | broken ->
+            Input.failAll (
+                broken.Problems
+                @ Input.problemsOf (fun () -> Resolution.validated broken.Values |> ignore)
+            )
 
     /// Applies texts of the form <c>KEY=VALUE</c> in order, as <c>--set</c> does.
     let withOverrides (overrides: string list) (scenario: Scenario) : Scenario =
-        complete overrides { Values = scenario.Given; Problems = []; SizesKnown = true }
+        complete
+            overrides
+            {
+                Values = scenario.Given
+                Problems = []
+                SizesKnown = true
+            }
 
     /// Reads TOML text. Its paths start from the current folder.
     let parse (toml: string) : Scenario =
-        complete [] (ScenarioToml.read "scenario" Environment.CurrentDirectory (toml.TrimStart('\uFEFF').ReplaceLineEndings "\n"))
+        complete
+            []
+            (ScenarioToml.read
+                "scenario"
+                Environment.CurrentDirectory
+                (toml.TrimStart('\uFEFF').ReplaceLineEndings "\n"))
 
     let internal loadWith (overrides: string list) (path: string) : Scenario =
         complete overrides (ScenarioToml.read path (Files.folderOf path) (TextFile.read Limits.scenarioBytes path))
@@ -82,19 +111,34 @@ module Scenario =
     /// Points each channel file that is gone to the file of the same name in a folder, if there is one.
     let internal relocate (folder: string) (scenario: Scenario) : Scenario =
         let find (path: string) =
-            let beside = Path.Join(folder, path.Substring(path.LastIndexOfAny [| '/'; '\\' |] + 1))
-            if not (File.Exists path) && File.Exists beside then beside else path
+            let beside =
+                Path.Join(folder, path.Substring(path.LastIndexOfAny [| '/'; '\\' |] + 1))
 
-        { Given = scenario.Given |> Map.map (fun name value -> (Key.find name).MapFile(find, value)) }
+            if not (File.Exists path) && File.Exists beside then
+                beside
+            else
+                path
+
+        {
+            Given =
+                scenario.Given
+                |> Map.map (fun name value -> (Key.find name).MapFile(find, value))
+        }
 
     /// Returns a key to its default.
-    let unset (key: Key) (scenario: Scenario) : Scenario = { Given = scenario.Given.Remove key.Name }
+    let unset (key: Key) (scenario: Scenario) : Scenario =
+        {
+            Given = scenario.Given.Remove key.Name
+        }
 
     /// Whether a key was given a value, rather than taking its default.
     let isGiven (key: Key) (scenario: Scenario) : bool = scenario.Given.ContainsKey key.Name
 
     let private valuesFor (key: Key) (scenario: Scenario) : Given =
-        if key.Section = "system" then Resolution.withSizes scenario.Given else scenario.Given
+        if key.Section = "system" then
+            Resolution.withSizes scenario.Given
+        else
+            scenario.Given
 
     let internal value (key: Key) (scenario: Scenario) : Value = key.Resolve(valuesFor key scenario)
 
@@ -102,10 +146,12 @@ module Scenario =
     let get (key: Key<'T>) (scenario: Scenario) : 'T = key.Read(valuesFor key scenario)
 
     /// A key's value as the text that <c>setText</c> reads.
-    let getText (name: string) (scenario: Scenario) : string = Value.text (value (Key.find name) scenario)
+    let getText (name: string) (scenario: Scenario) : string =
+        Value.text (value (Key.find name) scenario)
 
     /// Checks what involves several keys, and reads the channel files.
-    let validate (scenario: Scenario) : unit = Resolution.validated scenario.Given |> ignore
+    let validate (scenario: Scenario) : unit =
+        Resolution.validated scenario.Given |> ignore
 
     /// What was assumed or looks wrong, such as channels without path loss.
     let notes (scenario: Scenario) : string list = Resolution.notes scenario.Given
@@ -131,7 +177,9 @@ module Scenario =
     /// A SHA-256 of the resolved values and of the numbers in the channel files. Paths play no part in it.
     let fingerprint (scenario: Scenario) : string =
         let used = uses scenario
-        let values = ScenarioToml.write (fun key -> used key && key.Section <> "channels") (Resolution.withSizes scenario.Given)
+
+        let values =
+            ScenarioToml.write (fun key -> used key && key.Section <> "channels") (Resolution.withSizes scenario.Given)
 
         let files =
             match ChannelFiles.load scenario.Given with
@@ -160,7 +208,8 @@ module Scenario =
         match ChannelFiles.load given with
         | Some set when draw >= 0 && draw < set.Draws -> set.Draw(draw, Key.reflectUsers.Read given)
         | Some set ->
-            Input.fail $"""There is no draw {draw}: the channel file holds {Text.plural set.Draws "draw"}, counted from 0."""
+            Input.fail
+                $"""There is no draw {draw}: the channel file holds {Text.plural set.Draws "draw"}, counted from 0."""
         | None when draw >= 0 && draw < Limits.draws ->
             Input.guard (fun () -> RicianChannels.Draw(ModelSettings.deployment given, Key.seed.Read given, draw))
         | None -> Input.fail $"The draw must be from 0 to {Text.count (int64 Limits.draws - 1L)}, but is {draw}."
@@ -171,4 +220,5 @@ module Scenario =
         ModelSettings.problem channels scenario.Given
 
     /// The design problem of a draw, counted from 0.
-    let problem (draw: int) (scenario: Scenario) : Problem = problemOn (channels draw scenario) scenario
+    let problem (draw: int) (scenario: Scenario) : Problem =
+        problemOn (channels draw scenario) scenario

@@ -23,7 +23,8 @@ type Contents =
     }
 
 let bearsOnSizes (name: string) : bool =
-    [ "system"; "channels" ] |> List.exists (fun section -> name.Contains(section, StringComparison.OrdinalIgnoreCase))
+    [ "system"; "channels" ]
+    |> List.exists (fun section -> name.Contains(section, StringComparison.OrdinalIgnoreCase))
 
 let private mostProblems = 100
 
@@ -59,12 +60,21 @@ let read (source: string) (folder: string) (text: string) : Contents =
 
                 { contents with
                     Problems = contents.Problems @ [ for cause in causes -> $"{source}, line {line}: {cause}" ]
-                    SizesKnown = contents.SizesKnown && harmless }
+                    SizesKnown = contents.SizesKnown && harmless
+                }
 
     if text.Contains '\000' then
-        Input.fail $"{source} is not a text file. A scenario is TOML; name a channel file in it, or by --set channels.file=FILE."
+        Input.fail
+            $"{source} is not a text file. A scenario is TOML; name a channel file in it, or by --set channels.file=FILE."
 
-    List.fold step { Values = Map.empty; Problems = []; SizesKnown = true } (Toml.entries text)
+    List.fold
+        step
+        {
+            Values = Map.empty
+            Problems = []
+            SizesKnown = true
+        }
+        (Toml.entries text)
 
 let private document (lines: Key -> string list) : string =
     sections
@@ -84,10 +94,13 @@ let write (included: Key -> bool) (given: Given) : string =
 /// Every key with its meaning and range. Keys that were not given are commented out, so they keep following.
 let template (given: Given) : string =
     let lines (key: Key) =
-        let follows = key.Leader |> Option.map (fun leader -> $" Unless given, it follows {leader}.")
+        let follows =
+            key.Leader |> Option.map (fun leader -> $" Unless given, it follows {leader}.")
 
-        [ $"## {key.Description}: {key.Allowed}." + defaultArg follows ""
-          (if given.ContainsKey key.Name then "" else "# ") + assignment key given ]
+        [
+            $"## {key.Description}: {key.Allowed}." + defaultArg follows ""
+            (if given.ContainsKey key.Name then "" else "# ") + assignment key given
+        ]
 
     "## A scenario for mfris. Every key is optional, and is shown with its default.\n"
     + "## To change one, remove the # before it. Paths start from this file's folder.\n\n"

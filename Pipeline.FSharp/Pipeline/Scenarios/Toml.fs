@@ -35,31 +35,40 @@ let rec private assignments (prefix: string) (pair: KeyValueSyntax) : (int * Ent
     let name = prefix + keyName pair.Key
 
     match pair.Value with
-    | :? InlineTableSyntax as table -> [ for item in table.Items do yield! assignments (name + ".") item.KeyValue ]
+    | :? InlineTableSyntax as table ->
+        [
+            for item in table.Items do
+                yield! assignments (name + ".") item.KeyValue
+        ]
     | value -> [ lineOf pair.Key, Assignment(name, valueOf value) ]
 
 let private tableEntries (table: TableSyntaxBase) : (int * Entry) list =
     let name = keyName table.Name
 
     if table :? TableArraySyntax then
-        [ lineOf table.Name, Broken $"a table's name takes single brackets: [{Text.excerpt name}]." ]
+        [
+            lineOf table.Name, Broken $"a table's name takes single brackets: [{Text.excerpt name}]."
+        ]
     else
-        (lineOf table.Name, Table name) :: List.collect (assignments (name + ".")) (List.ofSeq table.Items)
+        (lineOf table.Name, Table name)
+        :: List.collect (assignments (name + ".")) (List.ofSeq table.Items)
 
 /// The usual slips, and the way out of each.
 let private hints: (string * string) list =
-    [ "[“”„‘’]", "Use straight quotes (\")."
-      "−|–", "Use a plain hyphen (-) as the minus sign."
-      "[\u00A0\u200B\u202F\uFEFF]", "It holds an invisible or non-breaking space; type the line again."
-      @"=\s*[-+]?\d+,\d", "Write decimals with a point, and lists in [brackets]."
-      @"=\s*[-+]?(\.\d|\d+\.(\D|$))", "A decimal point needs a digit on each side."
-      @"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[a-zA-Z%]", "Write the number alone: the key's name gives the unit."
-      @"=\s*""[^""]*\\", "Write a path with / or in 'single quotes'."
-      @"=\s*[a-zA-Z]", "Put text in \"quotes\"."
-      @"^\s*(%|;|//)", "A comment starts with #."
-      @";\s*$", "Leave out the semicolon."
-      @"=\s*\[[^,]*\d\s+\d", "Separate a list's numbers with commas."
-      @"^[^=\[]*$", "Write key = value." ]
+    [
+        "[“”„‘’]", "Use straight quotes (\")."
+        "−|–", "Use a plain hyphen (-) as the minus sign."
+        "[\u00A0\u200B\u202F\uFEFF]", "It holds an invisible or non-breaking space; type the line again."
+        @"=\s*[-+]?\d+,\d", "Write decimals with a point, and lists in [brackets]."
+        @"=\s*[-+]?(\.\d|\d+\.(\D|$))", "A decimal point needs a digit on each side."
+        @"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[a-zA-Z%]", "Write the number alone: the key's name gives the unit."
+        @"=\s*""[^""]*\\", "Write a path with / or in 'single quotes'."
+        @"=\s*[a-zA-Z]", "Put text in \"quotes\"."
+        @"^\s*(%|;|//)", "A comment starts with #."
+        @";\s*$", "Leave out the semicolon."
+        @"=\s*\[[^,]*\d\s+\d", "Separate a list's numbers with commas."
+        @"^[^=\[]*$", "Write key = value."
+    ]
 
 let private explain (line: string) (cause: string) : string =
     let code = line.Split('#').[0]
@@ -76,9 +85,17 @@ let private parse (lines: string array) : Result<DocumentSyntax, int * string> =
     try
         let document = SyntaxParser.Parse(String.Join("\n", lines) + "\n", "", false)
 
-        match document.Diagnostics |> Seq.filter (fun note -> note.Kind = DiagnosticMessageKind.Error) |> List.ofSeq with
+        match
+            document.Diagnostics
+            |> Seq.filter (fun note -> note.Kind = DiagnosticMessageKind.Error)
+            |> List.ofSeq
+        with
         | [] -> Ok document
-        | errors -> errors |> List.map (fun error -> error.Span.Start.Line, error.Message) |> List.minBy fst |> Error
+        | errors ->
+            errors
+            |> List.map (fun error -> error.Span.Start.Line, error.Message)
+            |> List.minBy fst
+            |> Error
     with :? Tomlyn.TomlException as error ->
         Error(error.Line.GetValueOrDefault 1 - 1, error.Message)
 

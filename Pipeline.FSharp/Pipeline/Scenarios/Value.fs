@@ -58,7 +58,11 @@ module internal Value =
     let ofText (text: string) : Value =
         let word = text.Trim()
 
-        if word.Length >= 2 && (word[0] = '"' || word[0] = '\'') && word[word.Length - 1] = word[0] then
+        if
+            word.Length >= 2
+            && (word[0] = '"' || word[0] = '\'')
+            && word[word.Length - 1] = word[0]
+        then
             Word(word.Substring(1, word.Length - 2))
         else
             Word word

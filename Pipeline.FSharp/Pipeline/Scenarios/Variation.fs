@@ -16,7 +16,11 @@ let private items (text: string) : string list =
         | None, _ -> depth, None, cuts
 
     let _, _, cuts = text |> Seq.indexed |> Seq.fold step (0, None, [ -1 ])
-    [ for before, after in List.pairwise (List.rev (text.Length :: cuts)) -> text.Substring(before + 1, after - before - 1) ]
+
+    [
+        for before, after in List.pairwise (List.rev (text.Length :: cuts)) ->
+            text.Substring(before + 1, after - before - 1)
+    ]
 
 /// FIRST:STEP:LAST, as in MATLAB. Decimal arithmetic keeps 0.1:0.1:0.3 from ending at 0.30000000000000004.
 let private expand (item: string) : string list =
@@ -30,9 +34,13 @@ let private expand (item: string) : string list =
         if step = 0M || (last - first) / step < 0M then
             Input.fail $"The range {Text.excerpt item} holds no value. Write FIRST:STEP:LAST, such as 10:5:40."
         elif (last - first) / step >= decimal Limits.gridPoints then
-            Input.fail $"The range {Text.excerpt item} is above the limit of {Text.count Limits.gridPoints} grid points."
+            Input.fail
+                $"The range {Text.excerpt item} is above the limit of {Text.count Limits.gridPoints} grid points."
 
-        [ for index in 0 .. int ((last - first) / step) -> (first + decimal index * step).ToString CultureInfo.InvariantCulture ]
+        [
+            for index in 0 .. int ((last - first) / step) ->
+                (first + decimal index * step).ToString CultureInfo.InvariantCulture
+        ]
     | _ -> [ item ]
 
 let parse (text: string) : string * string list =

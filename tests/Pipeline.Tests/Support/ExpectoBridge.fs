@@ -48,7 +48,9 @@ type ExpectoCase =
     new() = { inherit XunitTestCase() }
 
     new(sink: IMessageSink, method: ITestMethod, row: obj array) =
-        { inherit XunitTestCase(sink, TestMethodDisplay.Method, TestMethodDisplayOptions.None, method, row) }
+        {
+            inherit XunitTestCase(sink, TestMethodDisplay.Method, TestMethodDisplayOptions.None, method, row)
+        }
 
     override this.GetDisplayName(_, _) = string this.TestMethodArguments[0]
 

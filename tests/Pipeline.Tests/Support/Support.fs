@@ -15,7 +15,11 @@ let sharedFile (relative: string) =
     | "" -> skiptest "MFRIS_TEST_DATA is not set"
     | folder ->
         let path = Path.GetFullPath(Path.Join(folder, relative))
-        if Path.Exists path then path else failtest $"{path} is missing"
+
+        if Path.Exists path then
+            path
+        else
+            failtest $"{path} is missing"
 
 /// A program's path. The test is skipped where it is not installed.
 let requireProgram (name: string) =
@@ -43,9 +47,11 @@ let expectAll (parts: string list) (text: string) =
         Expect.stringContains text part "the text names it"
 
 type Finished =
-    { ExitCode: int
-      Output: string
-      Error: string }
+    {
+        ExitCode: int
+        Output: string
+        Error: string
+    }
 
 let start (program: string) (arguments: string list) =
     Process.Start(ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true))
@@ -56,9 +62,11 @@ let finish (running: Process) =
     let output = running.StandardOutput.ReadToEnd()
     running.WaitForExit()
 
-    { ExitCode = running.ExitCode
-      Output = output
-      Error = error.Result }
+    {
+        ExitCode = running.ExitCode
+        Output = output
+        Error = error.Result
+    }
 
 let startMfris (arguments: string list) =
     start "dotnet" (Path.Join(AppContext.BaseDirectory, "mfris.dll") :: arguments)

@@ -14,6 +14,7 @@ let private verbs (common: Common) : Verb list =
         DesignVerbs.score common
         StudyVerbs.sweep common
         StudyVerbs.reproduce common
+        ConicVerb.conic common
         FileVerbs.init common
         FileVerbs.inspect ()
         FileVerbs.channels common

@@ -63,7 +63,7 @@ let readStream (source: string) (action: ArraySource -> 'T) (file: Stream) : 'T 
         with
         | :? EndOfStreamException ->
             Input.fail "it is truncated: the file ends within a variable. Copy or save it again."
-        | :? InvalidDataException as error ->
+        | error when (error :? InvalidDataException || error :? IOException) ->
             Input.fail $"it is damaged or truncated ({error.Message.TrimEnd '.'}). Copy or save it again.")
 
 let read (path: string) (action: ArraySource -> 'T) : 'T =

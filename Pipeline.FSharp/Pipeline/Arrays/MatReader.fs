@@ -93,11 +93,15 @@ let private readHeader (elements: Elements) : Variable * bool =
 let private readData (elements: Elements) : NumericArray =
     let variable, isComplex = readHeader elements
     let axes = NumericArray.checkedAxes variable
-    let entries = Array.zeroCreate<Complex>(NumericArray.size axes)
-    elements.Numbers(entries.Length, fun index value -> entries[index] <- Complex(value, 0.0))
+    let count = NumericArray.size axes
+
+    // Memory is taken only once the data's length has been found to fit the shape.
+    let storage = lazy (Array.zeroCreate<Complex> count)
+    elements.Numbers(count, (fun index value -> storage.Value[index] <- Complex(value, 0.0)))
+    let entries = storage.Value
 
     if isComplex then
-        elements.Numbers(entries.Length, fun index value -> entries[index] <- Complex(entries[index].Real, value))
+        elements.Numbers(count, (fun index value -> entries[index] <- Complex(entries[index].Real, value)))
 
     { Axes = axes; Entries = entries }
 

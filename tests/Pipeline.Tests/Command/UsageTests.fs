@@ -40,7 +40,17 @@ let tests =
                 test $"a mistake is explained: {line}" { expectAll parts (refusalOf (List.ofArray (line.Split ' '))) }
 
             test "every verb is listed, and its help has examples" {
-                for verb in [ "solve"; "score"; "sweep"; "reproduce"; "init"; "inspect"; "channels" ] do
+                for verb in
+                    [
+                        "solve"
+                        "score"
+                        "sweep"
+                        "reproduce"
+                        "conic"
+                        "init"
+                        "inspect"
+                        "channels"
+                    ] do
                     expectAll [ "  mfris " + verb ] (outputOf 0 [ "--help" ])
                     expectAll [ "Examples:\n  mfris " + verb ] ((outputOf 0 [ verb; "--help" ]).ReplaceLineEndings "\n")
             }

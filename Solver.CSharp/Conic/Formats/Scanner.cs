@@ -52,6 +52,8 @@ internal sealed class Scanner(TextReader reader, string name)
         return false;
     }
 
+    public void SkipRest() => position = lineEnd;
+
     public void RequireLine(string what)
     {
         if (!NextLine())

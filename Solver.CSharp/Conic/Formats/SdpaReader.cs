@@ -9,7 +9,7 @@ internal sealed class SdpaReader(Scanner scanner)
     {
         scanner.IgnorePunctuation();
         int variables = scanner.Count("the number of variables", 0, SizeLimits.SystemOrder);
-        Advance("the number of blocks");
+        scanner.RequireLine("the number of blocks");
         PlacedCone[] blocks = ReadBlocks(scanner.Count("the number of blocks", 0, SizeLimits.Rows));
         for (int column = 0; column < variables; column++)
         {
@@ -43,6 +43,7 @@ internal sealed class SdpaReader(Scanner scanner)
 
     private PlacedCone[] ReadBlocks(int count)
     {
+        scanner.SkipRest();
         var blocks = new PlacedCone[count];
         for (int k = 0, diagonal = 0; k < count; k++)
         {

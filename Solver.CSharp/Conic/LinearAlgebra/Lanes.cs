@@ -10,6 +10,7 @@ internal unsafe interface ILanes<T>
 {
     static abstract int Count { get; }
 
+    /// <summary>Adds the lanes in a fixed order, which the framework's own sums do not promise.</summary>
     double Sum { get; }
 
     static abstract T operator +(T left, T right);
@@ -40,7 +41,11 @@ internal readonly unsafe struct Avx512Lanes(Vector512<double> value) : ILanes<Av
 
     public static int Count => 8;
 
-    public double Sum => Vector512.Sum(value);
+    public double Sum
+    {
+        [MethodImpl(Compile.Inline)]
+        get => new Avx2Lanes(value.GetLower() + value.GetUpper()).Sum;
+    }
 
     [MethodImpl(Compile.Inline)]
     public static Avx512Lanes operator +(Avx512Lanes left, Avx512Lanes right) => new(left.value + right.value);
@@ -77,7 +82,11 @@ internal readonly unsafe struct Avx2Lanes(Vector256<double> value) : ILanes<Avx2
 
     public static int Count => 4;
 
-    public double Sum => Vector256.Sum(value);
+    public double Sum
+    {
+        [MethodImpl(Compile.Inline)]
+        get => new PortableLanes(value.GetLower() + value.GetUpper()).Sum;
+    }
 
     [MethodImpl(Compile.Inline)]
     public static Avx2Lanes operator +(Avx2Lanes left, Avx2Lanes right) => new(left.value + right.value);
@@ -114,7 +123,11 @@ internal readonly unsafe struct PortableLanes(Vector128<double> value) : ILanes<
 
     public static int Count => 2;
 
-    public double Sum => Vector128.Sum(value);
+    public double Sum
+    {
+        [MethodImpl(Compile.Inline)]
+        get => value[0] + value[1];
+    }
 
     [MethodImpl(Compile.Inline)]
     public static PortableLanes operator +(PortableLanes left, PortableLanes right) => new(left.value + right.value);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace MfRisFunctional.Beamforming;
@@ -40,7 +41,7 @@ internal sealed class GaussianForm(int terms, double floor)
     public double Saddle { get; private set; }
 
     /// <summary>The last quadrature rule, for derivatives. It is empty where Q was as good as constant.</summary>
-    public ReadOnlySpan<ContourNodes> Nodes => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(nodes);
+    public ReadOnlySpan<ContourNodes> Nodes => CollectionsMarshal.AsSpan(nodes);
 
     public double LogProbabilityNegative(double tolerance)
     {
@@ -129,7 +130,7 @@ internal sealed class GaussianForm(int terms, double floor)
             for (int half = 0; half < 2; half++)
             {
                 nodes.Add(Integrand(Vector256.Create(start) + (Abscissas[half] * length), RuleWeights[half] * length));
-                sum += Vector256.Sum(nodes[^1].Real);
+                sum += Wide.Sum(nodes[^1].Share.Real);
             }
 
             start += length;
@@ -138,11 +139,11 @@ internal sealed class GaussianForm(int terms, double floor)
             total = sum + tail.Real;
             if (tail.Magnitude < tolerance * sum || (panel > 2 && Math.Abs(total - previous) < 0.1 * tolerance * sum) || panel == MaxPanels - 1)
             {
-                nodes.Add(new ContourNodes(Vector256.Create(start), Vector256.CreateScalar(tail.Real), Vector256.CreateScalar(tail.Imaginary)));
+                nodes.Add(new ContourNodes(Vector256.Create(start), new Wide(Vector256.CreateScalar(tail.Real), Vector256.CreateScalar(tail.Imaginary))));
                 break;
             }
 
-            length = Math.Min(1.5 * double.Hypot(start, width), 6 / frequency);
+            length = Math.Min(1.5 * Math.Sqrt((start * start) + (width * width)), 6 / frequency);
         }
 
         return total;
@@ -160,9 +161,7 @@ internal sealed class GaussianForm(int terms, double floor)
             (real, imaginary) = ((real + (imaginary * tangent)) * inverse, (imaginary - (real * tangent)) * inverse);
         }
 
-        Vector256<double> size = Vector256.Exp(decay * heights);
-        (Vector256<double> sine, Vector256<double> cosine) = Vector256.SinCos(phase * heights);
-        return new ContourNodes(heights, size * ((real * cosine) - (imaginary * sine)), size * ((real * sine) + (imaginary * cosine)));
+        return new ContourNodes(heights, new Wide(real, imaginary) * new Wide(decay * heights, phase * heights).Exp());
     }
 
     // With f = exp(φ), the integral from here on is about −f φ′/(φ′² − φ″): exact for power laws and for waves.
@@ -186,4 +185,4 @@ internal sealed class GaussianForm(int terms, double floor)
 }
 
 /// <summary>Four nodes t = saddle + i·height, each with its share of the probability up to a common factor.</summary>
-internal readonly record struct ContourNodes(Vector256<double> Height, Vector256<double> Real, Vector256<double> Imaginary);
+internal readonly record struct ContourNodes(Vector256<double> Height, Wide Share);

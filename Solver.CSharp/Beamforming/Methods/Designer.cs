@@ -17,8 +17,17 @@ public static class Designer
     }
 
     /// <summary>The paper's alternation of conic programs, on its bounds: split, Bernstein or perfect.</summary>
-    /// <exception cref="ArgumentException">A setting is out of range, or a start does not fit the channels.</exception>
-    public static DesignResult Paper(Problem problem, PaperOptions options, CancellationToken cancellation = default) => throw new NotImplementedException();
+    /// <exception cref="ArgumentException">A setting is out of range, a start does not fit, or the programs would be too large.</exception>
+    public static DesignResult Paper(Problem problem, PaperOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        Require.That(Enum.IsDefined(options.Lmi), $"{options.Lmi} is not a form of the LMIs.");
+        Require.NonNegative(options.Tolerance, "The tolerance");
+        Require.That(options.MaxIterations > 0, $"The iteration limit must be at least 1, but is {options.MaxIterations}.");
+        var system = new SystemModel(problem);
+        Guarantee guarantee = Choose(problem, Guarantee.Split, Guarantee.Bernstein);
+        return Run(system, guarantee, options.Starts, starts => PaperMethod.Run(system, guarantee, options, starts, cancellation), cancellation);
+    }
 
     private static Guarantee Choose(Problem problem, Guarantee bounded, Guarantee statistical) => problem.Uncertainty switch
     {

@@ -40,7 +40,7 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
     /// <summary>The design, or else a proof that there is none, or else how near the search came.</summary>
     public DesignResult Conclude(CancellationToken cancellation) =>
         Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
-        : Proofs.ByRelaxation(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
+        : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
         : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
 
     private (bool Feasible, double Value) StandingOf(Score score) => (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));

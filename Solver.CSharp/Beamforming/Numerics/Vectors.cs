@@ -39,7 +39,7 @@ internal static class Vectors
             odd += a[block + 1] * b[block + 1];
         }
 
-        double sum = Vector256.Sum(even + odd);
+        double sum = Wide.Sum(even + odd);
         for (int index = 4 * block; index < left.Length; index++)
         {
             sum += left[index] * right[index];

@@ -14,9 +14,6 @@ internal static class Proofs
     public static string? ByBounds(SystemModel system) =>
         Enumerable.Range(0, system.Users).Select(user => Alone(system, user)).FirstOrDefault(proof => proof is not null) ?? ByCounting(system);
 
-    /// <summary>The conic relaxation, for bounded errors.</summary>
-    public static string? ByRelaxation(SystemModel system, CancellationToken cancellation) => null;
-
     /// <summary>The least SINR that the score accepts for a user.</summary>
     public static double LeastSinr(SystemModel system, int user) => Scoring.Sinr(Math.Max(0, system.MinRates[user] - Scoring.RateTolerance));
 
@@ -62,7 +59,7 @@ internal static class Proofs
         if (model == UncertaintyModel.Bounded)
         {
             // Each unit of ‖u‖ adds at most ‖F‖₂ and costs ξ_F, so the cascade keeps only this share.
-            amplitude = direct - errors.Direct.Radius + (cascade > 0 ? cascade * Math.Max(0, 1 - (errors.Cascade.Radius / cascadeNorm)) : 0);
+            amplitude = Math.Max(0, direct - errors.Direct.Radius) + (cascade > 0 ? cascade * Math.Max(0, 1 - (errors.Cascade.Radius / cascadeNorm)) : 0);
         }
         else if (model == UncertaintyModel.Statistical)
         {
@@ -70,7 +67,7 @@ internal static class Proofs
             amplitude += Math.Sqrt(-errors.Variance(reach * reach) * Math.Log(1 - system.Problem.Errors.Outage));
         }
 
-        double snr = Math.Pow(Math.Max(0, amplitude), 2) * power / system.UserNoise;
+        double snr = amplitude * amplitude * power / system.UserNoise;
         if (model != UncertaintyModel.Statistical && system.SurfaceNoise > 0)
         {
             // By Cauchy–Schwarz the surface cannot pass on a better SNR than it receives.

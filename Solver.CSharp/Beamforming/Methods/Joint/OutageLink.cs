@@ -56,7 +56,7 @@ internal sealed class OutageLink : ExactLink
         Array.Clear(sums);
         foreach (ContourNodes nodes in form.Nodes)
         {
-            total += Vector256.Sum(nodes.Real);
+            total += Wide.Sum(nodes.Share.Real);
             Accumulate(nodes);
         }
 
@@ -64,11 +64,11 @@ internal sealed class OutageLink : ExactLink
         perNode = depth > 1e-2 && total > 0 ? 1 / (2 * depth * total) : 0;
         for (int row = 0, slot = 0; row < rank; row++)
         {
-            Edge[row] = perNode * Vector256.Sum(sums[slot++]);
+            Edge[row] = perNode * Wide.Sum(sums[slot++]);
             Diagonal[row] = variance * Edge[row];
             for (int column = 0; column <= row; column++)
             {
-                Kernel[row, column] = Kernel[column, row] = perNode * Vector256.Sum(sums[slot++]);
+                Kernel[row, column] = Kernel[column, row] = perNode * Wide.Sum(sums[slot++]);
             }
         }
 
@@ -87,7 +87,7 @@ internal sealed class OutageLink : ExactLink
                 sum += Wide.RealOfProduct(Tilted(nodes) * damping, At(nodes) * damping);
             }
 
-            perVariance -= perNode * Values[index] * Values[index] * Powers[index] * Vector256.Sum(sum);
+            perVariance -= perNode * Values[index] * Values[index] * Powers[index] * Wide.Sum(sum);
         }
 
         Space.SideGainGradient[Side] += factor * perVariance * errors.Cascade.Variance;
@@ -100,7 +100,7 @@ internal sealed class OutageLink : ExactLink
                 sum += (Wide.RealOfProduct(share, damping) * form.Powers[term]) + (share.Real * form.Variances[term]);
             }
 
-            Space.GainGradient[Side][term - rank] -= factor * perNode * Space.System.SurfaceNoise * Vector256.Sum(sum);
+            Space.GainGradient[Side][term - rank] -= factor * perNode * Space.System.SurfaceNoise * Wide.Sum(sum);
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class OutageLink : ExactLink
     private Wide At(in ContourNodes nodes) => new(Vector256.Create(form.Saddle), nodes.Height);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Wide Tilted(in ContourNodes nodes) => At(nodes) * new Wide(nodes.Real, nodes.Imaginary);
+    private Wide Tilted(in ContourNodes nodes) => At(nodes) * nodes.Share;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Wide Damping(in ContourNodes nodes, int term)
@@ -132,16 +132,5 @@ internal sealed class OutageLink : ExactLink
         double spread = form.Weights[term] * form.Variances[term], real = 1 + (form.Saddle * spread);
         Vector256<double> imaginary = nodes.Height * -spread, inverse = Vector256<double>.One / (Vector256.Create(real * real) + (imaginary * imaginary));
         return new Wide(inverse * real, inverse * imaginary);
-    }
-
-    /// <summary>Four complex numbers.</summary>
-    private readonly record struct Wide(Vector256<double> Real, Vector256<double> Imaginary)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Wide operator *(Wide left, Wide right) =>
-            new(RealOfProduct(left, right), (left.Real * right.Imaginary) + (left.Imaginary * right.Real));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<double> RealOfProduct(Wide left, Wide right) => (left.Real * right.Real) - (left.Imaginary * right.Imaginary);
     }
 }

@@ -1,0 +1,75 @@
+using static MfRisFunctional.Conic.AffineMatrix;
+
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// The Bernstein inequality for one user, at given coefficients:
+/// s² Tr C + g C gᴴ − mean noise ≥ √(2b) · ‖(s² C, √2 s C gᴴ, noise spread)‖ + b · max(s² λ_max(−C), noise peak).
+/// With perfect knowledge every error term is zero.
+/// </summary>
+internal sealed class BernsteinBound
+{
+    private readonly double[] noiseMeans, noiseVariances, gains;
+
+    public BernsteinBound(SystemModel system, Point point, int user)
+    {
+        Errors = system.Problem.Uncertainty == UncertaintyModel.Perfect ? default : system.Errors[user];
+        gains = Array.ConvertAll(point.Surface[system.SideOf(user)], coefficient => coefficient.Power());
+        (double error, double noise) = (Errors.FromSurface.Variance, system.SurfaceNoise);
+        noiseMeans = Array.ConvertAll(system.FromSurface[user], entry => noise * (entry.Power() + error));
+        noiseVariances = Array.ConvertAll(system.FromSurface[user], entry => noise * noise * error * (error + (2 * entry.Power())));
+        Exponent = -Math.Log(system.Problem.Errors.Outage);
+        Variance = Errors.Variance(gains.Sum());
+        MeanNoise = system.UserNoise + Vectors.Dot(noiseMeans, gains);
+        NoiseSpread = Math.Sqrt(gains.Zip(noiseVariances, (gain, variance) => gain * gain * variance).Sum());
+        NoisePeak = error * noise * gains.Max();
+    }
+
+    public UserErrors Errors { get; }
+
+    /// <summary>b = ln(1/ρ).</summary>
+    public double Exponent { get; }
+
+    /// <summary>s².</summary>
+    public double Variance { get; }
+
+    public double MeanNoise { get; }
+
+    public double NoiseSpread { get; }
+
+    public double NoisePeak { get; }
+
+    /// <summary>The mean noise at other gains |u_m|².</summary>
+    public Affine MeanNoiseAt(Affine[] newGains) => MeanNoise + Affine.Sum(newGains.Select((gain, element) => noiseMeans[element] * (gain - gains[element])));
+
+    /// <summary>The tangent of the noise's spread at other gains.</summary>
+    public Affine NoiseSpreadAt(Affine[] newGains) =>
+        NoiseSpread > 0 ? Affine.Sum(newGains.Select((gain, element) => gains[element] * noiseVariances[element] / NoiseSpread * gain)) : 0.0;
+
+    /// <summary>What the errors take from g C gᴴ, for C with these eigenvalues and g with these powers along them.</summary>
+    public double ErrorCost(double[] values, double[] powers)
+    {
+        double square = values.Zip(powers, (value, power) => value * value * Variance * (Variance + (2 * power))).Sum();
+        return Math.Sqrt(2 * Exponent * (square + (NoiseSpread * NoiseSpread))) + (Exponent * Math.Max(NoisePeak, -Variance * values.Min())) - (Variance * values.Sum());
+    }
+
+    /// <summary>A bound on <see cref="ErrorCost(double[], double[])"/> for an affine C, in units of <paramref name="unit"/>.</summary>
+    public Affine ErrorCost(Model model, AffineMatrix form, AffineMatrix channel, double unit)
+    {
+        if (Variance == 0)
+        {
+            return ErrorCost([0], [0]) / unit;
+        }
+
+        // A Hermitian matrix has the norm of its diagonal and √2 times its upper triangle.
+        AffineMatrix scaled = Variance / unit * form;
+        IEnumerable<Affine> triangle =
+            from row in Enumerable.Range(0, form.Rows)
+            from column in Enumerable.Range(row, form.Rows - row)
+            select row == column ? scaled[row, row].Real : Math.Sqrt(2) * scaled[row, column];
+        Affine spread = BoundedLmis.NormBound(model, Stack(Vector(triangle), Math.Sqrt(2 / Variance) * scaled * channel.Adjoint, Vector(NoiseSpread / unit)));
+        Affine peak = (NoisePeak / unit) + model.NonNegative();
+        model.Psd((peak * Identity(form.Rows)) + scaled);
+        return (Math.Sqrt(2 * Exponent) * spread) + (Exponent * peak) - scaled.Trace.Real;
+    }
+}

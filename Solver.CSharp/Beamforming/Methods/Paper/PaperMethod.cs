@@ -1,0 +1,93 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// The paper's method. The paper names no start, and alternation depends much on it. So a few starts run for two rounds
+/// each, and the best goes on. The method's own starts assume perfect knowledge: every robust step is a conic program.
+/// </summary>
+internal static class PaperMethod
+{
+    private const int TrialRounds = 2;
+
+    public static Incumbent Run(SystemModel system, Guarantee guarantee, PaperOptions options, Point[] givenStarts, CancellationToken cancellation)
+    {
+        RequireTractable(system, guarantee, options.Lmi);
+        Alternation Begin(Point start)
+        {
+            var best = new Incumbent(system, guarantee);
+            best.Offer(start);
+            best.Record();
+            var run = new Alternation(system, best, options, cancellation);
+            for (int round = 0; round < TrialRounds && !run.Finished; round++)
+            {
+                run.Round();
+            }
+
+            return run;
+        }
+
+        Alternation[] runs = [.. OwnStarts(system, guarantee, cancellation).Concat(givenStarts).Select(Begin).OrderByDescending(run => run.Best.Standing)];
+        foreach (Alternation run in runs)
+        {
+            while (!run.Finished)
+            {
+                run.Round();
+            }
+
+            if (run.Best.Feasible)
+            {
+                break;
+            }
+        }
+
+        return runs.MaxBy(run => run.Best.Standing)!.Best;
+    }
+
+    /// <summary>Designs that raise the smallest rate on the estimates, with the surface on and with it off.</summary>
+    public static IEnumerable<Point> OwnStarts(SystemModel system, Guarantee guarantee, CancellationToken cancellation)
+    {
+        var descent = new Descent(system, UncertaintyModel.Perfect, cancellation);
+        double[] shares = system.Uses(0) || system.Uses(1) ? [0.45, 0] : [0];
+        foreach (double share in shares)
+        {
+            Point start = Starts.Random(system, new SeededRandom(0), share, share);
+
+            // Users without a minimum rate count like the least demanding, unless no signal can reach them.
+            double usual = system.MinRates.Where(rate => rate > 0).DefaultIfEmpty(1).Min();
+            double[] targets = [.. system.MinRates.Select((rate, user) => rate > 0 ? rate : Vectors.Power(start.Beams[user]) > 0 ? usual : 0)];
+            var trail = new Trail(start, new Merit(system) { Targets = targets, Fairness = 20 });
+            for (int stage = 0; stage < 4; stage++)
+            {
+                descent.Stage(trail, Fidelity.Sketch, 25, 1e-5);
+            }
+
+            yield return guarantee == Guarantee.Split ? WithLiveBeams(system, trail.Point) : trail.Point;
+        }
+    }
+
+    // Where an error can cancel a beam, the signal's tangent is zero for every new beam. A matched beam is safest from that.
+    private static Point WithLiveBeams(SystemModel system, Point point) => point with
+    {
+        Beams = [.. point.Beams.Select((beam, user) =>
+        {
+            Complex[] channel = system.Channel(user, point.Surface);
+            double reach = 1.2 * system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]));
+            return Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam) || Vectors.Power(channel) == 0
+                ? beam
+                : Array.ConvertAll(channel, entry => entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel)));
+        })],
+    };
+
+    // Past these sizes one step takes minutes, or more memory than a laptop has.
+    private static void RequireTractable(SystemModel system, Guarantee guarantee, LmiForm form)
+    {
+        (long antennas, long users, long elements) = (system.Antennas, system.Users, system.Sides > 0 ? system.Elements : 0);
+        long unknowns = guarantee == Guarantee.Split ? Math.Max(2 * antennas * users, (users + 7) * elements / 2) : Math.Max(users * antennas * antennas, 5 * elements);
+        Require.That(
+            unknowns <= 3000,
+            $"At N = {antennas}, M = {system.Elements}, K = {users} the paper's method needs conic programs that are too large (about {unknowns} unknowns; the limit is 3000). Use the joint method.");
+        long order = (system.Elements * antennas) + antennas + 1;
+        Require.That(
+            guarantee != Guarantee.Split || form == LmiForm.Compact || order <= 300,
+            $"The full LMIs have order MN + N + 1 = {order}, above the limit of 300. Use the compact ones, which have the same optimum.");
+    }
+}

@@ -1,0 +1,22 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>A step for statistical errors or perfect knowledge, in which matrices stand in for outer products.</summary>
+internal abstract class RelaxedStep(SystemModel system, Point point, Score score)
+{
+    public Model Model => Goal.Model;
+
+    /// <summary>The matrices that should have rank one.</summary>
+    public List<SemidefiniteVariable> Matrices { get; } = [];
+
+    protected StepGoal Goal { get; } = new(system, score);
+
+    /// <summary>The design that the matrices' leading vectors give, each scaled by the root of its eigenvalue.</summary>
+    public abstract Point Read(IReadOnlyList<Complex[]> leading);
+
+    /// <summary>|g w|² at the current point, kept above zero since it serves as a unit.</summary>
+    protected double CurrentSignal(int user) =>
+        Math.Max(Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power(), 1e-6 * Goal.Sinr(user) * system.UserNoise);
+
+    /// <summary>ϖ_G².</summary>
+    protected double IncidentVariance() => system.Problem.Uncertainty == UncertaintyModel.Perfect ? 0 : system.BaseToSurfaceError.Variance;
+}

@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace MfRisFunctional.Conic.LinearAlgebra;
 
-// The product works on tiles of six real rows, or three complex ones, by four registers (two where there are only 16).
+// The product works on tiles of three pairs of rows by four registers (two where there are only 16). A pair is two
+// real rows, or the two parts of a complex one.
 // Nothing is packed: strides are ours to choose, and a strip of the right factor stays in the first-level cache.
 internal sealed unsafe partial class Kernels<T> : IParallelWork
 {
@@ -73,28 +74,26 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
     {
         bool complex = job.Result.IsComplex;
         int depth = (job.Mode & Product.LowerRight) != 0 ? Math.Min(column, job.Left.Depth) : 0;
-        int chunk = (complex ? 64 : 128) * (8 / T.Count);
+        int chunk = (complex ? 512 : 1024) / T.Count;
         var tile = new Tile { Keep = (job.Mode & Product.Accumulate) != 0 ? 0 : Arena.Line };
         do
         {
             tile.Depth = job.Left.Depth - depth <= chunk + (chunk / 4) ? job.Left.Depth - depth : chunk;
             tile.Right = job.Right.Row(depth) + column;
-            for (int row = firstRow; row < endRow; row += tile.Rows)
+            for (int row = firstRow; row < endRow;)
             {
-                // A height counts pairs of real rows. Four split as two and two, since a tile of one is slow.
+                // Four pairs split as two and two, since a tile of one is slow.
                 int pairs = complex ? endRow - row : (endRow - row + 1) >> 1;
                 int height = pairs == 4 ? 2 : Math.Min(pairs, 3);
-                tile.Rows = complex ? height : Math.Min(2 * height, endRow - row);
                 tile.Left = job.Left.At(row, depth);
                 tile.Result = job.Result.Row(row) + column;
-                switch (complex ? -height : height)
+                row += complex ? height : 2 * height;
+                tile.IsOdd = row > endRow;
+                switch (height)
                 {
-                    case 1: RealTile<TWidth, One>(job, tile); break;
-                    case 2: RealTile<TWidth, Two>(job, tile); break;
-                    case 3: RealTile<TWidth, Three>(job, tile); break;
-                    case -1: ComplexTile<TWidth, One>(job, tile); break;
-                    case -2: ComplexTile<TWidth, Two>(job, tile); break;
-                    default: ComplexTile<TWidth, Three>(job, tile); break;
+                    case 1: MultiplyTile<TWidth, One>(job, tile); break;
+                    case 2: MultiplyTile<TWidth, Two>(job, tile); break;
+                    default: MultiplyTile<TWidth, Three>(job, tile); break;
                 }
             }
 
@@ -104,119 +103,92 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         while (depth < job.Left.Depth);
     }
 
+    /// <summary>
+    /// A complex product runs the real loop twice: over the right factor's imaginary plane, and, after multiplying the
+    /// sums by i, over its real plane. For a conjugated left factor it multiplies by −i, which gives the result's conjugate.
+    /// </summary>
     [MethodImpl(Compile.Hot | MethodImplOptions.NoInlining)]
-    private static void RealTile<TWidth, THeight>(in ProductJob job, in Tile tile)
+    private static void MultiplyTile<TWidth, THeight>(in ProductJob job, in Tile tile)
         where TWidth : struct, ICount
         where THeight : struct, ICount
     {
-        Strip<T, TWidth> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, last = default, right = default;
-        nint step = job.Left.RowStep, depthStep = job.Left.DepthStep, stride = job.Right.Stride;
-        nint step2 = 2 * step, step3 = 3 * step, step4 = 4 * step;
+        Strip<T, TWidth> first0 = default, second0 = default, first1 = default, second1 = default, first2 = default, last = default, right = default;
+        bool complex = job.Result.IsComplex;
+        double sign = complex && job.Left.Conjugate ? -1 : 1;
+        nint depthStep = job.Left.DepthStep, stride = job.Right.Stride;
+        nint partner = complex ? job.Left.Plane : job.Left.RowStep, pair1 = complex ? job.Left.RowStep : 2 * partner;
+        nint partner1 = pair1 + partner, pair2 = 2 * pair1;
 
         // With an odd number of rows, the last strip repeats the one before it and is not stored.
-        nint lastStep = (tile.Rows - 1) * step;
-        double* a = tile.Left, b = tile.Right;
-        for (int k = tile.Depth; k > 0; k--, a += depthStep, b += stride)
+        nint lastOffset = ((THeight.Value - 1) * pair1) + (tile.IsOdd ? 0 : partner);
+        for (nint plane = job.Right.Plane; ; plane = 0)
         {
-            right.Load(b);
-            sum0.Add(T.All(*a), right);
-            if (THeight.Value > 1)
+            double* a = tile.Left, b = tile.Right + plane;
+            for (int k = tile.Depth; k > 0; k--, a += depthStep, b += stride)
             {
-                sum1.Add(T.All(a[step]), right);
-                sum2.Add(T.All(a[step2]), right);
+                right.Load(b);
+                first0.Add(T.All(*a), right);
+                if (THeight.Value > 1)
+                {
+                    second0.Add(T.All(a[partner]), right);
+                    first1.Add(T.All(a[pair1]), right);
+                }
+
+                if (THeight.Value > 2)
+                {
+                    second1.Add(T.All(a[partner1]), right);
+                    first2.Add(T.All(a[pair2]), right);
+                }
+
+                last.Add(T.All(a[lastOffset]), right);
             }
 
-            if (THeight.Value > 2)
+            if (plane == 0)
             {
-                sum3.Add(T.All(a[step3]), right);
-                sum4.Add(T.All(a[step4]), right);
+                break;
             }
 
-            last.Add(T.All(a[lastStep]), right);
+            if (THeight.Value == 1)
+            {
+                first0.Turn(ref last, sign);
+            }
+            else
+            {
+                first0.Turn(ref second0, sign);
+            }
+
+            if (THeight.Value == 2)
+            {
+                first1.Turn(ref last, sign);
+            }
+
+            if (THeight.Value == 3)
+            {
+                first1.Turn(ref second1, sign);
+                first2.Turn(ref last, sign);
+            }
         }
 
-        T factor = T.All(job.Factor), keep = LanesFrom(tile.Keep);
+        T factor = T.All(job.Factor), partnerFactor = T.All(sign * job.Factor), keep = LanesFrom(tile.Keep);
         double* c = tile.Result;
-        stride = job.Result.Stride;
-        sum0.Store(c, factor, keep);
+        partner = complex ? job.Result.Plane : job.Result.Stride;
+        pair1 = complex ? job.Result.Stride : 2 * partner;
+        first0.Store(c, factor, keep);
         if (THeight.Value > 1)
         {
-            sum1.Store(c + stride, factor, keep);
-            sum2.Store(c + (2 * stride), factor, keep);
+            second0.Store(c + partner, partnerFactor, keep);
+            first1.Store(c += pair1, factor, keep);
         }
 
         if (THeight.Value > 2)
         {
-            sum3.Store(c + (3 * stride), factor, keep);
-            sum4.Store(c + (4 * stride), factor, keep);
+            second1.Store(c + partner, partnerFactor, keep);
+            first2.Store(c += pair1, factor, keep);
         }
 
-        if (tile.Rows == 2 * THeight.Value)
+        if (!tile.IsOdd)
         {
-            last.Store(c + ((tile.Rows - 1) * stride), factor, keep);
-        }
-    }
-
-    [MethodImpl(Compile.Hot | MethodImplOptions.NoInlining)]
-    private static void ComplexTile<TWidth, THeight>(in ProductJob job, in Tile tile)
-        where TWidth : struct, ICount
-        where THeight : struct, ICount
-    {
-        // Swapping the right factor's planes multiplies its conjugate by i. The swapped result is then conj(a) × b.
-        bool swap = job.Left.Conjugate;
-        Strip<T, TWidth> re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, right = default;
-        nint step = job.Left.RowStep, step2 = 2 * step, depthStep = job.Left.DepthStep, stride = job.Right.Stride;
-        nint plane = swap ? -job.Right.Plane : job.Right.Plane;
-        double* re = tile.Left, im = re + job.Left.Plane, b = swap ? tile.Right - plane : tile.Right;
-        for (int k = tile.Depth; k > 0; k--, re += depthStep, im += depthStep, b += stride)
-        {
-            right.Load(b);
-            re0.Add(T.All(*re), right);
-            im0.Add(T.All(*im), right);
-            if (THeight.Value > 1)
-            {
-                re1.Add(T.All(re[step]), right);
-                im1.Add(T.All(im[step]), right);
-            }
-
-            if (THeight.Value > 2)
-            {
-                re2.Add(T.All(re[step2]), right);
-                im2.Add(T.All(im[step2]), right);
-            }
-
-            right.Load(b + plane);
-            re0.Subtract(T.All(*im), right);
-            im0.Add(T.All(*re), right);
-            if (THeight.Value > 1)
-            {
-                re1.Subtract(T.All(im[step]), right);
-                im1.Add(T.All(re[step]), right);
-            }
-
-            if (THeight.Value > 2)
-            {
-                re2.Subtract(T.All(im[step2]), right);
-                im2.Add(T.All(re[step2]), right);
-            }
-        }
-
-        T factor = T.All(job.Factor), keep = LanesFrom(tile.Keep);
-        stride = job.Result.Stride;
-        plane = swap ? -job.Result.Plane : job.Result.Plane;
-        double* c = swap ? tile.Result - plane : tile.Result;
-        re0.Store(c, factor, keep);
-        im0.Store(c + plane, factor, keep);
-        if (THeight.Value > 1)
-        {
-            re1.Store(c + stride, factor, keep);
-            im1.Store(c + stride + plane, factor, keep);
-        }
-
-        if (THeight.Value > 2)
-        {
-            re2.Store(c + (2 * stride), factor, keep);
-            im2.Store(c + (2 * stride) + plane, factor, keep);
+            last.Store(c + partner, partnerFactor, keep);
         }
     }
 
@@ -234,8 +206,8 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         public double* Result;
         public double* Left;
         public double* Right;
-        public int Rows;
         public int Depth;
+        public bool IsOdd;
 
         /// <summary>The first lane of the old result to keep: 0 to accumulate, past the last to overwrite.</summary>
         public int Keep;

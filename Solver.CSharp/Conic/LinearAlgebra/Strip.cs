@@ -65,6 +65,28 @@ internal unsafe struct Strip<T, TWidth>
         fourth = TWidth.Value > 3 ? T.SubtractProduct(fourth, factor, other.fourth) : default;
     }
 
+    /// <summary>Multiplies the complex strip that has this real part by sign × i.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Turn(ref Strip<T, TWidth> imaginary, double sign)
+    {
+        T forward = T.All(sign), back = T.All(-sign);
+        (first, imaginary.first) = (back * imaginary.first, forward * first);
+        if (TWidth.Value > 1)
+        {
+            (second, imaginary.second) = (back * imaginary.second, forward * second);
+        }
+
+        if (TWidth.Value > 2)
+        {
+            (third, imaginary.third) = (back * imaginary.third, forward * third);
+        }
+
+        if (TWidth.Value > 3)
+        {
+            (fourth, imaginary.fourth) = (back * imaginary.fourth, forward * fourth);
+        }
+    }
+
     /// <summary>Writes a multiple of the strip.</summary>
     [MethodImpl(Compile.Inline)]
     public readonly void Store(double* target, T factor)

@@ -21,7 +21,7 @@ internal sealed record Peer(string Name, Func<string, string, double, int, strin
         {
             new("csdp", Csdp.Prepare, "seconds", "objective", 1),
             new("sdpa", PrepareSdpa, "main loop time =", "objValPrimal =", 1),
-            new("dsdp5", (_, file, tolerance, _) => ["dsdp5", file, "-gaptol", $"{tolerance}", "-dlogsummary", "0"], "DSDP Solve Time:", "DSDP Solution:", -1),
+            new("dsdp5", (_, file, tolerance, _) => ["dsdp5", file, "-gaptol", $"{tolerance}"], "DSDP Solve Time:", "DSDP Solution:", -1),
         }.Where(peer => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, peer.Name)))),
     ];
 

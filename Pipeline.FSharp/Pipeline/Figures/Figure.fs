@@ -26,6 +26,15 @@ let sampledRates (samples: int) (results: Results) : Figure = SampledRates.figur
 /// Where the base station, the surface and one draw's users stand.
 let layout (draw: int) (scenario: Scenario) : Figure = SystemLayout.figure draw scenario
 
+/// Named curves through points of your own, in the style of the other figures.
+let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string * (float * float) list) list) : Figure =
+    let draw (index: int) (name: string, points: (float * float) list) =
+        Curve.exact name (Look.nth index) (Stroke.through points.Length) points
+
+    let panel = { Heading = ""; X = Ruler.linear xLabel; Y = Ruler.linear yLabel; Curves = List.mapi draw curves }
+    let rows = [ for name, points in curves do for x, y in points -> [ Cell.Text name; Cell.Number x; Cell.Number y ] ]
+    Figure(title, "", { Arrangement = Arrangement.SideBySide; Panels = [ panel ] }, Table([ "curve"; "x"; "y" ], rows))
+
 /// Gives a figure another title.
 let titled (title: string) (figure: Figure) : Figure = Figure(title, figure.Caption, figure.Drawing, figure.Data)
 

@@ -24,7 +24,7 @@ module internal Look =
         | Scheme.ActiveRis -> create 1 "#0072B2" MarkerSymbol.TriangleUp
         | Scheme.StarRis -> create 2 "#009E73" (hollow MarkerSymbol.Square)
         | Scheme.SfRis -> create 3 "#CC79A7" (hollow MarkerSymbol.Diamond)
-        | Scheme.NoRis -> create 4 "#000000" MarkerSymbol.X
+        | Scheme.NoRis -> create 4 "#000000" (hollow MarkerSymbol.XThin)
 
     // Paul Tol's colours, also safe for colour-blind readers, so that no other curve passes for a scheme.
     let private colours = [ "#332288"; "#BB5566"; "#C99400"; "#117733"; "#555555"; "#44AA99"; "#882255" ]

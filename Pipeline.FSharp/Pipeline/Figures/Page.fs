@@ -42,12 +42,17 @@ let notice (text: string) : XmlNode = p [ _class "notice" ] [ str text ]
 
 let table (source: Table) : XmlNode = div [ _class "scroll" ] [ Table.toNode source ]
 
+/// The browser itself refuses to fetch anything for the page.
+let private offline =
+    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:"
+
 /// The page embeds plotly.js once, however many charts it holds, and then runs `afterDrawing`.
 let renderWith (afterDrawing: string) (heading: string) (content: XmlNode list) : string =
     html [ _lang "en" ] [
         head [] [
             meta [ _charset "utf-8" ]
             meta [ _name "viewport"; _content "width=device-width, initial-scale=1" ]
+            meta [ _httpEquiv "Content-Security-Policy"; _content offline ]
             link [ _rel "icon"; _href "data:," ]
             title [] [ str heading ]
             style [] [ rawText (resource "page.css") ]

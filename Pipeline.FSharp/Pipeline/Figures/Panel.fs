@@ -55,6 +55,10 @@ type Figure internal (title: string, caption: string, drawing: Drawing, data: Ta
     override _.ToString() : string = $"{title}. {caption}"
 
 [<RequireQualifiedAccess>]
+module internal Stroke =
+    let through (samples: int) : Stroke = if samples > 25 then Stroke.Dense else Stroke.Marked
+
+[<RequireQualifiedAccess>]
 module internal Ruler =
     let linear (label: string) : Ruler = { Label = label; Scale = Scale.Linear }
 

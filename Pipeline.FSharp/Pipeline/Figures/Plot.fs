@@ -108,6 +108,9 @@ let private withAxes (drawing: Drawing) (layout: Layout) (index: int, panel: Pan
     let x = axis (if shared then { panel.X with Label = "" } else panel.X) (LinearAxisId.Y number) across
     let y = axis (if follows then { panel.Y with Label = "" } else panel.Y) (LinearAxisId.X number) up
 
+    // Plotly sets the labels of inward ticks right against the frame.
+    let y = LinearAxis.style (TickSuffix = "\u2009") y
+
     let x, y =
         if follows then
             LinearAxis.style (Matches = LinearAxisId.X 1) x,

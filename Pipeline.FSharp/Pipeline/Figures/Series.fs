@@ -60,7 +60,7 @@ let private rulerOf (axis: Axis) =
     | Some values when Array.min values > 0.0 && Array.max values >= 50.0 * Array.min values ->
         { Label = label; Scale = Scale.Logarithmic }, values, Stroke.Marked
     | Some values when values.Length <= 6 -> { Label = label; Scale = Scale.Ticked(List.ofArray values) }, values, Stroke.Marked
-    | Some values -> Ruler.linear label, values, (if values.Length > 25 then Stroke.Dense else Stroke.Marked)
+    | Some values -> Ruler.linear label, values, Stroke.through values.Length
     | None ->
         let names = [ for level in axis.Levels -> Labels.level axis.Columns level.Cells ]
         { Label = label; Scale = Scale.Named names }, Array.init names.Length float, Stroke.Markers

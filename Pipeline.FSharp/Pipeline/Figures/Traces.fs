@@ -15,7 +15,7 @@ let plainText (text: string) : string =
 
 let private translucent (colour: string) =
     let channel (index: int) = Convert.ToInt32(colour.Substring(1 + 2 * index, 2), 16)
-    Color.fromString $"rgba({channel 0},{channel 1},{channel 2},0.13)"
+    Color.fromString $"rgba({channel 0},{channel 1},{channel 2},0.09)"
 
 let private band (curve: Curve) =
     let bounded = curve.Samples |> List.filter (snd >> Estimate.hasInterval)
@@ -73,7 +73,8 @@ let private line (inLegend: bool) (curve: Curve) =
             Marker.init (
                 Color = colour,
                 Symbol = curve.Look.Symbol,
-                Size = (if curve.Stroke = Stroke.Markers then 10 else 8),
+                Size = (if curve.Stroke = Stroke.Markers then 8 else 7),
+                Outline = Line.init (Color = colour, Width = 1.2),
                 MaxDisplayed = (if curve.Stroke = Stroke.Dense then 6 else 0)
             ),
         YError = bars curve,

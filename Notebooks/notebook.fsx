@@ -1,15 +1,9 @@
-/// The set-up of every notebook: loads the library, and shows its figures as pictures and its results as tables.
+/// Shows the library's figures as pictures in a notebook, and its results as tables.
 module Notebook
-
-open System.Runtime.Loader
-open Microsoft.DotNet.Interactive.Formatting
-
-// .NET Interactive carries an older FSharp.Core than the library asks for. Its own serves.
-AssemblyLoadContext.Default.add_Resolving (fun _ name ->
-    if name.Name = "FSharp.Core" then typeof<unit>.Assembly else null)
 
 #load "common.fsx"
 
+open Microsoft.DotNet.Interactive.Formatting
 open MfRisFunctional
 
 let private show (html: 'T -> string) : unit = Formatter.Register<'T>(System.Func<'T, string> html, "text/html")

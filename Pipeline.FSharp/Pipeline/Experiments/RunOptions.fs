@@ -69,10 +69,10 @@ type RunOptions =
 /// Makes and changes the options of a run.
 [<RequireQualifiedAccess>]
 module RunOptions =
-    /// All cores, with progress and warnings on standard error.
+    /// All the cores that the process was granted, with progress and warnings on standard error.
     let standard: RunOptions =
         {
-            Threads = Environment.ProcessorCount
+            Threads = Cores.granted ()
             NewListener = ProgressBar.create
             Warn = fun message -> Console.Error.WriteLine("warning: " + message)
             Cancellation = CancellationToken.None

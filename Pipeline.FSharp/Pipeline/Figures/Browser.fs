@@ -29,12 +29,11 @@ let private usualPlaces () =
                     Path.Combine(Environment.GetFolderPath root, program)
     }
 
-/// The browser's path, or what to do about there being none.
-let find () : Result<string, string> =
-    match Environment.GetEnvironmentVariable Setting with
+let choose (setting: string) (places: string seq) : Result<string, string> =
+    match setting with
     | null
     | "" ->
-        match Seq.tryFind File.Exists (usualPlaces ()) with
+        match Seq.tryFind File.Exists places with
         | Some path -> Ok path
         | None ->
             Error(
@@ -44,6 +43,9 @@ let find () : Result<string, string> =
     | "none" -> Error $"{Setting} is \"none\"."
     | path when File.Exists path -> Ok path
     | path -> Error $"{Setting} names {path}, which is not a file."
+
+/// The browser's path, or what to do about there being none.
+let find () : Result<string, string> = choose (Environment.GetEnvironmentVariable Setting) (usualPlaces ())
 
 let private flags (scratch: string) =
     [

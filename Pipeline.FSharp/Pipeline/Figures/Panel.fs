@@ -9,8 +9,6 @@ type internal Scale =
     | Ticked of float list
     /// Whole positions from 0, each with a name.
     | Named of string list
-    /// As many pixels to the unit as the panel's other axis has.
-    | Square
 
 type internal Ruler = { Label: string; Scale: Scale }
 

@@ -20,6 +20,9 @@ let private leftMargin, rightMargin, bottomMargin = 62, 10, 52
 let private headingHeight, legendRowHeight = 24, 23
 let private stackedHeight, stackedGap = 170, 62
 
+/// A stacked panel's width over its height.
+let stackedAspect: float = float (Width - leftMargin - rightMargin) / float stackedHeight
+
 let private font (points: float) =
     Font.init (
         Family = FontFamily.Custom "'Times New Roman', 'Liberation Serif', Times, serif",
@@ -75,9 +78,6 @@ let private axis (ruler: Ruler) (other: LinearAxisId) (low: float, high: float) 
         | Scale.Logarithmic -> LinearAxis.init (AxisType = AxisType.Log, ExponentFormat = ExponentFormat.Power, DTick = 1)
         | Scale.Ticked values -> LinearAxis.init (TickVals = values)
         | Scale.Between(lowest, highest) -> LinearAxis.init (Range = Range.MinMax(lowest, highest))
-        | Scale.Square -> LinearAxis.init (ScaleAnchor = (match other with
-                                                          | LinearAxisId.X number -> ScaleAnchor.X number
-                                                          | _ -> ScaleAnchor.False))
         | Scale.Named names ->
             LinearAxis.init (
                 TickVals = [ 0 .. names.Length - 1 ],

@@ -28,12 +28,25 @@ let figure (draw: int) (scenario: Scenario) : Figure =
     let discs = [ for centre in centres -> rim centre site.UserRadiusMetres ]
     let links = [ site.BaseStation; site.Surface ] :: [ for centre in centres -> [ site.Surface; centre; site.BaseStation ] ]
 
+    let everything = List.concat (discs @ links)
+
+    let extent (along: Position -> float) =
+        let values = List.map along everything
+        (List.min values + List.max values) / 2.0, List.max values - List.min values
+
+    // Both views, and both directions in each, have as many metres to the pixel.
+    let height = 1.25 * List.max [ snd (extent _.X); snd (extent _.Z); snd (extent _.Y) / Plot.stackedAspect; 1.0 ]
+
+    let ruler (label: string) (along: Position -> float) (length: float) =
+        let middle, _ = extent along
+        { Label = label; Scale = Scale.Between(middle - length / 2.0, middle + length / 2.0) }
+
     let view (heading: string) (label: string) (upward: Position -> float) (guides: Position list list) =
         let project = List.map (fun (position: Position) -> position.Y, upward position)
 
         { Heading = heading
-          X = Ruler.linear "y (m)"
-          Y = { Label = label; Scale = Scale.Square }
+          X = ruler "y (m)" _.Y (height * Plot.stackedAspect)
+          Y = ruler label upward height
           Curves =
             List.map (project >> Curve.guide) guides
             @ [ for name, look, positions in parts -> Curve.exact name look Stroke.Markers (project positions) ] }

@@ -4,7 +4,7 @@
 
 open MfRisFunctional
 
-let levels: float list = [ 0.3; 0.45; 0.6 ]
+let levels: float list = [ 0.35; 0.45; 0.55 ]
 
 let against (key: Key<int>) (sizes: int list) : Figure =
     Experiment.ofScenario (Common.scenario ())

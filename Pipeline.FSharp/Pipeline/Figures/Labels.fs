@@ -48,6 +48,8 @@ let private word (column: string) (text: string) =
     match Scheme.all |> List.tryFind (fun choice -> Scheme.name choice = text) with
     | Some choice when column = Key.scheme.Name -> scheme choice
     | _ when column = Key.errorModel.Name -> if text = "perfect" then "Perfect CSI" else text.Substring(0, 1).ToUpperInvariant() + text.Substring 1
+    | _ when column = Key.method.Name && text = Method.name Method.Joint -> "Joint method"
+    | _ when column = Key.method.Name && text = Method.name Method.Paper -> "Paper's method"
     | _ when column = Key.channelFile.Name -> Path.Join(Path.GetFileName(Path.GetDirectoryName text), Path.GetFileName text)
     | _ -> text
 

@@ -16,9 +16,9 @@ let Width = 525
 [<Literal>]
 let LongestLegend = 15
 
-let private leftMargin, rightMargin, bottomMargin = 62, 10, 52
+let private leftMargin, rightMargin, bottomMargin = 68, 10, 52
 let private headingHeight, legendRowHeight = 24, 23
-let private stackedHeight, stackedGap = 170, 62
+let private stackedHeight, stackedGap = 200, 62
 
 /// A stacked panel's width over its height.
 let stackedAspect: float = float (Width - leftMargin - rightMargin) / float stackedHeight
@@ -40,13 +40,13 @@ let private legendEntries (drawing: Drawing) =
     if named.Length <= LongestLegend then named else []
 
 let private legendColumns (entries: Curve list) =
-    let longest = entries |> List.fold (fun length curve -> max length curve.Name.Length) 0
-    (Width - leftMargin - rightMargin) / (50 + 7 * longest) |> min entries.Length |> max 1
+    let longest = entries |> List.fold (fun length curve -> max length (curve.Name.Replace("_", "")).Length) 0
+    (Width - leftMargin - rightMargin) / (48 + 13 * longest / 2) |> min entries.Length |> max 1
 
 let private topMargin (drawing: Drawing) =
     let entries = legendEntries drawing
     let rows = (entries.Length + legendColumns entries - 1) / legendColumns entries
-    10 + rows * legendRowHeight + (if drawing.Panels.Head.Heading = "" then 0 else headingHeight)
+    10 + rows * legendRowHeight + (if drawing.Panels.Head.Heading = "" then 6 else headingHeight)
 
 let private stackedStep (drawing: Drawing) =
     stackedHeight + stackedGap + (if drawing.Panels.Head.Heading = "" then 0 else headingHeight)

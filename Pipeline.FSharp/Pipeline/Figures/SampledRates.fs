@@ -6,7 +6,8 @@ open MfRisFunctional.Beamforming
 let private sources =
     [ ErrorSource.Independent, "independent", "Independent errors"; ErrorSource.Physical, "physical", "Physical errors" ]
 
-let private steps = 60
+/// Evenly spaced in the logarithm, where the tail is, and then closer toward 1.
+let private shares = [ for step in -70 .. -1 -> 10.0 ** (float step / 10.0) ] @ [ 0.9; 0.95; 0.99 ]
 
 /// Each sampled rate less its user's promised rate, over all users and draws, in ascending order.
 let private margins (samples: int) (source: ErrorSource) (trials: Trial list) : float array =
@@ -19,12 +20,12 @@ let private margins (samples: int) (source: ErrorSource) (trials: Trial list) : 
                    for promised, sampled in Seq.zip found.Rates rates do
                        for rate in sampled -> rate - promised |]
 
-/// The distribution function, at shares evenly spaced in the logarithm. It starts where five samples lie below.
+/// The distribution function, from where ten samples lie below.
 let private distribution (sorted: float array) : (float * float) list =
     let count = float sorted.Length
 
-    [ if sorted.Length > 0 then
-          for step in 0..steps -> int (round (count * (min 1.0 (5.0 / count)) ** (1.0 - float step / float steps))) ]
+    [ for share in shares -> int (round (share * count)) ]
+    |> List.filter (fun rank -> rank >= 10)
     |> List.distinct
     |> List.map (fun rank -> sorted[rank - 1], float rank / count)
 

@@ -2,7 +2,6 @@
 module internal MfRisFunctional.ClaimTable
 
 open System
-open System.Globalization
 open Giraffe.ViewEngine
 
 /// One claim by one method, under each reading.
@@ -24,13 +23,20 @@ let private published (claim: Claim) =
     claim.Published |> Option.map (fun value -> Text.number value + unitSuffix claim) |> Option.defaultValue "yes"
 
 let private measured (claim: Claim) (estimate: Estimate) =
-    let pattern = if claim.Unit.StartsWith("bit", StringComparison.Ordinal) then "0.000" elif abs estimate.Value < 1.0 then "0.00" else "0.0"
-    // The second section writes a true minus sign, and none on a value that rounds to zero.
-    let shown (value: float) = value.ToString($"{pattern};−{pattern};{pattern}", CultureInfo.InvariantCulture)
+    let pattern =
+        match abs estimate.Value with
+        | size when size < 0.2 && claim.Unit <> "%" -> "0.000"
+        | size when size < 1.0 -> "0.00"
+        | size when size < 100.0 -> "0.0"
+        | _ -> "0"
+
+    // The second section writes a true minus sign, and the third none on a value that rounds to zero.
+    let shown (value: float) = if Double.IsInfinity value then "∞" else Text.format $"{pattern};−{pattern};{pattern}" value
 
     if Double.IsNaN estimate.Value then ""
-    elif Estimate.hasInterval estimate then $"{shown estimate.Value}{unitSuffix claim} [{shown estimate.Lower}, {shown estimate.Upper}]"
-    else shown estimate.Value + unitSuffix claim
+    elif Double.IsNaN estimate.Lower then shown estimate.Value + unitSuffix claim
+    // A no-break space keeps the interval on one line.
+    else $"{shown estimate.Value}{unitSuffix claim} [{shown estimate.Lower},\u00a0{shown estimate.Upper}]"
 
 /// `claims.csv`: a row for each claim, method and reading.
 let tidy (draws: int) (rows: Row list) : Table =

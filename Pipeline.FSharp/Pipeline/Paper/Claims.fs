@@ -27,7 +27,15 @@ module internal Claims =
         { Id = id; Statement = statement; Published = None; Unit = unit; PaperMethodOnly = false; Test = test }
 
     let private number (id: string) (published: float) (unit: string) (statement: string) (measure: Measure.Source -> Scenario -> Evidence) =
-        let test find (variant: Variant) = Finding.judge (Target.near published) (measure find variant.Point)
+        let test find (variant: Variant) =
+            let finding = Finding.judge (Target.near published) (measure find variant.Point)
+            let size = if finding.Estimate.Value > published then "larger" else "smaller"
+
+            if finding.Verdict <> Verdict.Holds && finding.Estimate.Lower > 0.0 then
+                { finding with Note = $"Same direction; ours is {size}. {finding.Note}".TrimEnd() }
+            else
+                finding
+
         { claim id unit statement test with Published = Some published }
 
     let private above (find: Measure.Source) (first: Scenario) (second: Scenario) =

@@ -19,7 +19,7 @@ module internal Grids =
     /// Where feasibility goes from all draws to none at the paper's size. The `total` scaling makes a δ far larger.
     let private errorLevels (scaling: Scaling) =
         match scaling with
-        | Scaling.Nmse -> [ 0.3; 0.45; 0.6 ]
+        | Scaling.Nmse -> [ 0.35; 0.45; 0.55 ]
         | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
 
     let private users (full: bool) (scenario: Scenario) =
@@ -40,7 +40,7 @@ module internal Grids =
             ifDrawn (List.distinct [ for factor in factors -> max 1 (int (round (factor * float (Scenario.get key scenario)))) ])
 
         { Powers = choose [ 10.0; 20.0; 30.0; 35.0; 40.0; 45.0 ] [ 10.0..5.0..45.0 ]
-          Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 3.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
+          Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
           Positions = ifDrawn (choose [ -9.0..4.5..9.0 ] [ -9.0..3.0..9.0 ])
           FeasibilityElements = multiples Key.elements (choose [ 0.25; 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
           FeasibilityAntennas = multiples Key.antennas (choose [ 0.67; 1.0; 1.33; 2.0 ] [ 0.67; 0.83; 1.0; 1.33; 1.67; 2.0 ])

@@ -11,7 +11,7 @@ type internal Verdict =
     | Inconclusive
     | Holds
 
-/// The open interval of values that agree with a claim.
+/// The interval of values that agree with a claim.
 type internal Target = { From: float; To: float }
 
 /// What the draws say about one condition of a claim.
@@ -54,8 +54,8 @@ module internal Verdict =
         | Verdict.NotRun -> "not run"
 
     let ofEstimate (target: Target) (estimate: Estimate) : Verdict =
-        if not (Estimate.hasInterval estimate) then Verdict.Inconclusive
-        elif estimate.Lower > target.From && estimate.Upper < target.To then Verdict.Holds
+        // Without an interval the ends are NaN, and no comparison is true.
+        if estimate.Lower > target.From && estimate.Upper <= target.To then Verdict.Holds
         elif estimate.Upper <= target.From || estimate.Lower >= target.To then Verdict.DoesNotHold
         else Verdict.Inconclusive
 

@@ -8,9 +8,9 @@ type Estimate =
     {
         /// The value, or NaN where there was nothing to measure.
         Value: float
-        /// The interval's lower end, or NaN where the data give no bounded interval.
+        /// The interval's lower end, or NaN where the data give no interval.
         Lower: float
-        /// The interval's upper end, or NaN where the data give no bounded interval.
+        /// The interval's upper end, which may be infinite, or NaN where the data give no interval.
         Upper: float
     }
 
@@ -61,8 +61,8 @@ module Estimate =
     let difference (pairs: seq<float * float>) : Estimate =
         pairs |> Seq.map (fun (first, second) -> first - second) |> mean
 
-    /// The mean of the first of each pair over the mean of the second, with Fieller's interval. There is no interval
-    /// where the second mean cannot be told from zero.
+    /// The mean of the first of each pair over the mean of the second, with Fieller's interval. Where the second
+    /// mean cannot be told from zero, values that are never negative give a lower end at most, and others no interval.
     let ratio (pairs: seq<float * float>) : Estimate =
         let above, below = pairs |> Array.ofSeq |> Array.unzip
 
@@ -79,8 +79,13 @@ module Estimate =
             let slope = tSquared * covarianceOfMeans residuals below
             let spread = tSquared * covarianceOfMeans residuals residuals
 
+            let centre, reach = value - slope / curvature, sqrt (slope * slope + curvature * spread) / abs curvature
+
             if curvature > 0.0 then
-                around value (value - slope / curvature) (sqrt (slope * slope + curvature * spread) / curvature)
+                around value centre reach
+            elif Array.min above >= 0.0 && Array.min below >= 0.0 && centre - reach < 0.0 && centre + reach > 0.0 then
+                // The plausible ratios are those outside the two roots, and the negative ones are impossible.
+                { Value = value; Lower = centre + reach; Upper = infinity }
             else
                 point value
 

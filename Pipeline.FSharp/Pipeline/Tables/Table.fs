@@ -40,6 +40,7 @@ module internal Cell =
         match cell with
         | Cell.Whole value -> value.ToString CultureInfo.InvariantCulture
         | Cell.Number value when Double.IsNaN value -> ""
+        | Cell.Number value when Double.IsInfinity value -> if value > 0.0 then "Inf" else "-Inf"
         | Cell.Number value -> (value + 0.0).ToString(pattern, CultureInfo.InvariantCulture)
         | Cell.Interval estimate -> estimate.ToString()
         | Cell.Text text -> text

@@ -48,8 +48,13 @@ let tests =
             Expect.floatClose { absolute = 0.015; relative = 0.0 } covered 0.95 "the coverage"
         }
 
-        test "a ratio over a mean that may be zero has no interval" {
-            Expect.isFalse (Estimate.hasInterval (Estimate.ratio [ 1.0, 0.0; 1.0, 0.0; 1.0, 2.0 ])) "unbounded"
+        test "a ratio over a mean that may be zero has a lower end at most" {
+            let pairs = [ 3.1, 0.0; 2.9, 0.0; 3.0, 0.4; 3.2, 0.0 ]
+            let ratio = Estimate.ratio pairs
+            let residual = Estimate.mean [ for above, below in pairs -> above - ratio.Lower * below ]
+            Expect.equal ratio.Upper infinity "the upper end"
+            Expect.floatClose Accuracy.high residual.Lower 0.0 "the t test is just significant at the lower end"
+            Expect.isTrue (Double.IsNaN (Estimate.ratio [ 0.0, 0.0; 0.0, 0.0; 1.0, 2.0 ]).Lower) "both means may be zero"
         }
 
         test "a difference of rates keeps its coverage where most draws agree" {

@@ -14,7 +14,9 @@ open System.IO
 open MfRisFunctional
 
 let private setting (name: string) : string option =
-    Environment.GetEnvironmentVariable name |> Option.ofObj |> Option.filter ((<>) "")
+    Environment.GetEnvironmentVariable name
+    |> Option.ofObj
+    |> Option.filter ((<>) "")
 
 /// MFRIS_SMALL=1 shrinks every experiment to a few seconds' work.
 let private small = (setting "MFRIS_SMALL").IsSome

@@ -15,6 +15,9 @@ let against (key: Key<int>) (sizes: int list) : Figure =
     |> Experiment.run (Common.store ())
     |> Figure.feasibility
 
-[ against Key.elements [ 8; 16; 32; 48; 64 ]; against Key.antennas [ 4..2..12 ] ]
+[
+    against Key.elements [ 8; 16; 32; 48; 64 ]
+    against Key.antennas [ 4..2..12 ]
+]
 |> Figure.stack "Feasibility rate against M and N"
 |> Common.save "feasibility"

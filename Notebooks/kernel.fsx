@@ -3,4 +3,7 @@
 module Kernel
 
 System.Runtime.Loader.AssemblyLoadContext.Default.add_Resolving (fun _ name ->
-    if name.Name = "FSharp.Core" then typeof<unit>.Assembly else null)
+    if name.Name = "FSharp.Core" then
+        typeof<unit>.Assembly
+    else
+        null)

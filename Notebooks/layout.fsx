@@ -4,6 +4,4 @@
 
 open MfRisFunctional
 
-Common.scenario ()
-|> Figure.layout 0
-|> Common.save "layout"
+Common.scenario () |> Figure.layout 0 |> Common.save "layout"

@@ -11,6 +11,9 @@ let results: Results =
     |> Experiment.draws Common.draws
     |> Experiment.run (Common.store ())
 
-[ Figure.metric Metric.exactEfficiency results; Figure.metric Metric.seconds results ]
+[
+    Figure.metric Metric.exactEfficiency results
+    Figure.metric Metric.seconds results
+]
 |> Figure.stack "The paper's method against the joint method"
 |> Common.save "methods"

@@ -6,7 +6,8 @@ module Notebook
 open Microsoft.DotNet.Interactive.Formatting
 open MfRisFunctional
 
-let private show (html: 'T -> string) : unit = Formatter.Register<'T>(System.Func<'T, string> html, "text/html")
+let private show (html: 'T -> string) : unit =
+    Formatter.Register<'T>(System.Func<'T, string> html, "text/html")
 
 let private showAsText<'T> () : unit =
     show (fun (value: 'T) -> System.Net.WebUtility.HtmlEncode(value.ToString()))
@@ -16,8 +17,8 @@ let showResults () : unit =
     show Figure.toHtml
     show Table.toHtml
     show (Results.summary >> Table.toHtml)
-    showAsText<Scenario> ()
-    showAsText<Experiment> ()
-    showAsText<Solution> ()
-    showAsText<Plan> ()
-    showAsText<Report> ()
+    showAsText<Scenario>()
+    showAsText<Experiment>()
+    showAsText<Solution>()
+    showAsText<Plan>()
+    showAsText<Report>()

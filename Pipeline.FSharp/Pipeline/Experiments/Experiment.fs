@@ -8,14 +8,23 @@ open System.Text
 
 /// One draw of one scenario.
 let ofScenario (scenario: Scenario) : Experiment =
-    { Base = { Scenario = scenario; Channels = ChannelModel.standard; OwnMethod = None }
-      Axes = []
-      Draws = 1
-      Metrics = [] }
+    {
+        Base =
+            {
+                Scenario = scenario
+                Channels = ChannelModel.standard
+                OwnMethod = None
+            }
+        Axes = []
+        Draws = 1
+        Metrics = []
+    }
 
 /// Gives a key one value at every point that does not vary it.
 let set (key: Key<'T>) (value: 'T) (experiment: Experiment) : Experiment =
-    { experiment with Base = Setup.change (Scenario.set key value) experiment.Base }
+    { experiment with
+        Base = Setup.change (Scenario.set key value) experiment.Base
+    }
 
 /// Designs for draws 0 to count − 1 at each point. Every point sees the same draws.
 let draws (count: int) (experiment: Experiment) : Experiment =
@@ -36,7 +45,17 @@ let private addAxis (column: string) (levels: Level list) (experiment: Experimen
     if levels.IsEmpty then
         Input.fail $"{Text.excerpt column} needs at least one value."
 
-    Grid.withinLimits { experiment with Axes = experiment.Axes @ [ { Columns = [ column ]; Levels = Array.ofList levels } ] }
+    Grid.withinLimits
+        { experiment with
+            Axes =
+                experiment.Axes
+                @ [
+                    {
+                        Columns = [ column ]
+                        Levels = Array.ofList levels
+                    }
+                ]
+        }
 
 let private joinLastAxis (column: string) (levels: Level list) (experiment: Experiment) =
     checkName column experiment
@@ -44,11 +63,24 @@ let private joinLastAxis (column: string) (levels: Level list) (experiment: Expe
     match List.rev experiment.Axes with
     | [] -> Input.fail $"{column} has nothing to move in step with. Vary another key first."
     | last :: _ when last.Levels.Length <> levels.Length ->
-        Input.fail $"""{column} has {Text.plural levels.Length "value"}, but moves in step with {last.Columns.Head}, which has {last.Levels.Length}."""
+        Input.fail
+            $"""{column} has {Text.plural levels.Length "value"}, but moves in step with {last.Columns.Head}, which has {last.Levels.Length}."""
     | last :: earlier ->
-        let join (first: Level) (second: Level) = { Cells = first.Cells @ second.Cells; Apply = first.Apply >> second.Apply }
-        let joined = { Columns = last.Columns @ [ column ]; Levels = Array.map2 join last.Levels (Array.ofList levels) }
-        { experiment with Axes = List.rev (joined :: earlier) }
+        let join (first: Level) (second: Level) =
+            {
+                Cells = first.Cells @ second.Cells
+                Apply = first.Apply >> second.Apply
+            }
+
+        let joined =
+            {
+                Columns = last.Columns @ [ column ]
+                Levels = Array.map2 join last.Levels (Array.ofList levels)
+            }
+
+        { experiment with
+            Axes = List.rev (joined :: earlier)
+        }
 
 let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
     let values = values |> Seq.truncate (Limits.gridPoints + 1) |> List.ofSeq
@@ -56,16 +88,28 @@ let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
     if values.Length > Limits.gridPoints then
         Input.fail $"{key.Name} has more values than the limit of {Text.count Limits.gridPoints} grid points."
 
-    [ for value in values -> fun () -> key.Check(Environment.CurrentDirectory, toValue value) ]
+    [
+        for value in values -> fun () -> key.Check(Environment.CurrentDirectory, toValue value)
+    ]
     |> Input.all
-    |> List.map (fun value -> { Cells = [ Cell.ofValue value ]; Apply = Setup.change (Scenario.setValue key value) })
+    |> List.map (fun value ->
+        {
+            Cells = [ Cell.ofValue value ]
+            Apply = Setup.change (Scenario.setValue key value)
+        })
 
 let private namedLevels (column: string) (cases: (string * (Setup -> Setup)) list) =
     for name, count in List.countBy fst cases do
         if count > 1 then
             Input.fail $"{Text.excerpt column} has {count} values named {Text.excerpt name}. Give each its own name."
 
-    [ for name, apply in cases -> { Cells = [ Cell.Text name ]; Apply = apply } ]
+    [
+        for name, apply in cases ->
+            {
+                Cells = [ Cell.Text name ]
+                Apply = apply
+            }
+    ]
 
 /// Crosses the grid with these values of a key.
 let vary (key: Key<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
@@ -108,7 +152,10 @@ let channelModels (models: ChannelModel list) (experiment: Experiment) : Experim
 /// Adds a metric to the tables of results, and its figure to a sweep's report.
 let measure (metric: Metric) (experiment: Experiment) : Experiment =
     checkName metric.Name experiment
-    { experiment with Metrics = experiment.Metrics @ [ metric ] }
+
+    { experiment with
+        Metrics = experiment.Metrics @ [ metric ]
+    }
 
 /// A SHA-256 of the designs that the experiment asks for, in order. Equal fingerprints mean equal designs.
 let fingerprint (experiment: Experiment) : string =
@@ -118,8 +165,12 @@ let fingerprint (experiment: Experiment) : string =
 /// `run`, with a cap on the threads, your own listeners, or cancellation.
 let runWith (options: RunOptions) (store: Store) (experiment: Experiment) : Results =
     let points = Grid.points experiment
-    let attempts, _ = points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.complete options store
+
+    let attempts, _ =
+        points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.complete options store
+
     Results.assemble options attempts experiment points
 
 /// Computes, on all cores, the designs that the store lacks, and gives the results of all.
-let run (store: Store) (experiment: Experiment) : Results = runWith RunOptions.standard store experiment
+let run (store: Store) (experiment: Experiment) : Results =
+    runWith RunOptions.standard store experiment

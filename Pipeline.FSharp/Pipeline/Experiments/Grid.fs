@@ -2,37 +2,58 @@ namespace MfRisFunctional
 
 /// One value of an axis: a cell for each of its columns, and what it changes.
 [<NoEquality; NoComparison>]
-type internal Level = { Cells: Cell list; Apply: Setup -> Setup }
+type internal Level =
+    {
+        Cells: Cell list
+        Apply: Setup -> Setup
+    }
 
 /// Keys that move in step share an axis, and have a column each.
 [<NoEquality; NoComparison>]
-type internal Axis = { Columns: string list; Levels: Level array }
+type internal Axis =
+    {
+        Columns: string list
+        Levels: Level array
+    }
 
 /// A grid of scenarios, with the draws to design for at each point. It is a value: nothing runs until it is asked to.
 [<NoEquality; NoComparison; StructuredFormatDisplay("{Summary}")>]
 type Experiment =
     internal
-        { Base: Setup
-          Axes: Axis list
-          Draws: int
-          Metrics: Metric list }
+        {
+            Base: Setup
+            Axes: Axis list
+            Draws: int
+            Metrics: Metric list
+        }
 
     /// The scenario, each varied key with its values, and the number of draws.
     member this.Summary: string =
         let describe (axis: Axis) =
             axis.Columns
             |> List.mapi (fun index name ->
-                name + " = " + String.concat ", " [ for level in axis.Levels -> Cell.exact level.Cells[index] ])
+                name
+                + " = "
+                + String.concat ", " [ for level in axis.Levels -> Cell.exact level.Cells[index] ])
             |> String.concat " in step with "
 
-        String.concat "; " ([ this.Base.Scenario.Summary ] @ List.map describe this.Axes @ [ Text.plural this.Draws "draw" ])
+        String.concat
+            "; "
+            ([ this.Base.Scenario.Summary ]
+             @ List.map describe this.Axes
+             @ [ Text.plural this.Draws "draw" ])
 
     /// The scenario, each varied key with its values, and the number of draws.
     override this.ToString() : string = this.Summary
 
 /// A point of the grid, with the index of its level on each axis.
 [<NoEquality; NoComparison>]
-type internal Point = { Place: int list; Cells: Cell list; Jobs: Job list }
+type internal Point =
+    {
+        Place: int list
+        Cells: Cell list
+        Jobs: Job list
+    }
 
 [<RequireQualifiedAccess>]
 module internal Grid =
@@ -41,7 +62,8 @@ module internal Grid =
     let columns (experiment: Experiment) : string list = List.collect _.Columns experiment.Axes
 
     let size (experiment: Experiment) : int64 =
-        experiment.Axes |> List.fold (fun count axis -> count * int64 axis.Levels.Length) 1L
+        experiment.Axes
+        |> List.fold (fun count axis -> count * int64 axis.Levels.Length) 1L
 
     /// Runs after each change, so that a grid is refused before it is ever laid out.
     let withinLimits (experiment: Experiment) : Experiment =
@@ -50,7 +72,8 @@ module internal Grid =
         if points > int64 Limits.gridPoints then
             Input.fail $"The grid has {Text.count points} points, above the limit of {Text.count Limits.gridPoints}."
         elif points * int64 experiment.Draws > Limits.designs then
-            Input.fail $"Points × draws is {Text.count (points * int64 experiment.Draws)}, above the limit of {Text.count Limits.designs}."
+            Input.fail
+                $"Points × draws is {Text.count (points * int64 experiment.Draws)}, above the limit of {Text.count Limits.designs}."
         else
             experiment
 
@@ -62,8 +85,11 @@ module internal Grid =
     /// The points, with the last axis changing fastest. Every one is checked before any job is made.
     let points (experiment: Experiment) : Point list =
         let extend (partial: (int list * Cell list * Setup) list) (axis: Axis) =
-            [ for place, cells, setup in partial do
-                  for index, level in Array.indexed axis.Levels -> place @ [ index ], cells @ level.Cells, level.Apply setup ]
+            [
+                for place, cells, setup in partial do
+                    for index, level in Array.indexed axis.Levels ->
+                        place @ [ index ], cells @ level.Cells, level.Apply setup
+            ]
 
         let setups = List.fold extend [ [], [], experiment.Base ] experiment.Axes
 
@@ -74,4 +100,11 @@ module internal Grid =
         |> List.ofSeq
         |> Input.check
 
-        [ for place, cells, setup in setups -> { Place = place; Cells = cells; Jobs = Job.ofDraws experiment.Draws setup } ]
+        [
+            for place, cells, setup in setups ->
+                {
+                    Place = place
+                    Cells = cells
+                    Jobs = Job.ofDraws experiment.Draws setup
+                }
+        ]

@@ -25,24 +25,48 @@ type internal Attempt = Result<Solution, string>
 
 [<RequireQualifiedAccess>]
 module internal Job =
-    let private sha256 (text: string) = SHA256.HashData(Encoding.UTF8.GetBytes text)
+    let private sha256 (text: string) =
+        SHA256.HashData(Encoding.UTF8.GetBytes text)
 
     let private digest (channels: Channels) =
         let links = [ channels.BaseToSurface; channels.Direct; channels.SurfaceToUsers ]
-        let entries = [| for link in links do yield! Seq.cast<Complex> (link.ToArray()) |]
+
+        let entries =
+            [|
+                for link in links do
+                    yield! Seq.cast<Complex>(link.ToArray())
+            |]
+
         let hash = SHA256.HashData(MemoryMarshal.AsBytes(ReadOnlySpan entries))
         $"{channels.Antennas} {channels.Elements} {channels.Users} {channels.ReflectUsers} {Convert.ToHexString hash}"
 
+    /// A design for other channels than those in its key must never reach the store.
+    let private fromScenario (fingerprint: string) (draw: int) (scenario: Scenario) () =
+        let channels = Scenario.channels draw scenario
+
+        if
+            (Scenario.availableDraws scenario).IsSome
+            && Scenario.fingerprint scenario <> fingerprint
+        then
+            Input.fail "The channel file changed during the run."
+
+        channels
+
     /// A user's channels are made once and kept, so that the design is for the very numbers in its key.
-    let private channelsOf (setup: Setup) (draw: int) : string * (unit -> Channels) =
+    let private channelsOf (fingerprint: string) (setup: Setup) (draw: int) : string * (unit -> Channels) =
         match setup.Channels.Generate with
-        | None -> "scenario", (fun () -> Scenario.channels draw setup.Scenario)
+        | None -> "scenario", fromScenario fingerprint draw setup.Scenario
         | Some generate ->
             let seed = sha256 (Scenario.getText Key.seed.Name setup.Scenario + $" {draw}")
-            let channels = lazy (generate setup.Scenario draw (Random(BitConverter.ToInt32(seed, 0))))
+
+            let channels =
+                lazy (generate setup.Scenario draw (Random(BitConverter.ToInt32(seed, 0))))
 
             // A failure is raised again when the job runs, and is recorded there.
-            (try digest channels.Value with _ -> "failed " + setup.Channels.Name), channels.Force
+            try
+                digest channels.Value, channels.Force
+            with _ ->
+                "failed " + setup.Channels.Name, channels.Force
 
     let ofDraws (count: int) (setup: Setup) : Job list =
         let method =
@@ -53,15 +77,20 @@ module internal Job =
         let fingerprint = Scenario.fingerprint setup.Scenario
 
         List.init count (fun draw ->
-            let source, channels = channelsOf setup draw
-            let identity = $"{Designer.AlgorithmVersion}\n{fingerprint}\n{draw}\n{source}\n{method}"
+            let source, channels = channelsOf fingerprint setup draw
 
-            { Setup = setup
-              Draw = draw
-              Key = Convert.ToHexStringLower(sha256 identity)
-              Channels = channels })
+            let identity =
+                $"{Designer.AlgorithmVersion}\n{fingerprint}\n{draw}\n{source}\n{method}"
 
-    let problem (job: Job) : Problem = Scenario.problemOn (job.Channels()) job.Setup.Scenario
+            {
+                Setup = setup
+                Draw = draw
+                Key = Convert.ToHexStringLower(sha256 identity)
+                Channels = channels
+            })
+
+    let problem (job: Job) : Problem =
+        Scenario.problemOn (job.Channels()) job.Setup.Scenario
 
     let private solveBy (own: OwnMethod) (job: Job) =
         let scenario, problem = job.Setup.Scenario, problem job

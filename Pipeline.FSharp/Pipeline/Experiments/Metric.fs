@@ -19,10 +19,12 @@ type Metric =
 [<RequireQualifiedAccess>]
 module Metric =
     let private ofFound (name: string) (label: string) (otherwise: float option) (read: Found -> float) =
-        { Name = name
-          Label = label
-          Measure = fun trial -> Option.map read trial.Found
-          Otherwise = otherwise }
+        {
+            Name = name
+            Label = label
+            Measure = fun trial -> Option.map read trial.Found
+            Otherwise = otherwise
+        }
 
     /// A metric from a function of the problem and its design, which several threads may call at once. Means leave out
     /// the draws without a design, and say how many those are. Metrics are never stored, so they can change freely.
@@ -31,14 +33,18 @@ module Metric =
 
         let evaluate (trial: Trial) =
             try
-                trial.Found |> Option.map (fun found -> measure (trial.Problem()) found) |> Option.filter System.Double.IsFinite
+                trial.Found
+                |> Option.map (fun found -> measure (trial.Problem()) found)
+                |> Option.filter System.Double.IsFinite
             with error ->
                 Input.fail $"The metric {name} failed at {trial}. {error.Message}"
 
-        { Name = name
-          Label = name
-          Measure = fun trial -> known.GetValue(trial, fun trial -> lazy (evaluate trial)).Value
-          Otherwise = None }
+        {
+            Name = name
+            Label = name
+            Measure = fun trial -> known.GetValue(trial, fun trial -> lazy (evaluate trial)).Value
+            Otherwise = None
+        }
 
     /// Gives a metric the words and the unit for a figure's axis.
     let labelled (label: string) (metric: Metric) : Metric = { metric with Label = label }
@@ -65,34 +71,49 @@ module Metric =
         |> withoutDesign 0.0
 
     /// The sum of the users' rates. A draw without a design counts as zero.
-    let sumRate: Metric = ofFound "sum_rate" "Sum rate (bit/s/Hz)" (Some 0.0) (fun found -> List.sum found.Rates)
+    let sumRate: Metric =
+        ofFound "sum_rate" "Sum rate (bit/s/Hz)" (Some 0.0) (fun found -> List.sum found.Rates)
 
     /// The smallest of the users' rates. A draw without a design counts as zero.
     let smallestRate: Metric =
         ofFound "smallest_rate" "Smallest rate (bit/s/Hz)" (Some 0.0) (fun found -> List.min found.Rates)
 
     /// What the base station sends, over the draws with a design.
-    let transmitPower: Metric = ofFound "transmit_power_w" "Transmit power (W)" None _.TransmitPowerWatts
+    let transmitPower: Metric =
+        ofFound "transmit_power_w" "Transmit power (W)" None _.TransmitPowerWatts
 
     /// What the surface sends, over the draws with a design.
-    let surfacePower: Metric = ofFound "surface_power_w" "Surface power (W)" None _.SurfacePowerWatts
+    let surfacePower: Metric =
+        ofFound "surface_power_w" "Surface power (W)" None _.SurfacePowerWatts
 
     /// What the whole system consumes, over the draws with a design.
-    let totalPower: Metric = ofFound "total_power_w" "Total power (W)" None _.TotalPowerWatts
+    let totalPower: Metric =
+        ofFound "total_power_w" "Total power (W)" None _.TotalPowerWatts
 
     /// The outer iterations after the first feasible point, over the draws with a design.
-    let iterations: Metric = ofFound "iterations" "Iterations" None (fun found -> float (found.History.Length - 1))
+    let iterations: Metric =
+        ofFound "iterations" "Iterations" None (fun found -> float (found.History.Length - 1))
 
     /// The time spent designing, with or without success. It alone differs from run to run.
     let seconds: Metric =
-        { Name = "seconds"
-          Label = "Time for a design (s)"
-          Measure = fun trial -> Result.toOption trial.Solution |> Option.map _.Seconds
-          Otherwise = None }
+        {
+            Name = "seconds"
+            Label = "Time for a design (s)"
+            Measure = fun trial -> Result.toOption trial.Solution |> Option.map _.Seconds
+            Otherwise = None
+        }
 
     /// The metrics that every table of results has.
     let internal standard: Metric list =
-        [ energyEfficiency; sumRate; smallestRate; transmitPower; surfacePower; totalPower; iterations ]
+        [
+            energyEfficiency
+            sumRate
+            smallestRate
+            transmitPower
+            surfacePower
+            totalPower
+            iterations
+        ]
 
     let internal counted (metric: Metric) (trial: Trial) : float option =
         metric.Measure trial |> Option.orElse metric.Otherwise
@@ -109,7 +130,13 @@ module Metric =
     let internal accounting (metric: Metric) (trials: Trial list) : string =
         let lacking = trials |> List.filter (metric.Measure >> Option.isNone)
         let failed = lacking |> List.filter (fun trial -> Result.isError trial.Solution)
-        let ofWhich = if failed.IsEmpty then "" else $" ({failed.Length} through an error)"
+
+        let ofWhich =
+            if failed.IsEmpty then
+                ""
+            else
+                $" ({failed.Length} through an error)"
+
         let share = $"{lacking.Length} of {trials.Length} cases"
 
         match lacking, metric.Otherwise with

@@ -7,8 +7,10 @@ open MfRisFunctional.Beamforming
 [<NoEquality; NoComparison>]
 type ChannelModel =
     internal
-        { Name: string
-          Generate: (Scenario -> int -> Random -> Channels) option }
+        {
+            Name: string
+            Generate: (Scenario -> int -> Random -> Channels) option
+        }
 
 /// The built-in channels, and your own.
 [<RequireQualifiedAccess>]
@@ -20,13 +22,18 @@ module ChannelModel =
     /// seed and the draw alone: take all randomness from it, and draws are paired across points. Designs are stored
     /// under the channels' numbers, so changing the function never brings back a stale result.
     let create (name: string) (generate: Scenario -> int -> Random -> Channels) : ChannelModel =
-        { Name = name; Generate = Some generate }
+        {
+            Name = name
+            Generate = Some generate
+        }
 
 [<NoEquality; NoComparison>]
 type internal OwnMethod =
-    { Name: string
-      Version: int
-      Find: Problem -> Design option }
+    {
+        Name: string
+        Version: int
+        Find: Problem -> Design option
+    }
 
 /// A way to find designs: a built-in method, or your own.
 [<NoEquality; NoComparison>]
@@ -48,20 +55,33 @@ module DesignMethod =
     /// error model, and counts only if it meets every limit. Results are stored under the name and the version, so
     /// raise the version whenever the function changes.
     let create (name: string) (version: int) (find: Problem -> Design option) : DesignMethod =
-        Own { Name = name; Version = version; Find = find }
+        Own
+            {
+                Name = name
+                Version = version
+                Find = find
+            }
 
 /// Everything that decides a design but the draw.
 [<NoEquality; NoComparison>]
 type internal Setup =
-    { Scenario: Scenario
-      Channels: ChannelModel
-      OwnMethod: OwnMethod option }
+    {
+        Scenario: Scenario
+        Channels: ChannelModel
+        OwnMethod: OwnMethod option
+    }
 
 [<RequireQualifiedAccess>]
 module internal Setup =
-    let change (edit: Scenario -> Scenario) (setup: Setup) : Setup = { setup with Scenario = edit setup.Scenario }
+    let change (edit: Scenario -> Scenario) (setup: Setup) : Setup =
+        { setup with
+            Scenario = edit setup.Scenario
+        }
 
     let withMethod (method: DesignMethod) (setup: Setup) : Setup =
         match method with
-        | BuiltIn choice -> { change (Scenario.set Key.method choice) setup with OwnMethod = None }
+        | BuiltIn choice ->
+            { change (Scenario.set Key.method choice) setup with
+                OwnMethod = None
+            }
         | Own own -> { setup with OwnMethod = Some own }

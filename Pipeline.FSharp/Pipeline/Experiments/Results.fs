@@ -19,7 +19,12 @@ type Results internal (experiment: Experiment, points: (Point * Trial list) list
 /// Results as tables.
 [<RequireQualifiedAccess>]
 module Results =
-    let internal assemble (options: RunOptions) (attempts: Runner.Attempts) (experiment: Experiment) (points: Point list) : Results =
+    let internal assemble
+        (options: RunOptions)
+        (attempts: Runner.Attempts)
+        (experiment: Experiment)
+        (points: Point list)
+        : Results =
         let trialsAt (point: Point) =
             let labels = List.zip (Grid.columns experiment) (List.map Cell.exact point.Cells)
             point, [ for job in point.Jobs -> Trial(labels, job, attempts[job.Key]) ]
@@ -41,7 +46,18 @@ module Results =
 
     /// The names that neither a varied column nor a metric may take.
     let internal reservedColumns: string list =
-        [ "draw"; "status"; "draws"; "feasible"; "infeasible"; "not_found"; "error"; "feasibility"; "ratio"; "pairs" ]
+        [
+            "draw"
+            "status"
+            "draws"
+            "feasible"
+            "infeasible"
+            "not_found"
+            "error"
+            "feasibility"
+            "ratio"
+            "pairs"
+        ]
         @ trialColumns
         @ List.map _.Name Metric.standard
 
@@ -57,7 +73,10 @@ module Results =
         let metrics = Metric.standard @ results.Experiment.Metrics
 
         let row (point: Point) (trial: Trial) =
-            let guarantee = trial.Solution |> Result.map (_.Guarantee >> Guarantee.name) |> Result.defaultValue ""
+            let guarantee =
+                trial.Solution
+                |> Result.map (_.Guarantee >> Guarantee.name)
+                |> Result.defaultValue ""
 
             point.Cells
             @ [ Cell.ofInt trial.Draw; Cell.Text trial.Status ]
@@ -65,18 +84,30 @@ module Results =
             @ List.map Cell.Text [ guarantee; note trial; Store.entryName trial.Job ]
 
         Table(
-            Grid.columns results.Experiment @ [ "draw"; "status" ] @ List.map _.Name metrics @ trialColumns,
-            results.Points |> List.collect (fun (point, trials) -> List.map (row point) trials)
+            Grid.columns results.Experiment
+            @ [ "draw"; "status" ]
+            @ List.map _.Name metrics
+            @ trialColumns,
+            results.Points
+            |> List.collect (fun (point, trials) -> List.map (row point) trials)
         )
 
     /// A row for each point: its draws by status, the feasibility rate, and means with 95% intervals.
     /// `energy_efficiency` counts a draw without a design as zero, and `energy_efficiency_of_feasible` leaves it out.
     let summary (results: Results) : Table =
-        let ofFeasible = { Metric.energyEfficiency with Name = "energy_efficiency_of_feasible"; Otherwise = None }
-        let metrics = [ Metric.energyEfficiency; ofFeasible; Metric.sumRate ] @ results.Experiment.Metrics
+        let ofFeasible =
+            { Metric.energyEfficiency with
+                Name = "energy_efficiency_of_feasible"
+                Otherwise = None
+            }
+
+        let metrics =
+            [ Metric.energyEfficiency; ofFeasible; Metric.sumRate ]
+            @ results.Experiment.Metrics
 
         let row (point: Point, trials: Trial list) =
-            let having (status: string) = trials |> List.filter (fun trial -> trial.Status = status) |> List.length
+            let having (status: string) =
+                trials |> List.filter (fun trial -> trial.Status = status) |> List.length
 
             point.Cells
             @ List.map Cell.ofInt (trials.Length :: List.map having statuses)
@@ -93,12 +124,16 @@ module Results =
         let byPlace = Map [ for point, trials in results.Points -> point.Place, trials ]
 
         let row (point: Point, trials: Trial list) =
-            let pairs = Metric.pairs metric trials byPlace[List.updateAt axis baseline point.Place]
+            let pairs =
+                Metric.pairs metric trials byPlace[List.updateAt axis baseline point.Place]
+
             point.Cells @ [ Cell.ofInt pairs.Length; Cell.Interval(Estimate.ratio pairs) ]
 
         Table(
             Grid.columns results.Experiment @ [ "pairs"; "ratio" ],
-            results.Points |> List.filter (fun (point, _) -> point.Place[axis] <> baseline) |> List.map row
+            results.Points
+            |> List.filter (fun (point, _) -> point.Place[axis] <> baseline)
+            |> List.map row
         )
 
     /// Each point's mean over that of its baseline, with a 95% interval from the paired draws. The baseline is the
@@ -107,7 +142,9 @@ module Results =
         let axes = results.Experiment.Axes
 
         match axes |> List.tryFindIndex (fun axis -> List.contains column axis.Columns) with
-        | None -> Input.fail $"""{column} is not varied. The experiment varies {Text.listed "and" (Grid.columns results.Experiment)}."""
+        | None ->
+            Input.fail
+                $"""{column} is not varied. The experiment varies {Text.listed "and" (Grid.columns results.Experiment)}."""
         | Some axis ->
             let within = List.findIndex ((=) column) axes[axis].Columns
             let values = [ for level in axes[axis].Levels -> Cell.exact level.Cells[within] ]

@@ -20,11 +20,15 @@ type RunProgress internal (finished: int, total: int, reused: int, elapsed: Time
 
     /// An estimate of the time left, once a design has finished.
     member _.Remaining: TimeSpan option =
-        if finished = 0 then None else Some(elapsed * (float (total - finished) / float finished))
+        if finished = 0 then
+            None
+        else
+            Some(elapsed * (float (total - finished) / float finished))
 
     /// The counts and the time left, in one line.
     override this.ToString() : string =
-        let clock (time: TimeSpan) = $"{int time.TotalHours}:{time.Minutes:D2}:{time.Seconds:D2}"
+        let clock (time: TimeSpan) =
+            $"{int time.TotalHours}:{time.Minutes:D2}:{time.Seconds:D2}"
 
         let time =
             match this.Remaining with
@@ -32,26 +36,40 @@ type RunProgress internal (finished: int, total: int, reused: int, elapsed: Time
             | Some left -> $", about {clock left} left"
             | None -> ""
 
-        $"{finished}/{total} designs{time}" + (if reused > 0 then $" ({reused} more from the store)" else "")
+        $"{finished}/{total} designs{time}"
+        + (if reused > 0 then
+               $" ({reused} more from the store)"
+           else
+               "")
 
 module internal ProgressBar =
     let private width = 24
 
     /// A bar on a terminal. Elsewhere a plain line now and then, so that short runs print nothing.
     let create () : RunProgress -> unit =
-        let terminal = not Console.IsErrorRedirected && Environment.GetEnvironmentVariable "TERM" <> "dumb"
+        let terminal =
+            not Console.IsErrorRedirected
+            && Environment.GetEnvironmentVariable "TERM" <> "dumb"
+
         let pause = TimeSpan.FromSeconds(if terminal then 0.1 else 30.0)
         let shownAt = ref TimeSpan.Zero
 
         fun progress ->
             let last = progress.Finished = progress.Total
 
-            if terminal && progress.Total > 0 && (last || progress.Finished = 0 || progress.Elapsed - shownAt.Value >= pause) then
+            if
+                terminal
+                && progress.Total > 0
+                && (last || progress.Finished = 0 || progress.Elapsed - shownAt.Value >= pause)
+            then
                 let filled = int (int64 width * int64 progress.Finished / int64 progress.Total)
                 let bar = String('#', filled) + String('-', width - filled)
                 Console.Error.Write($"\r[{bar}] {progress}".PadRight 79 + (if last then "\n" else ""))
                 shownAt.Value <- progress.Elapsed
-            elif not terminal && (progress.Elapsed - shownAt.Value >= pause || (last && progress.Elapsed >= pause)) then
+            elif
+                not terminal
+                && (progress.Elapsed - shownAt.Value >= pause || (last && progress.Elapsed >= pause))
+            then
                 Console.Error.WriteLine progress
                 shownAt.Value <- progress.Elapsed
 
@@ -87,7 +105,9 @@ module RunOptions =
 
     /// Calls a function after each design, one call at a time, in place of the progress bar.
     let onProgress (listener: RunProgress -> unit) (options: RunOptions) : RunOptions =
-        { options with NewListener = fun () -> listener }
+        { options with
+            NewListener = fun () -> listener
+        }
 
     /// Calls a function with each warning, such as a damaged entry in the store, one call at a time.
     let onWarning (listener: string -> unit) (options: RunOptions) : RunOptions = { options with Warn = listener }

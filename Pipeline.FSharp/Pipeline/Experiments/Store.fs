@@ -37,7 +37,7 @@ module Store =
         if stream.Length > int64 Limits.designBytes * 4L then
             Input.fail "it is far too large"
 
-        let bytes = Array.zeroCreate<byte> (int stream.Length)
+        let bytes = Array.zeroCreate<byte>(int stream.Length)
         stream.ReadExactly(Span bytes)
         bytes
 
@@ -46,7 +46,8 @@ module Store =
         | Some path when File.Exists path ->
             match Input.attempt (fun () -> StoreEntry.decode job (Files.read path bytesOf)) with
             | Ok attempt -> Lookup.Held attempt
-            | Error causes -> Lookup.Damaged $"The store's entry {path} is damaged ({causes.Head}), and must be recomputed."
+            | Error causes ->
+                Lookup.Damaged $"The store's entry {path} is damaged ({causes.Head}), and must be recomputed."
         | _ -> Lookup.Absent
 
     let internal save (store: Store) (job: Job) (attempt: Attempt) : unit =
@@ -58,7 +59,17 @@ module Store =
         let tryLock (folder: string) =
             try
                 let path = Path.Join(folder, $".{job.Key}.lock")
-                Some(new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose))
+
+                Some(
+                    new FileStream(
+                        path,
+                        FileMode.OpenOrCreate,
+                        FileAccess.Write,
+                        FileShare.None,
+                        1,
+                        FileOptions.DeleteOnClose
+                    )
+                )
             with
             | :? IOException
             | :? UnauthorizedAccessException -> None

@@ -23,7 +23,8 @@ let map (options: RunOptions) (work: 'Item -> 'Result) (items: 'Item[]) : 'Resul
         try
             takeItems ()
         with error ->
-            lock failure (fun () -> failure.Value <- failure.Value |> Option.orElse (Some(ExceptionDispatchInfo.Capture error)))
+            lock failure (fun () ->
+                failure.Value <- failure.Value |> Option.orElse (Some(ExceptionDispatchInfo.Capture error)))
 
     let count = List.min [ options.Threads; items.Length; Environment.ProcessorCount ]
     let threads = Array.init count (fun _ -> Thread(worker, IsBackground = true))

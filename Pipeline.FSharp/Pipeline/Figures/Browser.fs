@@ -15,18 +15,34 @@ let private patience = TimeSpan.FromMinutes 2.0
 
 let private usualPlaces () =
     let folders =
-        (Environment.GetEnvironmentVariable "PATH" |> string).Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        (Environment.GetEnvironmentVariable "PATH" |> string)
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
 
     seq {
-        for name in [ "chromium"; "chromium-browser"; "google-chrome"; "google-chrome-stable"; "microsoft-edge" ] do
+        for name in
+            [
+                "chromium"
+                "chromium-browser"
+                "google-chrome"
+                "google-chrome-stable"
+                "microsoft-edge"
+            ] do
             for folder in folders -> Path.Combine(folder, name)
 
-        for name in [ "Google Chrome"; "Chromium"; "Microsoft Edge" ] -> $"/Applications/{name}.app/Contents/MacOS/{name}"
+        for name in [ "Google Chrome"; "Chromium"; "Microsoft Edge" ] ->
+            $"/Applications/{name}.app/Contents/MacOS/{name}"
 
         if OperatingSystem.IsWindows() then
-            for root in [ Environment.SpecialFolder.ProgramFiles; Environment.SpecialFolder.ProgramFilesX86 ] do
-                for program in [ @"Google\Chrome\Application\chrome.exe"; @"Microsoft\Edge\Application\msedge.exe" ] ->
-                    Path.Combine(Environment.GetFolderPath root, program)
+            for root in
+                [
+                    Environment.SpecialFolder.ProgramFiles
+                    Environment.SpecialFolder.ProgramFilesX86
+                ] do
+                for program in
+                    [
+                        @"Google\Chrome\Application\chrome.exe"
+                        @"Microsoft\Edge\Application\msedge.exe"
+                    ] -> Path.Combine(Environment.GetFolderPath root, program)
     }
 
 let choose (setting: string) (places: string seq) : Result<string, string> =
@@ -45,7 +61,8 @@ let choose (setting: string) (places: string seq) : Result<string, string> =
     | path -> Error $"{Setting} names {path}, which is not a file."
 
 /// The browser's path, or what to do about there being none.
-let find () : Result<string, string> = choose (Environment.GetEnvironmentVariable Setting) (usualPlaces ())
+let find () : Result<string, string> =
+    choose (Environment.GetEnvironmentVariable Setting) (usualPlaces ())
 
 let private flags (scratch: string) =
     [
@@ -64,7 +81,13 @@ let private flags (scratch: string) =
     ]
 
 /// Opens a page with further flags, and gives what the browser printed. It keeps its files in `scratch`.
-let run (cancellation: CancellationToken) (browser: string) (scratch: string) (extra: string list) (page: string) : Result<string, string> =
+let run
+    (cancellation: CancellationToken)
+    (browser: string)
+    (scratch: string)
+    (extra: string list)
+    (page: string)
+    : Result<string, string> =
     let path = Path.Combine(scratch, "page.html")
     File.WriteAllText(path, page)
 
@@ -82,7 +105,10 @@ let run (cancellation: CancellationToken) (browser: string) (scratch: string) (e
         use deadline = CancellationTokenSource.CreateLinkedTokenSource cancellation
         use _stop = deadline.Token.Register(fun () -> child.Kill true)
         deadline.CancelAfter patience
-        let output, errors = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+
+        let output, errors =
+            child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+
         child.WaitForExit()
         cancellation.ThrowIfCancellationRequested()
 

@@ -31,39 +31,69 @@ let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string 
     let draw (index: int) (name: string, points: (float * float) list) =
         Curve.exact name (Look.nth index) (Stroke.through points.Length) points
 
-    let panel = { Heading = ""; X = Ruler.linear xLabel; Y = Ruler.linear yLabel; Curves = List.mapi draw curves }
-    let rows = [ for name, points in curves do for x, y in points -> [ Cell.Text name; Cell.Number x; Cell.Number y ] ]
-    Figure(title, "", { Arrangement = Arrangement.SideBySide; Panels = [ panel ] }, Table([ "curve"; "x"; "y" ], rows))
+    let panel =
+        {
+            Heading = ""
+            X = Ruler.linear xLabel
+            Y = Ruler.linear yLabel
+            Curves = List.mapi draw curves
+        }
+
+    let rows =
+        [
+            for name, points in curves do
+                for x, y in points -> [ Cell.Text name; Cell.Number x; Cell.Number y ]
+        ]
+
+    Figure(
+        title,
+        "",
+        {
+            Arrangement = Arrangement.SideBySide
+            Panels = [ panel ]
+        },
+        Table([ "curve"; "x"; "y" ], rows)
+    )
 
 /// Gives a figure another title.
-let titled (title: string) (figure: Figure) : Figure = Figure(title, figure.Caption, figure.Drawing, figure.Data)
+let titled (title: string) (figure: Figure) : Figure =
+    Figure(title, figure.Caption, figure.Drawing, figure.Data)
 
 /// The figures' panels above each other, under one legend. Their data become one table, with a column `panel`.
 let stack (title: string) (figures: Figure list) : Figure =
     if figures.IsEmpty then
         Input.fail "A stack needs at least one figure."
 
-    let sentences (figure: Figure) : string list = List.ofArray (figure.Caption.Replace(". ", ".\n").Split '\n')
-    let shared: Set<string> = figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
+    let sentences (figure: Figure) : string list =
+        List.ofArray (figure.Caption.Replace(". ", ".\n").Split '\n')
+
+    let shared: Set<string> =
+        figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
 
     let own (index: int) (figure: Figure) =
         match sentences figure |> List.filter (shared.Contains >> not) with
         | [] -> []
         | rest -> $"Panel {index + 1}:" :: rest
 
-    let caption = List.filter shared.Contains (sentences figures.Head) @ List.concat (List.mapi own figures)
+    let caption =
+        List.filter shared.Contains (sentences figures.Head)
+        @ List.concat (List.mapi own figures)
 
     Figure(
         title,
         String.concat " " caption,
-        { Arrangement = Arrangement.Stacked; Panels = figures |> List.collect _.Drawing.Panels },
+        {
+            Arrangement = Arrangement.Stacked
+            Panels = figures |> List.collect _.Drawing.Panels
+        },
         Table.concat "panel" (figures |> List.map _.Data)
     )
 
 /// The figure as a Plotly.NET chart, to restyle as you like.
 let toChart (figure: Figure) : Plotly.NET.GenericChart = Plot.toChart figure.Drawing
 
-let private page (figure: Figure) = Page.render figure.Title [ Page.captioned "figure" figure ]
+let private page (figure: Figure) =
+    Page.render figure.Title [ Page.captioned "figure" figure ]
 
 /// An HTML element for a notebook, which needs no network: a picture where a browser is installed to draw one, and
 /// otherwise a frame that carries plotly.js with it.
@@ -78,15 +108,25 @@ let toHtml (figure: Figure) : string =
         + $"<img width=\"{Plot.Width}\" alt=\"{text figure.Title}\" src=\"data:image/svg+xml;base64,{picture}\">"
         + $"<figcaption><strong>{text figure.Title}.</strong> {text figure.Caption}</figcaption></figure>"
     | Error _ ->
-        let size = $"width=\"{Plot.Width + 60}\" height=\"{Plot.height figure.Drawing + 220}\""
+        let size =
+            $"width=\"{Plot.Width + 60}\" height=\"{Plot.height figure.Drawing + 220}\""
+
         $"<iframe {size} style=\"border: 0\" title=\"{text figure.Title}\" srcdoc=\"{text (page figure)}\"></iframe>"
 
 /// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.
 /// With Chromium, Chrome or Edge installed it writes SVG, PNG and PDF too; without, it says so on standard error.
 let save (path: string) (figure: Figure) : string list =
     let full = Files.absolute path
-    let hasExtension = List.contains (Files.extension full) (".html" :: ".csv" :: Images.extensions)
-    let stem = if hasExtension then IO.Path.ChangeExtension(full, null) else full
+
+    let hasExtension =
+        List.contains (Files.extension full) (".html" :: ".csv" :: Images.extensions)
+
+    let stem =
+        if hasExtension then
+            IO.Path.ChangeExtension(full, null)
+        else
+            full
+
     AtomicFile.writeText (stem + ".html") (page figure)
     let files, advice = FigureFiles.write CancellationToken.None true [ stem, figure ]
     Option.iter RunOptions.standard.Warn advice

@@ -11,10 +11,12 @@ let private markAt (stem: string) =
     else
         None
 
-let private imagesAt (stem: string) = [ for extension in Images.extensions -> stem + extension ]
+let private imagesAt (stem: string) =
+    [ for extension in Images.extensions -> stem + extension ]
 
 let private isCurrent (stem: string, figure: Figure) =
-    List.forall File.Exists (imagesAt stem) && markAt stem = Some(Images.mark figure)
+    List.forall File.Exists (imagesAt stem)
+    && markAt stem = Some(Images.mark figure)
 
 // Our images of earlier data must not lie beside the new data.
 let private removeOutdated (stem: string, figure: Figure) =
@@ -24,23 +26,39 @@ let private removeOutdated (stem: string, figure: Figure) =
 
 /// Writes each figure's CSV and, if wanted, its images, at a path without an extension. Gives the files that are there
 /// now, and what to do if the images could not be made.
-let write (cancellation: CancellationToken) (withImages: bool) (figures: (string * Figure) list) : string list * string option =
+let write
+    (cancellation: CancellationToken)
+    (withImages: bool)
+    (figures: (string * Figure) list)
+    : string list * string option =
     for stem, figure in figures do
         Table.save (stem + ".csv") figure.Data
 
-    let wanted = if withImages then List.filter (isCurrent >> not) figures else []
-    let images = if wanted.IsEmpty then Ok [] else Images.files cancellation wanted
+    let wanted =
+        if withImages then
+            List.filter (isCurrent >> not) figures
+        else
+            []
+
+    let images =
+        if wanted.IsEmpty then
+            Ok []
+        else
+            Images.files cancellation wanted
+
     List.iter removeOutdated figures
 
     for path, bytes in Result.defaultValue [] images do
         AtomicFile.writeBytes path bytes
 
     let files =
-        [ for stem, figure in figures do
-              stem + ".csv"
+        [
+            for stem, figure in figures do
+                stem + ".csv"
 
-              if isCurrent (stem, figure) then
-                  yield! imagesAt stem ]
+                if isCurrent (stem, figure) then
+                    yield! imagesAt stem
+        ]
 
     match images with
     | Ok _ -> files, None

@@ -24,22 +24,30 @@ let markOf (svg: string) : string option =
 
 /// Plotly sizes its SVG in pixels.
 let private forPrint (figure: Figure) (svg: string) =
-    let size = $"width=\"{inches Plot.Width}\" height=\"{inches (Plot.height figure.Drawing)}\""
+    let size =
+        $"width=\"{inches Plot.Width}\" height=\"{inches (Plot.height figure.Drawing)}\""
+
     Regex("width=\"\\d+\" height=\"\\d+\"").Replace(svg, $"{size} data-mfris=\"{mark figure}\"", 1)
 
 /// Puts a pHYs chunk of 600 dots to the inch after the header, so that the image is placed at its true size.
 let private withResolution (png: byte[]) =
-    let afterHeader = 8 + 12 + BinaryPrimitives.ReadInt32BigEndian(ReadOnlySpan(png, 8, 4))
+    let afterHeader =
+        8 + 12 + BinaryPrimitives.ReadInt32BigEndian(ReadOnlySpan(png, 8, 4))
+
     Array.insertManyAt afterHeader (Convert.FromHexString "000000097048597300005C4600005C460114944341") png
 
 let private render (run: string list -> string -> Result<string, string>) (figures: Figure list) =
-    let charts = figures |> List.mapi (fun index figure -> Page.chart $"figure{index}" figure)
+    let charts =
+        figures |> List.mapi (fun index figure -> Page.chart $"figure{index}" figure)
 
     Page.renderWith (Page.resource "export.js") "Figures" charts
     |> run [ "--virtual-time-budget=600000"; "--dump-dom" ]
     |> Result.bind (fun dump ->
         let payloads (format: string) =
-            [ for found in Regex.Matches(dump, $@"(?m)^image figure\d+ {format} data:[^,]*,(\S+)") -> found.Groups[1].Value ]
+            [
+                for found in Regex.Matches(dump, $@"(?m)^image figure\d+ {format} data:[^,]*,(\S+)") ->
+                    found.Groups[1].Value
+            ]
 
         match payloads "svg", payloads "png" with
         | svgs, pngs when svgs.Length = figures.Length && pngs.Length = figures.Length ->
@@ -52,14 +60,23 @@ let private render (run: string list -> string -> Result<string, string>) (figur
             |> Ok
         | _ -> Error "the browser did not draw them.")
 
-let private print (run: string list -> string -> Result<string, string>) (scratch: string) (figure: Figure) (svg: string) =
+let private print
+    (run: string list -> string -> Result<string, string>)
+    (scratch: string)
+    (figure: Figure)
+    (svg: string)
+    =
     let path = Path.Combine(scratch, $"{Guid.NewGuid():N}.pdf")
     let size = $"{inches Plot.Width} {inches (Plot.height figure.Drawing)}"
 
     "<!DOCTYPE html><meta charset=\"utf-8\"><title>Figure</title>"
     + $"<style>@page {{ size: {size}; margin: 0 }} body > svg {{ position: fixed; top: 0; left: 0 }}</style><body>{svg}"
     |> run [ "--no-pdf-header-footer"; $"--print-to-pdf={path}" ]
-    |> Result.bind (fun _ -> if File.Exists path then Ok(File.ReadAllBytes path) else Error "the browser printed no PDF.")
+    |> Result.bind (fun _ ->
+        if File.Exists path then
+            Ok(File.ReadAllBytes path)
+        else
+            Error "the browser printed no PDF.")
 
 let private withBrowser (cancellation: CancellationToken) work =
     Browser.find ()
@@ -76,7 +93,8 @@ let private withBrowser (cancellation: CancellationToken) work =
                 ())
 
 let svg (figure: Figure) : Result<string, string> =
-    withBrowser CancellationToken.None (fun run _ -> render run [ figure ] |> Result.map (fun images -> images.Head.Svg))
+    withBrowser CancellationToken.None (fun run _ ->
+        render run [ figure ] |> Result.map (fun images -> images.Head.Svg))
 
 let extensions: string list = [ ".svg"; ".png"; ".pdf" ]
 
@@ -89,7 +107,10 @@ let files (cancellation: CancellationToken) (figures: (string * Figure) list) : 
                 print run scratch figure images.Svg
                 |> Result.map (fun pdf ->
                     let contents = [ Encoding.UTF8.GetBytes images.Svg; images.Png; pdf ]
-                    earlier @ List.map2 (fun extension bytes -> stem + extension, bytes) extensions contents))
 
-        render run (List.map snd figures) |> Result.bind (List.fold2 add (Ok []) figures))
+                    earlier
+                    @ List.map2 (fun extension bytes -> stem + extension, bytes) extensions contents))
+
+        render run (List.map snd figures)
+        |> Result.bind (List.fold2 add (Ok []) figures))
     |> Result.mapError (fun reason -> $"No SVG, PNG or PDF files were written: {reason}")

@@ -27,20 +27,27 @@ let chart (id: string) (figure: Figure) : XmlNode =
     // An escaped "<" cannot end the script element, whatever a label holds.
     let json = (chartJson figure).Replace("<", "\\u003c")
 
-    div [ _class "chart"; _id id; attr "role" "img"; attr "aria-label" figure.Title ] [
-        script [ _type "application/json" ] [ rawText json ]
-    ]
+    div
+        [ _class "chart"; _id id; attr "role" "img"; attr "aria-label" figure.Title ]
+        [ script [ _type "application/json" ] [ rawText json ] ]
 
 let captioned (id: string) (shown: Figure) : XmlNode =
-    figure [] [ chart id shown; figcaption [] [ strong [] [ str $"{shown.Title}. " ]; str shown.Caption ] ]
+    figure
+        []
+        [
+            chart id shown
+            figcaption [] [ strong [] [ str $"{shown.Title}. " ]; str shown.Caption ]
+        ]
 
-let section (heading: string) (content: XmlNode list) : XmlNode = section [] (h2 [] [ str heading ] :: content)
+let section (heading: string) (content: XmlNode list) : XmlNode =
+    section [] (h2 [] [ str heading ] :: content)
 
 let paragraph (text: string) : XmlNode = p [] [ str text ]
 
 let notice (text: string) : XmlNode = p [ _class "notice" ] [ str text ]
 
-let table (source: Table) : XmlNode = div [ _class "scroll" ] [ Table.toNode source ]
+let table (source: Table) : XmlNode =
+    div [ _class "scroll" ] [ Table.toNode source ]
 
 /// The browser itself refuses to fetch anything for the page.
 let private offline =
@@ -48,21 +55,27 @@ let private offline =
 
 /// The page embeds plotly.js once, however many charts it holds, and then runs `afterDrawing`.
 let renderWith (afterDrawing: string) (heading: string) (content: XmlNode list) : string =
-    html [ _lang "en" ] [
-        head [] [
-            meta [ _charset "utf-8" ]
-            meta [ _name "viewport"; _content "width=device-width, initial-scale=1" ]
-            meta [ _httpEquiv "Content-Security-Policy"; _content offline ]
-            link [ _rel "icon"; _href "data:," ]
-            title [] [ str heading ]
-            style [] [ rawText (resource "page.css") ]
+    html
+        [ _lang "en" ]
+        [
+            head
+                []
+                [
+                    meta [ _charset "utf-8" ]
+                    meta [ _name "viewport"; _content "width=device-width, initial-scale=1" ]
+                    meta [ _httpEquiv "Content-Security-Policy"; _content offline ]
+                    link [ _rel "icon"; _href "data:," ]
+                    title [] [ str heading ]
+                    style [] [ rawText (resource "page.css") ]
+                ]
+            body
+                []
+                [
+                    yield! content
+                    script [] [ rawText plotlyScript.Value ]
+                    script [] [ rawText (resource "draw.js" + afterDrawing) ]
+                ]
         ]
-        body [] [
-            yield! content
-            script [] [ rawText plotlyScript.Value ]
-            script [] [ rawText (resource "draw.js" + afterDrawing) ]
-        ]
-    ]
     |> RenderView.AsString.htmlDocument
 
 let render (heading: string) (content: XmlNode list) : string = renderWith "" heading content

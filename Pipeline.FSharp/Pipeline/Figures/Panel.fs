@@ -23,9 +23,21 @@ type internal Stroke =
     /// A thin line that the legend leaves out.
     | Guide
 
-type internal Curve = { Name: string; Look: Look; Stroke: Stroke; Samples: (float * Estimate) list }
+type internal Curve =
+    {
+        Name: string
+        Look: Look
+        Stroke: Stroke
+        Samples: (float * Estimate) list
+    }
 
-type internal Panel = { Heading: string; X: Ruler; Y: Ruler; Curves: Curve list }
+type internal Panel =
+    {
+        Heading: string
+        X: Ruler
+        Y: Ruler
+        Curves: Curve list
+    }
 
 [<RequireQualifiedAccess>]
 type internal Arrangement =
@@ -33,7 +45,11 @@ type internal Arrangement =
     | SideBySide
     | Stacked
 
-type internal Drawing = { Panels: Panel list; Arrangement: Arrangement }
+type internal Drawing =
+    {
+        Panels: Panel list
+        Arrangement: Arrangement
+    }
 
 /// A figure at the width of an IEEE column, with the data behind it.
 [<Sealed>]
@@ -54,7 +70,8 @@ type Figure internal (title: string, caption: string, drawing: Drawing, data: Ta
 
 [<RequireQualifiedAccess>]
 module internal Stroke =
-    let through (samples: int) : Stroke = if samples > 25 then Stroke.Dense else Stroke.Marked
+    let through (samples: int) : Stroke =
+        if samples > 25 then Stroke.Dense else Stroke.Marked
 
 [<RequireQualifiedAccess>]
 module internal Ruler =
@@ -63,6 +80,11 @@ module internal Ruler =
 [<RequireQualifiedAccess>]
 module internal Curve =
     let exact (name: string) (look: Look) (stroke: Stroke) (points: (float * float) list) : Curve =
-        { Name = name; Look = look; Stroke = stroke; Samples = [ for x, y in points -> x, Estimate.point y ] }
+        {
+            Name = name
+            Look = look
+            Stroke = stroke
+            Samples = [ for x, y in points -> x, Estimate.point y ]
+        }
 
     let guide (points: (float * float) list) : Curve = exact "" Look.guide Stroke.Guide points

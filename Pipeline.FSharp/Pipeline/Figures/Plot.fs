@@ -21,7 +21,8 @@ let private headingHeight, legendRowHeight = 24, 23
 let private stackedHeight, stackedGap = 200, 62
 
 /// A stacked panel's width over its height.
-let stackedAspect: float = float (Width - leftMargin - rightMargin) / float stackedHeight
+let stackedAspect: float =
+    float (Width - leftMargin - rightMargin) / float stackedHeight
 
 let private font (points: float) =
     Font.init (
@@ -40,16 +41,32 @@ let private legendEntries (drawing: Drawing) =
     if named.Length <= LongestLegend then named else []
 
 let private legendColumns (entries: Curve list) =
-    let longest = entries |> List.fold (fun length curve -> max length (curve.Name.Replace("_", "")).Length) 0
-    (Width - leftMargin - rightMargin) / (48 + 13 * longest / 2) |> min entries.Length |> max 1
+    let longest =
+        entries
+        |> List.fold (fun length curve -> max length (curve.Name.Replace("_", "")).Length) 0
+
+    (Width - leftMargin - rightMargin) / (48 + 13 * longest / 2)
+    |> min entries.Length
+    |> max 1
 
 let private topMargin (drawing: Drawing) =
     let entries = legendEntries drawing
     let rows = (entries.Length + legendColumns entries - 1) / legendColumns entries
-    10 + rows * legendRowHeight + (if drawing.Panels.Head.Heading = "" then 6 else headingHeight)
+
+    10
+    + rows * legendRowHeight
+    + (if drawing.Panels.Head.Heading = "" then
+           6
+       else
+           headingHeight)
 
 let private stackedStep (drawing: Drawing) =
-    stackedHeight + stackedGap + (if drawing.Panels.Head.Heading = "" then 0 else headingHeight)
+    stackedHeight
+    + stackedGap
+    + (if drawing.Panels.Head.Heading = "" then
+           0
+       else
+           headingHeight)
 
 let private plotHeight (drawing: Drawing) =
     match drawing.Arrangement with
@@ -67,7 +84,9 @@ let private domain (drawing: Drawing) (index: int) =
         let step = (1.0 + gap) / float drawing.Panels.Length
         (float index * step, min 1.0 (float (index + 1) * step - gap)), (0.0, 1.0)
     | Arrangement.Stacked ->
-        let share (pixels: int) = 1.0 - float pixels / float (plotHeight drawing)
+        let share (pixels: int) =
+            1.0 - float pixels / float (plotHeight drawing)
+
         let top = index * stackedStep drawing
         (0.0, 1.0), (share (top + stackedHeight), share top)
 
@@ -75,7 +94,8 @@ let private axis (ruler: Ruler) (other: LinearAxisId) (low: float, high: float) 
     let scaled =
         match ruler.Scale with
         | Scale.Linear -> LinearAxis.init ()
-        | Scale.Logarithmic -> LinearAxis.init (AxisType = AxisType.Log, ExponentFormat = ExponentFormat.Power, DTick = 1)
+        | Scale.Logarithmic ->
+            LinearAxis.init (AxisType = AxisType.Log, ExponentFormat = ExponentFormat.Power, DTick = 1)
         | Scale.Ticked values -> LinearAxis.init (TickVals = values)
         | Scale.Between(lowest, highest) -> LinearAxis.init (Range = Range.MinMax(lowest, highest))
         | Scale.Named names ->
@@ -105,8 +125,11 @@ let private withAxes (drawing: Drawing) (layout: Layout) (index: int, panel: Pan
     let shared = drawing.Arrangement = Arrangement.SideBySide
     let follows = shared && index > 0
 
-    let x = axis (if shared then { panel.X with Label = "" } else panel.X) (LinearAxisId.Y number) across
-    let y = axis (if follows then { panel.Y with Label = "" } else panel.Y) (LinearAxisId.X number) up
+    let x =
+        axis (if shared then { panel.X with Label = "" } else panel.X) (LinearAxisId.Y number) across
+
+    let y =
+        axis (if follows then { panel.Y with Label = "" } else panel.Y) (LinearAxisId.X number) up
 
     // Plotly sets the labels of inward ticks right against the frame.
     let y = LinearAxis.style (TickSuffix = "\u2009") y
@@ -162,7 +185,13 @@ let private layout (drawing: Drawing) =
         )
 
     let margin =
-        Margin.init (Left = leftMargin, Right = rightMargin, Top = topMargin drawing, Bottom = bottomMargin, Autoexpand = false)
+        Margin.init (
+            Left = leftMargin,
+            Right = rightMargin,
+            Top = topMargin drawing,
+            Bottom = bottomMargin,
+            Autoexpand = false
+        )
 
     let frame =
         Layout.init (
@@ -181,7 +210,9 @@ let private layout (drawing: Drawing) =
 
 let toChart (drawing: Drawing) : GenericChart =
     let entries = legendEntries drawing
-    let inLegend (curve: Curve) = List.exists (LanguagePrimitives.PhysicalEquality curve) entries
+
+    let inLegend (curve: Curve) =
+        List.exists (LanguagePrimitives.PhysicalEquality curve) entries
 
     drawing.Panels
     |> List.mapi (fun index panel -> Traces.ofPanel (index + 1) inLegend panel)

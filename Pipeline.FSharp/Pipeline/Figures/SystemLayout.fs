@@ -5,28 +5,44 @@ open System
 open MfRisFunctional.Beamforming
 
 let private rim (centre: Position) (radius: float) =
-    [ for step in 0..48 do
-          let angle = Math.Tau * float step / 48.0
-          Position(centre.X + radius * cos angle, centre.Y + radius * sin angle, centre.Z) ]
+    [
+        for step in 0..48 do
+            let angle = Math.Tau * float step / 48.0
+            Position(centre.X + radius * cos angle, centre.Y + radius * sin angle, centre.Z)
+    ]
 
 let figure (draw: int) (scenario: Scenario) : Figure =
     if (Scenario.availableDraws scenario).IsSome then
         Input.fail "The channels come from a file, so there is no layout to draw."
 
     let site = Scenario.deployment scenario
-    let users = Input.guard (fun () -> RicianChannels.UserPositions(site, Scenario.get Key.seed scenario, draw))
+
+    let users =
+        Input.guard (fun () -> RicianChannels.UserPositions(site, Scenario.get Key.seed scenario, draw))
+
     let reflect, refract = List.splitAt site.ReflectUsers (List.ofSeq users)
 
     let parts =
-        [ "Base station", Look.nth 0, [ site.BaseStation ]
-          "Surface", Look.nth 3, [ site.Surface ]
-          "Users, reflection side", Look.nth 1, reflect
-          "Users, refraction side", Look.nth 2, refract ]
+        [
+            "Base station", Look.nth 0, [ site.BaseStation ]
+            "Surface", Look.nth 3, [ site.Surface ]
+            "Users, reflection side", Look.nth 1, reflect
+            "Users, refraction side", Look.nth 2, refract
+        ]
         |> List.filter (fun (_, _, positions) -> not positions.IsEmpty)
 
-    let centres = [ for centre, side in [ site.ReflectCentre, reflect; site.RefractCentre, refract ] do if not side.IsEmpty then centre ]
+    let centres =
+        [
+            for centre, side in [ site.ReflectCentre, reflect; site.RefractCentre, refract ] do
+                if not side.IsEmpty then
+                    centre
+        ]
+
     let discs = [ for centre in centres -> rim centre site.UserRadiusMetres ]
-    let links = [ site.BaseStation; site.Surface ] :: [ for centre in centres -> [ site.Surface; centre; site.BaseStation ] ]
+
+    let links =
+        [ site.BaseStation; site.Surface ]
+        :: [ for centre in centres -> [ site.Surface; centre; site.BaseStation ] ]
 
     let everything = List.concat (discs @ links)
 
@@ -35,28 +51,50 @@ let figure (draw: int) (scenario: Scenario) : Figure =
         (List.min values + List.max values) / 2.0, List.max values - List.min values
 
     // Both views, and both directions in each, have as many metres to the pixel.
-    let height = 1.25 * List.max [ snd (extent _.X); snd (extent _.Z); snd (extent _.Y) / Plot.stackedAspect; 1.0 ]
+    let height =
+        1.25
+        * List.max
+            [
+                snd (extent _.X)
+                snd (extent _.Z)
+                snd (extent _.Y) / Plot.stackedAspect
+                1.0
+            ]
 
     let ruler (label: string) (along: Position -> float) (length: float) =
         let middle, _ = extent along
-        { Label = label; Scale = Scale.Between(middle - length / 2.0, middle + length / 2.0) }
+
+        {
+            Label = label
+            Scale = Scale.Between(middle - length / 2.0, middle + length / 2.0)
+        }
 
     let view (heading: string) (label: string) (upward: Position -> float) (guides: Position list list) =
         let project = List.map (fun (position: Position) -> position.Y, upward position)
 
-        { Heading = heading
-          X = ruler "y (m)" _.Y (height * Plot.stackedAspect)
-          Y = ruler label upward height
-          Curves =
-            List.map (project >> Curve.guide) guides
-            @ [ for name, look, positions in parts -> Curve.exact name look Stroke.Markers (project positions) ] }
+        {
+            Heading = heading
+            X = ruler "y (m)" _.Y (height * Plot.stackedAspect)
+            Y = ruler label upward height
+            Curves =
+                List.map (project >> Curve.guide) guides
+                @ [
+                    for name, look, positions in parts -> Curve.exact name look Stroke.Markers (project positions)
+                ]
+        }
 
-    let rows = [ for name, _, positions in parts do for at in positions -> Cell.Text name :: List.map Cell.Number [ at.X; at.Y; at.Z ] ]
+    let rows =
+        [
+            for name, _, positions in parts do
+                for at in positions -> Cell.Text name :: List.map Cell.Number [ at.X; at.Y; at.Z ]
+        ]
 
     Figure(
         "Layout of the system",
         $"The users of draw {draw}, to scale. Dotted lines mark the links, and the discs over which users are uniform.",
-        { Arrangement = Arrangement.Stacked
-          Panels = [ view "From the side" "z (m)" _.Z links; view "From above" "x (m)" _.X discs ] },
+        {
+            Arrangement = Arrangement.Stacked
+            Panels = [ view "From the side" "z (m)" _.Z links; view "From above" "x (m)" _.X discs ]
+        },
         Table([ "part"; "x_m"; "y_m"; "z_m" ], rows)
     )

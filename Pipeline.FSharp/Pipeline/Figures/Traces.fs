@@ -10,18 +10,23 @@ open Plotly.NET.TraceObjects
 /// Plotly reads tags and entities in any text, and a notebook's MathJax reads what stands between dollar signs.
 /// Only the subscripts of the model's own symbols become markup.
 let plainText (text: string) : string =
-    let inert = text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("$", "&#36;")
+    let inert =
+        text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("$", "&#36;")
+
     Regex.Replace(inert, @"\b([δβKR])_([hfGrt]|max|min)\b", "$1<sub>$2</sub>")
 
 let private translucent (colour: string) =
-    let channel (index: int) = Convert.ToInt32(colour.Substring(1 + 2 * index, 2), 16)
+    let channel (index: int) =
+        Convert.ToInt32(colour.Substring(1 + 2 * index, 2), 16)
+
     Color.fromString $"rgba({channel 0},{channel 1},{channel 2},0.09)"
 
 let private band (curve: Curve) =
     let bounded = curve.Samples |> List.filter (snd >> Estimate.hasInterval)
 
     let outline =
-        [ for x, y in bounded -> x, y.Upper ] @ [ for x, y in List.rev bounded -> x, y.Lower ]
+        [ for x, y in bounded -> x, y.Upper ]
+        @ [ for x, y in List.rev bounded -> x, y.Lower ]
 
     [
         if bounded.Length > 1 then
@@ -41,10 +46,18 @@ let private band (curve: Curve) =
 
 let private bars (curve: Curve) =
     let reach (towards: Estimate -> float) =
-        [ for _, y in curve.Samples -> if Estimate.hasInterval y then abs (towards y - y.Value) else 0.0 ]
+        [
+            for _, y in curve.Samples ->
+                if Estimate.hasInterval y then
+                    abs (towards y - y.Value)
+                else
+                    0.0
+        ]
 
     Error.init (
-        Visible = (curve.Stroke = Stroke.Markers && List.exists (snd >> Estimate.hasInterval) curve.Samples),
+        Visible =
+            (curve.Stroke = Stroke.Markers
+             && List.exists (snd >> Estimate.hasInterval) curve.Samples),
         Symmetric = false,
         Array = reach _.Upper,
         Arrayminus = reach _.Lower,
@@ -85,7 +98,11 @@ let private line (inLegend: bool) (curve: Curve) =
 
 /// The traces of the panel with this number, from 1. Bands come first, so that none covers a line.
 let ofPanel (number: int) (inLegend: Curve -> bool) (panel: Panel) : Trace list =
-    let bands = panel.Curves |> List.filter (fun curve -> curve.Stroke <> Stroke.Markers) |> List.collect band
+    let bands =
+        panel.Curves
+        |> List.filter (fun curve -> curve.Stroke <> Stroke.Markers)
+        |> List.collect band
+
     let lines = panel.Curves |> List.map (fun curve -> line (inLegend curve) curve)
 
     [

@@ -23,26 +23,48 @@ module internal Grids =
         | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
 
     let private users (full: bool) (scenario: Scenario) =
-        let reflect, refract = Scenario.get Key.reflectUsers scenario, Scenario.get Key.refractUsers scenario
-        let shifted (by: int) = (if reflect = 0 then 0 else max 1 (reflect + by)), (if refract = 0 then 0 else max 1 (refract + by))
-        let perUser = [ Key.minRate; Key.weights ] |> List.exists (fun key -> (Scenario.get key scenario).Length > 1)
+        let reflect, refract =
+            Scenario.get Key.reflectUsers scenario, Scenario.get Key.refractUsers scenario
 
-        if perUser || (Scenario.availableDraws scenario).IsSome then [ reflect, refract ]
-        elif shifted -1 = shifted 0 then [ shifted 0; shifted 1 ]
-        else List.distinct (List.map shifted (if full then [ -2; -1; 0 ] else [ -1; 0 ]))
+        let shifted (by: int) =
+            (if reflect = 0 then 0 else max 1 (reflect + by)), (if refract = 0 then 0 else max 1 (refract + by))
+
+        let perUser =
+            [ Key.minRate; Key.weights ]
+            |> List.exists (fun key -> (Scenario.get key scenario).Length > 1)
+
+        if perUser || (Scenario.availableDraws scenario).IsSome then
+            [ reflect, refract ]
+        elif shifted -1 = shifted 0 then
+            [ shifted 0; shifted 1 ]
+        else
+            List.distinct (List.map shifted (if full then [ -2; -1; 0 ] else [ -1; 0 ]))
 
     /// Sizes are multiples of the scenario's own, so that a small scenario makes a small study.
     let create (full: bool) (scenario: Scenario) : Grids =
         let choose (coarse: float list) (fine: float list) = if full then fine else coarse
-        let ifDrawn (values: 'T list) = if (Scenario.availableDraws scenario).IsSome then [] else values
+
+        let ifDrawn (values: 'T list) =
+            if (Scenario.availableDraws scenario).IsSome then
+                []
+            else
+                values
 
         let multiples (key: Key<int>) (factors: float list) =
-            ifDrawn (List.distinct [ for factor in factors -> max 1 (int (round (factor * float (Scenario.get key scenario)))) ])
+            ifDrawn (
+                List.distinct
+                    [
+                        for factor in factors -> max 1 (int (round (factor * float (Scenario.get key scenario))))
+                    ]
+            )
 
-        { Powers = choose [ 10.0; 20.0; 30.0; 35.0; 40.0; 45.0 ] [ 10.0..5.0..45.0 ]
-          Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
-          Positions = ifDrawn (choose [ -9.0..4.5..9.0 ] [ -9.0..3.0..9.0 ])
-          FeasibilityElements = multiples Key.elements (choose [ 0.25; 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
-          FeasibilityAntennas = multiples Key.antennas (choose [ 0.67; 1.0; 1.33; 2.0 ] [ 0.67; 0.83; 1.0; 1.33; 1.67; 2.0 ])
-          ErrorLevels = errorLevels (Scenario.get Key.scaling scenario)
-          Users = users full scenario }
+        {
+            Powers = choose [ 10.0; 20.0; 30.0; 35.0; 40.0; 45.0 ] [ 10.0..5.0..45.0 ]
+            Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
+            Positions = ifDrawn (choose [ -9.0 .. 4.5..9.0 ] [ -9.0 .. 3.0..9.0 ])
+            FeasibilityElements = multiples Key.elements (choose [ 0.25; 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
+            FeasibilityAntennas =
+                multiples Key.antennas (choose [ 0.67; 1.0; 1.33; 2.0 ] [ 0.67; 0.83; 1.0; 1.33; 1.67; 2.0 ])
+            ErrorLevels = errorLevels (Scenario.get Key.scaling scenario)
+            Users = users full scenario
+        }

@@ -1,13 +1,24 @@
 namespace MfRisFunctional
 
 /// How much of the paper's study to run, and on which scenario.
-type Reproduction = internal { Scenario: Scenario; Draws: int; Full: bool }
+type Reproduction =
+    internal
+        {
+            Scenario: Scenario
+            Draws: int
+            Full: bool
+        }
 
 /// The two sizes of the paper's study, and changes to them.
 [<RequireQualifiedAccess>]
 module Reproduction =
     /// A coarse grid and a few draws, by the scenario's method. The other readings run at the default point only.
-    let quick: Reproduction = { Scenario = Scenario.paper; Draws = 8; Full = false }
+    let quick: Reproduction =
+        {
+            Scenario = Scenario.paper
+            Draws = 8
+            Full = false
+        }
 
     /// The whole grid and 100 draws, under all four readings and by both methods.
     let full: Reproduction = { quick with Draws = 100; Full = true }

@@ -24,12 +24,22 @@ type internal Evidence =
     | Failed
     | NotRun
 
-type internal Finding = { Verdict: Verdict; Estimate: Estimate; Target: Target; Note: string }
+type internal Finding =
+    {
+        Verdict: Verdict
+        Estimate: Estimate
+        Target: Target
+        Note: string
+    }
 
 [<RequireQualifiedAccess>]
 module internal Target =
     /// The paper's numbers come without error bars, so each is given a quarter of itself either way.
-    let near (published: float) : Target = { From = 0.75 * published; To = 1.25 * published }
+    let near (published: float) : Target =
+        {
+            From = 0.75 * published
+            To = 1.25 * published
+        }
 
     let positive: Target = { From = 0.0; To = infinity }
 
@@ -55,19 +65,32 @@ module internal Verdict =
 
     let ofEstimate (target: Target) (estimate: Estimate) : Verdict =
         // Without an interval the ends are NaN, and no comparison is true.
-        if estimate.Lower > target.From && estimate.Upper <= target.To then Verdict.Holds
-        elif estimate.Upper <= target.From || estimate.Lower >= target.To then Verdict.DoesNotHold
-        else Verdict.Inconclusive
+        if estimate.Lower > target.From && estimate.Upper <= target.To then
+            Verdict.Holds
+        elif estimate.Upper <= target.From || estimate.Lower >= target.To then
+            Verdict.DoesNotHold
+        else
+            Verdict.Inconclusive
 
 [<RequireQualifiedAccess>]
 module internal Finding =
     let judge (target: Target) (evidence: Evidence) : Finding =
         let unmeasured (verdict: Verdict) (note: string) =
-            { Verdict = verdict; Estimate = Estimate.point nan; Target = target; Note = note }
+            {
+                Verdict = verdict
+                Estimate = Estimate.point nan
+                Target = target
+                Note = note
+            }
 
         match evidence with
         | Evidence.Measured(estimate, note) ->
-            { Verdict = Verdict.ofEstimate target estimate; Estimate = estimate; Target = target; Note = note }
+            {
+                Verdict = Verdict.ofEstimate target estimate
+                Estimate = estimate
+                Target = target
+                Note = note
+            }
         | Evidence.NoDesign true -> unmeasured Verdict.NoDesignExists "Proved infeasible on every draw."
         | Evidence.NoDesign false -> unmeasured Verdict.Inconclusive "No design was found on any draw."
         | Evidence.Failed -> unmeasured Verdict.Inconclusive "A computation ended in an error."
@@ -79,8 +102,15 @@ module internal Finding =
     let all (conditions: (string * Finding) list) : Finding =
         let margin (finding: Finding) =
             let value = finding.Estimate.Value
-            if Double.IsNaN value then infinity else min (value - finding.Target.From) (finding.Target.To - value)
+
+            if Double.IsNaN value then
+                infinity
+            else
+                min (value - finding.Target.From) (finding.Target.To - value)
 
         match conditions |> List.sortBy (fun (_, finding) -> finding.Verdict, margin finding) with
-        | (name, finding) :: _ when finding.Verdict <> Verdict.NotRun -> { finding with Note = $"{name}. {finding.Note}".TrimEnd() }
+        | (name, finding) :: _ when finding.Verdict <> Verdict.NotRun ->
+            { finding with
+                Note = $"{name}. {finding.Note}".TrimEnd()
+            }
         | _ -> notRun

@@ -6,7 +6,17 @@ open MfRisFunctional.Beamforming
 
 /// What a study wrote.
 [<Sealed>]
-type Report internal (page: string, files: string list, summary: Table, figures: (string * Figure) list, designs: int, computed: int, failed: int) =
+type Report
+    internal
+    (
+        page: string,
+        files: string list,
+        summary: Table,
+        figures: (string * Figure) list,
+        designs: int,
+        computed: int,
+        failed: int
+    ) =
     /// The path of `report.html`.
     member _.Page: string = page
 
@@ -49,50 +59,84 @@ type internal Contents =
 
 /// What made a report.
 [<NoEquality; NoComparison>]
-type internal Origin = { Command: string option; Scenario: Scenario; Experiments: Experiment list }
+type internal Origin =
+    {
+        Command: string option
+        Scenario: Scenario
+        Experiments: Experiment list
+    }
 
 module internal ReportPage =
     let private gallery (heading: string, figures: (string * Figure) list) =
-        Page.section heading [ div [ _class "figures" ] [ for name, figure in figures -> Page.captioned name figure ] ]
+        Page.section
+            heading
+            [
+                div [ _class "figures" ] [ for name, figure in figures -> Page.captioned name figure ]
+            ]
 
     let private provenance (origin: Origin) (files: string list) =
-        let folded (heading: string) (content: XmlNode) = details [] [ summary [] [ str heading ]; content ]
-        let version = $"Made by mfris {Product.version}, with version {Designer.AlgorithmVersion} of its algorithms"
+        let folded (heading: string) (content: XmlNode) =
+            details [] [ summary [] [ str heading ]; content ]
+
+        let version =
+            $"Made by mfris {Product.version}, with version {Designer.AlgorithmVersion} of its algorithms"
 
         let made =
             match origin.Command with
             | Some command -> p [] [ str $"{version}: "; code [] [ str command ] ]
             | None -> Page.paragraph $"{version}, through the F# library."
 
-        Page.section "Settings and files"
-            [ made
-              p [] [ str "Scenario: "; code [] [ str origin.Scenario.Summary ] ]
-              folded "Every setting" (pre [] [ str (Scenario.toToml origin.Scenario) ])
-              folded "The experiments" (ul [] [ for experiment in origin.Experiments -> li [] [ str experiment.Summary ] ])
-              folded "Files beside this page" (ul [] [ for file in files -> li [] [ a [ _href file ] [ str file ] ] ]) ]
+        Page.section
+            "Settings and files"
+            [
+                made
+                p [] [ str "Scenario: "; code [] [ str origin.Scenario.Summary ] ]
+                folded "Every setting" (pre [] [ str (Scenario.toToml origin.Scenario) ])
+                folded
+                    "The experiments"
+                    (ul [] [ for experiment in origin.Experiments -> li [] [ str experiment.Summary ] ])
+                folded "Files beside this page" (ul [] [ for file in files -> li [] [ a [ _href file ] [ str file ] ] ])
+            ]
 
     /// Writes the tables, the figures' files and the page, and gives the page's path and all paths.
-    let write (options: RunOptions) (withImages: bool) (folder: string) (origin: Origin) (notices: string list) (contents: Contents) : string * string list =
-        let tables = [ for name, table in contents.Tables -> Path.Join(folder, name), table ]
+    let write
+        (options: RunOptions)
+        (withImages: bool)
+        (folder: string)
+        (origin: Origin)
+        (notices: string list)
+        (contents: Contents)
+        : string * string list =
+        let tables =
+            [ for name, table in contents.Tables -> Path.Join(folder, name), table ]
 
         for path, table in tables do
             Table.save path table
 
-        let figures = [ for name, figure in List.collect snd contents.Galleries -> Path.Join(folder, "figures", name), figure ]
+        let figures =
+            [
+                for name, figure in List.collect snd contents.Galleries -> Path.Join(folder, "figures", name), figure
+            ]
+
         let figureFiles, advice = FigureFiles.write options.Cancellation withImages figures
         Option.iter options.Warn advice
         let files = List.map fst tables @ figureFiles
         let page = Path.Join(folder, "report.html")
 
-        [ h1 [] [ str contents.Title ]
-          for notice in notices do
-              Page.notice notice
-          yield! contents.Opening
-          yield! contents.Galleries |> List.filter (snd >> List.isEmpty >> not) |> List.map gallery
-          for text in Option.toList advice do
-              Page.notice text
-          yield! contents.Closing
-          provenance origin [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ] ]
+        [
+            h1 [] [ str contents.Title ]
+            for notice in notices do
+                Page.notice notice
+            yield! contents.Opening
+            yield!
+                contents.Galleries
+                |> List.filter (snd >> List.isEmpty >> not)
+                |> List.map gallery
+            for text in Option.toList advice do
+                Page.notice text
+            yield! contents.Closing
+            provenance origin [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ]
+        ]
         |> Page.render contents.Title
         |> AtomicFile.writeText page
 

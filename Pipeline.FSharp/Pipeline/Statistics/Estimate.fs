@@ -18,9 +18,12 @@ type Estimate =
     override this.ToString() : string =
         let rounded = Text.format "G4"
 
-        if Double.IsNaN this.Value then ""
-        elif Double.IsNaN this.Lower then rounded this.Value
-        else $"{rounded this.Value} [{rounded this.Lower}, {rounded this.Upper}]"
+        if Double.IsNaN this.Value then
+            ""
+        elif Double.IsNaN this.Lower then
+            rounded this.Value
+        else
+            $"{rounded this.Value} [{rounded this.Lower}, {rounded this.Upper}]"
 
 /// Means, paired comparisons and rates, each with a 95% confidence interval.
 [<RequireQualifiedAccess>]
@@ -31,21 +34,36 @@ module Estimate =
         StudentT.InvCDF(0.0, 1.0, float (count - 1), 0.975)
 
     let internal point (value: float) : Estimate =
-        { Value = value; Lower = nan; Upper = nan }
+        {
+            Value = value
+            Lower = nan
+            Upper = nan
+        }
 
     let private around (value: float) (centre: float) (halfWidth: float) =
-        { Value = value; Lower = centre - halfWidth; Upper = centre + halfWidth }
+        {
+            Value = value
+            Lower = centre - halfWidth
+            Upper = centre + halfWidth
+        }
 
     let internal hasInterval (estimate: Estimate) : bool =
         Double.IsFinite estimate.Lower && Double.IsFinite estimate.Upper
 
     /// The function must be increasing.
     let internal map (increasing: float -> float) (estimate: Estimate) : Estimate =
-        { Value = increasing estimate.Value; Lower = increasing estimate.Lower; Upper = increasing estimate.Upper }
+        {
+            Value = increasing estimate.Value
+            Lower = increasing estimate.Lower
+            Upper = increasing estimate.Upper
+        }
 
     let private covarianceOfMeans (first: float[]) (second: float[]) =
         let firstMean, secondMean = Array.average first, Array.average second
-        let products = Array.map2 (fun a b -> (a - firstMean) * (b - secondMean)) first second
+
+        let products =
+            Array.map2 (fun a b -> (a - firstMean) * (b - secondMean)) first second
+
         Array.sum products / float (first.Length - 1) / float first.Length
 
     /// The mean, with Student's t interval. One value gives no interval.
@@ -75,17 +93,30 @@ module Estimate =
             let value = Array.average above / Array.average below
             let residuals = Array.map2 (fun a b -> a - value * b) above below
             let tSquared = studentQuantile above.Length ** 2.0
-            let curvature = Array.average below ** 2.0 - tSquared * covarianceOfMeans below below
+
+            let curvature =
+                Array.average below ** 2.0 - tSquared * covarianceOfMeans below below
+
             let slope = tSquared * covarianceOfMeans residuals below
             let spread = tSquared * covarianceOfMeans residuals residuals
 
-            let centre, reach = value - slope / curvature, sqrt (slope * slope + curvature * spread) / abs curvature
+            let centre, reach =
+                value - slope / curvature, sqrt (slope * slope + curvature * spread) / abs curvature
 
             if curvature > 0.0 then
                 around value centre reach
-            elif Array.min above >= 0.0 && Array.min below >= 0.0 && centre - reach < 0.0 && centre + reach > 0.0 then
+            elif
+                Array.min above >= 0.0
+                && Array.min below >= 0.0
+                && centre - reach < 0.0
+                && centre + reach > 0.0
+            then
                 // The plausible ratios are those outside the two roots, and the negative ones are impossible.
-                { Value = value; Lower = centre + reach; Upper = infinity }
+                {
+                    Value = value
+                    Lower = centre + reach
+                    Upper = infinity
+                }
             else
                 point value
 
@@ -97,9 +128,16 @@ module Estimate =
         let count, zSquared = float trials, normalQuantile * normalQuantile
         let share = float successes / count
         let centre = (float successes + zSquared / 2.0) / (count + zSquared)
-        let halfWidth = normalQuantile * sqrt (count * share * (1.0 - share) + zSquared / 4.0) / (count + zSquared)
 
-        { Value = share; Lower = Math.Clamp(centre - halfWidth, 0.0, 1.0); Upper = Math.Clamp(centre + halfWidth, 0.0, 1.0) }
+        let halfWidth =
+            normalQuantile * sqrt (count * share * (1.0 - share) + zSquared / 4.0)
+            / (count + zSquared)
+
+        {
+            Value = share
+            Lower = Math.Clamp(centre - halfWidth, 0.0, 1.0)
+            Upper = Math.Clamp(centre + halfWidth, 0.0, 1.0)
+        }
 
     /// The mean of paired differences of rates, each in [-1, 1]. Such differences often agree on every draw, where
     /// Student's interval would have no width. Agresti and Min's interval adds half a draw at each end and one at zero.
@@ -109,7 +147,10 @@ module Estimate =
         | values ->
             let count = float values.Length + 2.0
             let centre = Array.sum values / count
-            let variance = (1.0 + Array.sumBy (fun value -> value * value) values) / count - centre * centre
+
+            let variance =
+                (1.0 + Array.sumBy (fun value -> value * value) values) / count
+                - centre * centre
 
             around (Array.average values) centre (normalQuantile * sqrt (variance / count))
             |> map (fun value -> Math.Clamp(value, -1.0, 1.0))

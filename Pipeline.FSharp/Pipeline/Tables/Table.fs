@@ -50,7 +50,10 @@ module internal Cell =
 
     /// A setting such as 32.125 is short already, and is shown whole.
     let rounded (cell: Cell) : string =
-        if (exact cell).Length <= 8 then exact cell else format "G4" cell
+        if (exact cell).Length <= 8 then
+            exact cell
+        else
+            format "G4" cell
 
 /// Named columns of numbers and text. It prints as aligned text, and converts to CSV and HTML.
 [<Sealed>]
@@ -61,12 +64,20 @@ type Table internal (columns: string list, rows: Cell list list) =
 
     /// The table as aligned text, with numbers rounded to four digits.
     override _.ToString() : string =
-        let printable = String.map (fun letter -> if Char.IsControl letter then ' ' else letter)
-        let lines = columns :: List.map (List.map Cell.rounded) rows |> List.map (List.map printable)
-        let widths = lines |> List.transpose |> List.map (List.map String.length >> List.max)
+        let printable =
+            String.map (fun letter -> if Char.IsControl letter then ' ' else letter)
+
+        let lines =
+            columns :: List.map (List.map Cell.rounded) rows
+            |> List.map (List.map printable)
+
+        let widths =
+            lines |> List.transpose |> List.map (List.map String.length >> List.max)
 
         let align (line: string list) =
-            (List.map2 (fun (text: string) width -> text.PadRight width) line widths |> String.concat "  ").TrimEnd()
+            (List.map2 (fun (text: string) width -> text.PadRight width) line widths
+             |> String.concat "  ")
+                .TrimEnd()
 
         lines |> List.map align |> String.concat "\n"
 
@@ -83,7 +94,10 @@ module Table =
     let private quoted (text: string) =
         let inert = if looksLikeFormula text then "'" + text else text
 
-        if inert.IndexOfAny [| ','; ';'; '"'; '\t'; '\r'; '\n' |] >= 0 || inert <> inert.Trim() then
+        if
+            inert.IndexOfAny [| ','; ';'; '"'; '\t'; '\r'; '\n' |] >= 0
+            || inert <> inert.Trim()
+        then
             "\"" + inert.Replace("\"", "\"\"") + "\""
         else
             inert
@@ -91,7 +105,9 @@ module Table =
     let private fields (cell: Cell) =
         match cell with
         | Cell.Text text -> [ quoted text ]
-        | Cell.Interval estimate -> [ estimate.Value; estimate.Lower; estimate.Upper ] |> List.map (Cell.Number >> Cell.exact)
+        | Cell.Interval estimate ->
+            [ estimate.Value; estimate.Lower; estimate.Upper ]
+            |> List.map (Cell.Number >> Cell.exact)
         | Cell.Whole _
         | Cell.Number _ -> [ Cell.exact cell ]
 
@@ -114,7 +130,8 @@ module Table =
         text.ToString()
 
     /// Writes the table as CSV. An earlier file stays whole if the writing fails.
-    let save (path: string) (source: Table) : unit = AtomicFile.writeText path (toCsv source)
+    let save (path: string) (source: Table) : unit =
+        AtomicFile.writeText path (toCsv source)
 
     /// The tables' rows under the union of their columns, after a column that numbers the tables from 1.
     let internal concat (numbering: string) (sources: Table list) : Table =
@@ -123,7 +140,12 @@ module Table =
         let cellsOf (source: Table) (row: Cell list) = List.zip source.Columns row
 
         let examples =
-            Map [ for source in sources do for row in List.truncate 1 source.Rows do yield! cellsOf source row ]
+            Map
+                [
+                    for source in sources do
+                        for row in List.truncate 1 source.Rows do
+                            yield! cellsOf source row
+                ]
 
         let blank (column: string) =
             match examples.TryFind column with
@@ -131,9 +153,13 @@ module Table =
             | _ -> Cell.Number nan
 
         let widen (index: int) (source: Table) =
-            [ for row in source.Rows do
-                  let cells = Map(cellsOf source row)
-                  Cell.ofInt (index + 1) :: [ for column in columns -> defaultArg (cells.TryFind column) (blank column) ] ]
+            [
+                for row in source.Rows do
+                    let cells = Map(cellsOf source row)
+
+                    Cell.ofInt (index + 1)
+                    :: [ for column in columns -> defaultArg (cells.TryFind column) (blank column) ]
+            ]
 
         Table(numbering :: columns, List.concat (List.mapi widen sources))
 
@@ -144,13 +170,24 @@ module Table =
             | _ -> td [ _class "number" ] [ str (Cell.rounded value) ]
 
         let header = tr [] [ for name in source.Columns -> th [] [ str name ] ]
-        let rows = [ for row in List.truncate longestShown source.Rows -> tr [] (List.map cell row) ]
+
+        let rows =
+            [
+                for row in List.truncate longestShown source.Rows -> tr [] (List.map cell row)
+            ]
 
         let notice =
-            [ if rows.Length < source.Rows.Length then
-                  caption [] [ str $"The first {rows.Length} of {source.Rows.Length} rows. The CSV form has them all." ] ]
+            [
+                if rows.Length < source.Rows.Length then
+                    caption
+                        []
+                        [
+                            str $"The first {rows.Length} of {source.Rows.Length} rows. The CSV form has them all."
+                        ]
+            ]
 
         table [] (notice @ [ thead [] [ header ]; tbody [] rows ])
 
     /// The table's first 500 rows as an HTML element, with numbers rounded to four digits.
-    let toHtml (source: Table) : string = RenderView.AsString.htmlNode (toNode source)
+    let toHtml (source: Table) : string =
+        RenderView.AsString.htmlNode (toNode source)

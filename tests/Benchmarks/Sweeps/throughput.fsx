@@ -19,7 +19,12 @@ let sweep: Experiment =
 /// Designs a second, into an empty store.
 let throughput (threads: int) : float =
     let folder = Directory.CreateTempSubdirectory "mfris-benchmark-"
-    let options = RunOptions.standard |> RunOptions.threads threads |> RunOptions.onProgress ignore
+
+    let options =
+        RunOptions.standard
+        |> RunOptions.threads threads
+        |> RunOptions.onProgress ignore
+
     let clock = Stopwatch.StartNew()
     let results = Experiment.runWith options (Store.inFolder folder.FullName) sweep
     let seconds = clock.Elapsed.TotalSeconds
@@ -29,7 +34,9 @@ let throughput (threads: int) : float =
 // The first run pays for compilation.
 throughput 2 |> ignore
 
-let alone, together = List.init rounds (fun _ -> throughput 1, throughput 2) |> List.unzip
+let alone, together =
+    List.init rounds (fun _ -> throughput 1, throughput 2) |> List.unzip
+
 let ratio: float = List.max together / List.max alone
 
 Console.WriteLine $"{sweep}; the best of {rounds} rounds"

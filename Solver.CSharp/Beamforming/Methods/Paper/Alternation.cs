@@ -11,16 +11,28 @@ internal sealed class Alternation(SystemModel system, Incumbent best, PaperOptio
     private const double RankTolerance = 1e-3, FirstTightening = 0.95;
     private const int MostRankSteps = 4;
 
+    // The search for a feasible point gives up once a round closes less than this share of the gap.
+    private const double LeastGapClosed = 0.01;
     private const int MostFeasibilityRounds = 20;
 
     private readonly SolverOptions solver = new() { Tolerance = 1e-6, MaxIterations = 50, Cancellation = cancellation };
     private int rounds, feasibilityRounds;
+    private bool finished;
 
     public Incumbent Best => best;
 
-    public bool Finished { get; private set; }
+    /// <summary>Raises the smallest rate until the point is feasible, then runs up to this many rounds in all.</summary>
+    public Alternation Run(int mostRounds)
+    {
+        while (!finished && rounds < mostRounds)
+        {
+            Round();
+        }
 
-    public void Round()
+        return this;
+    }
+
+    private void Round()
     {
         (bool wasFeasible, double before) = best.Standing;
         BeamStep();
@@ -36,9 +48,11 @@ internal sealed class Alternation(SystemModel system, Incumbent best, PaperOptio
         }
 
         best.Record();
-        Finished = best.Feasible == wasFeasible && (wasFeasible
-            ? ++rounds >= options.MaxIterations || best.Standing.Value <= before * (1 + options.Tolerance)
-            : ++feasibilityRounds >= MostFeasibilityRounds || best.Standing.Value <= before * 1.002);
+        double gain = best.Standing.Value - before;
+        (rounds, feasibilityRounds) = wasFeasible ? (rounds + 1, feasibilityRounds) : (rounds, feasibilityRounds + 1);
+        finished = wasFeasible
+            ? gain <= options.Tolerance * before
+            : !best.Feasible && (feasibilityRounds >= MostFeasibilityRounds || gain <= LeastGapClosed * (1 - before));
     }
 
     private static Complex[][] Between(Complex[][] from, Complex[][] to, double length) =>

@@ -16,30 +16,10 @@ internal static class PaperMethod
             var best = new Incumbent(system, guarantee);
             best.Offer(start);
             best.Record();
-            var run = new Alternation(system, best, options, cancellation);
-            for (int round = 0; round < TrialRounds && !run.Finished; round++)
-            {
-                run.Round();
-            }
-
-            return run;
+            return new Alternation(system, best, options, cancellation).Run(Math.Min(TrialRounds, options.MaxIterations));
         }
 
-        Alternation[] runs = [.. OwnStarts(system, guarantee, cancellation).Concat(givenStarts).Select(Begin).OrderByDescending(run => run.Best.Standing)];
-        foreach (Alternation run in runs)
-        {
-            while (!run.Finished)
-            {
-                run.Round();
-            }
-
-            if (run.Best.Feasible)
-            {
-                break;
-            }
-        }
-
-        return runs.MaxBy(run => run.Best.Standing)!.Best;
+        return OwnStarts(system, guarantee, cancellation).Concat(givenStarts).Select(Begin).MaxBy(run => run.Best.Standing)!.Run(options.MaxIterations).Best;
     }
 
     /// <summary>Designs that raise the smallest rate on the estimates, with the surface on and with it off.</summary>

@@ -6,7 +6,7 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class JointMethod
 {
-    private const int ShortlistLength = 4, Finalists = 2;
+    private const int ShortlistLength = 4, Finalists = 4;
 
     private static readonly Fidelity Rough = new(true, 0.03);
 

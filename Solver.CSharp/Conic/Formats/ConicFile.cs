@@ -78,9 +78,9 @@ public static class ConicFile
 
     internal static ConicProgram Read(Stream stream, ConicFormat? format, string name)
     {
-        using var reader = new StreamReader(GzipInput.Open(stream), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         try
         {
+            using var reader = new StreamReader(GzipInput.Open(stream, name), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
             return Read(new Scanner(reader, name), format);
         }
         catch (InvalidDataException)

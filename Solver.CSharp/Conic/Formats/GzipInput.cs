@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace MfRisFunctional.Conic.Formats;
@@ -7,48 +6,60 @@ namespace MfRisFunctional.Conic.Formats;
 /// Decompresses gzip, and fails if it is cut short. The framework's stream just ends there, and the part of an SDPA
 /// file before any line break is a valid program, but a different one.
 /// </summary>
-internal sealed class GzipInput(Stream compressed, uint lastMemberLength) : GZipStream(compressed, CompressionMode.Decompress)
+internal static class GzipInput
 {
-    private long total;
+    private static ReadOnlySpan<byte> Marker => "\0the file before this member was whole\0"u8;
 
     /// <summary>The stream's content, decompressed if it starts as gzip does.</summary>
-    public static Stream Open(Stream stream)
+    /// <exception cref="InvalidDataException">The gzip data is damaged.</exception>
+    public static Stream Open(Stream stream, string name)
     {
-        if (!stream.CanSeek)
-        {
-            stream = Buffer(stream);
-        }
-
-        Span<byte> bytes = stackalloc byte[4];
-        bool isGzip = stream.ReadAtLeast(bytes, 4, throwOnEndOfStream: false) == 4 && bytes[0] == 0x1F && bytes[1] == 0x8B;
-        if (isGzip)
-        {
-            stream.Seek(-4, SeekOrigin.End);
-            stream.ReadExactly(bytes);
-        }
-
+        stream = stream.CanSeek ? stream : Copy(stream, name);
         stream.Position = 0;
-        return isGzip ? new GzipInput(stream, BinaryPrimitives.ReadUInt32LittleEndian(bytes)) : stream;
+        bool isGzip = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
+        stream.Position = 0;
+        if (!isGzip)
+        {
+            return stream;
+        }
+
+        // One more member is appended. Decompression reaches it only if all before it is complete.
+        MemoryStream packed = Copy(stream, name);
+        long length = packed.Length;
+        using (var appended = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            appended.Write(Marker);
+        }
+
+        packed.Position = 0;
+        byte[] tail = [];
+        using (var trial = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true))
+        {
+            ForEachChunk(trial, name, chunk => tail = [.. tail.TakeLast(Marker.Length), .. chunk[Math.Max(0, chunk.Count - Marker.Length)..]]);
+        }
+
+        packed.SetLength(length);
+        packed.Position = 0;
+        return tail.AsSpan().EndsWith(Marker) ? new GZipStream(packed, CompressionMode.Decompress) : throw new InvalidDataException();
     }
 
-    /// <summary>A whole file ends with the length of its last member. A cut one ends with bytes that are most unlikely to fit.</summary>
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        int read = base.Read(buffer, offset, count);
-        total += read;
-        return read == 0 && count > 0 && lastMemberLength > total ? throw new InvalidDataException() : read;
-    }
-
-    private static MemoryStream Buffer(Stream pipe)
+    private static MemoryStream Copy(Stream source, string name)
     {
         var copy = new MemoryStream();
-        var chunk = new byte[1 << 16];
-        for (int read; copy.Length <= SizeLimits.FileBytes && (read = pipe.Read(chunk)) > 0;)
-        {
-            copy.Write(chunk, 0, read);
-        }
-
-        copy.Position = 0;
+        ForEachChunk(source, name, chunk => copy.Write(chunk));
         return copy;
+    }
+
+    private static void ForEachChunk(Stream source, string name, Action<ArraySegment<byte>> take)
+    {
+        var buffer = new byte[1 << 18];
+        long total = 0;
+        for (int read; (read = source.Read(buffer)) > 0;)
+        {
+            total += read;
+            take(total <= SizeLimits.FileBytes
+                ? new ArraySegment<byte>(buffer, 0, read)
+                : throw new ConicInputException($"{name}: the file is too large: its text is above the limit of {SizeLimits.FileBytes} bytes."));
+        }
     }
 }

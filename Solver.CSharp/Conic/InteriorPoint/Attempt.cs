@@ -6,10 +6,6 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <summary>One run of the method, in one set of units: it iterates until the verifier accepts something or progress ends.</summary>
 internal sealed class Attempt
 {
-    /// <summary>Iterations without progress before giving up. Far from the optimum the errors may grow for a while, as τ finds its size.</summary>
-    private const int Patience = 20;
-    private const int PatienceNearOptimum = 4;
-
     private readonly SolverOptions options;
     private readonly Scales scales;
     private readonly Embedding embedding;
@@ -28,14 +24,15 @@ internal sealed class Attempt
 
     public ConicResult Run(Budget budget)
     {
-        double leastError = double.PositiveInfinity, bestGap = 0, errorMark = double.PositiveInfinity, certificateMark = double.PositiveInfinity;
-        for (int idle = 0; ; idle++, budget.Iterations++)
+        double leastError = double.PositiveInfinity, bestGap = 0;
+        var stall = new StallDetector(options.ReducedTolerance);
+        for (; ; budget.Iterations++)
         {
             Progress progress = path.Measure();
             options.Observer?.Invoke(progress);
             double gap = progress.Gap / scales.Objective;
             double error = Math.Max(progress.Residual, gap / verifier.GapUnit(progress.Objective / scales.Objective));
-            if (error <= options.Tolerance && Judge(path.Current, gap) is { Status: SolveStatus.Optimal } optimum)
+            if (error <= options.Tolerance && !LacksDigits(progress) && Judge(path.Current, gap) is { Status: SolveStatus.Optimal } optimum)
             {
                 return optimum;
             }
@@ -51,19 +48,16 @@ internal sealed class Attempt
                 best.Set(path.Current, 0, path.Current);
             }
 
-            if (error < errorMark / 2 || progress.CertificateResidual < certificateMark / 2)
-            {
-                (idle, errorMark, certificateMark) = (0, leastError, Math.Min(certificateMark, progress.CertificateResidual));
-            }
-
-            bool stuck = idle >= (leastError <= options.ReducedTolerance ? PatienceNearOptimum : Patience) || !(progress.Mu > 1e-60);
-            if ((budget.Exhausted ?? (stuck || !path.Advance() ? StopReason.Stalled : null)) is { } reason)
+            if ((budget.Exhausted ?? (stall.IsStuck(error, progress) || !path.Advance() ? StopReason.Stalled : null)) is { } reason)
             {
                 ConicResult result = Judge(best, bestGap);
                 return result with { StopReason = result.Status == SolveStatus.Optimal ? StopReason.Converged : reason };
             }
         }
     }
+
+    /// <summary>An objective that is small, yet clearly not zero, is worth a few more iterations to be accurate relative to itself.</summary>
+    private bool LacksDigits(Progress progress) => progress.Gap / Math.Abs(progress.Objective) is var relative && relative < 0.1 && relative > 30 * options.Tolerance;
 
     private ConicResult Judge(Point point, double gap)
     {

@@ -58,7 +58,7 @@ internal sealed class Embedding
 
     public Vec NewUnknowns() => arena.Vector(Form.Choice.Order);
 
-    public Vec NewConeVector() => arena.Vector(length);
+    public Vec NewConeVector(bool cleared = true) => arena.Vector(length, cleared);
 
     /// <summary>The primal objective at a point, not yet divided by τ.</summary>
     [MethodImpl(Compile.Hot)]

@@ -14,7 +14,7 @@ internal sealed class NewtonSystem
     private readonly Kernels kernels;
     private readonly LinearSystem system;
     private readonly Point point;
-    private readonly Point correction;
+    private readonly Correction[] corrections;
 
     // With r the slack's residual: H r, Gᵀ H r, and Gᵀ z.
     private readonly Vec scaledResidual;
@@ -26,7 +26,7 @@ internal sealed class NewtonSystem
     private readonly Vec tauRow;
     private readonly Vec tauColumn;
     private readonly Vec error;
-    private readonly Vec change;
+    private int correctionsUsed;
     private double tauPivot;
     private double residualEnergy;
 
@@ -34,11 +34,11 @@ internal sealed class NewtonSystem
     {
         (this.embedding, this.point, kernels) = (embedding, point, workspace.Kernels);
         system = new LinearSystem(embedding.Form, workspace);
-        correction = new Point(embedding, kernels);
+        corrections = [.. Enumerable.Range(0, MaxRefinements).Select(_ => new Correction(new Point(embedding, kernels, cleared: false), embedding.NewUnknowns()))];
         (SlackResidual, scaledResidual) = (embedding.NewConeVector(), embedding.NewConeVector());
         (Residual, residualImage, multiplierImage) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
         (linear, tauRow, tauColumn) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
-        (error, change) = (embedding.NewUnknowns(), embedding.NewUnknowns());
+        error = embedding.NewUnknowns();
     }
 
     /// <summary>h τ + G v − s.</summary>
@@ -98,11 +98,7 @@ internal sealed class NewtonSystem
         Complete(direction, tauSide, share);
         kernels.Combine(direction.Z, 1, direction.Z, 1, target);
         direction.Kappa += kappaTarget;
-        if (double.IsFinite(allowedError))
-        {
-            Refine(share, allowedError, direction);
-        }
-
+        Refine(share, allowedError, direction);
         kernels.Combine(direction.V, 1, direction.V, direction.Tau / tau, point.V);
         kernels.Combine(direction.S, 1, direction.S, direction.Tau / tau, point.S);
     }
@@ -122,32 +118,49 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>
-    /// Only the equations for Gᵀ dz and dκ carry rounding errors of the size of H. Corrections are added to dz as
-    /// they are, never recomputed from dv, so each one shrinks those errors.
+    /// Only the equations for Gᵀ dz and dκ carry rounding errors of the size of H. Corrections are added to dz as they
+    /// are, never recomputed from dv, so each one shrinks those errors. Making their effects orthogonal (generalised
+    /// conjugate residuals) also recovers the few directions that the factorisation lost.
     /// </summary>
     private void Refine(double share, double allowedError, Point direction)
     {
         double tauError = Evaluate(direction, error) + (share * (point.Kappa + ((Complementarity + ResidualWork) / point.Tau)));
         kernels.Combine(error, 1, error, share, Residual);
-        for (int round = 0; round < MaxRefinements && kernels.MaxAbs(error) > allowedError; round++)
+        for (int round = 0; round < corrections.Length && kernels.MaxAbs(error) > allowedError; round++)
         {
-            error.CopyTo(correction.V);
-            Complete(correction, tauError, 0);
-            double tauChange = Evaluate(correction, change);
-            double before = kernels.Dot(error, error), step = -kernels.Dot(error, change) / kernels.Dot(change, change);
-            if (!double.IsFinite(step))
+            Correction next = corrections[round];
+            if (round == correctionsUsed)
+            {
+                // Most solves need none, and then their memory is never touched.
+                next.Direction.S.Clear();
+                next.Direction.Z.Clear();
+                correctionsUsed++;
+            }
+
+            error.CopyTo(next.Direction.V);
+            Complete(next.Direction, tauError, 0);
+            next.TauChange = Evaluate(next.Direction, next.Change);
+            foreach (Correction earlier in corrections.AsSpan(0, round))
+            {
+                next.TauChange += Remove(earlier, next.Direction, next.Change);
+            }
+
+            if (!double.IsNormal(kernels.Dot(next.Change, next.Change)))
             {
                 return;
             }
 
-            direction.Set(direction, step, correction);
-            kernels.Combine(error, 1, error, step, change);
-            tauError += step * tauChange;
-            if (kernels.Dot(error, error) > 0.8 * before)
-            {
-                return;
-            }
+            tauError += Remove(next, direction, error);
         }
+    }
+
+    /// <summary>Adds the multiple of a correction that leaves the least error, and returns what that adds to the equation for dκ.</summary>
+    private double Remove(Correction correction, Point direction, Vec remaining)
+    {
+        double step = -kernels.Dot(remaining, correction.Change) / kernels.Dot(correction.Change, correction.Change);
+        direction.Set(direction, step, correction.Direction);
+        kernels.Combine(remaining, 1, remaining, step, correction.Change);
+        return step * correction.TauChange;
     }
 
     /// <summary>Writes the left side of the equation for Gᵀ dz, and returns that of the equation for dκ.</summary>
@@ -160,4 +173,10 @@ internal sealed class NewtonSystem
     }
 
     private double PairWithSlack(Vec multiplier) => kernels.Dot(point.S, multiplier) + kernels.Dot(SlackResidual, multiplier);
+
+    /// <summary>A change of direction, and what it changes in the two equations that are refined.</summary>
+    private sealed record Correction(Point Direction, Vec Change)
+    {
+        public double TauChange { get; set; }
+    }
 }

@@ -7,9 +7,9 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <param name="Gap">The larger of its duality gap and its complementarity.</param>
 /// <param name="Objective">Its objective, to within the gap.</param>
 /// <param name="CertificateResidual">The largest residual of the point taken as a ray, for each unit that the ray gains.</param>
-/// <param name="Mu">The mean complementarity.</param>
+/// <param name="Tau">τ, which is small when the solution is large.</param>
 /// <param name="Step">The length of the step that led here.</param>
-internal readonly record struct Progress(double Residual, double Gap, double Objective, double CertificateResidual, double Mu, double Step);
+internal readonly record struct Progress(double Residual, double Gap, double Objective, double CertificateResidual, double Tau, double Step);
 
 /// <summary>Follows the embedding's central path by Mehrotra's predictor-corrector steps. A step allocates nothing.</summary>
 internal sealed class PathFollower
@@ -54,7 +54,7 @@ internal sealed class PathFollower
         }
 
         double gap = Math.Max(Math.Abs(gain), newton.Complementarity / tau) / tau;
-        return new Progress(residual / tau, gap, embedding.Objective(Current) / tau, certificate, Mu, step);
+        return new Progress(residual / tau, gap, embedding.Objective(Current) / tau, certificate, tau, step);
     }
 
     /// <summary>Takes one step, unless rounding errors leave none.</summary>
@@ -67,14 +67,14 @@ internal sealed class PathFollower
 
         // The predictor aims straight at μ = 0, and how far it gets decides how much the corrector must centre.
         kernels.Combine(target, -1, Current.Z, 0, Current.Z);
-        newton.Solve(1, target, -Current.Kappa, double.PositiveInfinity, direction);
+        double residual = kernels.MaxAbs(newton.Residual), negligible = tolerance * Current.Tau;
+        newton.Solve(1, target, -Current.Kappa, 0.1 * Math.Max(residual, negligible), direction);
         double reach = embedding.LongestStep(Current, direction, 1, 0.2);
-        double centring = Math.Clamp(Math.Pow(1 - reach, 3), 1e-4, 0.9), mu = centring * Mu;
+        double centring = Math.Clamp((1 - reach) * (1 - reach), 1e-4, 0.3), mu = centring * Mu;
 
-        double allowedError = 0.05 * Math.Max(centring * kernels.MaxAbs(newton.Residual), tolerance * Current.Tau);
         embedding.Target(mu, direction, target);
         double kappaTarget = ((mu - (direction.Tau * direction.Kappa)) / Current.Tau) - Current.Kappa;
-        newton.Solve(1 - centring, target, kappaTarget, allowedError, direction);
+        newton.Solve(1 - centring, target, kappaTarget, 0.05 * Math.Max(centring * residual, negligible), direction);
         step = StepLength(centring);
         if (!(step > ShortestStep))
         {
@@ -88,7 +88,9 @@ internal sealed class PathFollower
     private double StepLength(double centring)
     {
         double longest = embedding.LongestStep(Current, direction, 1.02, 0.1);
-        double length = Math.Min(1, longest * (0.9 + (0.09 * Math.Min(1, longest))));
+
+        // A short step is a sign of poor centring, so it also keeps farther from the boundary.
+        double length = Math.Min(1, longest * (0.85 + (0.14 * Math.Min(1, longest))));
         while (length > ShortestStep && !embedding.IsCentred(direction, length, Mu * (1 - (length * (1 - centring)))))
         {
             length *= 0.9;

@@ -3,13 +3,13 @@ using MfRisFunctional.Conic.LinearAlgebra;
 namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>A point of the embedding, or a direction from one.</summary>
-internal sealed class Point(Embedding embedding, Kernels kernels)
+internal sealed class Point(Embedding embedding, Kernels kernels, bool cleared = true)
 {
     public Vec V { get; } = embedding.NewUnknowns();
 
-    public Vec S { get; } = embedding.NewConeVector();
+    public Vec S { get; } = embedding.NewConeVector(cleared);
 
-    public Vec Z { get; } = embedding.NewConeVector();
+    public Vec Z { get; } = embedding.NewConeVector(cleared);
 
     public double Tau { get; set; }
 

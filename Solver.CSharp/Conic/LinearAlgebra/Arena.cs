@@ -37,7 +37,7 @@ internal sealed unsafe class Arena : IDisposable
 
     public static int LengthOf(in Matrix layout) => checked(layout.IsComplex ? 2 * layout.Plane : RoundUp(layout.Rows, 4) * layout.Stride);
 
-    public Vec Vector(int length) => new(Take(length), length);
+    public Vec Vector(int length, bool cleared = true) => new(Take(length, cleared), length);
 
     public Matrix Matrix(int rows, int columns, bool complex = false, int lanes = Line) => Like(Layout(rows, columns, complex, lanes));
 
@@ -55,7 +55,7 @@ internal sealed unsafe class Arena : IDisposable
         left = 0;
     }
 
-    private double* Take(int count)
+    private double* Take(int count, bool cleared = true)
     {
         int length = RoundUp(count, Line);
         double* start;
@@ -76,7 +76,7 @@ internal sealed unsafe class Arena : IDisposable
             left -= length;
         }
 
-        new Span<double>(start, length).Clear();
+        new Span<double>(start, cleared ? length : 0).Clear();
         return start;
     }
 

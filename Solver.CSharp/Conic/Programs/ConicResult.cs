@@ -8,7 +8,7 @@ public enum SolveStatus
     /// <summary>The residuals and the gap are within the tolerance.</summary>
     Optimal,
 
-    /// <summary>The solver ended early, within 100 times the tolerance or 1e-5, whichever is larger.</summary>
+    /// <summary>The solver ended early, within 100 times the tolerance or 5e-5, whichever is larger.</summary>
     NearOptimal,
 
     /// <summary>The multipliers prove that no point meets the constraints.</summary>

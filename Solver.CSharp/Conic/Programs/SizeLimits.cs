@@ -22,5 +22,5 @@ internal static class SizeLimits
     public const int Coefficients = 20_000_000;
 
     /// <summary>A file's length after decompression.</summary>
-    public const long FileBytes = 1L << 30;
+    public const long FileBytes = 500_000_000;
 }

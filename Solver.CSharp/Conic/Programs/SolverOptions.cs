@@ -57,5 +57,5 @@ public sealed record SolverOptions
     internal Action<Progress>? Observer { get; init; }
 
     /// <summary>The largest relative residual and gap of a point called near-optimal.</summary>
-    internal double ReducedTolerance => Math.Max(1e-5, Math.Min(100 * Tolerance, 0.01));
+    internal double ReducedTolerance => Math.Max(5e-5, Math.Min(100 * Tolerance, 0.01));
 }

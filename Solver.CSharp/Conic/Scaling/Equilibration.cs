@@ -107,8 +107,10 @@ internal sealed class Equilibration(ConicProgram program)
             near++;
         }
 
-        bool allFar = demand > 0 && ratios[0] > FarRatio * demand;
-        return ratios.Count == 0 ? 1 : Math.Clamp(allFar ? demand : Math.Max(demand, ratios[(near - 1) / 2]), 1e-150, 1e150);
+        // Where nothing is demanded and every bound is far, the units as they stand are the only clue.
+        double least = demand > 0 ? demand : 1;
+        bool allFar = ratios.Count == 0 || ratios[0] > FarRatio * least;
+        return Math.Clamp(allFar ? least : Math.Max(demand, ratios[(near - 1) / 2]), 1e-150, 1e150);
     }
 
     [MethodImpl(Compile.Hot)]

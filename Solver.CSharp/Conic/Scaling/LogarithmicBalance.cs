@@ -15,17 +15,37 @@ internal sealed class LogarithmicBalance
     private readonly int firstColumn;
     private readonly int count;
 
+    [MethodImpl(Compile.Hot)]
     public LogarithmicBalance(SparseRows matrix, ScaleGroups rows, ScaleGroups columns)
     {
         // The unknowns are the row groups, the column groups, and one each for the constants and for the costs.
         (firstColumn, count) = (rows.Count, rows.Count + columns.Count + 2);
+        var largest = new double[columns.Data.Length];
+        var used = new List<int>();
         for (int row = 0; row < matrix.RowCount; row++)
         {
             Add(rows.First[row], rows.Second[row], count - 2, count - 2, rows.Data[row], rows.IsSlack[row]);
             for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
             {
                 int column = matrix.Columns[at];
-                Add(rows.First[row], rows.Second[row], firstColumn + columns.First[column], firstColumn + columns.Second[column], matrix.Values[at], false);
+                if (largest[column] == 0)
+                {
+                    used.Add(column);
+                }
+
+                largest[column] = double.MaxNative(largest[column], Math.Abs(matrix.Values[at]));
+            }
+
+            // Rows that must share a scale count as one, with the largest entry in each column.
+            if (row + 1 == matrix.RowCount || rows.First[row + 1] != rows.First[row] || rows.Second[row + 1] != rows.Second[row])
+            {
+                foreach (int column in used)
+                {
+                    Add(rows.First[row], rows.Second[row], firstColumn + columns.First[column], firstColumn + columns.Second[column], largest[column], false);
+                    largest[column] = 0;
+                }
+
+                used.Clear();
             }
         }
 

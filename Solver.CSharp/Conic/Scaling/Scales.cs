@@ -18,8 +18,13 @@ internal sealed record Scales(double[] Rows, double[] Columns, double Objective,
         var balanced = new Lazy<Scales>(() => equilibration.FromBalancedUnits(discountFarBounds: true));
         bool balancedFirst = equilibration.Disparity(plain) is { IsSuspect: true } disparity && equilibration.Disparity(balanced.Value).Bits < disparity.Bits;
         yield return balancedFirst ? balanced.Value : plain;
-        yield return balancedFirst ? equilibration.FromBalancedUnits(discountFarBounds: false) : equilibration.FromGivenUnits(discountFarBounds: false);
-        yield return balancedFirst ? plain : balanced.Value;
+        if (balancedFirst)
+        {
+            yield return plain;
+        }
+
+        yield return equilibration.FromGivenUnits(discountFarBounds: false);
+        yield return equilibration.FromBalancedUnits(discountFarBounds: !balancedFirst);
     }
 
     [MethodImpl(Compile.Hot)]

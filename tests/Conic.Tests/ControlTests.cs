@@ -1,0 +1,118 @@
+using System.Numerics;
+using static MfRisFunctional.Conic.Tests.Support;
+
+namespace MfRisFunctional.Conic.Tests;
+
+/// <summary>Limits, cancellation, threads, allocation and the size of the linear system.</summary>
+public class ControlTests
+{
+    [Fact]
+    public void AnIterationLimitGivesTheBestPointWithAnHonestStatus()
+    {
+        (ConicProgram program, double optimum) = new Planted(3).WithOptimum();
+        ConicResult[] results = [.. Enumerable.Range(0, program.Solve().Iterations).Select(limit => program.Solve(new SolverOptions { MaxIterations = limit }))];
+        Assert.All(results, (result, limit) => Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason)));
+        Assert.Equal(SolveStatus.Stopped, results[1].Status);
+        Assert.True(results[1].Gap > 1e-4);
+        Assert.Equal(SolveStatus.NearOptimal, results[^1].Status);
+        AssertClose(optimum, results[^1].Objective, 1e-4);
+    }
+
+    [Fact]
+    public void TimeLimitAndCancellationStopBeforeTheNextIteration()
+    {
+        ConicProgram program = new Planted(3).WithOptimum().Program;
+        ConicResult late = program.Solve(new SolverOptions { TimeLimit = TimeSpan.Zero });
+        Assert.Equal((SolveStatus.Stopped, StopReason.TimeLimit, 0), (late.Status, late.StopReason, late.Iterations));
+
+        using var source = new CancellationTokenSource();
+        int seen = 0;
+        ConicResult cancelled = program.Solve(new SolverOptions { Cancellation = source.Token, Observer = _ => (++seen == 3 ? source : null)?.Cancel() });
+        Assert.Equal((StopReason.Cancelled, 2), (cancelled.StopReason, cancelled.Iterations));
+        Assert.All(cancelled.Variables, value => Assert.True(double.IsFinite(value)));
+    }
+
+    [Fact]
+    public void OptionsOutOfRangeAreRefused()
+    {
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SolverOptions { Tolerance = double.NaN });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SolverOptions { Threads = 0 });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SolverOptions { MaxIterations = -1 });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SolverOptions { TimeLimit = TimeSpan.FromSeconds(-1) });
+    }
+
+    [Fact]
+    public void AnIterationAllocatesNothing()
+    {
+        ConicProgram[] programs =
+        [
+            ModelTests.FactoredModel(12, complex: true, 3, factored: true).ToProgram(),
+            Theta(30),
+            .. Enumerable.Range(0, 30).Select(seed => new Planted(seed).WithOptimum().Program),
+        ];
+        foreach (ConicProgram program in programs)
+        {
+            // The first solve pays for compiling.
+            var allocated = new List<long>(1000);
+            program.Solve();
+            program.Solve(new SolverOptions { Observer = _ => allocated.Add(GC.GetAllocatedBytesForCurrentThread()) });
+            Assert.Equal(allocated[0], allocated[^1]);
+        }
+    }
+
+    [Fact]
+    public void ThreadsChangeNoBit()
+    {
+        ConicProgram program = Theta(90);
+        ConicResult one = program.Solve(), many = program.Solve(new SolverOptions { Threads = 4 });
+        Assert.Equal(SolveStatus.Optimal, one.Status);
+        Assert.Equal<double>(one.Variables, many.Variables);
+        Assert.Equal<double>(one.Multipliers, many.Multipliers);
+    }
+
+    [Fact]
+    public void SparseMatrixInequalityGivesTheLovaszNumberOfAnOddCycle()
+    {
+        double cosine = Math.Cos(Math.PI / 31);
+        AssertSolved(31 * cosine / (1 + cosine), Theta(31, reach: 1).Solve());
+    }
+
+    [Fact]
+    public void MatrixVariablesAndMatrixInequalitiesEachTakeTheirCheapForm()
+    {
+        var random = new Random(1);
+        var model = new Model();
+        Affine t = model.Real();
+        foreach (SemidefiniteVariable x in new[] { model.HermitianPsd(33), model.HermitianPsd(33) })
+        {
+            Complex[] channel = random.Vector(33);
+            model.AtMost(x.Trace, 1);
+            model.AtLeast(x.Quadratic(channel) / channel.Sum(entry => entry.Magnitude * entry.Magnitude), t);
+        }
+
+        model.Psd(t * AffineMatrix.Identity(40), 0.01 * AffineMatrix.Constant(random.Hermitian(40)));
+        model.Maximize(t);
+        ConicResult result = model.Solve().Result;
+        AssertSolved(1, result);
+        Assert.Equal(5, result.SystemOrder);
+    }
+
+    [Fact]
+    public void AProgramThatNeedsTooLargeASystemIsRefused()
+    {
+        var model = new Model();
+        model.Minimize(model.RealVector(SizeLimits.SystemOrder + 1).Sum);
+        Assert.Contains("6000", Assert.Throws<ConicInputException>(model.Solve).Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>The Lovász number of a ring in which each node is joined to the next few.</summary>
+    private static ConicProgram Theta(int order, int reach = 3)
+    {
+        var model = new Model();
+        (Affine t, AffineMatrix edges) = (model.Real(), model.RealMatrix(order, reach));
+        Affine Edge(int from, int to) => (to - from + order) % order is var step and > 0 && step <= reach ? edges[from, step - 1] : Affine.Zero;
+        model.Psd(AffineMatrix.Create(order, order, (i, j) => (i == j ? t : Edge(i, j) + Edge(j, i)) - 1));
+        model.Minimize(t);
+        return model.ToProgram();
+    }
+}

@@ -41,6 +41,25 @@ internal static class Starts
         return new Point(beams, surface);
     }
 
+    /// <summary>The same surface but for one user's side, which is put in phase for that user, and fresh beams.</summary>
+    public static Point FocusedOn(SystemModel system, Complex[][] surface, int user)
+    {
+        Complex[][] focused = Jagged.Copy(surface);
+        Complex[] coefficients = focused[system.SideOf(user)];
+        double amplitude = Math.Sqrt(0.45 * UsableGain(system));
+        for (int pass = 0; pass < 4; pass++)
+        {
+            Complex[] channel = system.Channel(user, focused);
+            for (int element = 0; element < system.Elements; element++)
+            {
+                Complex path = system.FromSurface[user][element] * Vectors.Inner(channel, system.ToElement[element]);
+                coefficients[element] = Complex.FromPolarCoordinates(amplitude, -path.Phase);
+            }
+        }
+
+        return WithFreshBeams(system, focused);
+    }
+
     /// <summary>The nearest point, by scaling, that keeps to the budgets, the gain limit and the scheme's sides.</summary>
     public static Point WithinLimits(SystemModel system, Point point, Guarantee guarantee)
     {

@@ -6,7 +6,7 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class Scout(SystemModel system, Descent descent)
 {
-    private const int StartCount = 24, UnbiasedStarts = 4, Rounds = 3, SketchMoves = 24, ExactMoves = 10;
+    private const int StartCount = 24, UnbiasedStarts = 4, Rounds = 3, SketchMoves = 24, ExactMoves = 10, FocusMoves = 8;
 
     // The share of the usable gain that each side starts with. A side that starts off stays off.
     private static readonly (double Reflect, double Refract)[] Shares =
@@ -30,6 +30,13 @@ internal sealed class Scout(SystemModel system, Descent descent)
             Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
             trails.AddRange(Neighbours(best).Take(fidelity.Exact ? ExactMoves : SketchMoves)
                 .Select(rates => FollowDetour(fresh, new Merit(system) { Targets = rates, Fairness = 2 }, fidelity)));
+
+            // Only for bounded errors is the sketch too coarse to tell whom the surface should point at.
+            if (!fidelity.Exact || system.Problem.Uncertainty == UncertaintyModel.Bounded)
+            {
+                trails.AddRange(Enumerable.Range(0, system.Users).Where(user => system.Uses(system.SideOf(user))).Take(FocusMoves)
+                    .Select(user => Follow(Starts.FocusedOn(system, fresh.Surface, user), fidelity)));
+            }
         }
     }
 

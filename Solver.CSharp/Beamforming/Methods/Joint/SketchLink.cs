@@ -15,7 +15,8 @@ internal interface ILink
 
 /// <summary>
 /// A closed-form stand-in for the exact SINR, about ten times cheaper, which ranks starts and is exact without errors.
-/// With an error of typical size r, the signal's amplitude a becomes a²/(a + r‖w‖), and the other beams leak c·r²‖W₋‖².
+/// With an error of typical size r, the signal's amplitude a becomes a²/(a + r‖w‖), and the other beams leak r² times
+/// a measure of their power: their strongest direction for a worst case, and a multiple of their sum for an outage.
 /// </summary>
 internal sealed class SketchLink : ILink
 {
@@ -26,7 +27,8 @@ internal sealed class SketchLink : ILink
     private readonly Complex[] received;
     private readonly double[] noiseGains;
     private readonly double spread, leakShare;
-    private double size, sizeSlope, amplitude, loss;
+    private readonly StrongestLeak? strongest;
+    private double size, sizeSlope, amplitude, loss, leak;
 
     public SketchLink(Workspace space, int user, UncertaintyModel uncertainty)
     {
@@ -36,10 +38,11 @@ internal sealed class SketchLink : ILink
         double noiseError = uncertainty == UncertaintyModel.Perfect ? 0 : errors.FromSurface.Variance;
         noiseGains = Array.ConvertAll(system.FromSurface[user], entry => system.SurfaceNoise * (entry.Power() + noiseError));
 
-        // The leak is a sum of about this many equal terms: a worst case finds one, and an outage their upper tail.
+        // A Gaussian leak is a sum of about this many equal terms, and an outage lies in its upper tail.
         double terms = Math.Max(1, 0.5 * Math.Min(system.Antennas, system.Users - 1)), exponent = -Math.Log(system.Problem.Errors.Outage);
         spread = Math.Sqrt(exponent / 2);
-        leakShare = uncertainty == UncertaintyModel.Bounded ? 1 / terms : Math.Pow(1 + ((Math.Sqrt(exponent) - 1) / Math.Sqrt(terms)), 2) / (spread * spread);
+        strongest = uncertainty == UncertaintyModel.Bounded ? new StrongestLeak(space, user) : null;
+        leakShare = strongest is null ? Math.Pow(1 + ((Math.Sqrt(exponent) - 1) / Math.Sqrt(terms)), 2) / (spread * spread) : 0;
     }
 
     /// <summary>|g w|².</summary>
@@ -48,12 +51,11 @@ internal sealed class SketchLink : ILink
     /// <summary>Interference, leaks and noise.</summary>
     public double Disturbance { get; private set; }
 
-    private double OtherPower => Math.Max(0, space.TransmitPower - space.BeamPowers[user]);
-
     public double Evaluate()
     {
         (size, sizeSlope) = ErrorSize();
-        Disturbance = space.System.UserNoise + Vectors.Dot(noiseGains, space.Gains[side]) + (leakShare * size * size * OtherPower);
+        leak = strongest?.Evaluate() ?? (leakShare * Math.Max(0, space.TransmitPower - space.BeamPowers[user]));
+        Disturbance = space.System.UserNoise + Vectors.Dot(noiseGains, space.Gains[side]) + (size * size * leak);
         for (int other = 0; other < received.Length; other++)
         {
             received[other] = Vectors.Dot(space.Channels[user], space.Point.Beams[other]);
@@ -76,8 +78,9 @@ internal sealed class SketchLink : ILink
             space.BeamPowerGradient[other] += other == user ? perLoss * loss / (2 * space.BeamPowers[user]) : perDisturbance * leakShare * size * size;
         }
 
+        strongest?.AddGradient(perDisturbance * size * size);
         Vectors.AddScaled(space.GainGradient[side], perDisturbance, noiseGains);
-        space.SideGainGradient[side] += sizeSlope * ((perLoss * Math.Sqrt(space.BeamPowers[user])) + (2 * perDisturbance * leakShare * size * OtherPower));
+        space.SideGainGradient[side] += sizeSlope * ((perLoss * Math.Sqrt(space.BeamPowers[user])) + (2 * perDisturbance * size * leak));
     }
 
     public void Reset()

@@ -34,6 +34,12 @@ internal sealed class Workspace(SystemModel system)
 
     public double[] BeamPowerGradient { get; } = new double[system.Users];
 
+    /// <summary>The columns of Wᴴ W.</summary>
+    public Complex[][] BeamGram { get; } = Jagged.Zeros(system.Users, system.Users);
+
+    /// <summary>The columns of a matrix B, where W B is a part of the gradient in the beams.</summary>
+    public Complex[][] BeamMixGradient { get; } = Jagged.Zeros(system.Users, system.Users);
+
     public double TransmitPower { get; private set; }
 
     public BeamSpan Span { get; } = new(system.Antennas, system.Users);
@@ -77,7 +83,13 @@ internal sealed class Workspace(SystemModel system)
     {
         for (int user = 0; user < system.Users; user++)
         {
-            BeamPowers[user] = Vectors.Power(Point.Beams[user]);
+            for (int other = 0; other <= user; other++)
+            {
+                BeamGram[user][other] = Vectors.Inner(Point.Beams[other], Point.Beams[user]);
+                BeamGram[other][user] = BeamGram[user][other].Conjugate();
+            }
+
+            BeamPowers[user] = BeamGram[user][user].Real;
         }
 
         TransmitPower = Vectors.Sum(BeamPowers);
@@ -92,6 +104,7 @@ internal sealed class Workspace(SystemModel system)
         Array.Clear(GainGradient[1]);
         Array.Clear(SideGainGradient);
         Array.Clear(BeamPowerGradient);
+        Jagged.Clear(BeamMixGradient);
     }
 
     /// <summary>Completes the gradient in the beams.</summary>
@@ -99,7 +112,11 @@ internal sealed class Workspace(SystemModel system)
     {
         for (int user = 0; user < system.Users; user++)
         {
-            Vectors.AddScaled(Gradient.Beams[user], 2 * BeamPowerGradient[user], Point.Beams[user]);
+            BeamMixGradient[user][user] += 2 * BeamPowerGradient[user];
+            for (int other = 0; other < system.Users; other++)
+            {
+                Vectors.AddScaled(Gradient.Beams[user], BeamMixGradient[user][other], Point.Beams[other]);
+            }
         }
     }
 

@@ -71,6 +71,16 @@ public class JointTests
         }
     }
 
+    // Here the optima differ by several percent in whom the surface points at.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(10)]
+    public void AGainLimitBeyondTheBudgetCostsNothingUnderBoundedErrors(int draw)
+    {
+        Problem problem = Problems.Drawn(6, 32, 3, 3, draw) with { Uncertainty = UncertaintyModel.Bounded };
+        Check.AtLeast(0.995 * Check.Joint(problem with { MaxGain = 1e5 }).Score.Objective, Check.Joint(problem with { MaxGain = 1e7 }).Score.Objective);
+    }
+
     [Fact]
     public void WeightsShiftTheRatesButNotTheReportedEfficiency()
     {

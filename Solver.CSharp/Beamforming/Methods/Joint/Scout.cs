@@ -30,9 +30,7 @@ internal sealed class Scout(SystemModel system, Descent descent)
             Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
             trails.AddRange(Neighbours(best).Take(fidelity.Exact ? ExactMoves : SketchMoves)
                 .Select(rates => FollowDetour(fresh, new Merit(system) { Targets = rates, Fairness = 2 }, fidelity)));
-
-            // Only for bounded errors is the sketch too coarse to tell whom the surface should point at.
-            if (!fidelity.Exact || system.Problem.Uncertainty == UncertaintyModel.Bounded)
+            if (!fidelity.Exact)
             {
                 trails.AddRange(Enumerable.Range(0, system.Users).Where(user => system.Uses(system.SideOf(user))).Take(FocusMoves)
                     .Select(user => Follow(Starts.FocusedOn(system, fresh.Surface, user), fidelity)));

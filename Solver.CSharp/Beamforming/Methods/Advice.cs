@@ -18,14 +18,14 @@ internal static class Advice
                 : Invariant($"lower the minimum rates to {share}% of their values"));
         }
 
-        remedies.Add(closest.Guarantee switch
+        remedies.AddRange(closest.Guarantee switch
         {
-            Guarantee.Perfect => "raise the power budget",
-            Guarantee.Split or Guarantee.Bernstein => "assume smaller errors, try the joint method (its exact guarantee is less cautious)",
-            Guarantee.WorstCase => "assume smaller errors, use the statistical error model",
-            _ => "assume smaller errors, allow more outage, raise the power budget",
+            Guarantee.Perfect => ["raise the power budget"],
+            Guarantee.Split or Guarantee.Bernstein => ["use the joint method, whose exact guarantee is less cautious", "assume smaller errors"],
+            Guarantee.WorstCase => ["assume smaller errors", "use the statistical error model"],
+            _ => (string[])["assume smaller errors", "allow more outage", "raise the power budget"],
         });
-        remedies.Add(system.Users > 1 ? "or serve fewer users or add antennas" : "or add antennas");
-        return Invariant($"At best user {neediest + 1} reached {rate:G4} of the required {minimum:G4} bit/s/Hz. To get a design, {string.Join(", ", remedies)}.");
+        remedies.AddRange(system.Users > 1 ? ["add antennas", "serve fewer users"] : ["add antennas"]);
+        return Invariant($"At best, user {neediest + 1} reached {rate:G4} of the required {minimum:G4} bit/s/Hz. What may help: {string.Join("; ", remedies)}.");
     }
 }

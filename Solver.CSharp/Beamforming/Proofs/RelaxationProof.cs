@@ -37,8 +37,8 @@ internal static class RelaxationProof
             ? "no transmit power is enough for their minimum rates"
             : FormattableString.Invariant($"their minimum rates need at least {power:G4} W, above the base station's budget of {system.TransmitBudget:G4} W");
         return power > Proofs.MostPower(system)
-            ? $"The surface cannot help {who}: it does not serve them, or its own error outweighs what it adds. Without it, {need}, "
-                + "by a dual certificate of the semidefinite relaxation that was checked against the channels."
+            ? $"The surface cannot help {who}: it does not serve them, or its own error outweighs what it adds. Without it, {need}. "
+                + "A certificate from the semidefinite relaxation shows this, and was checked against the channels."
             : null;
     }
 

@@ -8,8 +8,13 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal struct StepSearch(double limit, double precision)
 {
+    /// <summary>The longest step worth testing: one that stops short of it is still a full step.</summary>
+    public const double Limit = 1.015;
+
+    private const double Full = 1.025;
     private const double Shortest = 1e-8;
 
+    private readonly bool isFirst = limit >= 1;
     private double outside = limit;
     private double stride;
 
@@ -25,10 +30,11 @@ internal struct StepSearch(double limit, double precision)
     {
         (Longest, outside) = inside ? (Trial, outside) : (Longest, Trial);
 
-        // What a step leaves of the gap is 1 − step, so a long step needs a finer search.
-        double resolution = precision * Math.Min(outside, Math.Abs(1 - outside) + 0.01);
-        stride = stride == 0 ? resolution : 4 * stride;
+        // What a step leaves of the gap is 1 − step, so a long step needs a finer search, and bisection goes by that ratio.
+        double resolution = precision * Math.Min(outside, Full - outside);
+        stride = stride > 0 ? 4 * stride : isFirst ? 0.1 : resolution;
         IsOpen = outside - Longest > 1.01 * resolution && outside > Shortest;
-        Trial = Math.Max(outside - Math.Max(stride, resolution), (Longest + outside) / 2);
+        double middle = Longest > 0 ? Full - Math.Sqrt((Full - Longest) * (Full - outside)) : outside / 2;
+        Trial = Math.Max(outside - stride, Math.Min(middle, outside - resolution));
     }
 }

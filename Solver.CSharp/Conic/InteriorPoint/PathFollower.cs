@@ -1,3 +1,4 @@
+using MfRisFunctional.Conic.Cones;
 using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.InteriorPoint;
@@ -87,7 +88,7 @@ internal sealed class PathFollower
 
     private double StepLength(double centring)
     {
-        double longest = embedding.LongestStep(Current, direction, 1.02, 0.1);
+        double longest = embedding.LongestStep(Current, direction, StepSearch.Limit, 0.1);
 
         // A short step is a sign of poor centring, so it also keeps farther from the boundary.
         double length = Math.Min(1, longest * (0.85 + (0.14 * Math.Min(1, longest))));

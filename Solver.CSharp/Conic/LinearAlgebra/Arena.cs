@@ -35,6 +35,7 @@ internal sealed unsafe class Arena : IDisposable
         return new Matrix(null, complex ? Math.Max(Line, checked(RoundUp(rows, 4) * stride)) : 0, rows, columns, stride);
     }
 
+    [MethodImpl(Compile.Inline)]
     public static int LengthOf(in Matrix layout) => checked(layout.IsComplex ? 2 * layout.Plane : RoundUp(layout.Rows, 4) * layout.Stride);
 
     public Vec Vector(int length, bool cleared = true) => new(Take(length, cleared), length);

@@ -137,7 +137,7 @@ internal sealed unsafe partial class Kernels<T>
             for (int column = i & -T.Count; column < square; column += T.Count)
             {
                 T scale = T.All(reciprocals[i]) & LanesFrom(i - column);
-                SubstituteRow<One>(panel.Real + column, stride, plane, i, panel.Real + i, stride, plane, scale);
+                SubstituteRow(panel.Real + column, stride, plane, i, panel.Real + i, stride, plane, scale);
             }
         }
 
@@ -163,53 +163,40 @@ internal sealed unsafe partial class Kernels<T>
         {
             T scale = T.All(reciprocals[i]);
             double* weights = lower.At(i, 0);
-            int column = 0;
-            for (; column + T.Count < rows.Columns; column += 2 * T.Count)
+            for (int column = 0; column < rows.Columns; column += T.Count)
             {
-                SubstituteRow<Two>(rows.Real + column, stride, plane, i, weights, lower.DepthStep, lower.Plane, scale);
-            }
-
-            if (column < rows.Columns)
-            {
-                SubstituteRow<One>(rows.Real + column, stride, plane, i, weights, lower.DepthStep, lower.Plane, scale);
+                SubstituteRow(rows.Real + column, stride, plane, i, weights, lower.DepthStep, lower.Plane, scale);
             }
         }
     }
 
-    /// <summary>Takes conjugated multiples of the rows above from a strip of one row, and scales it.</summary>
+    /// <summary>Takes conjugated multiples of the rows above from one register of a row, and scales it.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void SubstituteRow<TWidth>(double* top, nint stride, nint plane, int row, double* weights, nint step, nint weightPlane, T scale)
-        where TWidth : struct, ICount
+    private static void SubstituteRow(double* top, nint stride, nint plane, int row, double* weights, nint step, nint weightPlane, T scale)
     {
         double* target = top + (row * stride);
-        Strip<T, TWidth> re = default, im = default, above = default;
-        re.Load(target);
+        T re = T.Load(target);
         if (plane == 0)
         {
             for (; top < target; top += stride, weights += step)
             {
-                above.Load(top);
-                re.Subtract(T.All(*weights), above);
+                re = T.SubtractProduct(re, T.All(*weights), T.Load(top));
             }
         }
         else
         {
-            im.Load(target + plane);
+            T im = T.Load(target + plane);
             for (; top < target; top += stride, weights += step)
             {
-                T a = T.All(*weights), b = T.All(weights[weightPlane]);
-                above.Load(top);
-                re.Subtract(a, above);
-                im.Add(b, above);
-                above.Load(top + plane);
-                re.Subtract(b, above);
-                im.Subtract(a, above);
+                T a = T.All(*weights), b = T.All(weights[weightPlane]), aboveRe = T.Load(top), aboveIm = T.Load(top + plane);
+                re = T.SubtractProduct(T.SubtractProduct(re, a, aboveRe), b, aboveIm);
+                im = T.SubtractProduct(T.AddProduct(im, b, aboveRe), a, aboveIm);
             }
 
-            im.Store(target + plane, scale);
+            (im * scale).Store(target + plane);
         }
 
-        re.Store(target, scale);
+        (re * scale).Store(target);
     }
 
     /// <summary>Applies the finished rows from a first one up to the start of a range to the rows of that range.</summary>

@@ -11,7 +11,11 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
 
     private ProductJob shared;
 
-    private static int MaxWidth => T.Count == 8 ? 4 : 2;
+    private static int MaxWidth
+    {
+        [MethodImpl(Compile.Inline)]
+        get => T.Count == 8 ? 4 : 2;
+    }
 
     [MethodImpl(Compile.Hot)]
     public override void Multiply(in Matrix result, in Operand left, in Matrix right, double factor = 1, Product mode = Product.Overwrite)

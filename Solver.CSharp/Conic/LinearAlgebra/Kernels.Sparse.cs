@@ -23,27 +23,6 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    public override void AddStarRow(double* row, int length, double weight, int centre, SparseOperand arms, int star, in StarPanels panels)
-    {
-        int first = arms.Starts[star], count = arms.Starts[star + 1] - first;
-        Matrix layout = panels.MultiplierCentres;
-        nint stride = layout.Stride, plane = layout.Plane, middle = centre * stride;
-        double* zu = layout.Real, zw = panels.MultiplierArms.Real, su = panels.InverseCentres.Real, sw = panels.InverseArms.Real;
-        fixed (int* ends = &arms.Columns[first])
-        fixed (double* real = &arms.Real[first], imaginary = &arms.Imaginary[first])
-        {
-            for (nint at = 0; at < length; at += T.Count)
-            {
-                T sum = plane == 0
-                    ? RealCross(zu + at, sw + at, ends, real, count, stride, middle) + RealCross(zw + at, su + at, ends, real, count, stride, middle)
-                    : ComplexCross(zu + at, sw + at, ends, real, imaginary, count, stride, middle, plane)
-                        + ComplexCross(zw + at, su + at, ends, real, imaginary, count, stride, middle, plane);
-                T.AddProduct(T.Load(row + at), T.All(weight), sum).Store(row + at);
-            }
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
     public override void ScatterProduct(in Matrix target, int[] places, int firstColumn, SparseRows left, int rows, in Matrix right)
     {
         (int[] starts, int[] columns, double[] values) = (left.Starts, left.Columns, left.Values);
@@ -76,43 +55,6 @@ internal sealed unsafe partial class Kernels<T>
                 }
             }
         }
-    }
-
-    /// <summary>(w x)(u y) + (u x)(w y) for panels x and y, where u picks the middle row and w combines the arm's rows.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static T RealCross(double* x, double* y, int* ends, double* real, int count, nint stride, nint middle)
-    {
-        T wx = default, wy = default;
-        for (int k = 0; k < count; k++)
-        {
-            nint end = ends[k] * stride;
-            wx = T.AddProduct(wx, T.All(real[k]), T.Load(x + end));
-            wy = T.AddProduct(wy, T.All(real[k]), T.Load(y + end));
-        }
-
-        return T.AddProduct(wx * T.Load(y + middle), wy, T.Load(x + middle));
-    }
-
-    /// <summary>The real part of <see cref="RealCross"/>, with the second factor of each product conjugated.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static T ComplexCross(double* x, double* y, int* ends, double* real, double* imaginary, int count, nint stride, nint middle, nint plane)
-    {
-        T xRe = default, xIm = default, yRe = default, yIm = default;
-        for (int k = 0; k < count; k++)
-        {
-            nint end = ends[k] * stride;
-            T re = T.All(real[k]), im = T.All(imaginary[k]);
-            T first = T.Load(x + end), second = T.Load(x + end + plane);
-            xRe = T.SubtractProduct(T.AddProduct(xRe, re, first), im, second);
-            xIm = T.AddProduct(T.AddProduct(xIm, im, first), re, second);
-            first = T.Load(y + end);
-            second = T.Load(y + end + plane);
-            yRe = T.SubtractProduct(T.AddProduct(yRe, re, first), im, second);
-            yIm = T.AddProduct(T.AddProduct(yIm, im, first), re, second);
-        }
-
-        return T.AddProduct(xRe * T.Load(y + middle), xIm, T.Load(y + middle + plane))
-            + T.AddProduct(yRe * T.Load(x + middle), yIm, T.Load(x + middle + plane));
     }
 
     [MethodImpl(Compile.Hot)]

@@ -42,6 +42,29 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     }
 
     [MethodImpl(Compile.Hot)]
+    public override void CombineUpper(in Matrix result, Vec point, double step, Vec change)
+    {
+        T factor = T.All(step);
+        double* target = result.Real;
+        nint order = result.Rows, stride = result.Stride;
+        for (nint plane = result.Plane; ; plane = 0)
+        {
+            for (nint row = 0, start = plane; row < order; row++, start += stride)
+            {
+                for (nint at = start + (row & -Arena.Line); at < start + order; at += T.Count)
+                {
+                    T.AddProduct(T.Load(point.Data + at), factor, T.Load(change.Data + at)).Store(target + at);
+                }
+            }
+
+            if (plane == 0)
+            {
+                return;
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
     public override void MultiplyEntries(Vec result, double factor, Vec x, Vec y)
     {
         T all = T.All(factor);

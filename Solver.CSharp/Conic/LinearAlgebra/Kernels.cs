@@ -46,6 +46,9 @@ internal abstract unsafe class Kernels
     /// <summary>result = a x + b y.</summary>
     public abstract void Combine(Vec result, double a, Vec x, double b, Vec y);
 
+    /// <summary>The upper triangle of result = point + step × change, for vectors in the result's layout.</summary>
+    public abstract void CombineUpper(in Matrix result, Vec point, double step, Vec change);
+
     /// <summary>result = factor × x ∘ y, entry by entry.</summary>
     public abstract void MultiplyEntries(Vec result, double factor, Vec x, Vec y);
 
@@ -78,8 +81,8 @@ internal abstract unsafe class Kernels
 
     public abstract void SolveLu(in Matrix factors, int[] exchanges, Vec x);
 
-    /// <summary>Adds weight × Re Tr(E Z F S⁻¹) to a row, for one star E and each star F of the panels.</summary>
-    public abstract void AddStarRow(double* row, int length, double weight, int centre, SparseOperand arms, int star, in StarPanels panels);
+    /// <summary>Adds Re Tr(E Z F S⁻¹) to a range of a row, for one star E and those stars F of the panels.</summary>
+    public abstract void AddStarRow(double* row, int from, int to, in Star star, in StarPanels panels);
 
     /// <summary>
     /// Adds the product of a real sparse matrix's first rows and a matrix of <see cref="Arena.Line"/> columns to the
@@ -92,4 +95,21 @@ internal abstract unsafe class Kernels
 /// For stars F = u wᴴ + w uᴴ, one to a column: the products of the multiplier Z and of the slack's inverse S⁻¹ with
 /// the centres u and the arms w. All four have one layout.
 /// </summary>
-internal readonly record struct StarPanels(Matrix MultiplierCentres, Matrix MultiplierArms, Matrix InverseCentres, Matrix InverseArms);
+internal struct StarPanels
+{
+    public Matrix MultiplierCentres;
+    public Matrix MultiplierArms;
+    public Matrix InverseCentres;
+    public Matrix InverseArms;
+}
+
+/// <summary>The matrix weight × (u wᴴ + w uᴴ), where u is a unit vector and the arms are the entries of a sparse wᴴ.</summary>
+internal unsafe struct Star
+{
+    public double Weight;
+    public int Centre;
+    public int ArmCount;
+    public int* Ends;
+    public double* Real;
+    public double* Imaginary;
+}

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MfRisFunctional.Conic.LinearAlgebra;
 
 /// <summary>Work in parts that write to disjoint memory, so that it does not matter which thread runs which.</summary>
@@ -26,6 +28,7 @@ internal sealed class Workers(int count) : IDisposable
     public int Count { get; } = count;
 
     /// <summary>Whether a job of so many multiplications is worth sharing, and no other job is under way.</summary>
+    [MethodImpl(Compile.Inline)]
     public bool ShouldShare(long multiplications) => Count > 1 && multiplications >= 400_000 && work is null;
 
     public void Run(IParallelWork job, int parts)

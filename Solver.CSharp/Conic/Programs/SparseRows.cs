@@ -65,36 +65,51 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
         return new SparseRows(starts, rows, values);
     }
 
-    /// <summary>Adds A x to the result.</summary>
+    /// <summary>Adds factor × A x to the result. The columns are not checked against x.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddProduct(ReadOnlySpan<double> x, Span<double> result, double factor = 1)
+    public unsafe void AddProduct(ReadOnlySpan<double> x, Span<double> result, double factor = 1)
     {
-        (int[] starts, int[] columns, double[] values) = (Starts, Columns, Values);
-        for (int row = 0, k = 0; row < starts.Length - 1; row++)
+        fixed (int* columns = Columns)
+        fixed (double* values = Values, source = x)
         {
-            double sum = 0;
-            for (int end = starts[row + 1]; k < end; k++)
+            for (int row = 0; row < RowCount; row++)
             {
-                sum += values[k] * x[columns[k]];
+                result[row] += factor * Gather(values, columns, Starts[row], Starts[row + 1], source);
             }
-
-            result[row] += factor * sum;
         }
     }
 
-    /// <summary>Adds Aᵀ y to the result.</summary>
+    /// <summary>Adds factor × Aᵀ y to the result. The columns are not checked against it.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddTransposedProduct(ReadOnlySpan<double> y, Span<double> result, double factor = 1)
+    public unsafe void AddTransposedProduct(ReadOnlySpan<double> y, Span<double> result, double factor = 1)
     {
-        (int[] starts, int[] columns, double[] values) = (Starts, Columns, Values);
-        for (int row = 0, k = 0; row < starts.Length - 1; row++)
+        fixed (int* columns = Columns)
+        fixed (double* values = Values, target = result)
         {
-            double weight = factor * y[row];
-            for (int end = starts[row + 1]; k < end; k++)
+            nint k = 0;
+            for (int row = 0; row < RowCount; row++)
             {
-                result[columns[k]] += weight * values[k];
+                double weight = factor * y[row];
+                for (nint end = Starts[row + 1]; k < end; k++)
+                {
+                    target[columns[k]] += weight * values[k];
+                }
             }
         }
+    }
+
+    /// <summary>Two sums, so that neither waits for the other.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static unsafe double Gather(double* values, int* columns, nint k, nint end, double* source)
+    {
+        double even = 0, odd = 0;
+        for (; k + 1 < end; k += 2)
+        {
+            even += values[k] * source[columns[k]];
+            odd += values[k + 1] * source[columns[k + 1]];
+        }
+
+        return k < end ? even + odd + (values[k] * source[columns[k]]) : even + odd;
     }
 
     /// <summary>Turns counts into starts, and returns a copy to use as cursors.</summary>

@@ -4,7 +4,7 @@ using MfRisFunctional.Conic.LinearAlgebra;
 namespace MfRisFunctional.Conic.Cones;
 
 /// <summary>The entries of a matrix inequality as affine functions of the few variables that it uses.</summary>
-internal sealed unsafe class MatrixCoefficients
+internal sealed class MatrixCoefficients
 {
     private readonly Kernels kernels;
 
@@ -40,10 +40,11 @@ internal sealed unsafe class MatrixCoefficients
 
         (Entries, Constants, Variables) = ([.. entries], [.. constants], numbering.Renumber(columns, columns));
         ByVariable = new SparseRows([.. starts], columns, weights).Transpose(Variables.Length);
-        IsDense = Variables.Length >= 8 && 5L * columns.Length >= (long)Entries.Length * Variables.Length;
+        local = arena.Vector(Variables.Length);
+        IsDense = Variables.Length >= 8 && 10L * columns.Length >= (long)Entries.Length * Variables.Length;
         if (IsDense)
         {
-            (full, local) = (arena.Matrix(Entries.Length, Variables.Length), arena.Vector(Variables.Length));
+            full = arena.Matrix(Entries.Length, Variables.Length);
             for (int entry = 0, at = 0; entry < Entries.Length; entry++)
             {
                 for (; at < starts[entry + 1]; at++)
@@ -71,30 +72,22 @@ internal sealed unsafe class MatrixCoefficients
     [MethodImpl(Compile.Hot)]
     public void Multiply(Vec v, Vec values)
     {
-        (int[] variables, int[] starts, int[] entries, double[] weights) = (Variables, ByVariable.Starts, ByVariable.Columns, ByVariable.Values);
-        if (IsDense)
+        int[] variables = Variables;
+        for (int i = 0; i < variables.Length; i++)
         {
-            for (int i = 0; i < variables.Length; i++)
-            {
-                local[i] = v[variables[i]];
-            }
+            local[i] = v[variables[i]];
+        }
 
-            for (int entry = 0; entry < values.Length; entry++)
-            {
-                values[entry] = kernels.Dot(full.RowPart(entry, 0), local);
-            }
-
+        if (!IsDense)
+        {
+            values.Clear();
+            ByVariable.AddTransposedProduct(local.Span, values.Span);
             return;
         }
 
-        values.Clear();
-        for (int i = 0, k = 0; i < variables.Length; i++)
+        for (int entry = 0; entry < values.Length; entry++)
         {
-            double value = v[variables[i]];
-            for (int end = starts[i + 1]; k < end; k++)
-            {
-                values[entries[k]] += value * weights[k];
-            }
+            values[entry] = kernels.Dot(full.RowPart(entry, 0), local);
         }
     }
 
@@ -102,31 +95,16 @@ internal sealed unsafe class MatrixCoefficients
     [MethodImpl(Compile.Hot)]
     public void AddTransposedProduct(Vec values, Vec result)
     {
-        (int[] variables, int[] starts, int[] entries, double[] weights) = (Variables, ByVariable.Starts, ByVariable.Columns, ByVariable.Values);
-        if (IsDense)
+        MultiplyTransposed(values.AsRow, local.AsRow);
+        int[] variables = Variables;
+        for (int i = 0; i < variables.Length; i++)
         {
-            kernels.Multiply(local.AsRow, values.AsRow, full);
-            for (int i = 0; i < variables.Length; i++)
-            {
-                result[variables[i]] += local[i];
-            }
-
-            return;
-        }
-
-        for (int i = 0, k = 0; i < variables.Length; i++)
-        {
-            double sum = 0;
-            for (int end = starts[i + 1]; k < end; k++)
-            {
-                sum += weights[k] * values[entries[k]];
-            }
-
-            result[variables[i]] += sum;
+            result[variables[i]] += local[i];
         }
     }
 
     /// <summary>The adjoint for several rows of values at once, with a column for each variable used.</summary>
+    [MethodImpl(Compile.Hot)]
     public void MultiplyTransposed(in Matrix values, in Matrix result)
     {
         if (IsDense)

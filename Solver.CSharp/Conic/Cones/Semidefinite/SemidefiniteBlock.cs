@@ -140,7 +140,7 @@ internal sealed unsafe class SemidefiniteBlock : ConeBlock
         var search = new StepSearch(limit, precision);
         while (search.IsOpen)
         {
-            kernels.Combine(scratch.AsVector, 1, point, search.Trial, change);
+            kernels.CombineUpper(scratch, point, search.Trial, change);
             search.Report(kernels.Cholesky(scratch));
         }
 

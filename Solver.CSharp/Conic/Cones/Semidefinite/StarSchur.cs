@@ -16,9 +16,7 @@ internal sealed unsafe class StarSchur : IParallelWork
     private readonly Kernels kernels;
     private readonly Workers workers;
     private readonly SparseOperand centres;
-
-    /// <summary>A diagonal entry is the star whose arm is half its centre.</summary>
-    private readonly SparseOperand diagonalArms;
+    private readonly int chunk;
     private readonly StarPanels panels;
     private readonly Matrix extendedMultiplier;
     private readonly Matrix extendedInverse;
@@ -31,9 +29,17 @@ internal sealed unsafe class StarSchur : IParallelWork
     {
         (this.stars, this.kernels, factors, workers) = (stars, kernels, pattern.Factors, workspace.Workers);
         (int order, bool complex, int width) = (pattern.ExtendedOrder, layout.IsComplex, Arena.RoundUp(stars.Centres.Length, Tile));
-        centres = Singles(stars.Centres, 1);
-        diagonalArms = Singles([.. Enumerable.Range(0, order)], 0.5);
-        panels = new StarPanels(Scratch("Z u", order, width), Scratch("Z w", order, width), Scratch("S u", order, width), Scratch("S w", order, width));
+        int count = stars.Centres.Length;
+        centres = new SparseOperand([.. Enumerable.Range(0, count + 1)], stars.Centres, [.. Enumerable.Repeat(1.0, count)], new double[count]);
+        panels = new StarPanels
+        {
+            MultiplierCentres = Scratch("Z u", order, width),
+            MultiplierArms = Scratch("Z w", order, width),
+            InverseCentres = Scratch("S u", order, width),
+            InverseArms = Scratch("S w", order, width),
+        };
+        int rowsPerVariable = Math.Min(order, 1 + (stars.Arms.Columns.Length / Math.Max(1, stars.Variables.Length)));
+        chunk = Arena.RoundUp(1 + (768 / (complex ? 2 : 1) / rowsPerVariable), 2 * Tile);
         starRows = Scratch("star rows", Tile, order);
         if (factors is not null)
         {
@@ -61,7 +67,9 @@ internal sealed unsafe class StarSchur : IParallelWork
             (multiplier, inverse) = (extendedMultiplier, extendedInverse);
         }
 
-        (target, diagonalPanels) = (schur, new StarPanels(multiplier, multiplier, inverse, inverse));
+        target = schur;
+        diagonalPanels.MultiplierCentres = diagonalPanels.MultiplierArms = multiplier;
+        diagonalPanels.InverseCentres = diagonalPanels.InverseArms = inverse;
         FillPanel(panels.MultiplierCentres, multiplier, centres);
         FillPanel(panels.MultiplierArms, multiplier, stars.Arms);
         FillPanel(panels.InverseCentres, inverse, centres);
@@ -87,26 +95,52 @@ internal sealed unsafe class StarSchur : IParallelWork
         SparseRows terms = stars.Terms;
         int first = part * Tile, end = Math.Min(first + Tile, stars.Variables.Length);
         int starCount = stars.StarCounts[end - 1], firstStar = stars.FirstStar, width = firstStar + starCount;
-        for (int variable = first; variable < end; variable++)
+        for (int row = 0; row < end - first; row++)
         {
-            double* row = rows.Row(variable - first);
-            new Span<double>(row, Arena.RoundUp(width, Tile)).Clear();
-            for (int k = terms.Starts[variable]; k < terms.Starts[variable + 1]; k++)
-            {
-                int term = terms.Columns[k], star = term < firstStar ? term : term - firstStar;
-                (int centre, SparseOperand arms) = term < firstStar ? (term, diagonalArms) : (stars.Centres[star], stars.Arms);
-                kernels.AddStarRow(row, stars.DiagonalCount, terms.Values[k] / 2, centre, arms, star, diagonalPanels);
-                kernels.AddStarRow(row + firstStar, starCount, terms.Values[k], centre, arms, star, panels);
-            }
+            new Span<double>(rows.Row(row), Arena.RoundUp(width, Tile)).Clear();
         }
 
+        // A diagonal entry as a column is a star whose centre and arm coincide, which counts it twice.
+        AddRows(rows.Block(0, end - first, 0, stars.DiagonalCount), first, 0.5, diagonalPanels);
+        AddRows(rows.Block(0, end - first, firstStar, starCount), first, 1, panels);
         kernels.Adjoint(columns, rows.Block(0, end - first, 0, width));
         kernels.ScatterProduct(target, stars.Variables, first, terms, end, columns.Block(0, width, 0, end - first));
     }
 
-    /// <summary>A sparse matrix with one entry in each row.</summary>
-    private static SparseOperand Singles(int[] columns, double value) =>
-        new([.. Enumerable.Range(0, columns.Length + 1)], columns, [.. Enumerable.Repeat(value, columns.Length)], new double[columns.Length]);
+    /// <summary>Adds each variable's terms against the panels' columns, a cache's worth of columns at a time.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void AddRows(in Matrix rows, int firstVariable, double factor, in StarPanels against)
+    {
+        (int[] starts, int[] terms, double[] weights, int firstStar) = (stars.Terms.Starts, stars.Terms.Columns, stars.Terms.Values, stars.FirstStar);
+        fixed (int* ends = stars.Arms.Columns)
+        fixed (double* real = stars.Arms.Real, imaginary = stars.Arms.Imaginary)
+        {
+            // A diagonal entry as a row is the star whose arm is half its centre.
+            int index;
+            double half = 0.5, zero = 0;
+            for (int from = 0; from < rows.Columns; from += chunk)
+            {
+                for (int row = 0, k = starts[firstVariable]; row < rows.Rows; row++)
+                {
+                    for (int end = starts[firstVariable + row + 1]; k < end; k++)
+                    {
+                        index = terms[k];
+                        var star = new Star { Weight = factor * weights[k], Centre = index, ArmCount = 1, Ends = &index, Real = &half, Imaginary = &zero };
+                        if (index >= firstStar)
+                        {
+                            int at = stars.Arms.Starts[index - firstStar];
+                            (star.Centre, star.ArmCount) = (stars.Centres[index - firstStar], stars.Arms.Starts[index - firstStar + 1] - at);
+                            star.Ends = ends + at;
+                            star.Real = real + at;
+                            star.Imaginary = imaginary + at;
+                        }
+
+                        kernels.AddStarRow(rows.Row(row), from, Math.Min(from + chunk, rows.Columns), star, against);
+                    }
+                }
+            }
+        }
+    }
 
     /// <summary>Column k of the panel becomes the Hermitian matrix times the adjoint of row k of the vectors.</summary>
     [MethodImpl(Compile.Hot)]

@@ -61,6 +61,29 @@ public class ControlTests
     }
 
     [Fact]
+    public void AWarmStartSavesIterationsAndChangesNoAnswer()
+    {
+        (int cold, int warm) = (0, 0);
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var options = new SolverOptions { WarmStart = new WarmStart() };
+            (ConicProgram program, double optimum) = new Planted(seed).WithOptimum();
+            ConicProgram nearby = program with { Constants = [.. program.Constants.Select(constant => 1.01 * constant)] };
+            cold += program.Solve(options).Iterations;
+            ConicResult second = nearby.Solve(options);
+            warm += second.Iterations;
+            AssertSolved(1.01 * optimum, second);
+
+            // The same pattern may hold a program that is nothing like the last.
+            AssertSolved(optimum, Planted.Rescaled(program, new Random(seed), 12, 12).Solve(options), context: $"Seed {seed}.");
+            ConicProgram opposite = program with { Constants = [.. program.Constants.Select(constant => -constant)] };
+            Assert.Equal(opposite.Solve().Status, opposite.Solve(options).Status);
+        }
+
+        Assert.True(warm < 0.75 * cold, $"{warm} iterations against {cold}.");
+    }
+
+    [Fact]
     public void ThreadsChangeNoBit()
     {
         ConicProgram program = Theta(90);

@@ -17,7 +17,7 @@ internal sealed class ExponentialBlock : VectorBlock
     private Vec z;
 
     public ExponentialBlock(AffineRows source, ConeRows[] cones, int variables)
-        : base(source, cones, variables)
+        : base(source, cones)
     {
         combiner = new RowCombiner(Map, Starts, variables);
         factors = new Triple[Length];

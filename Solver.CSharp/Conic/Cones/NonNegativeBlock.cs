@@ -11,8 +11,8 @@ internal sealed class NonNegativeBlock : VectorBlock
     private Vec s;
     private Vec z;
 
-    public NonNegativeBlock(AffineRows source, ConeRows[] cones, int variables, Workspace workspace)
-        : base(source, cones, variables)
+    public NonNegativeBlock(AffineRows source, ConeRows[] cones, Workspace workspace)
+        : base(source, cones)
     {
         kernels = workspace.Kernels;
         ratios = workspace.Arena.Vector(Length);

@@ -20,7 +20,7 @@ internal sealed class SecondOrderBlock : VectorBlock
     private Vec z;
 
     public SecondOrderBlock(AffineRows source, ConeRows[] cones, int variables, Workspace workspace)
-        : base(source, cones, variables)
+        : base(source, cones)
     {
         combiner = new RowCombiner(Map, Starts, variables);
         Arena arena = workspace.Arena;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
@@ -8,27 +9,31 @@ internal abstract class VectorBlock : ConeBlock
     private readonly ConeRows[] cones;
     private readonly double[] constants;
 
-    protected VectorBlock(AffineRows source, ConeRows[] cones, int variables)
+    /// <summary>Takes rows whose columns are in ascending order.</summary>
+    [MethodImpl(Compile.Hot)]
+    protected VectorBlock(AffineRows source, ConeRows[] cones)
     {
         this.cones = cones;
+        SparseRows rows = source.Coefficients;
         Starts = new int[cones.Length + 1];
         constants = new double[cones.Sum(cone => cone.Cone.Dimension)];
-        var entries = new List<Triplet>();
-        for (int k = 0; k < cones.Length; k++)
+        var map = new SparseRowsBuilder(cones.Sum(cone => rows.Starts[cone.First + cone.Cone.Dimension] - rows.Starts[cone.First]) + Length);
+        for (int k = 0, at = 0; k < cones.Length; Starts[++k] = at)
         {
-            Starts[k + 1] = Starts[k] + cones[k].Cone.Dimension;
+            double[][] leading = cones[k].ToWorkingCone();
+            for (int i = 0, first = cones[k].First; i < cones[k].Cone.Dimension; i++, at++)
+            {
+                (double[] weights, int from) = i < leading.Length ? (leading[i], first) : (Itself, first + i);
+                map.AddCombination(rows, from, weights);
+                map.EndRow();
+                for (int j = 0; j < weights.Length; j++)
+                {
+                    constants[at] += weights[j] * source.Constants[from + j];
+                }
+            }
         }
 
-        ForEachLink((coordinate, row, weight) =>
-        {
-            constants[coordinate] += weight * source.Constants[row];
-            SparseRows matrix = source.Coefficients;
-            for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
-            {
-                entries.Add(new Triplet(coordinate, matrix.Columns[at], weight * matrix.Values[at]));
-            }
-        });
-        Map = SparseRows.FromTriplets(Length, variables, entries);
+        Map = map.Build();
     }
 
     public sealed override int Length => constants.Length;
@@ -40,6 +45,8 @@ internal abstract class VectorBlock : ConeBlock
     protected int[] Starts { get; }
 
     protected int Count => cones.Length;
+
+    private static double[] Itself { get; } = [1];
 
     public sealed override void AddConstants(Vec result, bool dualOnly)
     {
@@ -56,29 +63,18 @@ internal abstract class VectorBlock : ConeBlock
 
     public sealed override void AddAdjointImage(Vec z, Vec result) => Map.AddTransposedProduct(z.Span, result.Span);
 
-    public sealed override void ReadMultipliers(Vec z, double[] byRow) =>
-        ForEachLink((coordinate, row, weight) => byRow[row] += weight * z[coordinate]);
-
-    /// <summary>Visits each non-zero weight of a source row in a coordinate of the block.</summary>
-    private void ForEachLink(Action<int, int, double> visit)
+    [MethodImpl(Compile.Hot)]
+    public sealed override void ReadMultipliers(Vec z, double[] byRow)
     {
         for (int k = 0; k < cones.Length; k++)
         {
             double[][] leading = cones[k].ToWorkingCone();
-            for (int i = 0; i < cones[k].Cone.Dimension; i++)
+            for (int i = 0, first = cones[k].First; i < cones[k].Cone.Dimension; i++)
             {
-                if (i >= leading.Length)
+                (double[] weights, int from) = i < leading.Length ? (leading[i], first) : (Itself, first + i);
+                for (int j = 0; j < weights.Length; j++)
                 {
-                    visit(Starts[k] + i, cones[k].First + i, 1);
-                    continue;
-                }
-
-                for (int j = 0; j < leading.Length; j++)
-                {
-                    if (leading[i][j] != 0)
-                    {
-                        visit(Starts[k] + i, cones[k].First + j, leading[i][j]);
-                    }
+                    byRow[from + j] += weights[j] * z[Starts[k] + i];
                 }
             }
         }

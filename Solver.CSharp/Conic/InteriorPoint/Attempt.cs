@@ -6,6 +6,7 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <summary>One run of the method, in one set of units: it iterates until the verifier accepts something or progress ends.</summary>
 internal sealed class Attempt
 {
+    private readonly ConicProgram program;
     private readonly SolverOptions options;
     private readonly Scales scales;
     private readonly Embedding embedding;
@@ -15,14 +16,30 @@ internal sealed class Attempt
 
     public Attempt(ConicProgram program, FormChoice choice, Scales scales, SolverOptions options, Workspace workspace)
     {
-        (this.options, this.scales) = (options, scales);
+        (this.program, this.options, this.scales) = (program, options, scales);
         embedding = new Embedding(new SaddleForm(scales.Apply(program), choice), workspace);
         path = new PathFollower(embedding, workspace, options.Tolerance);
         verifier = new Verifier(program, scales, options, workspace);
         best = new Point(embedding, workspace.Kernels);
     }
 
-    public ConicResult Run(Budget budget)
+    public ConicResult Run(Budget budget, Precedent? precedent)
+    {
+        if (precedent is not null)
+        {
+            path.StartNear(precedent);
+        }
+
+        ConicResult result = Iterate(budget);
+        if (result.Status == SolveStatus.Optimal && options.WarmStart != WarmStart.None)
+        {
+            options.WarmStart.Add(new Precedent(program, options, scales, path.Current));
+        }
+
+        return result;
+    }
+
+    private ConicResult Iterate(Budget budget)
     {
         double leastError = double.PositiveInfinity, bestGap = 0;
         var stall = new StallDetector(options.ReducedTolerance);
@@ -45,7 +62,7 @@ internal sealed class Attempt
             if (error < leastError || best.Tau == 0)
             {
                 (leastError, bestGap) = (error, gap);
-                best.Set(path.Current, 0, path.Current);
+                best.CopyFrom(path.Current);
             }
 
             if ((budget.Exhausted ?? (stall.IsStuck(error, progress) || !path.Advance() ? StopReason.Stalled : null)) is { } reason)

@@ -194,7 +194,7 @@ internal sealed class Embedding
         var numbering = new ColumnNumbering(order);
         return form.Cones.GroupBy(cone => cone.WorkingKind).OrderBy(group => group.Key).SelectMany(IEnumerable<ConeBlock> (group) => group.Key switch
         {
-            ConeKind.NonNegative => [new NonNegativeBlock(form.Rows, [.. group], order, workspace)],
+            ConeKind.NonNegative => [new NonNegativeBlock(form.Rows, [.. group], workspace)],
             ConeKind.SecondOrder => [new SecondOrderBlock(form.Rows, [.. group], order, workspace)],
             ConeKind.Exponential => [new ExponentialBlock(form.Rows, [.. group], order)],
             _ => group.Select(cone => new SemidefiniteBlock(form.Rows, cone, numbering, workspace)),

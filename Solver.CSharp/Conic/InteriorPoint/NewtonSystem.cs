@@ -158,7 +158,7 @@ internal sealed class NewtonSystem
     private double Remove(Correction correction, Point direction, Vec remaining)
     {
         double step = -kernels.Dot(remaining, correction.Change) / kernels.Dot(correction.Change, correction.Change);
-        direction.Set(direction, step, correction.Direction);
+        direction.Add(step, correction.Direction);
         kernels.Combine(remaining, 1, remaining, step, correction.Change);
         return step * correction.TauChange;
     }

@@ -40,6 +40,19 @@ internal sealed class PathFollower
 
     private double Mu => (newton.Complementarity + (Current.Tau * Current.Kappa)) / (embedding.Degree + 1);
 
+    /// <summary>
+    /// Starts between an earlier optimum and the centre. The worse the optimum fits the new data, the farther it is
+    /// moved from the boundary, where steps that remove large residuals would be short.
+    /// </summary>
+    public void StartNear(Precedent precedent)
+    {
+        direction.CopyFrom(Current);
+        precedent.CopyTo(Current);
+        double share = Math.Clamp(0.01 * Measure().Residual, 1e-3, 1);
+        Current.Blend((1 - share) / Current.Tau, share, direction);
+        Current.Kappa = (kernels.Dot(Current.S, Current.Z) + share) / (embedding.Degree + 1);
+    }
+
     /// <summary>Measures the current point. Each step needs this first.</summary>
     public Progress Measure()
     {
@@ -82,7 +95,7 @@ internal sealed class PathFollower
             return false;
         }
 
-        Current.Set(Current, step, direction);
+        Current.Add(step, direction);
         return true;
     }
 

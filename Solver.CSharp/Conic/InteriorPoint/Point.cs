@@ -15,15 +15,22 @@ internal sealed class Point(Embedding embedding, Kernels kernels, bool cleared =
 
     public double Kappa { get; set; }
 
-    /// <summary>sᵀz + τκ, with this point's slack and the other's multiplier.</summary>
-    public double Pair(Point other) => kernels.Dot(S, other.Z) + (Tau * other.Kappa);
-
-    /// <summary>Becomes from + step × direction.</summary>
-    public void Set(Point from, double step, Point direction)
+    public void CopyFrom(Point other)
     {
-        kernels.Combine(V, 1, from.V, step, direction.V);
-        kernels.Combine(S, 1, from.S, step, direction.S);
-        kernels.Combine(Z, 1, from.Z, step, direction.Z);
-        (Tau, Kappa) = (from.Tau + (step * direction.Tau), from.Kappa + (step * direction.Kappa));
+        other.V.CopyTo(V);
+        other.S.CopyTo(S);
+        other.Z.CopyTo(Z);
+        (Tau, Kappa) = (other.Tau, other.Kappa);
+    }
+
+    public void Add(double step, Point direction) => Blend(1, step, direction);
+
+    /// <summary>Becomes own × this + share × other.</summary>
+    public void Blend(double own, double share, Point other)
+    {
+        kernels.Combine(V, own, V, share, other.V);
+        kernels.Combine(S, own, S, share, other.S);
+        kernels.Combine(Z, own, Z, share, other.Z);
+        (Tau, Kappa) = ((own * Tau) + (share * other.Tau), (own * Kappa) + (share * other.Kappa));
     }
 }

@@ -23,10 +23,10 @@ internal static class Solver
     private static ConicResult BestAttempt(ConicProgram program, FormChoice choice, SolverOptions options, Budget budget)
     {
         ConicResult? first = null;
-        foreach (Scales scales in Scales.Candidates(program))
+        foreach ((Scales scales, Precedent? precedent) in Starts(program, options))
         {
             using var workspace = new Workspace(options.InstructionSet, Math.Min(options.Threads, Environment.ProcessorCount));
-            ConicResult result = new Attempt(program, choice, scales, options, workspace).Run(budget);
+            ConicResult result = new Attempt(program, choice, scales, options, workspace).Run(budget, precedent);
             if (result.Status != SolveStatus.Stopped)
             {
                 return result;
@@ -40,6 +40,20 @@ internal static class Solver
         }
 
         return first!;
+    }
+
+    private static IEnumerable<(Scales Scales, Precedent? Precedent)> Starts(ConicProgram program, SolverOptions options)
+    {
+        var equilibration = new Equilibration(program);
+        if (options.WarmStart.Take(program, options) is { } precedent && equilibration.FromEarlierUnits(precedent.Scales) is { } familiar)
+        {
+            yield return (familiar, precedent);
+        }
+
+        foreach (Scales scales in equilibration.Candidates())
+        {
+            yield return (scales, null);
+        }
     }
 
     /// <summary>An improving ray shows only that the dual is infeasible. The program is unbounded if it also has a feasible point.</summary>

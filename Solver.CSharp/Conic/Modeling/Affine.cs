@@ -16,13 +16,13 @@ public sealed class Affine
     public static Affine Zero { get; } = new(null, [], Complex.Zero);
 
     /// <summary>The real part.</summary>
-    public Affine Real => Map(value => value.Real);
+    public Affine Real => IsReal ? this : Map(value => value.Real);
 
     /// <summary>The imaginary part, as a real expression.</summary>
     public Affine Imaginary => Map(value => value.Imaginary);
 
     /// <summary>The complex conjugate.</summary>
-    public Affine Conjugate => Map(Complex.Conjugate);
+    public Affine Conjugate => IsReal ? this : Map(Complex.Conjugate);
 
     internal Model? Owner { get; }
 
@@ -139,6 +139,20 @@ public sealed class Affine
 
     internal static ArgumentException NotAffine() => new("A product of two expressions that both hold variables is not affine.");
 
+    /// <summary>A quick test, with no allocation, that usually suffices to show two expressions conjugate.</summary>
+    internal bool MirrorsTermByTerm(Affine other, double allowed)
+    {
+        bool same = Terms.Length == other.Terms.Length && AreConjugate(Offset, other.Offset);
+        for (int k = 0; same && k < Terms.Length; k++)
+        {
+            same = Terms[k].Atom == other.Terms[k].Atom && AreConjugate(Terms[k].Weight, other.Terms[k].Weight);
+        }
+
+        return same;
+
+        bool AreConjugate(Complex a, Complex b) => Math.Abs(a.Real - b.Real) <= allowed && Math.Abs(a.Imaginary + b.Imaginary) <= allowed;
+    }
+
     internal Complex Evaluate(ReadOnlySpan<double> atoms, bool withOffset)
     {
         Complex value = withOffset ? Offset : Complex.Zero;
@@ -155,6 +169,11 @@ public sealed class Affine
         if (right.IsZero)
         {
             return left;
+        }
+
+        if (right.IsConstant)
+        {
+            return new Affine(left.Owner, left.Terms, left.Offset + (sign * right.Offset));
         }
 
         (Term[] first, Term[] second) = (left.Terms, right.Terms);

@@ -135,7 +135,7 @@ public sealed partial class Model
         {
             for (int column = row; column < matrix.Columns; column++)
             {
-                if ((matrix[row, column] - matrix[column, row].Conjugate).Magnitude > allowed)
+                if (!matrix[row, column].MirrorsTermByTerm(matrix[column, row], allowed) && (matrix[row, column] - matrix[column, row].Conjugate).Magnitude > allowed)
                 {
                     return (row, column);
                 }

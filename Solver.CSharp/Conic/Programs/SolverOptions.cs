@@ -48,6 +48,9 @@ public sealed record SolverOptions
     /// <summary>Stops the solver before its next iteration. It returns its best point, and does not throw.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>A memory of earlier solves to start from, and to add this one to. By default each solve starts afresh.</summary>
+    public WarmStart WarmStart { get; init; } = WarmStart.None;
+
     internal InstructionSet InstructionSet { get; init; } = Kernels.Best;
 
     /// <summary>Overrides the choice of the cheapest form.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace MfRisFunctional.Conic;
 
-/// <summary>A sparse matrix in compressed rows. A row names each column at most once.</summary>
+/// <summary>A sparse matrix in compressed rows. A row names each column at most once, and those of real variables in ascending order.</summary>
 internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
 {
     public int[] Starts { get; } = starts;
@@ -150,28 +150,3 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
 }
 
 internal readonly record struct Triplet(int Row, int Column, double Value);
-
-/// <summary>Builds a sparse matrix row by row, leaving out zeros.</summary>
-internal sealed class SparseRowsBuilder(int capacity = 0)
-{
-    private readonly List<int> starts = [0];
-    private readonly List<int> columns = new(capacity);
-    private readonly List<double> values = new(capacity);
-
-    public int RowCount => starts.Count - 1;
-
-    [MethodImpl(Compile.Inline)]
-    public void Add(int column, double value)
-    {
-        if (value != 0)
-        {
-            columns.Add(column);
-            values.Add(value);
-        }
-    }
-
-    [MethodImpl(Compile.Inline)]
-    public void EndRow() => starts.Add(columns.Count);
-
-    public SparseRows Build() => new([.. starts], [.. columns], [.. values]);
-}

@@ -15,11 +15,35 @@ internal sealed class Equilibration(ConicProgram program)
     private readonly ScaleGroups columns = ScaleGroups.OfColumns(program);
     private readonly SparseRows matrix = program.Coefficients;
 
+    /// <summary>The scalings to try in turn. Later ones are computed only if the solver gets nowhere with the earlier.</summary>
+    public IEnumerable<Scales> Candidates()
+    {
+        Scales plain = FromGivenUnits(discountFarBounds: true);
+        Scales? balanced = plain.IsSuspect ? FromBalancedUnits(discountFarBounds: true) : null;
+        bool balancedFirst = balanced?.Disparity < plain.Disparity;
+        if (balancedFirst)
+        {
+            yield return balanced!;
+        }
+
+        yield return plain;
+        yield return FromGivenUnits(discountFarBounds: false);
+        yield return FromBalancedUnits(discountFarBounds: !balancedFirst);
+    }
+
+    /// <summary>Adjusts the units of a similar program, unless they suit this one clearly worse than the units first found suited theirs.</summary>
+    public Scales? FromEarlierUnits(Scales earlier)
+    {
+        Scales adjusted = Polish([.. earlier.Rows], [.. earlier.Columns], discountFarBounds: true);
+        bool suits = adjusted.Disparity <= (1.25 * earlier.Disparity) + TinyBits && (earlier.IsSuspect || !adjusted.IsSuspect);
+        return suits ? adjusted with { Disparity = Math.Min(adjusted.Disparity, earlier.Disparity) } : null;
+    }
+
     /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
-    public Scales FromGivenUnits(bool discountFarBounds) => Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
+    private Scales FromGivenUnits(bool discountFarBounds) => Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
 
     /// <summary>Starts from units that do not depend on the given ones at all.</summary>
-    public Scales FromBalancedUnits(bool discountFarBounds)
+    private Scales FromBalancedUnits(bool discountFarBounds)
     {
         (double[] rowScales, double[] columnScales) = (Ones(program.RowCount), Ones(program.ColumnCount));
         (double[] rowFactors, double[] columnFactors) = new LogarithmicBalance(matrix, rows, columns).Solve();
@@ -28,12 +52,8 @@ internal sealed class Equilibration(ConicProgram program)
         return Polish(rowScales, columnScales, discountFarBounds);
     }
 
-    /// <summary>
-    /// How far the entries lie below 1, in bits. Each counts only up to a cap, so a few entries that are mere rounding
-    /// noise cost less than many distorted ones. The scaling is suspect if a row or column is mostly tiny entries.
-    /// </summary>
     [MethodImpl(Compile.Hot)]
-    public (long Bits, bool IsSuspect) Disparity(Scales scales)
+    private Scales Assessed(Scales scales)
     {
         // The constants and the costs count as one more column and one more row.
         (int[] rowVotes, int[] columnVotes) = (new int[rows.Count + 1], new int[columns.Count + 1]);
@@ -56,7 +76,7 @@ internal sealed class Equilibration(ConicProgram program)
             columnVotes[columns.First[column]] += Count(scales.Objective * program.Costs[column] * scales.Columns[column], ref rowVotes[^1], ref bits);
         }
 
-        return (bits, rowVotes.AsSpan().ContainsAnyInRange(1, int.MaxValue) || columnVotes.AsSpan().ContainsAnyInRange(1, int.MaxValue));
+        return scales with { Disparity = bits, IsSuspect = rowVotes.Max() > 0 || columnVotes.Max() > 0 };
 
         [MethodImpl(Compile.Inline)]
         static int Count(double entry, ref int votes, ref long bits)
@@ -164,7 +184,7 @@ internal sealed class Equilibration(ConicProgram program)
         (double[] rayRows, double[] rayColumns) = ([.. rowScales], [.. columnScales]);
         Normalise(rows, rayRows, RowSizes(rowScales, columnScales), 0);
         Normalise(columns, rayColumns, ColumnSizes(rowScales, columnScales), 0);
-        return new Scales(rowScales, columnScales, objective, rayRows, rayColumns);
+        return Assessed(new Scales(rowScales, columnScales, objective, rayRows, rayColumns));
     }
 
     [MethodImpl(Compile.Hot)]

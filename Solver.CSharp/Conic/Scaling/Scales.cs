@@ -10,22 +10,14 @@ namespace MfRisFunctional.Conic.Scaling;
 /// <param name="RayColumns">The like for the columns, for judging a certificate of infeasibility, which has no costs.</param>
 internal sealed record Scales(double[] Rows, double[] Columns, double Objective, double[] RayRows, double[] RayColumns)
 {
-    /// <summary>The scalings to try in turn. Later ones are computed only if the solver gets nowhere with the earlier.</summary>
-    public static IEnumerable<Scales> Candidates(ConicProgram program)
-    {
-        var equilibration = new Equilibration(program);
-        Scales plain = equilibration.FromGivenUnits(discountFarBounds: true);
-        var balanced = new Lazy<Scales>(() => equilibration.FromBalancedUnits(discountFarBounds: true));
-        bool balancedFirst = equilibration.Disparity(plain) is { IsSuspect: true } disparity && equilibration.Disparity(balanced.Value).Bits < disparity.Bits;
-        yield return balancedFirst ? balanced.Value : plain;
-        if (balancedFirst)
-        {
-            yield return plain;
-        }
+    /// <summary>
+    /// How far the scaled entries lie below 1, in bits. Each counts only up to a cap, so a few entries that are mere
+    /// rounding noise cost less than many distorted ones.
+    /// </summary>
+    public long Disparity { get; init; }
 
-        yield return equilibration.FromGivenUnits(discountFarBounds: false);
-        yield return equilibration.FromBalancedUnits(discountFarBounds: !balancedFirst);
-    }
+    /// <summary>Whether some row or column consists largely of tiny entries.</summary>
+    public bool IsSuspect { get; init; }
 
     [MethodImpl(Compile.Hot)]
     public ConicProgram Apply(ConicProgram program)

@@ -10,7 +10,7 @@ let users (perSide: int) : string * (Scenario -> Scenario) =
 Experiment.ofScenario (Common.scenario ())
 |> Experiment.set Key.method Method.Paper
 |> Experiment.vary Key.errorModel [ ErrorModel.Perfect; ErrorModel.Statistical; ErrorModel.Bounded ]
-|> Experiment.varyCases "users" [ users 1; users 2; users 3 ]
+|> Experiment.varyCases "users" [ users 2; users 3 ]
 |> Experiment.draws (min Common.draws 4)
 |> Experiment.run (Common.store ())
 |> Figure.convergence

@@ -1,16 +1,24 @@
-/// The objective after each outer iteration.
+/// The objective after each outer iteration, and how far it still is from where it ends.
 module internal MfRisFunctional.Convergence
 
+/// In percent. Below it, the logarithmic panel would show only the last steps of single draws.
+let private smallestGap = 1e-3
+
+let private histories (trials: Trial list) : float array list =
+    trials |> List.choose _.Found |> List.map (_.History >> Array.ofList)
+
 /// A draw that has stopped keeps its last value, so that every iteration averages the same draws.
-let private meanHistory (trials: Trial list) : Estimate list =
-    let histories =
-        trials |> List.choose _.Found |> List.map (_.History >> Array.ofList)
+let private after (iteration: int) (history: float array) : float =
+    history[min iteration (history.Length - 1)]
 
-    let longest =
-        histories |> List.fold (fun length history -> max length history.Length) 0
+let private objective (iteration: int) (trials: Trial list) : Estimate =
+    histories trials |> List.map (after iteration) |> Estimate.mean
 
-    List.init longest (fun iteration ->
-        Estimate.mean [ for history in histories -> history[min iteration (history.Length - 1)] ])
+let private gap (iteration: int) (trials: Trial list) : Estimate =
+    Estimate.mean
+        [
+            for history in histories trials -> 100.0 * (1.0 - after iteration history / Array.last history)
+        ]
 
 let private objectiveLabel (results: Results) =
     let scenarios = [ for _, trials in results.Points -> trials.Head.Scenario ]
@@ -26,36 +34,65 @@ let private objectiveLabel (results: Results) =
     | _ -> "Objective"
 
 let figure (results: Results) : Figure =
-    let trace (samples: Series.Sample list) =
-        samples
-        |> List.collect snd
-        |> meanHistory
-        |> List.mapi (fun iteration value -> float iteration, value)
+    let iterations =
+        [
+            0 .. (histories results.Trials
+                  |> List.fold (fun last history -> max last (history.Length - 1)) 0)
+        ]
 
-    let drawing =
-        Series.panels
-            (Series.varying results)
-            (Ruler.linear "Iteration")
-            (Ruler.linear (objectiveLabel results))
-            (fun axes -> Series.curves axes Stroke.Dense trace)
-            results.Points
+    let panel (y: Ruler) (sample: int -> Trial list -> Estimate option) =
+        let trace (samples: Series.Sample list) =
+            iterations
+            |> List.choose (fun iteration ->
+                sample iteration (List.collect snd samples)
+                |> Option.map (fun value -> float iteration, value))
+
+        {
+            Heading = ""
+            X = Ruler.linear "Iteration"
+            Y = y
+            Curves = Series.curves (Series.varying results) Stroke.Dense trace results.Points
+        }
+
+    let visibleGap (iteration: int) (trials: Trial list) =
+        Some (gap iteration trials).Value
+        |> Option.filter (fun value -> value >= smallestGap)
+        |> Option.map Estimate.point
+
+    let panels =
+        [
+            panel (Ruler.linear (objectiveLabel results)) (fun iteration -> objective iteration >> Some)
+            panel
+                {
+                    Label = "Gap to the final value (%)"
+                    Scale = Scale.Logarithmic
+                }
+                visibleGap
+        ]
 
     let rows =
         [
             for point, trials in results.Points do
-                let designs = trials |> List.filter _.Found.IsSome |> List.length
-
-                for iteration, value in List.indexed (meanHistory trials) ->
-                    point.Cells @ [ Cell.ofInt designs; Cell.ofInt iteration; Cell.Interval value ]
+                for iteration in iterations ->
+                    point.Cells
+                    @ List.map Cell.ofInt [ (histories trials).Length; iteration ]
+                    @ List.map Cell.Interval [ objective iteration trials; gap iteration trials ]
         ]
 
     let caption =
-        $"{PointFigures.means results} Iteration 0 is the first feasible point. A curve ends where its slowest draw "
-        + $"stops, and the others keep their last value. {Metric.accounting Metric.iterations results.Trials}"
+        $"{PointFigures.means results} Iteration 0 is the first feasible point, and a draw that has stopped keeps its last "
+        + $"value. The lower panel shows how much is still to be gained. {Metric.accounting Metric.iterations results.Trials}"
 
     Figure(
         "Convergence",
         caption,
-        drawing,
-        Table(Grid.columns results.Experiment @ [ "feasible"; "iteration"; "objective" ], rows)
+        {
+            Panels = panels
+            Arrangement = Arrangement.Stacked
+        },
+        Table(
+            Grid.columns results.Experiment
+            @ [ "feasible"; "iteration"; "objective"; "gap_percent" ],
+            rows
+        )
     )

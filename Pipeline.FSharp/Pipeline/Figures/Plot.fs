@@ -94,8 +94,14 @@ let private axis (ruler: Ruler) (other: LinearAxisId) (low: float, high: float) 
     let scaled =
         match ruler.Scale with
         | Scale.Linear -> LinearAxis.init ()
+        // Plotly draws powers of ten a quarter larger than the font.
         | Scale.Logarithmic ->
-            LinearAxis.init (AxisType = AxisType.Log, ExponentFormat = ExponentFormat.Power, DTick = 1)
+            LinearAxis.init (
+                AxisType = AxisType.Log,
+                ExponentFormat = ExponentFormat.Power,
+                DTick = 1,
+                TickFont = font 6.0
+            )
         | Scale.Ticked values -> LinearAxis.init (TickVals = values)
         | Scale.Between(lowest, highest) -> LinearAxis.init (Range = Range.MinMax(lowest, highest))
         | Scale.Named names ->

@@ -27,7 +27,11 @@ let private lookOf (axes: (int * Axis) list) (point: Point) =
 
     match List.partition (fun (_, axis: Axis) -> axis.Columns = [ Key.scheme.Name ]) axes with
     | _, [] -> ofScheme
-    | [], others -> Look.nth (placeOn others point)
+    | [], [ only ] -> Look.nth (placeOn [ only ] point)
+    | [], first :: rest ->
+        { Look.nth (placeOn [ first ] point) with
+            Dash = Look.dash (placeOn rest point)
+        }
     | _, others ->
         { ofScheme with
             Dash = Look.dash (placeOn others point)
@@ -53,7 +57,7 @@ let curves
     ]
 
 /// Error models get a panel each, if there is something else for the curves to tell apart.
-let panels
+let private panels
     (axes: (int * Axis) list)
     (x: Ruler)
     (y: Ruler)

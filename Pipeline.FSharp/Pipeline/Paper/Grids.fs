@@ -22,7 +22,7 @@ module internal Grids =
         | Scaling.Nmse -> [ 0.35; 0.45; 0.55 ]
         | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
 
-    let private users (full: bool) (scenario: Scenario) =
+    let private users (scenario: Scenario) =
         let reflect, refract =
             Scenario.get Key.reflectUsers scenario, Scenario.get Key.refractUsers scenario
 
@@ -38,7 +38,7 @@ module internal Grids =
         elif shifted -1 = shifted 0 then
             [ shifted 0; shifted 1 ]
         else
-            List.distinct (List.map shifted (if full then [ -2; -1; 0 ] else [ -1; 0 ]))
+            [ shifted -1; shifted 0 ]
 
     /// Sizes are multiples of the scenario's own, so that a small scenario makes a small study.
     let create (full: bool) (scenario: Scenario) : Grids =
@@ -59,12 +59,12 @@ module internal Grids =
             )
 
         {
-            Powers = choose [ 10.0; 20.0; 30.0; 35.0; 40.0; 45.0 ] [ 10.0..5.0..45.0 ]
+            Powers = [ 10.0..5.0..45.0 ]
             Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
-            Positions = ifDrawn (choose [ -9.0 .. 4.5..9.0 ] [ -9.0 .. 3.0..9.0 ])
+            Positions = ifDrawn (choose [ -9.0; -4.5; 0.0; 4.5; 9.0 ] [ -9.0; -6.0; -3.0; 0.0; 3.0; 6.0; 9.0 ])
             FeasibilityElements = multiples Key.elements (choose [ 0.25; 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
             FeasibilityAntennas =
                 multiples Key.antennas (choose [ 0.67; 1.0; 1.33; 2.0 ] [ 0.67; 0.83; 1.0; 1.33; 1.67; 2.0 ])
             ErrorLevels = errorLevels (Scenario.get Key.scaling scenario)
-            Users = users full scenario
+            Users = users scenario
         }

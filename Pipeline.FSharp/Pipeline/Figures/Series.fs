@@ -92,11 +92,11 @@ let private numbers (axis: Axis) =
     else
         None
 
-/// The horizontal axis: the first one with numbers, else the first.
+/// The horizontal axis: the first one with numbers, else the first. Schemes come last, since they have styles as curves.
 let horizontal (results: Results) : (int * Axis) option =
     varying results
-    |> List.tryFind (snd >> numbers >> Option.isSome)
-    |> Option.orElse (List.tryHead (varying results))
+    |> List.sortBy (fun entry -> (numbers (snd entry)).IsNone, has Key.scheme entry)
+    |> List.tryHead
 
 let private rulerOf (axis: Axis) =
     let label = Labels.axis axis.Columns.Head

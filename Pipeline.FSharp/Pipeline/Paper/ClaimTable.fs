@@ -130,7 +130,10 @@ let brief (rows: Row list) : Table =
                         row.Claim.Statement
                         Method.name row.Method
                         published row.Claim
-                        measured row.Claim finding.Estimate
+                        if Double.IsNaN finding.Estimate.Value then
+                            finding.Note
+                        else
+                            measured row.Claim finding.Estimate
                         Verdict.name finding.Verdict
                     ]
         ]

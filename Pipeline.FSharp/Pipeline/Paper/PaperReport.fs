@@ -58,6 +58,9 @@ let private readings (variants: Variant list) =
         ]
 
 let private introduction (study: Reproduction) (rows: ClaimTable.Row list) =
+    let changed =
+        study.Scenario |> Scenario.unset Key.reading |> Scenario.unset Key.method
+
     let tally =
         rows
         |> List.countBy (fun row -> (snd row.Findings.Head).Verdict)
@@ -78,9 +81,8 @@ let private introduction (study: Reproduction) (rows: ClaimTable.Row list) =
                else
                    " The other readings ran at the default point only; --full runs everything.")
         )
-        if study.Scenario <> Scenario.paper then
-            Page.notice
-                $"The default point is not the paper's: {study.Scenario}. These values hold under every reading."
+        if changed <> Scenario.paper then
+            Page.notice $"The default point is not the paper's: {changed}. These values apply under every reading."
         if (Scenario.availableDraws study.Scenario).IsSome then
             Page.notice
                 "The channels come from a file, so figures and claims that change a size or a position are not run."

@@ -37,6 +37,13 @@ module Study =
         (images: bool)
         (experiments: Experiment list, compose: Results list -> Contents)
         =
+        let designs =
+            experiments
+            |> List.sumBy (fun experiment -> Grid.size experiment * int64 experiment.Draws)
+
+        if designs > Limits.designs then
+            Input.fail $"Points × draws is {Text.count designs} in all, above the limit of {Text.count Limits.designs}."
+
         {
             Origin =
                 {

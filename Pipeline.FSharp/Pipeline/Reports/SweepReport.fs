@@ -29,6 +29,8 @@ let private ratios (results: Results) =
             String.concat ", " baseline, Results.ratiosAlong Metric.energyEfficiency index 0 results
     ]
 
+let private noRatios = Table([ "pairs"; "ratio"; "ratio_lower"; "ratio_upper" ], [])
+
 let private brief (results: Results) =
     let row (point: Point, trials: Trial list) =
         let designs = trials |> List.filter _.Found.IsSome
@@ -84,7 +86,11 @@ let contents (results: Results) : Contents =
                     Page.section "Paired ratios" [ Page.paragraph meaning; Page.table table ]
             ]
         Tables =
-            [ "results.csv", Results.table results; "summary.csv", summary ]
-            @ [ for _, table in ratios -> "ratios.csv", table ]
+            [
+                "results.csv", Results.table results
+                "summary.csv", summary
+                // It is written even without rows, so that an earlier sweep's does not stay behind.
+                "ratios.csv", defaultArg (List.tryHead (List.map snd ratios)) noRatios
+            ]
         Summary = brief results
     }

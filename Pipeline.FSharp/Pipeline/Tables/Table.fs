@@ -3,6 +3,7 @@ namespace MfRisFunctional
 open System
 open System.Globalization
 open System.Text
+open System.Text.RegularExpressions
 open Giraffe.ViewEngine
 
 /// Numbers and text are kept apart, so that text is never taken for a formula nor a number quoted as text.
@@ -169,7 +170,16 @@ module Table =
             | Cell.Text text -> td [] [ str text ]
             | _ -> td [ _class "number" ] [ str (Cell.rounded value) ]
 
-        let header = tr [] [ for name in source.Columns -> th [] [ str name ] ]
+        // A long name may wrap after an underscore.
+        let heading (name: string) =
+            th
+                []
+                [
+                    for part in Regex.Split(name, "(?<=_)") do
+                        yield! [ str part; wbr [] ]
+                ]
+
+        let header = tr [] (List.map heading source.Columns)
 
         let rows =
             [

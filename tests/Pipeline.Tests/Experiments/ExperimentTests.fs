@@ -157,10 +157,10 @@ let private plugins =
             }
 
             test "a failing metric is named" {
-                let broken = Metric.create "broken" (fun _ _ -> failwith "no luck")
+                let broken = Metric.create "broken" (fun _ _ -> failwith "no number")
 
                 problemsOf (fun () -> six |> by matchedBeam |> Experiment.measure broken |> run)
-                |> expectAll [ "broken"; "draw"; "no luck" ]
+                |> expectAll [ "broken"; "draw"; "no number" ]
             }
 
             test "a failing channel model costs only its draw" {

@@ -54,6 +54,32 @@ public class PlantedTests
     }
 
     [Fact]
+    public void RoundingNoiseInPlaceOfZerosIsNotTakenForAChangeOfUnits()
+    {
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            var random = new Random(seed);
+            (ConicProgram program, double optimum) = new Planted(seed).WithOptimum();
+            if (program.Variables.Any(placed => placed.Cone.Kind == ConeKind.Zero))
+            {
+                // Beside variables that are fixed at zero, noise would be all that a row says.
+                continue;
+            }
+
+            SparseRows clean = program.Coefficients;
+            List<Triplet> entries =
+            [
+                .. from row in Enumerable.Range(0, program.RowCount).Where(row => clean.ColumnsOf(row).Length > 0)
+                   from column in clean.Columns.Distinct()
+                   let at = clean.ColumnsOf(row).IndexOf(column)
+                   select new Triplet(row, column, at < 0 ? 1e-17 * random.Symmetric() : clean.ValuesOf(row)[at]),
+            ];
+            ConicProgram noisy = program with { Coefficients = SparseRows.FromTriplets(program.RowCount, program.ColumnCount, entries) };
+            AssertSolved(optimum, Planted.Rescaled(noisy, random, 12, 0).Solve(), context: $"Seed {seed}.");
+        }
+    }
+
+    [Fact]
     public void AnswersSurviveShufflingAndRepeatingConstraints()
     {
         for (int seed = 0; seed < Seeds; seed++)

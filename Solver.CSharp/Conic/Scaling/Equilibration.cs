@@ -8,9 +8,6 @@ internal sealed class Equilibration(ConicProgram program)
     /// <summary>A slack constant this many times above all smaller ones is taken to stand for no bound.</summary>
     private const double FarRatio = 1e4;
 
-    /// <summary>An entry this many bits below 1 is close to being lost in the tolerance.</summary>
-    private const int TinyBits = 14;
-
     private readonly ScaleGroups rows = ScaleGroups.OfRows(program);
     private readonly ScaleGroups columns = ScaleGroups.OfColumns(program);
     private readonly SparseRows matrix = program.Coefficients;
@@ -18,25 +15,24 @@ internal sealed class Equilibration(ConicProgram program)
     /// <summary>The scalings to try in turn. Later ones are computed only if the solver gets nowhere with the earlier.</summary>
     public IEnumerable<Scales> Candidates()
     {
-        Scales plain = FromGivenUnits(discountFarBounds: true);
-        Scales? balanced = plain.IsSuspect ? FromBalancedUnits(discountFarBounds: true) : null;
-        bool balancedFirst = balanced?.Disparity < plain.Disparity;
-        if (balancedFirst)
+        foreach (bool discountFarBounds in (bool[])[true, false])
         {
-            yield return balanced!;
+            Scales plain = FromGivenUnits(discountFarBounds);
+            var balanced = new Lazy<Scales?>(() => FromBalancedUnits(discountFarBounds) is var found && found.Sizes.Preserves(plain.Sizes) ? found : null);
+            bool balancedFirst = plain.Sizes.IsSuspect && balanced.Value?.Sizes.Disparity < plain.Sizes.Disparity;
+            yield return balancedFirst ? balanced.Value! : plain;
+            if ((balancedFirst ? plain : balanced.Value) is { } other)
+            {
+                yield return other;
+            }
         }
-
-        yield return plain;
-        yield return FromGivenUnits(discountFarBounds: false);
-        yield return FromBalancedUnits(discountFarBounds: !balancedFirst);
     }
 
-    /// <summary>Adjusts the units of a similar program, unless they suit this one clearly worse than the units first found suited theirs.</summary>
+    /// <summary>Adjusts the units of a program with the same pattern, unless they suit this one clearly worse than they first suited theirs.</summary>
     public Scales? FromEarlierUnits(Scales earlier)
     {
         Scales adjusted = Polish([.. earlier.Rows], [.. earlier.Columns], discountFarBounds: true);
-        bool suits = adjusted.Disparity <= (1.25 * earlier.Disparity) + TinyBits && (earlier.IsSuspect || !adjusted.IsSuspect);
-        return suits ? adjusted with { Disparity = Math.Min(adjusted.Disparity, earlier.Disparity) } : null;
+        return adjusted.Sizes.Resembles(earlier.Sizes) ? adjusted with { Sizes = earlier.Sizes } : null;
     }
 
     /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
@@ -50,42 +46,6 @@ internal sealed class Equilibration(ConicProgram program)
         rows.Apply(rowFactors, rowScales);
         columns.Apply(columnFactors, columnScales);
         return Polish(rowScales, columnScales, discountFarBounds);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private Scales Assessed(Scales scales)
-    {
-        // The constants and the costs count as one more column and one more row.
-        (int[] rowVotes, int[] columnVotes) = (new int[rows.Count + 1], new int[columns.Count + 1]);
-        long bits = 0;
-        for (int row = 0; row < program.RowCount; row++)
-        {
-            int votes = Count(scales.Rows[row] * program.Constants[row], ref columnVotes[^1], ref bits);
-            for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
-            {
-                int column = matrix.Columns[at];
-                votes += Count(scales.Rows[row] * matrix.Values[at] * scales.Columns[column], ref columnVotes[columns.First[column]], ref bits);
-            }
-
-            rowVotes[rows.First[row]] += votes;
-            rowVotes[rows.Second[row]] += votes;
-        }
-
-        for (int column = 0; column < program.ColumnCount; column++)
-        {
-            columnVotes[columns.First[column]] += Count(scales.Objective * program.Costs[column] * scales.Columns[column], ref rowVotes[^1], ref bits);
-        }
-
-        return scales with { Disparity = bits, IsSuspect = rowVotes.Max() > 0 || columnVotes.Max() > 0 };
-
-        [MethodImpl(Compile.Inline)]
-        static int Count(double entry, ref int votes, ref long bits)
-        {
-            int below = 1023 - (int)((BitConverter.DoubleToInt64Bits(entry) >> 52) & 0x7FF), vote = entry == 0 ? 0 : below >= TinyBits ? 2 : -1;
-            bits += entry == 0 ? 0 : Math.Min(below, TinyBits);
-            votes += vote;
-            return vote;
-        }
     }
 
     private static double[] Ones(int count)
@@ -184,7 +144,8 @@ internal sealed class Equilibration(ConicProgram program)
         (double[] rayRows, double[] rayColumns) = ([.. rowScales], [.. columnScales]);
         Normalise(rows, rayRows, RowSizes(rowScales, columnScales), 0);
         Normalise(columns, rayColumns, ColumnSizes(rowScales, columnScales), 0);
-        return Assessed(new Scales(rowScales, columnScales, objective, rayRows, rayColumns));
+        var scales = new Scales(rowScales, columnScales, objective, rayRows, rayColumns);
+        return scales with { Sizes = EntrySizes.Of(matrix, rows, columns, scales) };
     }
 
     [MethodImpl(Compile.Hot)]

@@ -67,7 +67,7 @@ internal sealed class LogarithmicBalance
             {
                 Entry entry = entries[k];
                 double misfit = entry.Bits + entry.Sum(exponents);
-                weights[k] = round == 0 ? entry.Weight : entry.Weight / Math.Max(2, Math.Abs(misfit));
+                weights[k] = round == 0 || !IsStray(entry, misfit) ? entry.Weight : entry.Weight * 4 / (misfit * misfit);
                 entry.Spread(-weights[k] * misfit, gradient);
                 entry.Spread(weights[k], diagonal);
             }
@@ -81,6 +81,9 @@ internal sealed class LogarithmicBalance
             Array.ConvertAll(exponents[..firstColumn], exponent => Math.Pow(2, exponent + shift)),
             Array.ConvertAll(exponents[firstColumn..^2], exponent => Math.Pow(2, exponent - shift)));
     }
+
+    /// <summary>Rounding noise is only ever too small, and a number that stands for no bound only too large.</summary>
+    private static bool IsStray(Entry entry, double misfit) => misfit < -2 || (misfit > 2 && entry.Weight < 1);
 
     private void Add(int a, int b, int c, int d, double value, bool slack)
     {

@@ -10,14 +10,8 @@ namespace MfRisFunctional.Conic.Scaling;
 /// <param name="RayColumns">The like for the columns, for judging a certificate of infeasibility, which has no costs.</param>
 internal sealed record Scales(double[] Rows, double[] Columns, double Objective, double[] RayRows, double[] RayColumns)
 {
-    /// <summary>
-    /// How far the scaled entries lie below 1, in bits. Each counts only up to a cap, so a few entries that are mere
-    /// rounding noise cost less than many distorted ones.
-    /// </summary>
-    public long Disparity { get; init; }
-
-    /// <summary>Whether some row or column consists largely of tiny entries.</summary>
-    public bool IsSuspect { get; init; }
+    /// <summary>The sizes that the entries have in these units.</summary>
+    public EntrySizes Sizes { get; init; } = EntrySizes.None;
 
     [MethodImpl(Compile.Hot)]
     public ConicProgram Apply(ConicProgram program)

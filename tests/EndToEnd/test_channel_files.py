@@ -1,0 +1,131 @@
+"""Channels written by SciPy, NumPy, h5py, Octave and MATLAB arrive entry for entry."""
+
+import shutil
+from pathlib import Path
+
+import h5py
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+from support import CommandTest, settings
+
+# Files that MATLAB itself wrote, on little-endian and big-endian machines. They come with SciPy.
+MATLAB_FILES = Path(scipy.io.matlab.__file__).parent / "tests" / "data"
+
+
+def channels(dtype=complex, antennas=3, elements=4, users=2, draws=()):
+    random = np.random.default_rng(1)
+    shapes = {"G": (elements, antennas), "h": (users, antennas), "f": (users, elements)}
+
+    def entries(shape):
+        real, imaginary = random.uniform(0 if np.dtype(dtype).kind == "u" else -100, 100, (2, *shape, *draws))
+        return (real + 1j * imaginary if np.dtype(dtype).kind == "c" else real).astype(dtype)
+
+    return {name: entries(shape) for name, shape in shapes.items()}
+
+
+def save_v73(path, arrays, **options):
+    """HDF5 as MATLAB lays it out: a 512-byte header, reversed axes, and complex entries as records."""
+    with h5py.File(path, "w", userblock_size=512) as file:
+        for name, array in arrays.items():
+            stored = np.ascontiguousarray(array.T)
+            if array.dtype.kind == "c":
+                stored = stored.view([("real", array.real.dtype), ("imag", array.real.dtype)])
+            kind = {"float64": "double", "float32": "single"}.get(array.real.dtype.name, array.dtype.name)
+            file.create_dataset(name, data=stored, **options).attrs["MATLAB_class"] = np.bytes_(kind)
+        file.create_group("options").attrs["MATLAB_class"] = np.bytes_("struct")
+        cell = file.create_dataset("#refs#/a", data=[[1.0]])
+        file.create_dataset("cells", data=[[cell.ref]], dtype=h5py.ref_dtype).attrs["MATLAB_class"] = np.bytes_("cell")
+        empty = file.create_dataset("nothing", data=np.zeros(2, np.uint64))
+        empty.attrs.update(MATLAB_class=np.bytes_("double"), MATLAB_empty=np.uint8(1))
+    with open(path, "r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+
+
+class ChannelFiles(CommandTest):
+    def read_back(self, draws=1, **keys):
+        self.mfris("channels", "--draws", draws, "--out", "read.npz", *settings(**keys))
+        with np.load(self.folder / "read.npz") as read:
+            return dict(read)
+
+    def assert_read(self, name, expected):
+        read = self.read_back(np.atleast_3d(expected["G"]).shape[2], channels__file=name)
+        for link in "Ghf":
+            np.testing.assert_array_equal(read[link], expected[link], f"{link} in {name}")
+
+    def test_scipy(self):
+        for dtype, compressed in [(complex, False), (np.complex64, True), (float, True), (np.int16, False)]:
+            arrays = channels(dtype, draws=(5,))
+            scipy.io.savemat(self.folder / "c.mat", arrays, do_compression=compressed)
+            self.assert_read("c.mat", arrays)
+
+    def test_numpy(self):
+        for dtype, order, save in [(">c16", "C", np.savez), ("<c8", "F", np.savez_compressed), (">f4", "F", np.savez),
+                                   ("<f2", "C", np.savez), (">i8", "C", np.savez_compressed), ("u1", "C", np.savez)]:
+            arrays = {name: np.asarray(array, order=order) for name, array in channels(dtype, draws=(5,)).items()}
+            save(self.folder / "c.npz", **arrays, notes=np.array({"a": 1}), table=np.zeros(2, "i4,f8"), name="été")
+            self.assert_read("c.npz", arrays)
+
+    def test_a_link_in_each_npy_file_and_one_user_as_flat_vectors(self):
+        arrays = channels(users=1)
+        for name, array in arrays.items():
+            np.save(self.folder / f"{name}.npy", array.squeeze())
+        read = self.read_back(channels__G="G.npy", channels__h="h.npy", channels__f="f.npy")
+        for name, array in arrays.items():
+            np.testing.assert_array_equal(read[name], array)
+
+    def test_v73(self):
+        packed = {"compression": "gzip", "chunks": (2, 2, 1)}
+        for dtype, options in [("<c16", packed), (">c16", {}), ("<c8", {"shuffle": True, "fletcher32": True, **packed}),
+                               (">f8", packed), ("<i4", {}), (">u2", {})]:
+            arrays = channels(dtype, draws=(5,))
+            save_v73(self.folder / "c.mat", arrays, **options)
+            self.assert_read("c.mat", arrays)
+        self.assertIn("cells (1×1 cell)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="cells")))
+        self.assertIn("is empty", self.refusal("solve", *settings(channels__file="c.mat", channels__h="nothing")))
+
+    def test_octave(self):
+        arrays = channels(antennas=1, users=1, draws=(3,))
+        scipy.io.savemat(self.folder / "in.mat", arrays)
+        self.octave("load in.mat; s.a = {1, 'x'}; t = sparse(2, 2); u = true; save -v6 6.mat; save -v7 7.mat;"
+                    "save text.mat; save -hdf5 h5.mat; save -v4 4.mat G;"
+                    "G = G(:, :, 2); h = h(:, :, 2); f = f(:, :, 2); save -v7 one.mat")
+        self.assert_read("6.mat", arrays)
+        self.assert_read("7.mat", arrays)
+        self.assert_read("one.mat", {name: array[:, :, 1] for name, array in arrays.items()})
+        for name in ["text.mat", "h5.mat", "4.mat"]:
+            self.assertIn("save('-v7'", self.refusal("inspect", name))
+
+    def test_files_from_matlab(self):
+        for name, variable in [("testcomplex_6.1_SOL2", "testcomplex"), ("testcomplex_7.4_GLNX86", "testcomplex"),
+                               ("test3dmatrix_6.1_SOL2", "test3dmatrix"), ("testmatrix_6.5.1_GLNX86", "testmatrix"),
+                               ("testhdf5_7.4_GLNX86", "testdouble")]:
+            shutil.copy(MATLAB_FILES / f"{name}.mat", self.folder / "g.mat")
+            expected = scipy.io.loadmat(MATLAB_FILES / f"{name.replace('testhdf5', 'testdouble')}.mat")[variable]
+            elements, antennas, draws = np.atleast_3d(expected).shape
+            np.savez(self.folder / "rest.npz", **channels(antennas=antennas, elements=elements))
+            read = self.read_back(draws, channels__file="rest.npz", channels__G=f"g.mat:{variable}")
+            np.testing.assert_array_equal(read["G"], expected, name)
+
+    def test_inspect_lists_every_class_that_matlab_writes(self):
+        files = sorted([*MATLAB_FILES.glob("test*_6.1_SOL2.mat"), *MATLAB_FILES.glob("test[!h]*_7.4_GLNX86.mat")])
+        lines = self.mfris("inspect", *files).stdout.replace(" complex ", " ").split("\n")
+        listed = {tuple(line.split()) for line in lines}
+        self.assertGreater(len(files), 30)
+        for name, shape, kind in (variable for file in files for variable in scipy.io.whosmat(file)):
+            if kind != "char" and not name.startswith("__"):
+                self.assertIn((name, "×".join(map(str, shape)), kind), listed)
+
+    def test_a_whole_workspace(self):
+        arrays = channels()
+        others = {f"a_rather_long_name_{index}": np.zeros((400, 400)) for index in range(100)}
+        others.update(sparse=scipy.sparse.eye(3).tocsc(), nested={"G": 1}, text="été")
+        scipy.io.savemat(self.folder / "c.mat", {**others, **arrays}, do_compression=True)
+        self.assert_read("c.mat", arrays)
+        self.assertIn("N = 3 antennas, M = 4 elements, K = 2 users", self.mfris("inspect", "c.mat").stdout)
+        self.assertIn("full(x)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="sparse")))
+
+    def test_draws_on_the_first_axis_are_refused(self):
+        np.savez(self.folder / "c.npz", **{name: np.moveaxis(x, -1, 0) for name, x in channels(draws=(7,)).items()})
+        self.assertIn("moveaxis", self.refusal("solve", *settings(channels__file="c.npz")))

@@ -47,7 +47,7 @@ let writeNumbers (writer: Utf8JsonWriter) (name: string) (values: float seq) : u
     writeRaw writer name (listText (Seq.map numberText values))
 
 let writeTexts (writer: Utf8JsonWriter) (name: string) (texts: string seq) : unit =
-    writeList writer name (fun (text: string) -> writer.WriteStringValue text) texts
+    writeList writer name (writer.WriteStringValue: string -> unit) texts
 
 /// Hands the root object to the reader. Every problem is reported under the source's name.
 let read (source: string) (text: string) (reader: JsonElement -> 'T) : 'T =

@@ -34,7 +34,7 @@ type private SkippingBus(inner: IMessageBus) =
             match message with
             | :? ITestFailed as failed when failed.ExceptionTypes[0] = typeof<IgnoreException>.FullName ->
                 this.Skipped <- this.Skipped + 1
-                inner.QueueMessage(new TestSkipped(failed.Test, failed.Messages[0]))
+                inner.QueueMessage(TestSkipped(failed.Test, failed.Messages[0]))
             | _ -> inner.QueueMessage message
 
         member _.Dispose() = ()

@@ -103,7 +103,13 @@ let private explain (error: exn) : int * string list =
 
 let run (session: Session) : int =
     try
-        dispatch session
+        match session.Arguments with
+        | "help" :: verb ->
+            dispatch
+                { session with
+                    Arguments = verb @ [ "--help" ]
+                }
+        | _ -> dispatch session
     with error ->
         let status, messages =
             match error with

@@ -85,6 +85,11 @@ class ChannelFiles(CommandTest):
         self.assertIn("cells (1×1 cell)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="cells")))
         self.assertIn("is empty", self.refusal("solve", *settings(channels__file="c.mat", channels__h="nothing")))
 
+    def test_v73_with_chunks_that_span_many_rows(self):
+        arrays = channels(antennas=4, elements=32, draws=(1000,))
+        save_v73(self.folder / "c.mat", arrays, compression="gzip", chunks=(1000, 1, 1))
+        self.assert_read("c.mat", arrays)
+
     def test_octave(self):
         arrays = channels(antennas=1, users=1, draws=(3,))
         scipy.io.savemat(self.folder / "in.mat", arrays)

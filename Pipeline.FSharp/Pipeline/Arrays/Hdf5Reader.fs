@@ -2,10 +2,12 @@
 module internal MfRisFunctional.Hdf5Reader
 
 open System
+open System.Collections.Generic
 open System.IO
 open System.Reflection
 open System.Runtime.CompilerServices
 open PureHDF
+open PureHDF.VOL.Native
 
 /// A damaged file can send the library round a cycle of its own pointers. Reading is where that can be stopped.
 type private BoundedStream(file: Stream) =
@@ -37,6 +39,17 @@ type private BoundedStream(file: Stream) =
             raise (EndOfStreamException())
         else
             read
+
+/// The library walks an array row by row, and with its small cache would expand each chunk once for every row in it.
+type private EveryChunk() =
+    let chunks = Dictionary<uint64, Memory<byte>>()
+
+    interface IReadingChunkCache with
+        member _.GetChunk(index: uint64, expand: Func<Memory<byte>>) : Memory<byte> =
+            if not (chunks.ContainsKey index) then
+                chunks[index] <- expand.Invoke()
+
+            chunks[index]
 
 /// The library reports a damaged file by whichever exception it runs into.
 let private guard (action: unit -> 'T) : 'T =
@@ -93,15 +106,24 @@ let private className (item: IH5Object) : string option =
     else
         None
 
-let private read (dataset: IH5Dataset) (variable: Variable) () : NumericArray =
+let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray =
     guard (fun () ->
         let axes = NumericArray.checkedAxes variable
+
+        if dataset.Layout.Class = H5DataLayoutClass.Chunked then
+            NumericArray.checkedAxes
+                { variable with
+                    Shape = [ for length in dataset.Layout.Chunks -> int64 length ]
+                }
+            |> ignore
 
         match layout dataset.Type with
         | None -> Binary.damaged $"{variable.Name} holds no numbers"
         | Some _ when NumericArray.size axes = 0 -> { Axes = axes; Entries = [||] }
         | Some(storage, isComplex) ->
-            use bytes = new MemoryStream(dataset.Read<byte array>())
+            use bytes =
+                new MemoryStream(dataset.Read<byte array>(H5DatasetAccess(ChunkCache = EveryChunk())))
+
             NumericArray.readInterleaved storage (isBigEndian dataset.Type) isComplex axes id bytes)
 
 let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
@@ -114,7 +136,7 @@ let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
         }
 
     match item with
-    | :? IH5Dataset as dataset ->
+    | :? NativeDataset as dataset ->
         let stored = layout dataset.Type
         let name = defaultArg (className item) "numeric"
 

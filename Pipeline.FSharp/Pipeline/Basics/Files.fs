@@ -109,12 +109,22 @@ module internal AtomicFile =
         else
             File.ResolveLinkTarget(path, true).FullName
 
-    let private temporaryIn (folder: string) : string =
-        Path.Join(folder, "." + Guid.NewGuid().ToString "N" + ".tmp")
+    /// Named after the target, since the file system's messages show this name. Creates the folder.
+    let private temporaryFor (target: string) : string =
+        let folder = Directory.CreateDirectory(Path.GetDirectoryName target).FullName
+        let name = Path.GetFileName target
+
+        Path.Join(
+            folder,
+            "."
+            + name.Substring(0, min 40 name.Length)
+            + "."
+            + Guid.NewGuid().ToString "N"
+            + ".tmp"
+        )
 
     let private replace (target: string) (writer: Stream -> unit) : unit =
-        let temporary =
-            temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+        let temporary = temporaryFor target
 
         try
             using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) (fun stream ->
@@ -147,8 +157,7 @@ module internal AtomicFile =
             then
                 Input.fail $"{path} is an input of this run, and writing to it would destroy it. Give another name."
             elif not (isDevice target) then
-                let probe =
-                    temporaryIn (Directory.CreateDirectory(Path.GetDirectoryName target).FullName)
+                let probe = temporaryFor target
 
                 File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose())
 

@@ -54,7 +54,14 @@ let read (source: string) (text: string) (reader: JsonElement -> 'T) : 'T =
     Input.within source (fun () ->
         try
             use document =
-                JsonDocument.Parse(text, JsonDocumentOptions(AllowDuplicateProperties = false))
+                JsonDocument.Parse(
+                    text,
+                    JsonDocumentOptions(
+                        AllowDuplicateProperties = false,
+                        AllowTrailingCommas = true,
+                        CommentHandling = JsonCommentHandling.Skip
+                    )
+                )
 
             if document.RootElement.ValueKind <> JsonValueKind.Object then
                 Input.fail "it must hold one JSON object, {...}."
@@ -64,7 +71,17 @@ let read (source: string) (text: string) (reader: JsonElement -> 'T) : 'T =
         | :? JsonException as error ->
             let cause = error.Message.Split(" LineNumber:")[0]
             let line = error.LineNumber.GetValueOrDefault() + 1L
-            Input.fail $"line {line} is not valid JSON: {Text.excerpt cause}"
+
+            // Python's json module writes these words, although JSON has none for them.
+            let notFinite = cause.StartsWith "'N'" || cause.StartsWith "'I'"
+
+            let hint =
+                if notFinite then
+                    " Every number must be finite: no NaN or Infinity."
+                else
+                    ""
+
+            Input.fail $"line {line} is not valid JSON: {Text.excerpt cause}{hint}"
         | :? InvalidOperationException as error when error.Source.StartsWith "System.Text.Json" ->
             Input.fail $"it holds a value of the wrong kind: {error.Message}")
 

@@ -53,7 +53,7 @@ module Scenario =
     /// Splits <c>KEY=VALUE</c>.
     let internal splitAssignment (text: string) : string * string =
         match text.Split('=', 2) with
-        | [| name; value |] -> name, value
+        | [| name; value |] when name <> "" -> name, value
         | _ -> Input.fail $"Write KEY=VALUE, such as power.total_dbm=35, in place of \"{Text.excerpt text}\"."
 
     /// Applies the overrides. If anything is wrong, the checks across keys join in, so that one run shows every problem.

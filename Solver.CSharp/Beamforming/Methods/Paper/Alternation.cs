@@ -15,7 +15,7 @@ internal sealed class Alternation(SystemModel system, Incumbent best, PaperOptio
     private const double LeastGapClosed = 0.01;
     private const int MostFeasibilityRounds = 20;
 
-    private readonly SolverOptions solver = new() { Tolerance = 1e-6, MaxIterations = 50, Cancellation = cancellation };
+    private readonly SolverOptions solver = new() { Tolerance = 1e-6, MaxIterations = 50, WarmStart = new(), Cancellation = cancellation };
     private int rounds, feasibilityRounds;
     private bool finished;
 

@@ -4,10 +4,14 @@ namespace MfRisFunctional.Conic.LinearAlgebra;
 
 // The product works on tiles of three pairs of rows by four registers (two where there are only 16). A pair is two
 // real rows, or the two parts of a complex one.
-// Nothing is packed: strides are ours to choose, and a strip of the right factor stays in the first-level cache.
+// The depth is taken in chunks and the rows in bands, so that a strip of the right factor stays in the first-level cache
+// and a band of the left one in the second. Nothing is packed, since the arena already chooses good strides.
 internal sealed unsafe partial class Kernels<T> : IParallelWork
 {
-    private const int RowsPerPart = 96;
+    private const int BandRows = 192;
+
+    /// <summary>The doubles in one chunk of a strip, which is 32 kB.</summary>
+    private const int StripCapacity = 4096;
 
     private ProductJob shared;
 
@@ -21,21 +25,33 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
     public override void Multiply(in Matrix result, in Operand left, in Matrix right, double factor = 1, Product mode = Product.Overwrite)
     {
         var job = new ProductJob(result, left, right, factor, mode);
-        if (workers.ShouldShare((long)result.Rows * result.Columns * left.Depth * (result.IsComplex ? 4 : 1)))
+        int chunk = StripCapacity / (MaxWidth * T.Count) >> (result.IsComplex ? 1 : 0);
+        do
         {
-            shared = job;
-            workers.Run(this, StripCount(result.Columns) * ((result.Rows + RowsPerPart - 1) / RowsPerPart));
-            return;
-        }
+            job.EndDepth = Math.Min(left.Depth, job.FirstDepth + chunk);
+            if (workers.ShouldShare((long)result.Rows * result.Columns * (job.EndDepth - job.FirstDepth) * (result.IsComplex ? 4 : 1)))
+            {
+                shared = job;
+                workers.Run(this, StripCount(result.Columns) * ((result.Rows + BandRows - 1) / BandRows));
+            }
+            else
+            {
+                for (int row = 0; row < result.Rows; row += BandRows)
+                {
+                    for (int column = 0, width; column < result.Columns; column += width * T.Count)
+                    {
+                        MultiplyStrip(job, row, column, width = StripWidth(result.Columns - column));
+                    }
+                }
+            }
 
-        for (int column = 0; column < result.Columns;)
-        {
-            int width = StripWidth(result.Columns - column);
-            MultiplyStrip(job, 0, result.Rows, column, width);
-            column += width * T.Count;
+            job.FirstDepth = job.EndDepth;
+            job.Mode |= Product.Accumulate;
         }
+        while (job.FirstDepth < left.Depth);
     }
 
+    [MethodImpl(Compile.Hot)]
     void IParallelWork.Run(int part, int worker)
     {
         (int band, int strip) = Math.DivRem(part, StripCount(shared.Result.Columns));
@@ -45,8 +61,7 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
             column += StripWidth(shared.Result.Columns - column) * T.Count;
         }
 
-        int endRow = Math.Min(shared.Result.Rows, (band + 1) * RowsPerPart);
-        MultiplyStrip(shared, band * RowsPerPart, endRow, column, StripWidth(shared.Result.Columns - column));
+        MultiplyStrip(shared, band * BandRows, column, StripWidth(shared.Result.Columns - column));
     }
 
     private static int StripCount(int columns) => (columns + (MaxWidth * T.Count) - 1) / (MaxWidth * T.Count);
@@ -59,52 +74,56 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         return MaxWidth == 4 && registers == 5 ? 3 : Math.Min(registers, MaxWidth);
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static void MultiplyStrip(in ProductJob job, int firstRow, int endRow, int column, int width)
+    [MethodImpl(Compile.Hot)]
+    private static void MultiplyStrip(in ProductJob job, int firstRow, int column, int width)
     {
+        int endRow = Math.Min(job.Result.Rows, firstRow + BandRows);
         endRow = (job.Mode & Product.UpperOnly) != 0 ? Math.Min(endRow, column + (width * T.Count)) : endRow;
+        int depth = (job.Mode & Product.LowerRight) != 0 ? Math.Clamp(column, job.FirstDepth, job.EndDepth) : job.FirstDepth;
+        var tile = new Tile
+        {
+            Left = job.Left.At(firstRow, depth),
+            Right = job.Right.Row(depth) + column,
+            Result = job.Result.Row(firstRow) + column,
+            Depth = job.EndDepth - depth,
+            Keep = (job.Mode & Product.Accumulate) != 0 ? 0 : Arena.Line,
+        };
+        if (tile.Depth == 0 && tile.Keep == 0)
+        {
+            return;
+        }
+
+        int rows = endRow - firstRow;
         switch (width)
         {
-            case 1: MultiplyStrip<One>(job, firstRow, endRow, column); break;
-            case 2: MultiplyStrip<Two>(job, firstRow, endRow, column); break;
-            case 3: MultiplyStrip<Three>(job, firstRow, endRow, column); break;
-            default: MultiplyStrip<Four>(job, firstRow, endRow, column); break;
+            case 1: MultiplyTiles<One>(job, ref tile, rows); break;
+            case 2: MultiplyTiles<Two>(job, ref tile, rows); break;
+            case 3: MultiplyTiles<Three>(job, ref tile, rows); break;
+            default: MultiplyTiles<Four>(job, ref tile, rows); break;
         }
     }
 
-    [MethodImpl(Compile.Hot)]
-    private static void MultiplyStrip<TWidth>(in ProductJob job, int firstRow, int endRow, int column)
+    [MethodImpl(Compile.Inline)]
+    private static void MultiplyTiles<TWidth>(in ProductJob job, ref Tile tile, int rows)
         where TWidth : struct, ICount
     {
-        bool complex = job.Result.IsComplex;
-        int depth = (job.Mode & Product.LowerRight) != 0 ? Math.Min(column, job.Left.Depth) : 0;
-        int chunk = (complex ? 512 : 1024) / T.Count;
-        var tile = new Tile { Keep = (job.Mode & Product.Accumulate) != 0 ? 0 : Arena.Line };
-        do
+        int shift = job.Result.IsComplex ? 0 : 1;
+        while (rows > 0)
         {
-            tile.Depth = job.Left.Depth - depth <= chunk + (chunk / 4) ? job.Left.Depth - depth : chunk;
-            tile.Right = job.Right.Row(depth) + column;
-            for (int row = firstRow; row < endRow;)
+            // Four pairs split as two and two, since a tile of one is slow.
+            int pairs = (rows + shift) >> shift, height = pairs == 4 ? 2 : Math.Min(pairs, 3);
+            rows -= height << shift;
+            tile.IsOdd = rows < 0;
+            switch (height)
             {
-                // Four pairs split as two and two, since a tile of one is slow.
-                int pairs = complex ? endRow - row : (endRow - row + 1) >> 1;
-                int height = pairs == 4 ? 2 : Math.Min(pairs, 3);
-                tile.Left = job.Left.At(row, depth);
-                tile.Result = job.Result.Row(row) + column;
-                row += complex ? height : 2 * height;
-                tile.IsOdd = row > endRow;
-                switch (height)
-                {
-                    case 1: MultiplyTile<TWidth, One>(job, tile); break;
-                    case 2: MultiplyTile<TWidth, Two>(job, tile); break;
-                    default: MultiplyTile<TWidth, Three>(job, tile); break;
-                }
+                case 1: MultiplyTile<TWidth, One>(job, tile); break;
+                case 2: MultiplyTile<TWidth, Two>(job, tile); break;
+                default: MultiplyTile<TWidth, Three>(job, tile); break;
             }
 
-            depth += tile.Depth;
-            tile.Keep = 0;
+            tile.Left += (nint)(height << shift) * job.Left.RowStep;
+            tile.Result += (nint)(height << shift) * job.Result.Stride;
         }
-        while (depth < job.Left.Depth);
     }
 
     /// <summary>
@@ -196,13 +215,15 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         }
     }
 
-    private readonly struct ProductJob(in Matrix result, in Operand left, in Matrix right, double factor, Product mode)
+    private struct ProductJob(in Matrix result, in Operand left, in Matrix right, double factor, Product mode)
     {
         public readonly Matrix Result = result;
         public readonly Operand Left = left;
         public readonly Matrix Right = right;
         public readonly double Factor = factor;
-        public readonly Product Mode = mode;
+        public Product Mode = mode;
+        public int FirstDepth;
+        public int EndDepth;
     }
 
     private struct Tile

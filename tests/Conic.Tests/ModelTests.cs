@@ -155,6 +155,25 @@ public class ModelTests
     }
 
     [Fact]
+    public void RoundingInAnImaginaryPartIsNoConstraint()
+    {
+        var model = new Model();
+        SemidefiniteVariable x = model.HermitianPsd(2);
+        model.Equal(AffineMatrix.TraceOfProduct(new Complex[,] { { 1, 1e-17 }, { 0, 1 } }, x), 1);
+        model.Maximize(x[0, 1].Imaginary);
+        AssertSolved(0.5, model.Solve().Result);
+    }
+
+    [Fact]
+    public void TinyCoefficientsBesideAHermitianConstantAreAllKept()
+    {
+        var model = new Model();
+        AffineMatrix x = model.ComplexMatrix(2, 2);
+        model.Equal(1e-16 * x, new Complex[,] { { 1, 2 }, { 2, 1 } });
+        AssertClose(2e16, model.Solve().Value(x[1, 0]));
+    }
+
+    [Fact]
     public void CertificateNamesTheConstraintsInConflict()
     {
         var model = new Model();

@@ -83,7 +83,7 @@ internal sealed class PathFollower
         kernels.Combine(target, -1, Current.Z, 0, Current.Z);
         double residual = kernels.MaxAbs(newton.Residual), negligible = tolerance * Current.Tau;
         newton.Solve(1, target, -Current.Kappa, 0.1 * Math.Max(residual, negligible), direction);
-        double reach = embedding.LongestStep(Current, direction, 1, 0.2);
+        double reach = embedding.LongestStep(Current, direction, 1, 0.4);
         double centring = Math.Clamp((1 - reach) * (1 - reach), 1e-4, 0.3), mu = centring * Mu;
 
         embedding.Target(mu, direction, target);
@@ -101,7 +101,7 @@ internal sealed class PathFollower
 
     private double StepLength(double centring)
     {
-        double longest = embedding.LongestStep(Current, direction, StepSearch.Limit, 0.1);
+        double longest = embedding.LongestStep(Current, direction, StepSearch.Limit, 0.25);
 
         // A short step is a sign of poor centring, so it also keeps farther from the boundary.
         double length = Math.Min(1, longest * (0.85 + (0.14 * Math.Min(1, longest))));

@@ -37,21 +37,6 @@ public sealed class Affine
 
     internal bool IsReal => Offset.Imaginary == 0 && Array.TrueForAll(Terms, term => term.Weight.Imaginary == 0);
 
-    /// <summary>The largest real or imaginary part of a coefficient or of the constant.</summary>
-    internal double Magnitude
-    {
-        get
-        {
-            double largest = Math.Max(Math.Abs(Offset.Real), Math.Abs(Offset.Imaginary));
-            foreach (Term term in Terms)
-            {
-                largest = Math.Max(largest, Math.Max(Math.Abs(term.Weight.Real), Math.Abs(term.Weight.Imaginary)));
-            }
-
-            return largest;
-        }
-    }
-
     /// <summary>A constant.</summary>
     public static implicit operator Affine(double value) => Constant(value);
 
@@ -139,20 +124,6 @@ public sealed class Affine
 
     internal static ArgumentException NotAffine() => new("A product of two expressions that both hold variables is not affine.");
 
-    /// <summary>A quick test, with no allocation, that usually suffices to show two expressions conjugate.</summary>
-    internal bool MirrorsTermByTerm(Affine other, double allowed)
-    {
-        bool same = Terms.Length == other.Terms.Length && AreConjugate(Offset, other.Offset);
-        for (int k = 0; same && k < Terms.Length; k++)
-        {
-            same = Terms[k].Atom == other.Terms[k].Atom && AreConjugate(Terms[k].Weight, other.Terms[k].Weight);
-        }
-
-        return same;
-
-        bool AreConjugate(Complex a, Complex b) => Math.Abs(a.Real - b.Real) <= allowed && Math.Abs(a.Imaginary + b.Imaginary) <= allowed;
-    }
-
     internal Complex Evaluate(ReadOnlySpan<double> atoms, bool withOffset)
     {
         Complex value = withOffset ? Offset : Complex.Zero;
@@ -181,9 +152,8 @@ public sealed class Affine
         int count = 0;
         for (int i = 0, j = 0; i < first.Length || j < second.Length;)
         {
-            int atom = Math.Min(i < first.Length ? first[i].Atom : int.MaxValue, j < second.Length ? second[j].Atom : int.MaxValue);
-            Complex weight = i < first.Length && first[i].Atom == atom ? first[i++].Weight : Complex.Zero;
-            weight += j < second.Length && second[j].Atom == atom ? sign * second[j++].Weight : Complex.Zero;
+            (int atom, Complex a, Complex b) = Term.Next(first, ref i, second, ref j);
+            Complex weight = a + (sign * b);
             if (weight != Complex.Zero)
             {
                 merged[count++] = new Term(atom, weight);
@@ -216,6 +186,3 @@ public sealed class Affine
         return new Affine(Owner, mapped, map(Offset));
     }
 }
-
-/// <summary>A multiple of an atom, which is one of a model's real variables or factored forms.</summary>
-internal readonly record struct Term(int Atom, Complex Weight);

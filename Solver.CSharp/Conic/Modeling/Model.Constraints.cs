@@ -4,8 +4,11 @@ namespace MfRisFunctional.Conic;
 
 public sealed partial class Model
 {
-    /// <summary>The relative size up to which an imaginary or skew part is taken for rounding.</summary>
-    private const double Rounding = 1e-9;
+    /// <summary>The relative size up to which an imaginary or skew part is forgiven where there should be none.</summary>
+    private const double Forgiven = 1e-9;
+
+    /// <summary>The relative size up to which a part is rounding. As a row of its own, it would be scaled into a real constraint.</summary>
+    private const double Rounding = 1e-14;
 
     private readonly List<Cone> constraintCones = [];
     private readonly SparseRowsBuilder rows = new();
@@ -36,7 +39,7 @@ public sealed partial class Model
         (int first, int width) = (rows.RowCount, difference.Columns);
 
         // The lower triangle of a Hermitian difference would only repeat the upper one.
-        bool hermitian = difference.Rows == width && FirstSkewEntry(difference) is null;
+        bool hermitian = difference.Rows == width && FirstSkewEntry(difference, Rounding) is null;
         ComplexRows[] placed =
             [.. difference.Entries.Select((entry, at) => AddComplexRows(hermitian && at / width > at % width ? Affine.Zero : entry))];
         return Close(new Cone(ConeKind.Zero, rows.RowCount - first), multipliers => Solution.Tabulate(difference.Rows, width, (row, column) =>
@@ -101,7 +104,7 @@ public sealed partial class Model
     {
         int order = Checked(matrix).Order("A matrix inequality");
         ArgumentOutOfRangeException.ThrowIfGreaterThan(order, SizeLimits.MatrixOrder);
-        if (FirstSkewEntry(matrix) is var (i, j))
+        if (FirstSkewEntry(matrix, Forgiven) is var (i, j))
         {
             throw new ArgumentException($"A matrix inequality needs a Hermitian matrix, and entry ({i}, {j}) is not the conjugate of entry ({j}, {i}).");
         }
@@ -127,15 +130,15 @@ public sealed partial class Model
         }));
     }
 
-    /// <summary>The first entry that differs from its mirror's conjugate by more than rounding.</summary>
-    private static (int Row, int Column)? FirstSkewEntry(AffineMatrix matrix)
+    /// <summary>The first entry that differs from its mirror's conjugate by more than a share of the matrix's size.</summary>
+    private static (int Row, int Column)? FirstSkewEntry(AffineMatrix matrix, double share)
     {
-        double allowed = Rounding * matrix.Entries.Aggregate(0.0, (largest, entry) => Math.Max(largest, entry.Magnitude));
+        Magnitude size = Magnitude.Of(matrix.Entries);
         for (int row = 0; row < matrix.Rows; row++)
         {
             for (int column = row; column < matrix.Columns; column++)
             {
-                if (!matrix[row, column].MirrorsTermByTerm(matrix[column, row], allowed) && (matrix[row, column] - matrix[column, row].Conjugate).Magnitude > allowed)
+                if (!size.AreConjugate(matrix[row, column], 1, matrix[column, row], share))
                 {
                     return (row, column);
                 }
@@ -171,18 +174,19 @@ public sealed partial class Model
         return rows.RowCount - 1;
     }
 
-    private ComplexRows AddComplexRows(Affine expression) =>
-        new(expression.IsZero ? -1 : AddRow(expression), IsNearlyReal(expression, 1e-14) ? -1 : AddRow(expression, imaginary: true));
-
-    private static bool IsNearlyReal(Affine expression, double tolerance) =>
-        Math.Abs(expression.Offset.Imaginary) <= tolerance * Math.Abs(expression.Offset.Real)
-        && Array.TrueForAll(expression.Terms, term => Math.Abs(term.Weight.Imaginary) <= tolerance * Math.Abs(term.Weight.Real));
+    private ComplexRows AddComplexRows(Affine expression)
+    {
+        Magnitude size = Magnitude.Of(expression);
+        return new ComplexRows(
+            size.AreConjugate(expression, -1, expression, Rounding) ? -1 : AddRow(expression),
+            size.AreConjugate(expression, 1, expression, Rounding) ? -1 : AddRow(expression, imaginary: true));
+    }
 
     private Affine Checked(Affine expression)
     {
         ArgumentNullException.ThrowIfNull(expression);
         Common(this, expression.Owner);
-        return double.IsFinite(expression.Magnitude) ? expression : throw new ArgumentException("An expression holds a number that is not finite.");
+        return double.IsFinite(Magnitude.Of(expression).All) ? expression : throw new ArgumentException("An expression holds a number that is not finite.");
     }
 
     private AffineMatrix Checked(AffineMatrix matrix)
@@ -197,7 +201,7 @@ public sealed partial class Model
     }
 
     private Affine CheckedReal(Affine expression, string what) =>
-        Checked(expression).IsReal || expression.Imaginary.Magnitude <= Rounding * expression.Magnitude
+        Magnitude.Of(Checked(expression)).AreConjugate(expression, 1, expression, Forgiven)
             ? expression
             : throw new ArgumentException($"{what} must be real, and this expression has an imaginary part. Take its Real part if that is meant.");
 

@@ -6,8 +6,6 @@ namespace MfRisFunctional.Conic.Cones;
 /// <summary>Adds the rows of Gᵀ H G for variables with dense coefficient matrices, by scaling each of those matrices.</summary>
 internal sealed unsafe class DenseSchur
 {
-    private const int Batch = 48;
-
     private readonly int[] chosen;
     private readonly bool[] isChosen;
     private readonly MatrixCoefficients coefficients;
@@ -24,7 +22,8 @@ internal sealed unsafe class DenseSchur
         Array.ForEach(chosen, variable => isChosen[variable] = true);
         coefficient = workspace.Scratch("coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
         scaled = workspace.Scratch("scaled coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
-        values = workspace.Scratch("entry values", Math.Min(Batch, chosen.Length), pattern.Entries.Length, false, kernels);
+        int batch = Math.Clamp((1 << 22) / pattern.Entries.Length, 1, 48);
+        values = workspace.Scratch("entry values", Math.Min(batch, chosen.Length), pattern.Entries.Length, false, kernels);
         products = workspace.Scratch("schur rows", values.Rows, isChosen.Length, false, kernels);
     }
 
@@ -32,9 +31,9 @@ internal sealed unsafe class DenseSchur
     public void AddTo(in Matrix schur, ConeBlock block)
     {
         int[] variables = coefficients.Variables;
-        for (int first = 0; first < chosen.Length; first += Batch)
+        for (int first = 0; first < chosen.Length; first += values.Rows)
         {
-            int count = Math.Min(Batch, chosen.Length - first);
+            int count = Math.Min(values.Rows, chosen.Length - first);
             for (int row = 0; row < count; row++)
             {
                 ScaleCoefficient(chosen[first + row], block, values.RowPart(row, 0));

@@ -21,6 +21,7 @@ internal sealed unsafe class SemidefiniteBlock : ConeBlock
     private readonly Vec values;
     private Vec s;
     private Vec z;
+    private bool slackIsTighter;
 
     public SemidefiniteBlock(AffineRows source, ConeRows rows, ColumnNumbering numbering, Workspace workspace)
     {
@@ -130,8 +131,15 @@ internal sealed unsafe class SemidefiniteBlock : ConeBlock
         kernels.Combine(result, 1, result, -1, z);
     }
 
-    public override double LongestStep(Vec ds, Vec dz, double limit, double precision) =>
-        Shorten(Shorten(limit, z, dz, precision), s, ds, precision);
+    [MethodImpl(Compile.Hot)]
+    public override double LongestStep(Vec ds, Vec dz, double limit, double precision)
+    {
+        // Whichever of the two was tighter last time goes first, so that the other usually needs one test.
+        double first = slackIsTighter ? Shorten(limit, s, ds, precision) : Shorten(limit, z, dz, precision);
+        double second = slackIsTighter ? Shorten(first, z, dz, precision) : Shorten(first, s, ds, precision);
+        slackIsTighter ^= second < first;
+        return second;
+    }
 
     /// <summary>A few Cholesky factorisations, of which the failures end early, cost less than one eigenvalue.</summary>
     [MethodImpl(Compile.Hot)]

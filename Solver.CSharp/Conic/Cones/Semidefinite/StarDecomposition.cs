@@ -10,6 +10,9 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal sealed class StarDecomposition
 {
+    /// <summary>The entries of a panel, past which slower dense products are better than the memory for more stars.</summary>
+    private const double LargestPanel = 3e7;
+
     private readonly MatrixCoefficients coefficients;
     private readonly int[] degrees;
     private readonly List<long> ordered = [];
@@ -94,6 +97,11 @@ internal sealed class StarDecomposition
         for (int k = 0; k < count; k++)
         {
             columns += sizes[k].Stars;
+            if (columns * order > LargestPanel)
+            {
+                break;
+            }
+
             excess += (work[k] * (columns + order) / 8) + (sizes[k].Stars * planes * 2 * order) - dense;
             (least, sparse) = excess < least ? (excess, k + 1) : (least, sparse);
         }

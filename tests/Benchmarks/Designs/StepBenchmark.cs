@@ -9,7 +9,15 @@ internal sealed class StepBenchmark : IBenchmark
 
     public string Description => "the paper method's four kinds of step at the default size, beside the peers";
 
-    public void Run(bool quick) => PeerTable.Run(Cases(quick), tolerance: 1e-6, threads: 1, quick);
+    public void Run(bool quick)
+    {
+        PeerRow[] rows = PeerTable.Run(Cases(quick), tolerance: 1e-6, threads: 1, quick);
+        if (Peer.Installed.Length > 0)
+        {
+            Console.WriteLine($"\nLeast speed-up of the four steps: {Report.Verdict(rows[..4].Min(row => row.Speedup), 5)}");
+            Array.ForEach(rows[4..], row => Console.WriteLine($"Speed-up over the paper's orders: {Report.Verdict(row.Speedup, 1000)}"));
+        }
+    }
 
     private static IEnumerable<PeerCase> Cases(bool quick)
     {

@@ -156,6 +156,38 @@ public class AwkwardTests
         Assert.Equal(SolveStatus.Infeasible, model.Solve().Status);
     }
 
+    [Fact]
+    public void AConflictThatFadesSlowlyIsNotAnOptimum()
+    {
+        (var matrix, var exponential) = (new Model(), new Model());
+        (Affine x, Affine y) = (matrix.Real(), matrix.Real());
+        matrix.Psd(AffineMatrix.Hermitian([[x, 1, y], [y, 0], [0]]));
+        exponential.ExpAtMost(exponential.Real(), 0);
+        Assert.All([matrix, exponential], model => Assert.False(model.Solve().IsSolved));
+    }
+
+    [Fact]
+    public void ADualityGapIsNotClosedAtAWrongValue()
+    {
+        // The zero in the corner forces x = 0, while the dual's optimum is −1.
+        var model = new Model();
+        (Affine x, Affine y) = (model.Real(), model.Real());
+        model.Psd(AffineMatrix.Hermitian([[0, x, 0], [y, 0], [x + 1]]));
+        model.Minimize(x);
+        Solution solution = model.Solve();
+        Assert.True(solution.Status == SolveStatus.Stopped || Math.Abs(solution.Objective) < 1e-4, solution.ToString());
+    }
+
+    [Fact]
+    public void AHugeSolutionOfSmallDataIsNotInfeasibility()
+    {
+        var model = new Model();
+        Affine bound = model.Real();
+        model.ExpAtMost(25, bound);
+        model.Minimize(bound);
+        AssertSolved(Math.Exp(25), model.Solve().Result);
+    }
+
     /// <summary>Both programs ask for x y ≥ 1, so x can approach 0 but never be 0, and no certificate says so.</summary>
     [Theory]
     [InlineData(true)]

@@ -6,6 +6,9 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <summary>One run of the method, in one set of units: it iterates until the verifier accepts something or progress ends.</summary>
 internal sealed class Attempt
 {
+    private const double FirmViolation = 1e-10;
+    private const double ConclusiveViolation = 1e-14;
+
     private readonly ConicProgram program;
     private readonly SolverOptions options;
     private readonly Scales scales;
@@ -41,34 +44,42 @@ internal sealed class Attempt
 
     private ConicResult Iterate(Budget budget)
     {
-        double leastError = double.PositiveInfinity, bestGap = 0;
-        var stall = new StallDetector(options.ReducedTolerance);
+        (double Error, double Gap, bool Drifts) least = (double.PositiveInfinity, 0, false);
+        var trend = new Trend(options.ReducedTolerance);
+        ConicResult? certificate = null;
         for (; ; budget.Iterations++)
         {
             Progress progress = path.Measure();
             options.Observer?.Invoke(progress);
             double gap = progress.Gap / scales.Objective;
             double error = Math.Max(progress.Residual, gap / verifier.GapUnit(progress.Objective / scales.Objective));
-            if (error <= options.Tolerance && !LacksDigits(progress) && Judge(path.Current, gap) is { Status: SolveStatus.Optimal } optimum)
+            trend.Add(error, progress);
+            if (error <= options.Tolerance && !LacksDigits(progress) && Judge(path.Current, gap, trend.Drifts) is { Status: SolveStatus.Optimal } optimum)
             {
                 return optimum;
             }
 
-            if (progress.CertificateResidual <= verifier.CertificateTolerance && Certify(path.Current) is { } certificate)
+            // A feasible program with a huge solution looks infeasible at first. So a certificate is pursued beyond the
+            // tolerance, and a weak one is withdrawn if the iterates turn away from it.
+            ConicResult? latest = progress.CertificateResidual <= verifier.CertificateTolerance ? Certify(path.Current) : null;
+            certificate = Verifier.Violation(latest) < Verifier.Violation(certificate) ? latest : certificate;
+            if (Verifier.Violation(certificate) <= ConclusiveViolation)
             {
-                return certificate;
+                return certificate!;
             }
 
-            if (error < leastError || best.Tau == 0)
+            certificate = Verifier.Violation(certificate) > FirmViolation && !(progress.CertificateResidual < 1e-4) ? null : certificate;
+            if (error < least.Error || best.Tau == 0)
             {
-                (leastError, bestGap) = (error, gap);
+                least = (error, gap, trend.Drifts);
                 best.CopyFrom(path.Current);
             }
 
-            if ((budget.Exhausted ?? (stall.IsStuck(error, progress) || !path.Advance() ? StopReason.Stalled : null)) is { } reason)
+            if ((budget.Exhausted ?? (trend.IsStuck || !path.Advance() ? StopReason.Stalled : null)) is { } reason)
             {
-                ConicResult result = Judge(best, bestGap);
-                return result with { StopReason = result.Status == SolveStatus.Optimal ? StopReason.Converged : reason };
+                ConicResult result = Judge(best, least.Gap, least.Drifts);
+                result = result.IsSolved ? result : certificate ?? result;
+                return result.Status is SolveStatus.NearOptimal or SolveStatus.Stopped ? result with { StopReason = reason } : result;
             }
         }
     }
@@ -76,11 +87,11 @@ internal sealed class Attempt
     /// <summary>An objective that is small, yet clearly not zero, is worth a few more iterations to be accurate relative to itself.</summary>
     private bool LacksDigits(Progress progress) => progress.Gap / Math.Abs(progress.Objective) is var relative && relative < 0.1 && relative > 30 * options.Tolerance;
 
-    private ConicResult Judge(Point point, double gap)
+    private ConicResult Judge(Point point, double gap, bool drifts)
     {
         (double[] x, double[] y) = embedding.Recover(point);
         scales.Undo(x, y, point.Tau);
-        return verifier.Judge(x, y, gap);
+        return verifier.Judge(x, y, gap) with { Drifts = drifts };
     }
 
     private ConicResult? Certify(Point point)

@@ -12,7 +12,7 @@ internal static class Solver
         FormChoice choice = (options.Form ?? FormChoice.Cheapest)(program);
         ConicProgram prepared = program.Expand(variable => choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(program, variable));
         ConicResult result = BestAttempt(prepared, choice, options, budget);
-        if (result.Status == SolveStatus.Unbounded)
+        if (result.Status == SolveStatus.Unbounded || (result.IsSolved && MayOnlyApproachFeasibility(result)))
         {
             result = ConfirmFeasible(result, prepared, choice, options, budget);
         }
@@ -56,16 +56,41 @@ internal static class Solver
         }
     }
 
-    /// <summary>An improving ray shows only that the dual is infeasible. The program is unbounded if it also has a feasible point.</summary>
-    private static ConicResult ConfirmFeasible(ConicResult ray, ConicProgram program, FormChoice choice, SolverOptions options, Budget budget)
+    /// <summary>An infeasible program with no certificate is violated ever less by points that grow without end.</summary>
+    private static bool MayOnlyApproachFeasibility(ConicResult result) => result is { Drifts: true, PrimalResidual: > 0 };
+
+    /// <summary>
+    /// Solves again with no objective. An improving ray means unbounded only if there is a feasible point, and a
+    /// growing solution is an unattained optimum only if a point of fixed size is feasible.
+    /// </summary>
+    private static ConicResult ConfirmFeasible(ConicResult result, ConicProgram program, FormChoice choice, SolverOptions options, Budget budget)
     {
-        ConicResult search = BestAttempt(program with { Costs = new double[program.ColumnCount] }, choice, options, budget);
-        if (search.Status != SolveStatus.Stopped)
+        ConicResult search = BestAttempt(
+            program with { Costs = new double[program.ColumnCount] }, choice, options with { Tolerance = 1e-9, WarmStart = WarmStart.None }, budget);
+        if (search.Status == SolveStatus.Infeasible)
         {
-            return search.IsSolved ? ray : search;
+            return search;
+        }
+
+        if (result.IsSolved)
+        {
+            bool doubtful = search.IsSolved && MayOnlyApproachFeasibility(search) && search.StopReason is StopReason.Converged or StopReason.Stalled;
+            return doubtful ? result with { Status = SolveStatus.Stopped, StopReason = StopReason.Stalled } : result;
+        }
+
+        if (search.IsSolved && !MayOnlyApproachFeasibility(search))
+        {
+            return result;
         }
 
         double cost = program.CostOffset + program.Factored.Extend(program.Variables, search.Variables.AsSpan()).Zip(program.Costs, (x, c) => x * c).Sum();
-        return search with { Objective = program.Maximizes ? -cost : cost, DualObjective = ray.DualObjective, Gap = double.PositiveInfinity };
+        return search with
+        {
+            Status = SolveStatus.Stopped,
+            StopReason = search.StopReason == StopReason.Converged ? StopReason.Stalled : search.StopReason,
+            Objective = program.Maximizes ? -cost : cost,
+            DualObjective = result.DualObjective,
+            Gap = double.PositiveInfinity,
+        };
     }
 }

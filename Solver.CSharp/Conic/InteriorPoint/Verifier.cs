@@ -17,6 +17,10 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
     private double Sign => program.Maximizes ? -1 : 1;
 
+    /// <summary>How far a certificate is from exact, or infinity for none.</summary>
+    public static double Violation(ConicResult? certificate) =>
+        certificate is null ? double.PositiveInfinity : certificate.Status == SolveStatus.Infeasible ? certificate.DualResidual : certificate.PrimalResidual;
+
     /// <summary>What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled units, whichever is smaller.</summary>
     public double GapUnit(double cost) =>
         Math.Max(Math.Min(1, 1 / scales.Objective), Math.Min(Math.Abs(cost), Math.Abs(cost + program.CostOffset)));

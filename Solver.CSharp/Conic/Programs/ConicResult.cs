@@ -91,6 +91,9 @@ public sealed record ConicResult
     /// </summary>
     public ImmutableArray<double> Multipliers { get; internal init; } = [];
 
+    /// <summary>Whether the variables or the multipliers were still growing as the residuals fell.</summary>
+    internal bool Drifts { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant($"{StatusName}, objective {Objective:G10}, {Iterations} iterations, {Seconds:G3} s");

@@ -55,7 +55,13 @@ let private dispatch (session: Session) : int =
 
     // A file's name may start with @, which would otherwise name a file of arguments.
     let settings = ParserConfiguration(ResponseFileTokenReplacer = null)
-    let parsed = (root common verbs).Parse(session.Arguments, settings)
+
+    let arguments =
+        match session.Arguments with
+        | "help" :: verb -> verb @ [ "--help" ]
+        | typed -> typed
+
+    let parsed = (root common verbs).Parse(arguments, settings)
 
     let chosen =
         verbs
@@ -103,13 +109,7 @@ let private explain (error: exn) : int * string list =
 
 let run (session: Session) : int =
     try
-        match session.Arguments with
-        | "help" :: verb ->
-            dispatch
-                { session with
-                    Arguments = verb @ [ "--help" ]
-                }
-        | _ -> dispatch session
+        dispatch session
     with error ->
         let status, messages =
             match error with

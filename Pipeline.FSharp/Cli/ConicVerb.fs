@@ -32,7 +32,7 @@ let conic (common: Common) : Verb =
     let run (session: Session) (parsed: ParseResult) =
         let limit =
             Flags.checkedValue (Kind.real 0.0 1e9) parsed seconds
-            |> Option.map (fun (time: float) -> TimeSpan.FromSeconds time)
+            |> Option.map<float, TimeSpan> TimeSpan.FromSeconds
 
         let options =
             SolverOptions(

@@ -51,7 +51,7 @@ let tests =
                         "inspect"
                         "channels"
                     ] do
-                    expectAll [ "  mfris " + verb ] (outputOf 0 [ "--help" ])
+                    expectAll [ "  mfris " + verb ] (outputOf 0 [ "help" ])
                     expectAll [ "Examples:\n  mfris " + verb ] ((outputOf 0 [ verb; "--help" ]).ReplaceLineEndings "\n")
             }
 

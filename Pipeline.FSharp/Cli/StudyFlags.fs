@@ -130,7 +130,7 @@ type internal StudyFlags(common: Common) =
             let computed = Study.runShard options index count folder study
 
             session.Output.WriteLine
-                $"""Shard {index}/{count} is in the store: {Text.plural computed "design"} computed."""
+                $"""Shard {parsed.GetValue shard} is in the store: {Text.plural computed "design"} computed."""
 
             ExitCode.answer
         | None, _ when Flags.isSet parsed collect -> show session (Study.report options folder study)

@@ -81,6 +81,23 @@ public class JointTests
         Check.AtLeast(0.995 * Check.Joint(problem with { MaxGain = 1e5 }).Score.Objective, Check.Joint(problem with { MaxGain = 1e7 }).Score.Objective);
     }
 
+    // In these draws a weak penalty lets the iterates swing across the minimum rates.
+    [Theory]
+    [InlineData(5)]
+    [InlineData(9)]
+    public void UsersHeldAtTheirMinimumRateGetNoMore(int draw)
+    {
+        Problem problem = Problems.Drawn(6, 32, 3, 3, draw) with { Uncertainty = UncertaintyModel.Bounded, Scheme = SurfaceScheme.NoSurface };
+        Assert.InRange(Check.Joint(problem).Score.Rates.Min(), 0.99999, 1.001);
+    }
+
+    [Fact]
+    public void WithoutASurfaceItsSizeDoesNotMatter()
+    {
+        Complex[,] Beams(int elements) => Check.Joint(Problems.Drawn(3, elements, 2, 1) with { Scheme = SurfaceScheme.NoSurface }).Design.Beams.ToArray();
+        Assert.Equal(Beams(2), Beams(9));
+    }
+
     [Fact]
     public void WeightsShiftTheRatesButNotTheReportedEfficiency()
     {

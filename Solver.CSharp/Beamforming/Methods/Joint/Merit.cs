@@ -11,7 +11,7 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
 
     // The last entry of each is for the surface's budget.
     private readonly double[] multipliers = new double[system.Users + 1], excesses = new double[system.Users + 1];
-    private double penalty = firstPenalty, lastExcess = double.PositiveInfinity;
+    private double penalty = firstPenalty, lastImbalance = double.PositiveInfinity;
 
     public double[] Weights { get; init; } = system.Weights;
 
@@ -56,16 +56,21 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
         return value;
     }
 
-    /// <summary>Updates the multipliers from the last evaluation, and the penalty if the limits are slow to hold.</summary>
+    /// <summary>
+    /// Updates the multipliers from the last evaluation, and raises the penalty if they are slow to settle. Overshooting
+    /// counts too, since under a weak penalty the iterates swing between breaking a limit and leaving it slack.
+    /// </summary>
     public void Tighten()
     {
+        double imbalance = 0;
         for (int limit = 0; limit < multipliers.Length; limit++)
         {
+            imbalance = Math.Max(imbalance, Math.Abs(Math.Max(excesses[limit], -multipliers[limit] / penalty)));
             multipliers[limit] = Math.Clamp(multipliers[limit] + (penalty * excesses[limit]), 0, 1e3);
         }
 
-        penalty = Excess > 0.3 * lastExcess ? Math.Min(3 * penalty, 1e4) : penalty;
-        lastExcess = Excess > 0 ? Excess : double.PositiveInfinity;
+        penalty = imbalance > Math.Max(Margin, 0.3 * lastImbalance) ? Math.Min(3 * penalty, 1e4) : penalty;
+        lastImbalance = imbalance;
     }
 
     private double Push(int limit, double excess, ref double value)

@@ -54,7 +54,7 @@ internal sealed class Scout(SystemModel system, Descent descent)
     {
         SeededRandom random = new SeededRandom(0).Branch(index);
         (double reflect, double refract) = Shares[index % Shares.Length];
-        Point start = Starts.Random(system, random, reflect, refract);
+        Point start = Starts.Random(system, random.Branch(0), reflect, refract);
         double[] bias = [.. system.Weights.Select(weight => index < UnbiasedStarts ? weight : weight * Math.Exp(1.5 * random.Gaussian().Real))];
 
         // As weights the bias lets weak users drop out, and as rates to aim for it keeps them all in.

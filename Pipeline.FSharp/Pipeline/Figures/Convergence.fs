@@ -40,6 +40,14 @@ let figure (results: Results) : Figure =
                   |> List.fold (fun last history -> max last (history.Length - 1)) 0)
         ]
 
+    let last = float (max 1 (List.last iterations))
+
+    let across =
+        {
+            Label = "Iteration"
+            Scale = Scale.Between(-0.04 * last, 1.04 * last)
+        }
+
     let panel (y: Ruler) (sample: int -> Trial list -> Estimate option) =
         let trace (samples: Series.Sample list) =
             iterations
@@ -49,7 +57,7 @@ let figure (results: Results) : Figure =
 
         {
             Heading = ""
-            X = Ruler.linear "Iteration"
+            X = across
             Y = y
             Curves = Series.curves (Series.varying results) Stroke.Dense trace results.Points
         }

@@ -91,8 +91,8 @@ module internal Finding =
                 Target = target
                 Note = note
             }
-        | Evidence.NoDesign true -> unmeasured Verdict.NoDesignExists "Proved infeasible on every draw."
-        | Evidence.NoDesign false -> unmeasured Verdict.Inconclusive "No design was found on any draw."
+        | Evidence.NoDesign true -> unmeasured Verdict.NoDesignExists "One side is proved infeasible on every draw."
+        | Evidence.NoDesign false -> unmeasured Verdict.Inconclusive "For one side, no design was found on any draw."
         | Evidence.Failed -> unmeasured Verdict.Inconclusive "A computation ended in an error."
         | Evidence.NotRun -> unmeasured Verdict.NotRun ""
 

@@ -86,9 +86,10 @@ public class ControlTests
     [Fact]
     public void ThreadsChangeNoBit()
     {
-        ConicProgram program = Theta(90);
-        ConicResult one = program.Solve(), many = program.Solve(new SolverOptions { Threads = 4 });
-        Assert.Equal(SolveStatus.Optimal, one.Status);
+        // Large enough for both the products and the stars to be shared.
+        (ConicProgram program, var options) = (Theta(320), new SolverOptions { MaxIterations = 4 });
+        ConicResult one = program.Solve(options), many = program.Solve(options with { Threads = 4 });
+        Assert.Contains(one.Variables, value => value > 1);
         Assert.Equal<double>(one.Variables, many.Variables);
         Assert.Equal<double>(one.Multipliers, many.Multipliers);
     }

@@ -27,9 +27,12 @@ internal sealed class Workers(int count) : IDisposable
 
     public int Count { get; } = count;
 
-    /// <summary>Whether a job of so many multiplications is worth sharing, and no other job is under way.</summary>
+    /// <summary>
+    /// Whether a job of so many multiplications is worth sharing, and no other job is under way. A smaller one fits one
+    /// core's cache, and loses more by moving between cores than it gains.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
-    public bool ShouldShare(long multiplications) => Count > 1 && multiplications >= 400_000 && work is null;
+    public bool ShouldShare(long multiplications) => Count > 1 && multiplications >= 10_000_000 && work is null;
 
     public void Run(IParallelWork job, int parts)
     {

@@ -24,6 +24,7 @@ let private known =
             Key.errorModel.Name, ("errors", "Error model")
             Key.reading.Name, ("reading", "Reading of the error levels")
             Key.method.Name, ("method", "Method")
+            "channel_model", ("channels", "Channel model")
         ]
 
 let private wordsFor (column: string) =

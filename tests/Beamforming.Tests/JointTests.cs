@@ -38,8 +38,13 @@ public class JointTests
         (double norm, LinkError error) = (Math.Sqrt(Vectors.Power(system.Direct[0])), system.Errors[0].Direct);
 
         // At this SNR the Rice law is Gaussian to 1e-4, and 1.645 is its 5% point.
-        double loss = model == UncertaintyModel.Bounded ? error.Radius : model == UncertaintyModel.Statistical ? 1.645 * Math.Sqrt(error.Variance / 2) : 0;
-        double a = Math.Pow(norm - loss, 2) / 1e-11, c = 14.01, x = 1e3;
+        double loss =
+            model == UncertaintyModel.Bounded ? error.Radius
+            : model == UncertaintyModel.Statistical ? 1.645 * Math.Sqrt(error.Variance / 2)
+            : 0;
+        double a = Math.Pow(norm - loss, 2) / 1e-11,
+            c = 14.01,
+            x = 1e3;
         for (int iteration = 0; iteration < 100; iteration++)
         {
             x = ((a * c / 1.1) - 1) / (Math.Log(x) - 1);
@@ -60,7 +65,9 @@ public class JointTests
             Problem problem = Problems.Drawn(4, 12, 2, 2, draw) with { Uncertainty = model };
             void Rises(Func<double, Problem> at, params double[] settings)
             {
-                double[] values = Array.ConvertAll(settings, setting => Check.Joint(at(setting)).Score.EnergyEfficiency);
+                double[] values = Array.ConvertAll(settings, setting =>
+                    Check.Joint(at(setting)).Score.EnergyEfficiency
+                );
                 Assert.All(values.Zip(values.Skip(1)), pair => Check.AtLeast(0.99 * pair.First, pair.Second));
                 Check.AtLeast(values[0], values[^1]);
             }
@@ -78,7 +85,10 @@ public class JointTests
     public void AGainLimitBeyondTheBudgetCostsNothingUnderBoundedErrors(int draw)
     {
         Problem problem = Problems.Drawn(6, 32, 3, 3, draw) with { Uncertainty = UncertaintyModel.Bounded };
-        Check.AtLeast(0.995 * Check.Joint(problem with { MaxGain = 1e5 }).Score.Objective, Check.Joint(problem with { MaxGain = 1e7 }).Score.Objective);
+        Check.AtLeast(
+            0.995 * Check.Joint(problem with { MaxGain = 1e5 }).Score.Objective,
+            Check.Joint(problem with { MaxGain = 1e7 }).Score.Objective
+        );
     }
 
     // In these draws a weak penalty lets the iterates swing across the minimum rates.
@@ -87,14 +97,21 @@ public class JointTests
     [InlineData(9)]
     public void UsersHeldAtTheirMinimumRateGetNoMore(int draw)
     {
-        Problem problem = Problems.Drawn(6, 32, 3, 3, draw) with { Uncertainty = UncertaintyModel.Bounded, Scheme = SurfaceScheme.NoSurface };
+        Problem problem = Problems.Drawn(6, 32, 3, 3, draw) with
+        {
+            Uncertainty = UncertaintyModel.Bounded,
+            Scheme = SurfaceScheme.NoSurface,
+        };
         Assert.InRange(Check.Joint(problem).Score.Rates.Min(), 0.99999, 1.001);
     }
 
     [Fact]
     public void WithoutASurfaceItsSizeDoesNotMatter()
     {
-        Complex[,] Beams(int elements) => Check.Joint(Problems.Drawn(3, elements, 2, 1) with { Scheme = SurfaceScheme.NoSurface }).Design.Beams.ToArray();
+        Complex[,] Beams(int elements) =>
+            Check
+                .Joint(Problems.Drawn(3, elements, 2, 1) with { Scheme = SurfaceScheme.NoSurface })
+                .Design.Beams.ToArray();
         Assert.Equal(Beams(2), Beams(9));
     }
 
@@ -102,7 +119,8 @@ public class JointTests
     public void WeightsShiftTheRatesButNotTheReportedEfficiency()
     {
         Problem problem = Problems.Small();
-        Score plain = Check.Joint(problem).Score, weighted = Check.Joint(problem with { Weights = [1, 8] }).Score;
+        Score plain = Check.Joint(problem).Score,
+            weighted = Check.Joint(problem with { Weights = [1, 8] }).Score;
         Check.AtLeast(plain.Rates[1] + 0.3, weighted.Rates[1]);
         Check.Close(weighted.Rates.Sum() / weighted.TotalPowerWatts, weighted.EnergyEfficiency, 1e-12);
     }
@@ -110,8 +128,16 @@ public class JointTests
     [Fact]
     public void TheSumRateSpendsPowerThatEfficiencySaves()
     {
-        Problem problem = Problems.Small() with { Uncertainty = UncertaintyModel.Perfect, Power = new PowerModel { TotalWatts = 100 } };
-        Check.Close(50, Check.Joint(problem with { Objective = DesignObjective.SumRate }).Score.TransmitPowerWatts, 1e-4);
+        Problem problem = Problems.Small() with
+        {
+            Uncertainty = UncertaintyModel.Perfect,
+            Power = new PowerModel { TotalWatts = 100 },
+        };
+        Check.Close(
+            50,
+            Check.Joint(problem with { Objective = DesignObjective.SumRate }).Score.TransmitPowerWatts,
+            1e-4
+        );
         Assert.InRange(Check.Joint(problem).Score.TransmitPowerWatts, 0.1, 5);
     }
 
@@ -129,7 +155,10 @@ public class JointTests
         Problem problem = reference.Problem with { Uncertainty = UncertaintyModel.Bounded };
         FeasibleDesign first = Check.Joint(problem);
         var silent = new Design(ComplexMatrix.Create(6, 6, (_, _) => 0), new Complex[32], new Complex[32]);
-        DesignResult second = Designer.Joint(problem, new JointOptions { Starts = [silent, reference.Design, first.Design] });
+        DesignResult second = Designer.Joint(
+            problem,
+            new JointOptions { Starts = [silent, reference.Design, first.Design] }
+        );
         Check.AtLeast(first.Score.Objective, Check.Confirmed(problem, second).Score.Objective);
     }
 
@@ -144,5 +173,7 @@ public class JointTests
 
     [Fact]
     public void CancellationStopsTheSearch() =>
-        Assert.Throws<OperationCanceledException>(() => Designer.Joint(Problems.Small(), new JointOptions(), new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Designer.Joint(Problems.Small(), new JointOptions(), new CancellationToken(canceled: true))
+        );
 }

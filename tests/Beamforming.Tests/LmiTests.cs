@@ -10,7 +10,14 @@ public class LmiTests
     [InlineData(2)]
     public void CompactAndFullLmisHaveTheSameOptimum(int draw)
     {
-        var system = new SystemModel(Problems.Drawn(3, 4, 2, 1, draw) with { Errors = Problems.Errors(2), MaxGain = 1e5, MinRates = [0.1] });
+        var system = new SystemModel(
+            Problems.Drawn(3, 4, 2, 1, draw) with
+            {
+                Errors = Problems.Errors(2),
+                MaxGain = 1e5,
+                MinRates = [0.1],
+            }
+        );
         Point point = Starts.Random(system, new SeededRandom(1), 0.3, 0.3);
         Score score = Scoring.Evaluate(system, point, Guarantee.Split);
         void Agree(Func<LmiForm, BoundedStep> step)
@@ -26,7 +33,13 @@ public class LmiTests
     [Fact]
     public void TheAmplifiedBlocksGiveTheTrustRegionValue()
     {
-        var system = new SystemModel(Problems.Drawn(3, 5, 1, 1) with { Errors = Problems.Errors(20), Power = new PowerModel { SurfaceNoiseWatts = 0 } });
+        var system = new SystemModel(
+            Problems.Drawn(3, 5, 1, 1) with
+            {
+                Errors = Problems.Errors(20),
+                Power = new PowerModel { SurfaceNoiseWatts = 0 },
+            }
+        );
         Point point = Starts.Random(system, new SeededRandom(2), 0.4, 0.4);
         point.Surface[0][1] *= 3;
         var model = new Model();
@@ -37,7 +50,8 @@ public class LmiTests
             system.Problem.Channels.BaseToSurface.ToArray(),
             system.BaseToSurfaceError.Radius,
             point.ToDesign().Beams.ToArray(),
-            bound);
+            bound
+        );
         model.Minimize(bound);
         Check.Close(SurfacePower.Of(system, point, Guarantee.Split), Math.Pow(Optimum(model), 2), 1e-5);
     }
@@ -59,7 +73,15 @@ public class LmiTests
     {
         var model = new Model();
         Affine bound = model.Real();
-        BoundedLmis.InterferenceAtMost(model, new Complex[,] { { 1, new(0, 3) } }, [AffineMatrix.Diagonal(1.0, 0.5)], bound);
+        BoundedLmis.InterferenceAtMost(
+            model,
+            new Complex[,]
+            {
+                { 1, new(0, 3) },
+            },
+            [AffineMatrix.Diagonal(1.0, 0.5)],
+            bound
+        );
         model.Minimize(bound);
         Check.Close(BallMaximum.Of([1, 0.25], [1, 36], 1).Value, Math.Pow(Optimum(model), 2), 1e-6);
     }

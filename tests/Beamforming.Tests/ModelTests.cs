@@ -16,7 +16,8 @@ public class ModelTests
     [Fact]
     public void MovingTheSurfaceLeavesTheDirectLinks()
     {
-        Channels here = RicianChannels.Draw(new Deployment(), 5, 2), there = RicianChannels.Draw(new Deployment { Surface = new Position(-9, 35, 20) }, 5, 2);
+        Channels here = RicianChannels.Draw(new Deployment(), 5, 2),
+            there = RicianChannels.Draw(new Deployment { Surface = new Position(-9, 35, 20) }, 5, 2);
         Assert.Equal(here.Direct.ToArray(), there.Direct.ToArray());
         Assert.NotEqual(here.BaseToSurface[0, 1], there.BaseToSurface[0, 1]);
     }
@@ -24,8 +25,12 @@ public class ModelTests
     [Fact]
     public void DrawsHaveThePathLossAndTheRicianFactor()
     {
-        Complex[] entries = [.. Enumerable.Range(0, 4000).Select(draw => Problems.Drawn(1, 1, 1, 0, draw).Channels.BaseToSurface[0, 0])];
-        double power = entries.Average(entry => entry.Power()), steady = (entries.Aggregate(Complex.Add) / entries.Length).Power();
+        Complex[] entries =
+        [
+            .. Enumerable.Range(0, 4000).Select(draw => Problems.Drawn(1, 1, 1, 0, draw).Channels.BaseToSurface[0, 0]),
+        ];
+        double power = entries.Average(entry => entry.Power()),
+            steady = (entries.Aggregate(Complex.Add) / entries.Length).Power();
         Check.Close(1e-3 * Math.Pow(double.Hypot(35, 10), -2.2), power, 0.04);
         Check.Close(Math.Pow(10, 0.3), steady / (power - steady), 0.08);
     }
@@ -33,7 +38,14 @@ public class ModelTests
     [Fact]
     public void UsersAreUniformOverTheirDisc()
     {
-        double[] radii = [.. Enumerable.Range(0, 2000).Select(draw => RicianChannels.UserPositions(new Deployment(), 1, draw)[4].DistanceTo(new Position(0, 40, 0)))];
+        double[] radii =
+        [
+            .. Enumerable
+                .Range(0, 2000)
+                .Select(draw =>
+                    RicianChannels.UserPositions(new Deployment(), 1, draw)[4].DistanceTo(new Position(0, 40, 0))
+                ),
+        ];
         Assert.InRange(radii.Max(), 2.9, 3);
         Check.Close(2, radii.Average(), 0.03);
     }
@@ -51,7 +63,11 @@ public class ModelTests
         Problem problem = Problems.Small() with { Errors = Problems.Printed };
         (Channels channels, UserErrors errors) = (problem.Channels, new SystemModel(problem).Errors[1]);
         Check.Close(0.02 * Vectors.Power(channels.Direct.Row(1)), errors.Direct.Variance, 1e-12);
-        Check.Close(0.21 * 0.21 * Vectors.Power(channels.SurfaceToUsers.Row(1)) * Vectors.Power(channels.BaseToSurface.Entries), errors.Cascade.Variance, 1e-12);
+        Check.Close(
+            0.21 * 0.21 * Vectors.Power(channels.SurfaceToUsers.Row(1)) * Vectors.Power(channels.BaseToSurface.Entries),
+            errors.Cascade.Variance,
+            1e-12
+        );
     }
 
     [Theory]
@@ -71,7 +87,8 @@ public class ModelTests
     public void BadSettingsAreNamed()
     {
         Problem problem = Problems.Small();
-        static string Refusal(Problem bad) => Assert.Throws<ArgumentException>(() => Designer.Joint(bad, new JointOptions())).Message;
+        static string Refusal(Problem bad) =>
+            Assert.Throws<ArgumentException>(() => Designer.Joint(bad, new JointOptions())).Message;
         Assert.Contains("one for each of the 2 users", Refusal(problem with { MinRates = [1, 1, 1] }));
         Assert.Contains("weight must be positive", Refusal(problem with { Weights = [0] }));
         Assert.Contains("total power", Refusal(problem with { Power = new PowerModel { TotalWatts = double.NaN } }));

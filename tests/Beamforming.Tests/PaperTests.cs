@@ -14,7 +14,13 @@ public class PaperTests
     public void ItsOwnStepsBringItNearTheBestKnownEfficiency(string name, UncertaintyModel model, double share)
     {
         var reference = new ReferenceCase(name);
-        FeasibleDesign found = Check.Paper(reference.Problem with { Uncertainty = model }, new PaperOptions { MaxIterations = 4 });
+        FeasibleDesign found = Check.Paper(
+            reference.Problem with
+            {
+                Uncertainty = model,
+            },
+            new PaperOptions { MaxIterations = 4 }
+        );
         Check.AtLeast(share * reference.BestKnown(found.Guarantee), found.Score.EnergyEfficiency);
         Check.AtLeast(1.001 * found.History[0], found.History[^1]);
     }
@@ -34,7 +40,10 @@ public class PaperTests
     public void WeightsShiftTheRates(UncertaintyModel model)
     {
         Problem problem = Problems.Small() with { Uncertainty = model };
-        Check.AtLeast(Check.Paper(problem).Score.Rates[1] + 0.3, Check.Paper(problem with { Weights = [1, 8] }).Score.Rates[1]);
+        Check.AtLeast(
+            Check.Paper(problem).Score.Rates[1] + 0.3,
+            Check.Paper(problem with { Weights = [1, 8] }).Score.Rates[1]
+        );
     }
 
     [Theory]
@@ -45,7 +54,9 @@ public class PaperTests
         Problem problem = Problems.Drawn(4, 8, 2, 2) with { Uncertainty = model, Errors = Problems.Errors(3) };
         var system = new SystemModel(problem);
         Guarantee guarantee = model == UncertaintyModel.Bounded ? Guarantee.Split : Guarantee.Bernstein;
-        double reached = PaperMethod.OwnStarts(system, guarantee, default).Max(start => Scoring.Evaluate(system, start, guarantee).Rates.Min());
+        double reached = PaperMethod
+            .OwnStarts(system, guarantee, default)
+            .Max(start => Scoring.Evaluate(system, start, guarantee).Rates.Min());
         Check.Paper(problem with { MinRates = [1.1 * reached] }, new PaperOptions { MaxIterations = 1 });
     }
 
@@ -53,11 +64,17 @@ public class PaperTests
     public void FullLmisGiveTheSameDesign()
     {
         Problem problem = Problems.Drawn(2, 3, 1, 1) with { Uncertainty = UncertaintyModel.Bounded };
-        double Efficiency(LmiForm form) => Check.Paper(problem, new PaperOptions { Lmi = form, MaxIterations = 3 }).Score.EnergyEfficiency;
+        double Efficiency(LmiForm form) =>
+            Check.Paper(problem, new PaperOptions { Lmi = form, MaxIterations = 3 }).Score.EnergyEfficiency;
         Check.Close(Efficiency(LmiForm.Compact), Efficiency(LmiForm.Full), 1e-4);
     }
 
     [Fact]
     public void SizesBeyondItAreRefusedWithTheWayOut() =>
-        Assert.Contains("joint method", Assert.Throws<ArgumentException>(() => Designer.Paper(Problems.Drawn(32, 16, 8, 8), new PaperOptions())).Message);
+        Assert.Contains(
+            "joint method",
+            Assert
+                .Throws<ArgumentException>(() => Designer.Paper(Problems.Drawn(32, 16, 8, 8), new PaperOptions()))
+                .Message
+        );
 }

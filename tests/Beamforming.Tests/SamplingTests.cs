@@ -9,7 +9,14 @@ public class SamplingTests
     {
         Design design = Check.Joint(Amplified).Design;
         IEnumerable<SampledOutage> Sampled(Guarantee guarantee) =>
-            ErrorSampling.Outage(Amplified, design, Scoring.Evaluate(Amplified, design, guarantee).Rates, ErrorSource.Independent, 60000, 1);
+            ErrorSampling.Outage(
+                Amplified,
+                design,
+                Scoring.Evaluate(Amplified, design, guarantee).Rates,
+                ErrorSource.Independent,
+                60000,
+                1
+            );
         Assert.All(Sampled(Guarantee.Outage), outage => Assert.InRange(outage.Probability, 0.047, 0.053));
         Assert.All(Sampled(Guarantee.Bernstein), outage => Assert.InRange(outage.Upper, 0, 0.02));
     }
@@ -18,11 +25,20 @@ public class SamplingTests
     [Fact]
     public void PhysicalErrorsOfTheDirectLinkKeepThePromise()
     {
-        Problem problem = Amplified with { Errors = new ErrorLevels { DeltaDirect = 0.1, DeltaSurfaceToUser = 0, DeltaBaseToSurface = 0 } };
+        Problem problem = Amplified with
+        {
+            Errors = new ErrorLevels
+            {
+                DeltaDirect = 0.1,
+                DeltaSurfaceToUser = 0,
+                DeltaBaseToSurface = 0,
+            },
+        };
         FeasibleDesign found = Check.Joint(problem);
         Assert.All(
             ErrorSampling.Outage(problem, found.Design, found.Score.Rates, ErrorSource.Physical, 40000, 2),
-            outage => Assert.InRange(outage.Probability, 0.046, 0.054));
+            outage => Assert.InRange(outage.Probability, 0.046, 0.054)
+        );
     }
 
     // With one element and one antenna, a physical Δf scales the signal and the amplified noise alike.
@@ -35,7 +51,9 @@ public class SamplingTests
             Errors = new ErrorLevels { DeltaSurfaceToUser = 0.2, DeltaBaseToSurface = 0 },
         };
         double Spread(ErrorSource source) =>
-            ErrorSampling.Rates(problem, Problems.RandomDesign(problem, 0), source, 200, 1)[0] is var rates ? rates.Max() - rates.Min() : 0;
+            ErrorSampling.Rates(problem, Problems.RandomDesign(problem, 0), source, 200, 1)[0] is var rates
+                ? rates.Max() - rates.Min()
+                : 0;
         Assert.InRange(Spread(ErrorSource.Physical), 0, 1e-9);
         Check.AtLeast(1, Spread(ErrorSource.Independent));
     }

@@ -5,7 +5,10 @@ public class VerdictTests
     [Theory]
     [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
     public void ARateBeyondALoneUserIsProvedInfeasible(UncertaintyModel model) =>
-        Assert.Contains("User 2 cannot reach 25", Proof(Problems.Small() with { Uncertainty = model, MinRates = [1, 25] }));
+        Assert.Contains(
+            "User 2 cannot reach 25",
+            Proof(Problems.Small() with { Uncertainty = model, MinRates = [1, 25] })
+        );
 
     [Theory]
     [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
@@ -15,7 +18,11 @@ public class VerdictTests
     [Fact]
     public void ThePrintedReadingsBoundedProblemIsProvedInfeasible()
     {
-        Problem problem = Problems.Drawn(6, 32, 3, 3) with { Errors = Problems.Printed, Uncertainty = UncertaintyModel.Bounded };
+        Problem problem = Problems.Drawn(6, 32, 3, 3) with
+        {
+            Errors = Problems.Printed,
+            Uncertainty = UncertaintyModel.Bounded,
+        };
         Assert.Contains("no transmit power is enough", Proof(problem));
         Assert.IsType<ProvedInfeasible>(Designer.Paper(problem, new PaperOptions()));
     }
@@ -24,12 +31,17 @@ public class VerdictTests
     [Fact]
     public void ProofsBeginWhereDesignsEnd()
     {
-        Problem problem = Problems.Drawn(3, 1, 2, 1) with { Scheme = SurfaceScheme.NoSurface, Uncertainty = UncertaintyModel.Perfect };
+        Problem problem = Problems.Drawn(3, 1, 2, 1) with
+        {
+            Scheme = SurfaceScheme.NoSurface,
+            Uncertainty = UncertaintyModel.Perfect,
+        };
         (double designed, double refuted) = (1, 20);
         while (refuted - designed > 0.005)
         {
             double rate = (designed + refuted) / 2;
-            bool proved = RelaxationProof.Find(new SystemModel(problem with { MinRates = [rate] }), default) is not null;
+            bool proved =
+                RelaxationProof.Find(new SystemModel(problem with { MinRates = [rate] }), default) is not null;
             (designed, refuted) = proved ? (designed, rate) : (rate, refuted);
         }
 
@@ -61,7 +73,8 @@ public class VerdictTests
     [InlineData(false)]
     public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(bool joint)
     {
-        DesignResult Search(Problem problem) => joint ? Designer.Joint(problem, new JointOptions()) : Designer.Paper(problem, new PaperOptions());
+        DesignResult Search(Problem problem) =>
+            joint ? Designer.Joint(problem, new JointOptions()) : Designer.Paper(problem, new PaperOptions());
         Problem demanding = Problems.Small() with { MinRates = [12] };
         DesignNotFound verdict = Assert.IsType<DesignNotFound>(Search(demanding));
         Assert.InRange(verdict.BestSmallestRate, 7, 12);
@@ -70,5 +83,6 @@ public class VerdictTests
         Check.Confirmed(relaxed, Search(relaxed));
     }
 
-    private static string Proof(Problem problem) => Assert.IsType<ProvedInfeasible>(Designer.Joint(problem, new JointOptions())).Proof;
+    private static string Proof(Problem problem) =>
+        Assert.IsType<ProvedInfeasible>(Designer.Joint(problem, new JointOptions())).Proof;
 }

@@ -9,7 +9,8 @@ if (args is [Csdp.ChildArgument, string file])
 
 IBenchmark[] all =
 [
-    .. typeof(IBenchmark).Assembly.GetTypes()
+    .. typeof(IBenchmark)
+        .Assembly.GetTypes()
         .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(IBenchmark)))
         .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
         .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal),
@@ -23,7 +24,9 @@ if (names.Except(all.Select(benchmark => benchmark.Name)).Any())
     return names is ["--help"] ? 0 : 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {Kernels.Best} kernels, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {Kernels.Best} kernels, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}"
+);
 foreach (IBenchmark benchmark in all.Where(benchmark => names.Length == 0 || names.Contains(benchmark.Name)))
 {
     Console.WriteLine($"\n## {benchmark.Name}: {benchmark.Description}\n");

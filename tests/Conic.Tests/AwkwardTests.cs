@@ -23,7 +23,13 @@ public class AwkwardTests
         }
 
         model.NormAtMost(AffineMatrix.Vector(x, y - 1), huge);
-        model.Psd(AffineMatrix.Hermitian([[huge - x, y, 0], [1, 0], [x]]));
+        model.Psd(
+            AffineMatrix.Hermitian([
+                [huge - x, y, 0],
+                [1, 0],
+                [x],
+            ])
+        );
         model.Minimize((2 * x) + y);
         AssertSolved(3, model.Solve().Result);
     }
@@ -89,7 +95,15 @@ public class AwkwardTests
         var model = new Model();
         (Affine t, Affine x) = (model.Real(), model.Real());
         AffineMatrix scale = AffineMatrix.Diagonal(Math.Sqrt(unit), 1, 1 / Math.Sqrt(unit));
-        model.Psd(scale * AffineMatrix.Hermitian([[t, x, 1], [1, 0], [1]]) * scale);
+        model.Psd(
+            scale
+                * AffineMatrix.Hermitian([
+                    [t, x, 1],
+                    [1, 0],
+                    [1],
+                ])
+                * scale
+        );
         model.AtLeast(unit * x, 2 * unit);
         model.Minimize(t);
         AssertSolved(5, model.Solve().Result);
@@ -161,7 +175,13 @@ public class AwkwardTests
     {
         (var matrix, var exponential) = (new Model(), new Model());
         (Affine x, Affine y) = (matrix.Real(), matrix.Real());
-        matrix.Psd(AffineMatrix.Hermitian([[x, 1, y], [y, 0], [0]]));
+        matrix.Psd(
+            AffineMatrix.Hermitian([
+                [x, 1, y],
+                [y, 0],
+                [0],
+            ])
+        );
         exponential.ExpAtMost(exponential.Real(), 0);
         Assert.All([matrix, exponential], model => Assert.False(model.Solve().IsSolved));
     }
@@ -172,7 +192,13 @@ public class AwkwardTests
         // The zero in the corner forces x = 0, while the dual's optimum is −1.
         var model = new Model();
         (Affine x, Affine y) = (model.Real(), model.Real());
-        model.Psd(AffineMatrix.Hermitian([[0, x, 0], [y, 0], [x + 1]]));
+        model.Psd(
+            AffineMatrix.Hermitian([
+                [0, x, 0],
+                [y, 0],
+                [x + 1],
+            ])
+        );
         model.Minimize(x);
         Solution solution = model.Solve();
         Assert.True(solution.Status == SolveStatus.Stopped || Math.Abs(solution.Objective) < 1e-4, solution.ToString());
@@ -198,7 +224,15 @@ public class AwkwardTests
         {
             var model = new Model();
             (Affine x, Affine y) = (model.Real(), model.Real());
-            _ = asMatrix ? model.Psd(AffineMatrix.Hermitian([[x, 1, 0], [y, 0], [1]])) : (object)model.SquaredNormAtMost(1, x, y);
+            _ = asMatrix
+                ? model.Psd(
+                    AffineMatrix.Hermitian([
+                        [x, 1, 0],
+                        [y, 0],
+                        [1],
+                    ])
+                )
+                : (object)model.SquaredNormAtMost(1, x, y);
             model.Minimize(x);
             var options = new SolverOptions { Tolerance = tolerance };
             ConicResult unattained = model.Solve(options).Result;

@@ -10,8 +10,15 @@ public class ControlTests
     public void AnIterationLimitGivesTheBestPointWithAnHonestStatus()
     {
         (ConicProgram program, double optimum) = new Planted(3).WithOptimum();
-        ConicResult[] results = [.. Enumerable.Range(0, program.Solve().Iterations).Select(limit => program.Solve(new SolverOptions { MaxIterations = limit }))];
-        Assert.All(results, (result, limit) => Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason)));
+        ConicResult[] results =
+        [
+            .. Enumerable
+                .Range(0, program.Solve().Iterations)
+                .Select(limit => program.Solve(new SolverOptions { MaxIterations = limit })),
+        ];
+        Assert.All(results, (result, limit) =>
+            Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason))
+        );
         Assert.Equal(SolveStatus.Stopped, results[1].Status);
         Assert.True(results[1].Gap > 1e-4);
         Assert.Equal(SolveStatus.NearOptimal, results[^1].Status);
@@ -27,7 +34,9 @@ public class ControlTests
 
         using var source = new CancellationTokenSource();
         int seen = 0;
-        ConicResult cancelled = program.Solve(new SolverOptions { Cancellation = source.Token, Observer = _ => (++seen == 3 ? source : null)?.Cancel() });
+        ConicResult cancelled = program.Solve(
+            new SolverOptions { Cancellation = source.Token, Observer = _ => (++seen == 3 ? source : null)?.Cancel() }
+        );
         Assert.Equal((StopReason.Cancelled, 2), (cancelled.StopReason, cancelled.Iterations));
         Assert.All(cancelled.Variables, value => Assert.True(double.IsFinite(value)));
     }
@@ -68,14 +77,21 @@ public class ControlTests
         {
             var options = new SolverOptions { WarmStart = new WarmStart() };
             (ConicProgram program, double optimum) = new Planted(seed).WithOptimum();
-            ConicProgram nearby = program with { Constants = [.. program.Constants.Select(constant => 1.01 * constant)] };
+            ConicProgram nearby = program with
+            {
+                Constants = [.. program.Constants.Select(constant => 1.01 * constant)],
+            };
             cold += program.Solve(options).Iterations;
             ConicResult second = nearby.Solve(options);
             warm += second.Iterations;
             AssertSolved(1.01 * optimum, second);
 
             // The same pattern may hold a program that is nothing like the last.
-            AssertSolved(optimum, Planted.Rescaled(program, new Random(seed), 12, 12).Solve(options), context: $"Seed {seed}.");
+            AssertSolved(
+                optimum,
+                Planted.Rescaled(program, new Random(seed), 12, 12).Solve(options),
+                context: $"Seed {seed}."
+            );
             ConicProgram opposite = program with { Constants = [.. program.Constants.Select(constant => -constant)] };
             Assert.Equal(opposite.Solve().Status, opposite.Solve(options).Status);
         }
@@ -88,7 +104,8 @@ public class ControlTests
     {
         // Large enough for both the products and the stars to be shared.
         (ConicProgram program, var options) = (Theta(320), new SolverOptions { MaxIterations = 4 });
-        ConicResult one = program.Solve(options), many = program.Solve(options with { Threads = 4 });
+        ConicResult one = program.Solve(options),
+            many = program.Solve(options with { Threads = 4 });
         Assert.Contains(one.Variables, value => value > 1);
         Assert.Equal<double>(one.Variables, many.Variables);
         Assert.Equal<double>(one.Multipliers, many.Multipliers);
@@ -134,7 +151,8 @@ public class ControlTests
     {
         var model = new Model();
         (Affine t, AffineMatrix edges) = (model.Real(), model.RealMatrix(order, reach));
-        Affine Edge(int from, int to) => (to - from + order) % order is var step and > 0 && step <= reach ? edges[from, step - 1] : Affine.Zero;
+        Affine Edge(int from, int to) =>
+            (to - from + order) % order is var step and > 0 && step <= reach ? edges[from, step - 1] : Affine.Zero;
         model.Psd(AffineMatrix.Create(order, order, (i, j) => (i == j ? t : Edge(i, j) + Edge(j, i)) - 1));
         model.Minimize(t);
         return model.ToProgram();

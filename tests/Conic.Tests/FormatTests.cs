@@ -11,7 +11,8 @@ public sealed class FormatTests : IDisposable
     private const string Sdpa = "2|2|2 -1|1 2|0 1 1 2 -2|1 1 1 1 1|2 1 2 2 1|0 2 1 1 2|2 2 1 1 1|";
 
     // The largest 1 + x₂ − ⟨[[1, 1], [1, 2]], X⟩ with X₁₂ = −1, x₁ = 1, x₀ ≥ exp(x₂) and [[1, x₀], [x₀, 4]] ⪰ 0 is 3 + ln 2 − 2√2.
-    private const string Cbf = "VER|2|OBJSENSE|MAX|PSDVAR|1|2|VAR|3 1|EXP 3|PSDCON|1|2|CON|2 1|L= 2|OBJFCOORD|3|0 0 0 -1|0 1 0 -1|0 1 1 -2|"
+    private const string Cbf =
+        "VER|2|OBJSENSE|MAX|PSDVAR|1|2|VAR|3 1|EXP 3|PSDCON|1|2|CON|2 1|L= 2|OBJFCOORD|3|0 0 0 -1|0 1 0 -1|0 1 1 -2|"
         + "OBJACOORD|1|2 1|OBJBCOORD|1|FCOORD|1|0 0 1 0 0.5|ACOORD|1|1 1 1|BCOORD|2|0 1|1 -1|HCOORD|1|0 0 1 0 1|DCOORD|2|0 0 0 1|0 1 1 4|";
 
     private const string Head = "VER|3|OBJSENSE|MIN|";
@@ -20,22 +21,39 @@ public sealed class FormatTests : IDisposable
 
     [Theory]
     [InlineData(Sdpa)]
-    [InlineData("\"a title|* more|| 2 = mDIM (2 of them)|2 3 4|(2, -1) = bLOCKsTRUCT|{+1.0, 2.0D0}|0 1 2 1 -2|1,1,1,1,1e0|2\t1 2 2 1|0 2 1 1 2 * note||2 2 1 1 1")]
+    [InlineData(
+        "\"a title|* more|| 2 = mDIM (2 of them)|2 3 4|(2, -1) = bLOCKsTRUCT|{+1.0, 2.0D0}|0 1 2 1 -2|1,1,1,1,1e0|2\t1 2 2 1|0 2 1 1 2 * note||2 2 1 1 1"
+    )]
     [InlineData("2=mDIM|3=nBLOCK|2|0 -1|1|2|0 1 1 2 -2|1 1 1 1 1|2 1 2 2 1|0 3 1 1 2|2 3 1 1 1|")]
     public void SdpaIsReadAsItIsWrittenInPractice(string text)
     {
         foreach (string lineBreak in new[] { "\n", "\r\n", "\r" })
         {
-            AssertSolved(6, ConicFile.Parse(text.Replace("|", lineBreak, StringComparison.Ordinal), ConicFormat.Sdpa).Solve());
+            AssertSolved(
+                6,
+                ConicFile.Parse(text.Replace("|", lineBreak, StringComparison.Ordinal), ConicFormat.Sdpa).Solve()
+            );
         }
     }
 
     [Theory]
     [InlineData(Cbf, 0.8647200558)]
-    [InlineData("# title|" + Head + "|VAR|3 2|F 0|QR 3|INT|0|CON|2 2|L- 1|L= 1||OBJACOORD|1|0 1|ACOORD|2|0 1 1|1 2 1|BCOORD|2|0 -1|1 -4", 8)]
-    [InlineData(Head + "VAR|3 1|EXP* 3|CON|2 1|L= 2|OBJACOORD|1|0 1|ACOORD|2|0 1 1|1 2 1|BCOORD|2|0 3|1 1", 7.389056099)]
-    [InlineData(Head + "VAR|3 3|L- 1|L= 1|Q 1|CON|1 1|F 1|OBJACOORD|3|0 -1|1 5|2 1|OBJBCOORD|2|ACOORD|1|0 0 7|BCOORD|1|0 -1e30", 2)]
-    public void CbfConesHaveTheirSpecifiedMeaning(string text, double optimum) => AssertSolved(optimum, Parse(text).Solve());
+    [InlineData(
+        "# title|"
+            + Head
+            + "|VAR|3 2|F 0|QR 3|INT|0|CON|2 2|L- 1|L= 1||OBJACOORD|1|0 1|ACOORD|2|0 1 1|1 2 1|BCOORD|2|0 -1|1 -4",
+        8
+    )]
+    [InlineData(
+        Head + "VAR|3 1|EXP* 3|CON|2 1|L= 2|OBJACOORD|1|0 1|ACOORD|2|0 1 1|1 2 1|BCOORD|2|0 3|1 1",
+        7.389056099
+    )]
+    [InlineData(
+        Head + "VAR|3 3|L- 1|L= 1|Q 1|CON|1 1|F 1|OBJACOORD|3|0 -1|1 5|2 1|OBJBCOORD|2|ACOORD|1|0 0 7|BCOORD|1|0 -1e30",
+        2
+    )]
+    public void CbfConesHaveTheirSpecifiedMeaning(string text, double optimum) =>
+        AssertSolved(optimum, Parse(text).Solve());
 
     [Theory]
     [InlineData("", "no program")]
@@ -67,7 +85,11 @@ public sealed class FormatTests : IDisposable
     [InlineData(Head + "VAR|1 1|F 1|ACOORD|1|0 0 1", "line 10: the row is 0, and none has been declared")]
     [InlineData(Head + "CHANGE", "line 5: a sequence of programs")]
     public void BadInputIsRefusedWithItsLineAndCause(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<ConicInputException>(() => Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<ConicInputException>(() => Parse(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("a.cbf")]
@@ -79,7 +101,10 @@ public sealed class FormatTests : IDisposable
         Model model = ModelTests.FactoredModel(4, complex: true, 2, factored: true);
         string path = Path.Combine(folder.FullName, name);
         ConicFile.Write(model.ToProgram(), path);
-        AssertSolved((name.Contains("dat-s", StringComparison.Ordinal) ? -1 : 1) * model.Solve().Objective, ConicFile.Read(path).Solve());
+        AssertSolved(
+            (name.Contains("dat-s", StringComparison.Ordinal) ? -1 : 1) * model.Solve().Objective,
+            ConicFile.Read(path).Solve()
+        );
     }
 
     [Fact]
@@ -87,7 +112,11 @@ public sealed class FormatTests : IDisposable
     {
         string path = Path.Combine(folder.FullName, "a.dat-s");
         File.WriteAllText(path, "earlier");
-        Assert.Contains("exponential", Assert.Throws<ConicInputException>(() => ConicFile.Write(Parse(Cbf), path)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "exponential",
+            Assert.Throws<ConicInputException>(() => ConicFile.Write(Parse(Cbf), path)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }
 
@@ -110,14 +139,41 @@ public sealed class FormatTests : IDisposable
 
     [Fact]
     public void AnEndlessLineIsRefused() =>
-        Assert.Contains("longer than the limit", Assert.Throws<ConicInputException>(() => Parse(new string('1', 3 << 20))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "longer than the limit",
+            Assert.Throws<ConicInputException>(() => Parse(new string('1', 3 << 20))).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(Sdpa)]
     [InlineData(Cbf)]
     public void MutatedFilesGiveAResultOrAClearError(string text)
     {
-        string[] words = ["0", "1", "2", "3", "-1", "-0", "1e308", "-1e308", "1e-320", "1e150", "2147483648", "-9223372036854775808", "NaN", "", "|", "Q", "QR", "L-", "VAR", "\0", "{"];
+        string[] words =
+        [
+            "0",
+            "1",
+            "2",
+            "3",
+            "-1",
+            "-0",
+            "1e308",
+            "-1e308",
+            "1e-320",
+            "1e150",
+            "2147483648",
+            "-9223372036854775808",
+            "NaN",
+            "",
+            "|",
+            "Q",
+            "QR",
+            "L-",
+            "VAR",
+            "\0",
+            "{",
+        ];
         var random = new Random(1);
         int solved = 0;
         for (int trial = 0; trial < 1500; trial++)
@@ -125,7 +181,8 @@ public sealed class FormatTests : IDisposable
             string[] parts = System.Text.RegularExpressions.Regex.Split(text, "([ |])");
             for (int change = random.Next(3); change >= 0; change--)
             {
-                parts[random.Next(parts.Length)] = random.Next(3) == 0 ? parts[random.Next(parts.Length)] : words[random.Next(words.Length)];
+                parts[random.Next(parts.Length)] =
+                    random.Next(3) == 0 ? parts[random.Next(parts.Length)] : words[random.Next(words.Length)];
             }
 
             try

@@ -9,7 +9,8 @@ public class KernelTests
 {
     private static readonly int[] Orders = [1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 26, 34, 49, 64, 101];
 
-    public static IEnumerable<object[]> Variants => InstructionSets.SelectMany(set => new object[][] { [(int)set, false], [(int)set, true] });
+    public static IEnumerable<object[]> Variants =>
+        InstructionSets.SelectMany(set => new object[][] { [(int)set, false], [(int)set, true] });
 
     [Theory]
     [MemberData(nameof(Variants))]
@@ -18,8 +19,15 @@ public class KernelTests
         using var bench = new Bench(lanes, complex);
         for (int trial = 0; trial < 40; trial++)
         {
-            (int rows, int depth, int columns) = (bench.Random.Next(1, 20), trial % 10 == 0 ? 700 : bench.Random.Next(1, 20), bench.Random.Next(1, 70));
-            (Complex[,] a, Complex[,] b) = (bench.Random.Matrix(rows, depth, complex), bench.Random.Matrix(depth, columns, complex));
+            (int rows, int depth, int columns) = (
+                bench.Random.Next(1, 20),
+                trial % 10 == 0 ? 700 : bench.Random.Next(1, 20),
+                bench.Random.Next(1, 70)
+            );
+            (Complex[,] a, Complex[,] b) = (
+                bench.Random.Matrix(rows, depth, complex),
+                bench.Random.Matrix(depth, columns, complex)
+            );
             Matrix result = bench.Load(bench.Random.Matrix(rows, columns, complex));
             bench.Kernels.Multiply(result, bench.Load(a), bench.Load(b), 3);
             bench.Kernels.Multiply(result, bench.Load(Adjoint(a)).Adjoint, bench.Load(b), -2, Product.Accumulate);
@@ -37,7 +45,8 @@ public class KernelTests
             Complex[,] a = bench.Random.PositiveDefinite(order, complex);
             Matrix factor = bench.Load(a);
             Assert.True(bench.Kernels.Cholesky(factor));
-            Complex[,] all = Bench.Read(factor), upper = Solution.Tabulate(order, order, (i, j) => i <= j ? all[i, j] : 0);
+            Complex[,] all = Bench.Read(factor),
+                upper = Solution.Tabulate(order, order, (i, j) => i <= j ? all[i, j] : 0);
             AssertClose(a, Times(Adjoint(upper), upper), 1e-11);
             bench.Kernels.InvertFromCholesky(factor, bench.Load(a));
             AssertClose(Solution.Tabulate(order, order, (i, j) => i == j ? 1 : 0), Times(a, Bench.Read(factor)), 1e-9);
@@ -60,7 +69,9 @@ public class KernelTests
 
             foreach (double margin in new[] { -1e-9, 1e-9 })
             {
-                Matrix shifted = bench.Load(Solution.Tabulate(order, order, (i, j) => a[i, j] + (i == j ? margin - expected[0] : 0)));
+                Matrix shifted = bench.Load(
+                    Solution.Tabulate(order, order, (i, j) => a[i, j] + (i == j ? margin - expected[0] : 0))
+                );
                 Assert.Equal(margin > 0, bench.Kernels.Cholesky(shifted));
             }
         }
@@ -73,7 +84,9 @@ public class KernelTests
         using var bench = new Bench(lanes, complex: false);
         foreach (int order in Orders.Append(150))
         {
-            Complex[,] a = byLu ? bench.Random.Matrix(order, order, false) : bench.Random.PositiveDefinite(order, false);
+            Complex[,] a = byLu
+                ? bench.Random.Matrix(order, order, false)
+                : bench.Random.PositiveDefinite(order, false);
             Complex[,] b = bench.Random.Matrix(1, order, false);
             (Matrix factors, Matrix x, int[] exchanges) = (bench.Load(a), bench.Load(b), new int[order]);
             Assert.True(byLu ? bench.Kernels.FactorLu(factors, exchanges, 0) : bench.Kernels.Cholesky(factors));
@@ -97,11 +110,16 @@ public class KernelTests
         using var bench = new Bench(lanes, complex);
         foreach (int order in Orders)
         {
-            Complex[,] a = bench.Random.Matrix(order, order, complex), wide = bench.Random.Matrix(5, order, complex);
+            Complex[,] a = bench.Random.Matrix(order, order, complex),
+                wide = bench.Random.Matrix(5, order, complex);
             (Matrix sum, Matrix tall) = (bench.Load(a), bench.Load(new Complex[order, 5]));
             bench.Kernels.AddAdjoint(sum, sum, 0.5);
             bench.Kernels.Adjoint(tall, bench.Load(wide));
-            AssertClose(Solution.Tabulate(order, order, (i, j) => (a[i, j] + Complex.Conjugate(a[j, i])) / 2), Bench.Read(sum), 0);
+            AssertClose(
+                Solution.Tabulate(order, order, (i, j) => (a[i, j] + Complex.Conjugate(a[j, i])) / 2),
+                Bench.Read(sum),
+                0
+            );
             AssertClose(Adjoint(wide), Bench.Read(tall), 0);
         }
     }
@@ -117,7 +135,9 @@ public class KernelTests
         public Arena Arena => workspace.Arena;
 
         public static Complex[,] Read(Matrix matrix) =>
-            Solution.Tabulate(matrix.Rows, matrix.Columns, (i, j) => new Complex(matrix[i, j], matrix.IsComplex ? matrix.Imaginary(i, j) : 0));
+            Solution.Tabulate(matrix.Rows, matrix.Columns, (i, j) =>
+                new Complex(matrix[i, j], matrix.IsComplex ? matrix.Imaginary(i, j) : 0)
+            );
 
         public Matrix Load(Complex[,] values)
         {

@@ -6,9 +6,11 @@ namespace MfRisFunctional.Conic.Tests;
 /// <summary>The files under $MFRIS_TEST_DATA/conic, against the answers in its expected.tsv.</summary>
 public class KnownAnswerTests
 {
-    private static string? Data => Environment.GetEnvironmentVariable("MFRIS_TEST_DATA") is { Length: > 0 } folder ? folder : null;
+    private static string? Data =>
+        Environment.GetEnvironmentVariable("MFRIS_TEST_DATA") is { Length: > 0 } folder ? folder : null;
 
-    public static IEnumerable<object[]> Rows => File.ReadLines(PathOf("expected.tsv")).Skip(1).Select(line => line.Split('\t')[..3].ToArray<object>());
+    public static IEnumerable<object[]> Rows =>
+        File.ReadLines(PathOf("expected.tsv")).Skip(1).Select(line => line.Split('\t')[..3].ToArray<object>());
 
     [OutsideDataTheory]
     [MemberData(nameof(Rows))]
@@ -16,13 +18,20 @@ public class KnownAnswerTests
     {
         if (expected == "refused")
         {
-            Assert.Matches(@", line \d+: ", Assert.Throws<ConicInputException>(() => ConicFile.Read(PathOf(file))).Message);
+            Assert.Matches(
+                @", line \d+: ",
+                Assert.Throws<ConicInputException>(() => ConicFile.Read(PathOf(file))).Message
+            );
             return;
         }
 
         // Rounding differs between instruction sets, and the hardest files end at the limit of double precision.
         ConicProgram program = ConicFile.Read(PathOf(file));
-        foreach (var set in InstructionSets.Where(set => set >= LinearAlgebra.InstructionSet.Avx2 || program.RowCount < 500 || InstructionSets.Length == 1))
+        foreach (
+            var set in InstructionSets.Where(set =>
+                set >= LinearAlgebra.InstructionSet.Avx2 || program.RowCount < 500 || InstructionSets.Length == 1
+            )
+        )
         {
             ConicResult result = program.Solve(new SolverOptions { InstructionSet = set });
             if (double.TryParse(expected, CultureInfo.InvariantCulture, out double optimum))

@@ -11,7 +11,9 @@ public class ModelTests
     {
         var model = new Model();
         (Affine x, Affine y) = (model.NonNegative(), model.NonNegative());
-        Constraint<double> first = model.AtMost(x + (2 * y), 14), second = model.AtLeast(18, (3 * x) + (2 * y)), idle = model.AtMost(x, 100);
+        Constraint<double> first = model.AtMost(x + (2 * y), 14),
+            second = model.AtLeast(18, (3 * x) + (2 * y)),
+            idle = model.AtMost(x, 100);
         model.Maximize((3 * x) + (4 * y) + 1);
         Solution solution = model.Solve();
         AssertSolved(31, solution.Result);
@@ -31,7 +33,10 @@ public class ModelTests
     public void DualOfALowerBoundOnAMatrixIsItsCost(int order, bool complex)
     {
         var random = new Random(order);
-        (Complex[,] cost, Complex[,] bound) = (random.PositiveDefinite(order, complex), random.Hermitian(order, complex));
+        (Complex[,] cost, Complex[,] bound) = (
+            random.PositiveDefinite(order, complex),
+            random.Hermitian(order, complex)
+        );
         var model = new Model();
         AffineMatrix x = complex ? model.HermitianMatrix(order) : model.SymmetricMatrix(order);
         Constraint<Complex[,]> lower = model.Psd(x, bound);
@@ -64,7 +69,13 @@ public class ModelTests
         Complex[,] a = new Random(1).Matrix(4, 3);
         var model = new Model();
         Affine t = model.Real();
-        model.Psd(AffineMatrix.Hermitian([[t * AffineMatrix.Identity(4), a, 0], [t * AffineMatrix.Identity(3), 0], [t]]));
+        model.Psd(
+            AffineMatrix.Hermitian([
+                [t * AffineMatrix.Identity(4), a, 0],
+                [t * AffineMatrix.Identity(3), 0],
+                [t],
+            ])
+        );
         model.Minimize(t);
         AssertSolved(Math.Sqrt(Spectrum(Times(Adjoint(a), a))[^1]), model.Solve().Result);
     }
@@ -76,7 +87,10 @@ public class ModelTests
         double gain = channel.Sum(entry => entry.Magnitude * entry.Magnitude);
         var model = new Model();
         (AffineMatrix beam, Affine power) = (model.ComplexVector(6), model.Real());
-        Constraint<Complex> received = model.Equal((AffineMatrix.Constant(channel).Adjoint * beam)[0], new Complex(3, 4));
+        Constraint<Complex> received = model.Equal(
+            (AffineMatrix.Constant(channel).Adjoint * beam)[0],
+            new Complex(3, 4)
+        );
         Constraint<Complex[]> cone = model.SquaredNormAtMost(beam, power);
         model.Minimize(power);
         Solution solution = model.Solve();
@@ -97,9 +111,15 @@ public class ModelTests
         model.NormAtMost(x - target, distance);
         model.Minimize(distance);
         Solution solution = model.Solve();
-        double expected = Math.Sqrt(target.Cast<Complex>().Zip(fixedPoint.Cast<Complex>(), (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum());
+        double expected = Math.Sqrt(
+            target.Cast<Complex>().Zip(fixedPoint.Cast<Complex>(), (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum()
+        );
         AssertSolved(expected, solution.Result);
-        AssertClose(Solution.Tabulate(3, 3, (i, j) => (fixedPoint[i, j] - target[i, j]) / expected), solution.Dual(pinned), 1e-4);
+        AssertClose(
+            Solution.Tabulate(3, 3, (i, j) => (fixedPoint[i, j] - target[i, j]) / expected),
+            solution.Dual(pinned),
+            1e-4
+        );
     }
 
     [Fact]
@@ -131,7 +151,12 @@ public class ModelTests
         Solution dense = FactoredModel(order, complex, rank, factored: false).Solve();
         foreach (var set in InstructionSets)
         {
-            AssertSolved(dense.Objective, FactoredModel(order, complex, rank, factored: true).Solve(new SolverOptions { InstructionSet = set }).Result);
+            AssertSolved(
+                dense.Objective,
+                FactoredModel(order, complex, rank, factored: true)
+                    .Solve(new SolverOptions { InstructionSet = set })
+                    .Result
+            );
         }
 
         Assert.True(dense.IsSolved);
@@ -150,7 +175,11 @@ public class ModelTests
         model.Equal(x, value);
         Solution solution = model.Solve();
         AssertClose(Times(Adjoint(factor), Times(value, factor)), solution.MatrixValue(congruence), 1e-6);
-        Complex expected = Enumerable.Range(0, 5).Aggregate(Complex.Zero, (sum, i) => sum + (Complex.Conjugate(vector[i]) * value[i, 2])) * Complex.ImaginaryOne;
+        Complex expected =
+            Enumerable
+                .Range(0, 5)
+                .Aggregate(Complex.Zero, (sum, i) => sum + (Complex.Conjugate(vector[i]) * value[i, 2]))
+            * Complex.ImaginaryOne;
         AssertClose(0, (solution.ComplexValue(entry) - expected).Magnitude);
     }
 
@@ -159,7 +188,17 @@ public class ModelTests
     {
         var model = new Model();
         SemidefiniteVariable x = model.HermitianPsd(2);
-        model.Equal(AffineMatrix.TraceOfProduct(new Complex[,] { { 1, 1e-17 }, { 0, 1 } }, x), 1);
+        model.Equal(
+            AffineMatrix.TraceOfProduct(
+                new Complex[,]
+                {
+                    { 1, 1e-17 },
+                    { 0, 1 },
+                },
+                x
+            ),
+            1
+        );
         model.Maximize(x[0, 1].Imaginary);
         AssertSolved(0.5, model.Solve().Result);
     }
@@ -169,7 +208,14 @@ public class ModelTests
     {
         var model = new Model();
         AffineMatrix x = model.ComplexMatrix(2, 2);
-        model.Equal(1e-16 * x, new Complex[,] { { 1, 2 }, { 2, 1 } });
+        model.Equal(
+            1e-16 * x,
+            new Complex[,]
+            {
+                { 1, 2 },
+                { 2, 1 },
+            }
+        );
         AssertClose(2e16, model.Solve().Value(x[1, 0]));
     }
 
@@ -179,7 +225,8 @@ public class ModelTests
         var model = new Model();
         (AffineMatrix x, Affine other) = (model.ComplexVector(3), model.Real());
         Constraint<Complex[]> ball = model.NormAtMost(x, 1);
-        Constraint<double> far = model.AtLeast(x[0].Imaginary, 2), unrelated = model.AtLeast(other, 1);
+        Constraint<double> far = model.AtLeast(x[0].Imaginary, 2),
+            unrelated = model.AtLeast(other, 1);
         Solution solution = model.Solve();
         Assert.Equal(SolveStatus.Infeasible, solution.Status);
         AssertClose(1, (2 * solution.Dual(far)) - solution.Dual(ball)[0].Real);
@@ -217,10 +264,23 @@ public class ModelTests
             (() => _ = x * x, "not affine"),
             (() => _ = x + x.Row(0), "1×2"),
             (() => _ = x.Column(0) * x, "cannot multiply"),
-            (() => AffineMatrix.Hermitian([[t, x], [t]]), "Block (0, 1) is 2×2"),
+            (
+                () =>
+                    AffineMatrix.Hermitian([
+                        [t, x],
+                        [t],
+                    ]),
+                "Block (0, 1) is 2×2"
+            ),
             (() => model.HermitianPsd(3).Quadratic([1, 2]), "needs 3 rows"),
         ];
-        Assert.All(cases, item => Assert.Contains(item.Cause, Assert.Throws<ArgumentException>(item.Mistake).Message, StringComparison.Ordinal));
+        Assert.All(cases, item =>
+            Assert.Contains(
+                item.Cause,
+                Assert.Throws<ArgumentException>(item.Mistake).Message,
+                StringComparison.Ordinal
+            )
+        );
 
         model.NormAtMost(x, t - 1);
         model.Minimize(t);
@@ -240,7 +300,10 @@ public class ModelTests
 
         for (int k = 0; k < 3; k++)
         {
-            (Complex[,] signal, Complex[,] leak) = (random.Matrix(order, rank, complex), random.Matrix(order, 2, complex));
+            (Complex[,] signal, Complex[,] leak) = (
+                random.Matrix(order, rank, complex),
+                random.Matrix(order, 2, complex)
+            );
             Affine gain = factored ? x.TraceOfCongruence(signal) : (Adjoint(signal) * x * signal).Trace;
             model.NormAtMost(factored ? x.Congruence(leak) : Adjoint(leak) * x * leak, gain - t + (0.1 * x.Trace));
         }

@@ -33,18 +33,24 @@ internal sealed class Planted
     public ConicProgram? Infeasible()
     {
         (double[] y, double[] reduced) = (Interior(constraints, dual: true), Interior(variables, dual: true));
-        double[] excess = CostsFor(y, reduced), constants = RandomVector(y.Length);
-        double squares = Dot(y, y), gap = Dot(constants, y) + 1;
+        double[] excess = CostsFor(y, reduced),
+            constants = RandomVector(y.Length);
+        double squares = Dot(y, y),
+            gap = Dot(constants, y) + 1;
         ForEachEntry((row, column) => matrix[row, column] -= y[row] * excess[column] / squares);
-        return squares == 0 ? null : Build([.. constants.Zip(y, (b, weight) => b - (gap * weight / squares))], RandomVector(reduced.Length));
+        return squares == 0
+            ? null
+            : Build([.. constants.Zip(y, (b, weight) => b - (gap * weight / squares))], RandomVector(reduced.Length));
     }
 
     /// <summary>A feasible program with a ray inside its cones that costs −1.</summary>
     public ConicProgram? Unbounded()
     {
         (double[] ray, double[] image) = (Interior(variables, dual: false), Interior(constraints, dual: false));
-        double[] missing = ConstantsFor(ray, image), costs = RandomVector(ray.Length);
-        double squares = Dot(ray, ray), gap = Dot(costs, ray) + 1;
+        double[] missing = ConstantsFor(ray, image),
+            costs = RandomVector(ray.Length);
+        double squares = Dot(ray, ray),
+            gap = Dot(costs, ray) + 1;
         ForEachEntry((row, column) => matrix[row, column] += missing[row] * ray[column] / squares);
         double[] constants = ConstantsFor(Interior(variables, dual: false), Interior(constraints, dual: false));
         return squares == 0 ? null : Build(constants, [.. costs.Zip(ray, (c, weight) => c - (gap * weight / squares))]);
@@ -53,11 +59,16 @@ internal sealed class Planted
     /// <summary>The same program with each linear row, cone and variable in units of its own, up to so many powers of ten away.</summary>
     public static ConicProgram Rescaled(ConicProgram program, Random random, double rowDecades, double columnDecades)
     {
-        double[] rows = Units(program.Constraints, rowDecades), columns = Units(program.Variables, columnDecades);
+        double[] rows = Units(program.Constraints, rowDecades),
+            columns = Units(program.Variables, columnDecades);
         return new Scaling.Scales(rows, columns, 1, rows, columns).Apply(program);
 
         double[] Units(PlacedCone[] cones, double decades) =>
-            [.. cones.SelectMany(placed => Enumerable.Repeat(Math.Pow(10, decades * random.Next(-2, 3) / 2), placed.Cone.Dimension))];
+            [
+                .. cones.SelectMany(placed =>
+                    Enumerable.Repeat(Math.Pow(10, decades * random.Next(-2, 3) / 2), placed.Cone.Dimension)
+                ),
+            ];
     }
 
     /// <summary>The same program with its constraints shuffled, and about half of them stated twice.</summary>
@@ -68,7 +79,14 @@ internal sealed class Planted
         int[] rows = [.. cones.SelectMany(placed => Enumerable.Range(placed.Start, placed.Cone.Dimension))];
         SparseRows old = program.Coefficients;
         List<Triplet> entries =
-            [.. rows.SelectMany((row, k) => Enumerable.Range(old.Starts[row], old.ColumnsOf(row).Length).Select(at => new Triplet(k, old.Columns[at], old.Values[at])))];
+        [
+            .. rows.SelectMany(
+                (row, k) =>
+                    Enumerable
+                        .Range(old.Starts[row], old.ColumnsOf(row).Length)
+                        .Select(at => new Triplet(k, old.Columns[at], old.Values[at]))
+            ),
+        ];
         return program with
         {
             Constraints = PlacedCone.Place(cones.Select(placed => placed.Cone)),
@@ -83,24 +101,49 @@ internal sealed class Planted
     private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 
     private static double[] Pack(Cone cone, Complex[,] values, double offDiagonal) =>
-    [
-        .. Enumerable.Range(0, cone.Dimension).Select(cone.Entry).Select(entry =>
-            (entry.IsDiagonal ? 1 : offDiagonal) * (entry.Imaginary ? values[entry.Row, entry.Column].Imaginary : values[entry.Row, entry.Column].Real)),
-    ];
+        [
+            .. Enumerable
+                .Range(0, cone.Dimension)
+                .Select(cone.Entry)
+                .Select(entry =>
+                    (entry.IsDiagonal ? 1 : offDiagonal)
+                    * (
+                        entry.Imaginary
+                            ? values[entry.Row, entry.Column].Imaginary
+                            : values[entry.Row, entry.Column].Real
+                    )
+                ),
+        ];
 
-    private static double[] Rotate(double[] x) => [(x[0] + x[1]) / Math.Sqrt(2), (x[0] - x[1]) / Math.Sqrt(2), .. x[2..]];
+    private static double[] Rotate(double[] x) =>
+        [(x[0] + x[1]) / Math.Sqrt(2), (x[0] - x[1]) / Math.Sqrt(2), .. x[2..]];
 
-    private PlacedCone[] RandomCones(int largestSize) => PlacedCone.Place(Enumerable.Range(0, random.Next(1, 6)).Select(_ =>
-    {
-        var kind = (ConeKind)random.Next((int)ConeKind.Hermitian + 1);
-        return new Cone(kind, kind is ConeKind.Exponential or ConeKind.DualExponential ? 3 : random.Next(kind == ConeKind.Rotated ? 2 : 1, largestSize + 1));
-    }));
+    private PlacedCone[] RandomCones(int largestSize) =>
+        PlacedCone.Place(
+            Enumerable
+                .Range(0, random.Next(1, 6))
+                .Select(_ =>
+                {
+                    var kind = (ConeKind)random.Next((int)ConeKind.Hermitian + 1);
+                    return new Cone(
+                        kind,
+                        kind is ConeKind.Exponential or ConeKind.DualExponential
+                            ? 3
+                            : random.Next(kind == ConeKind.Rotated ? 2 : 1, largestSize + 1)
+                    );
+                })
+        );
 
     private double[] RandomVector(int length) => [.. Enumerable.Range(0, length).Select(_ => random.Symmetric())];
 
     private double Positive() => 0.2 + random.NextDouble();
 
-    private double[] Interior(PlacedCone[] cones, bool dual) => [.. cones.SelectMany(placed => Pair(placed.Cone, dual ? Side.Dual : Side.Primal) is var pair && dual ? pair.Dual : pair.Primal)];
+    private double[] Interior(PlacedCone[] cones, bool dual) =>
+        [
+            .. cones.SelectMany(placed =>
+                Pair(placed.Cone, dual ? Side.Dual : Side.Primal) is var pair && dual ? pair.Dual : pair.Primal
+            ),
+        ];
 
     private (double[] Primal, double[] Dual) Complementary(PlacedCone[] cones)
     {
@@ -111,7 +154,9 @@ internal sealed class Planted
     /// <summary>Strictly complementary points of a cone and its dual: one inside and the other zero, or both on the boundary.</summary>
     private (double[] Primal, double[] Dual) Pair(Cone cone, Side inside)
     {
-        double primal = inside == Side.Dual ? 0 : Positive(), dual = inside == Side.Primal ? 0 : Positive(), margin = inside == Side.Neither ? 0 : Positive();
+        double primal = inside == Side.Dual ? 0 : Positive(),
+            dual = inside == Side.Primal ? 0 : Positive(),
+            margin = inside == Side.Neither ? 0 : Positive();
         switch (cone.Kind)
         {
             case ConeKind.Free:
@@ -123,19 +168,33 @@ internal sealed class Planted
             case ConeKind.SecondOrder:
                 double[] tail = RandomVector(cone.Size - 1);
                 double head = Math.Sqrt(Dot(tail, tail)) + margin;
-                return ([primal * head, .. tail.Select(entry => primal * entry)], [dual * head, .. tail.Select(entry => -dual * entry)]);
+                return (
+                    [primal * head, .. tail.Select(entry => primal * entry)],
+                    [dual * head, .. tail.Select(entry => -dual * entry)]
+                );
             case ConeKind.Rotated:
                 (double[] x, double[] y) = Pair(cone with { Kind = ConeKind.SecondOrder }, inside);
                 return (Rotate(x), Rotate(y));
             case ConeKind.Exponential:
                 double t = random.Symmetric();
-                return ([primal * (Math.Exp(t) + margin), primal, primal * t], [dual * (Math.Exp(-t) + margin), dual * (t - 1), -dual]);
+                return (
+                    [primal * (Math.Exp(t) + margin), primal, primal * t],
+                    [dual * (Math.Exp(-t) + margin), dual * (t - 1), -dual]
+                );
             case ConeKind.Zero or ConeKind.DualExponential:
                 (double[] first, double[] second) = Pair(cone.Dual, inside == Side.Neither ? inside : 1 - inside);
                 return (second, first);
             default:
-                int rank = inside == Side.Primal ? cone.Size : inside == Side.Dual ? 0 : random.Next(cone.Size + 1);
-                Complex[,] basis = MathNet.Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(random.Matrix(cone.Size, cone.Size, cone.IsComplex)).GramSchmidt().Q.ToArray();
+                int rank =
+                    inside == Side.Primal ? cone.Size
+                    : inside == Side.Dual ? 0
+                    : random.Next(cone.Size + 1);
+                Complex[,] basis = MathNet
+                    .Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(
+                        random.Matrix(cone.Size, cone.Size, cone.IsComplex)
+                    )
+                    .GramSchmidt()
+                    .Q.ToArray();
                 return (Pack(cone, Span(basis, k => k < rank), 1), Pack(cone, Span(basis, k => k >= rank), 2));
         }
     }
@@ -143,7 +202,10 @@ internal sealed class Planted
     private Complex[,] Span(Complex[,] basis, Func<int, bool> used)
     {
         double[] weights = [.. Enumerable.Range(0, basis.GetLength(0)).Select(k => used(k) ? Positive() : 0)];
-        return Times(Solution.Tabulate(weights.Length, weights.Length, (i, k) => basis[i, k] * weights[k]), Adjoint(basis));
+        return Times(
+            Solution.Tabulate(weights.Length, weights.Length, (i, k) => basis[i, k] * weights[k]),
+            Adjoint(basis)
+        );
     }
 
     private void ForEachEntry(Action<int, int> visit)

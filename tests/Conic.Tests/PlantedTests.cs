@@ -18,7 +18,9 @@ public class PlantedTests
         for (int seed = 0; seed < Seeds; seed++)
         {
             (ConicProgram program, double optimum) = new Planted(seed, seed % 20 == 0 ? 11 : 6).WithOptimum();
-            ConicResult result = program.Solve(new SolverOptions { InstructionSet = (LinearAlgebra.InstructionSet)lanes, Form = forms[seed % 3] });
+            ConicResult result = program.Solve(
+                new SolverOptions { InstructionSet = (LinearAlgebra.InstructionSet)lanes, Form = forms[seed % 3] }
+            );
             AssertSolved(optimum, result, context: $"Seed {seed}.");
             Audit.Optimum(program, result);
         }
@@ -49,7 +51,9 @@ public class PlantedTests
     {
         for (int seed = 0; seed < Seeds; seed++)
         {
-            AssertAnswersSurvive(seed, program => Planted.Rescaled(program, new Random(seed), rowDecades, columnDecades));
+            AssertAnswersSurvive(seed, program =>
+                Planted.Rescaled(program, new Random(seed), rowDecades, columnDecades)
+            );
         }
     }
 
@@ -70,11 +74,14 @@ public class PlantedTests
             List<Triplet> entries =
             [
                 .. from row in Enumerable.Range(0, program.RowCount).Where(row => clean.ColumnsOf(row).Length > 0)
-                   from column in clean.Columns.Distinct()
-                   let at = clean.ColumnsOf(row).IndexOf(column)
-                   select new Triplet(row, column, at < 0 ? 1e-17 * random.Symmetric() : clean.ValuesOf(row)[at]),
+                from column in clean.Columns.Distinct()
+                let at = clean.ColumnsOf(row).IndexOf(column)
+                select new Triplet(row, column, at < 0 ? 1e-17 * random.Symmetric() : clean.ValuesOf(row)[at]),
             ];
-            ConicProgram noisy = program with { Coefficients = SparseRows.FromTriplets(program.RowCount, program.ColumnCount, entries) };
+            ConicProgram noisy = program with
+            {
+                Coefficients = SparseRows.FromTriplets(program.RowCount, program.ColumnCount, entries),
+            };
             AssertSolved(optimum, Planted.Rescaled(noisy, random, 12, 0).Solve(), context: $"Seed {seed}.");
         }
     }
@@ -98,11 +105,21 @@ public class PlantedTests
         for (int seed = 0; seed < Seeds; seed++)
         {
             (ConicProgram program, double optimum) = new Planted(seed).WithOptimum();
-            if (format == ConicFormat.Cbf || !program.Variables.Concat(program.Constraints).Any(placed => placed.Cone.Kind is ConeKind.Exponential or ConeKind.DualExponential))
+            if (
+                format == ConicFormat.Cbf
+                || !program
+                    .Variables.Concat(program.Constraints)
+                    .Any(placed => placed.Cone.Kind is ConeKind.Exponential or ConeKind.DualExponential)
+            )
             {
                 program = program with { CostOffset = seed % 3, Maximizes = seed % 2 == 0 };
                 double sign = program.Maximizes && format == ConicFormat.Cbf ? -1 : 1;
-                AssertSolved(sign * (optimum + program.CostOffset), ConicFile.Parse(ConicFile.ToText(program, format), format).Solve(), 1e-5, $"Seed {seed}.");
+                AssertSolved(
+                    sign * (optimum + program.CostOffset),
+                    ConicFile.Parse(ConicFile.ToText(program, format), format).Solve(),
+                    1e-5,
+                    $"Seed {seed}."
+                );
                 written++;
             }
         }
@@ -116,12 +133,23 @@ public class PlantedTests
         var random = new Random(1);
         for (int trial = 0; trial < 200; trial++)
         {
-            int[] left = [.. Enumerable.Range(0, 6).Select(_ => random.Next(1, 9))], right = [.. Enumerable.Range(0, 7).Select(_ => random.Next(1, 9))];
-            List<int>[] links = [.. left.Select(_ => Enumerable.Range(0, right.Length).Where(_ => random.Next(3) == 0).ToList())];
-            int Weight(Func<int, bool> has) => left.Where((_, k) => has(k)).Sum() + links.Where((_, k) => !has(k)).SelectMany(ends => ends).Distinct().Sum(end => right[end]);
+            int[] left = [.. Enumerable.Range(0, 6).Select(_ => random.Next(1, 9))],
+                right = [.. Enumerable.Range(0, 7).Select(_ => random.Next(1, 9))];
+            List<int>[] links =
+            [
+                .. left.Select(_ => Enumerable.Range(0, right.Length).Where(_ => random.Next(3) == 0).ToList()),
+            ];
+            int Weight(Func<int, bool> has) =>
+                left.Where((_, k) => has(k)).Sum()
+                + links.Where((_, k) => !has(k)).SelectMany(ends => ends).Distinct().Sum(end => right[end]);
             var cover = new VertexCover(left, [.. right], links, int.MaxValue);
-            Assert.Equal(Enumerable.Range(0, 64).Min(set => Weight(k => ((set >> k) & 1) == 1)), left.Where((_, k) => cover.HasLeft(k)).Sum() + right.Where((_, k) => cover.HasRight(k)).Sum());
-            Assert.All(links.Where((_, k) => !cover.HasLeft(k)).SelectMany(ends => ends), end => Assert.True(cover.HasRight(end)));
+            Assert.Equal(
+                Enumerable.Range(0, 64).Min(set => Weight(k => ((set >> k) & 1) == 1)),
+                left.Where((_, k) => cover.HasLeft(k)).Sum() + right.Where((_, k) => cover.HasRight(k)).Sum()
+            );
+            Assert.All(links.Where((_, k) => !cover.HasLeft(k)).SelectMany(ends => ends), end =>
+                Assert.True(cover.HasRight(end))
+            );
         }
     }
 
@@ -129,7 +157,15 @@ public class PlantedTests
     {
         (ConicProgram program, double optimum) = new Planted(seed).WithOptimum();
         AssertSolved(optimum, change(program).Solve(), context: $"Seed {seed}.");
-        Assert.True(new Planted(seed).Infeasible() is not { } infeasible || change(infeasible).Solve().Status == SolveStatus.Infeasible, $"Seed {seed}.");
-        Assert.True(new Planted(seed).Unbounded() is not { } unbounded || change(unbounded).Solve().Status == SolveStatus.Unbounded, $"Seed {seed}.");
+        Assert.True(
+            new Planted(seed).Infeasible() is not { } infeasible
+                || change(infeasible).Solve().Status == SolveStatus.Infeasible,
+            $"Seed {seed}."
+        );
+        Assert.True(
+            new Planted(seed).Unbounded() is not { } unbounded
+                || change(unbounded).Solve().Status == SolveStatus.Unbounded,
+            $"Seed {seed}."
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace MfRisFunctional.Conic.Tests;
 internal static class Support
 {
     /// <summary>Every set of kernels that this processor can run.</summary>
-    public static InstructionSet[] InstructionSets { get; } = [.. Enum.GetValues<InstructionSet>().Where(set => set <= Kernels.Best)];
+    public static InstructionSet[] InstructionSets { get; } =
+    [.. Enum.GetValues<InstructionSet>().Where(set => set <= Kernels.Best)];
 
     public static double Symmetric(this Random random) => (2 * random.NextDouble()) - 1;
 
@@ -28,32 +29,48 @@ internal static class Support
         return Times(Adjoint(factor), factor);
     }
 
-    public static Complex[,] Adjoint(Complex[,] a) => Solution.Tabulate(a.GetLength(1), a.GetLength(0), (i, j) => Complex.Conjugate(a[j, i]));
+    public static Complex[,] Adjoint(Complex[,] a) =>
+        Solution.Tabulate(a.GetLength(1), a.GetLength(0), (i, j) => Complex.Conjugate(a[j, i]));
 
-    public static Complex[,] Times(Complex[,] a, Complex[,] b) => Solution.Tabulate(a.GetLength(0), b.GetLength(1), (i, j) =>
-    {
-        Complex sum = Complex.Zero;
-        for (int k = 0; k < a.GetLength(1); k++)
+    public static Complex[,] Times(Complex[,] a, Complex[,] b) =>
+        Solution.Tabulate(a.GetLength(0), b.GetLength(1), (i, j) =>
         {
-            sum += a[i, k] * b[k, j];
-        }
+            Complex sum = Complex.Zero;
+            for (int k = 0; k < a.GetLength(1); k++)
+            {
+                sum += a[i, k] * b[k, j];
+            }
 
-        return sum;
-    });
+            return sum;
+        });
 
     /// <summary>Eigenvalues in ascending order, by Math.NET.</summary>
     public static double[] Spectrum(Complex[,] hermitian) =>
-        [.. MathNet.Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(hermitian).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian)
-            .EigenValues.Select(value => value.Real).Order()];
+        [
+            .. MathNet
+                .Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(hermitian)
+                .Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian)
+                .EigenValues.Select(value => value.Real)
+                .Order(),
+        ];
 
     public static void AssertClose(double expected, double actual, double tolerance = 1e-6, string context = "") =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)), $"Expected {expected}, got {actual}. {context}");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
+            $"Expected {expected}, got {actual}. {context}"
+        );
 
     public static void AssertClose(Complex[,] expected, Complex[,] actual, double tolerance)
     {
         Assert.Equal((expected.GetLength(0), expected.GetLength(1)), (actual.GetLength(0), actual.GetLength(1)));
-        double error = expected.Cast<Complex>().Zip(actual.Cast<Complex>(), (a, b) => (a - b).Magnitude).Aggregate(0.0, Math.Max);
-        Assert.True(error <= tolerance, $"Two {expected.GetLength(0)}×{expected.GetLength(1)} matrices differ by {error}.");
+        double error = expected
+            .Cast<Complex>()
+            .Zip(actual.Cast<Complex>(), (a, b) => (a - b).Magnitude)
+            .Aggregate(0.0, Math.Max);
+        Assert.True(
+            error <= tolerance,
+            $"Two {expected.GetLength(0)}×{expected.GetLength(1)} matrices differ by {error}."
+        );
     }
 
     public static void AssertSolved(double expected, ConicResult result, double tolerance = 1e-6, string context = "")

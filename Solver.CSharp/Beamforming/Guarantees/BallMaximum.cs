@@ -22,7 +22,8 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
             return new BallMaximum(Vectors.Dot(weights, powers), 0, double.PositiveInfinity);
         }
 
-        double pole = 0, offset = 0;
+        double pole = 0,
+            offset = 0;
         foreach (double weight in weights)
         {
             pole = Math.Max(pole, weight);
@@ -30,7 +31,10 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
 
         for (int index = 0; index < weights.Length; index++)
         {
-            offset = Math.Max(offset, (Math.Abs(weights[index]) * Math.Sqrt(powers[index]) / radius) - (pole - weights[index]));
+            offset = Math.Max(
+                offset,
+                (Math.Abs(weights[index]) * Math.Sqrt(powers[index]) / radius) - (pole - weights[index])
+            );
         }
 
         var maximum = new BallMaximum(0, pole, SolveSecular(weights, powers, radius, pole, offset));
@@ -40,7 +44,10 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
             value += weights[index] * maximum.Stretch(weights[index]) * powers[index];
         }
 
-        return maximum with { Value = value };
+        return maximum with
+        {
+            Value = value,
+        };
     }
 
     /// <summary>(xᵢ + eᵢ)/xᵢ at the worst error, for the term with this weight.</summary>
@@ -51,17 +58,26 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
     }
 
     // Newton's method on 1/‖e‖, which is concave: from below the root it never overshoots.
-    private static double SolveSecular(ReadOnlySpan<double> weights, ReadOnlySpan<double> powers, double radius, double pole, double offset)
+    private static double SolveSecular(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> powers,
+        double radius,
+        double pole,
+        double offset
+    )
     {
         for (int iteration = 0; iteration < 100; iteration++)
         {
-            double square = 0, slope = 0;
+            double square = 0,
+                slope = 0;
             for (int index = 0; index < weights.Length; index++)
             {
                 double gap = pole - weights[index] + offset;
                 if (gap > 0)
                 {
-                    double inverse = 1 / gap, ratio = weights[index] * inverse, term = ratio * ratio * powers[index];
+                    double inverse = 1 / gap,
+                        ratio = weights[index] * inverse,
+                        term = ratio * ratio * powers[index];
                     square += term;
                     slope += term * inverse;
                 }

@@ -4,7 +4,8 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class ErrorSampler(SystemModel system, Point point, ErrorSource source, SeededRandom root)
 {
     private readonly Complex[][] toElement = Jagged.Copy(system.ToElement);
-    private readonly Complex[] channel = new Complex[system.Antennas], fromSurface = new Complex[system.Elements];
+    private readonly Complex[] channel = new Complex[system.Antennas],
+        fromSurface = new Complex[system.Elements];
 
     public void Run(int samples, Action<int, int, double> record, CancellationToken cancellation)
     {
@@ -14,7 +15,12 @@ internal sealed class ErrorSampler(SystemModel system, Point point, ErrorSource 
             SeededRandom random = root.Branch(sample);
             for (int element = 0; element < system.Elements && source == ErrorSource.Physical; element++)
             {
-                Perturb(toElement[element], system.ToElement[element], Math.Sqrt(system.BaseToSurfaceError.Variance), random);
+                Perturb(
+                    toElement[element],
+                    system.ToElement[element],
+                    Math.Sqrt(system.BaseToSurfaceError.Variance),
+                    random
+                );
             }
 
             for (int user = 0; user < system.Users; user++)
@@ -38,7 +44,8 @@ internal sealed class ErrorSampler(SystemModel system, Point point, ErrorSource 
         Complex[] coefficients = point.Surface[system.SideOf(user)];
         Perturb(channel, system.Direct[user], Math.Sqrt(errors.Direct.Variance), random);
         Perturb(fromSurface, system.FromSurface[user], Math.Sqrt(errors.FromSurface.Variance), random);
-        double disturbance = system.UserNoise, cascadeDeviation = Math.Sqrt(errors.Cascade.Variance);
+        double disturbance = system.UserNoise,
+            cascadeDeviation = Math.Sqrt(errors.Cascade.Variance);
         for (int element = 0; element < system.Elements; element++)
         {
             Complex coefficient = coefficients[element];

@@ -15,7 +15,8 @@ public enum ErrorSource
 /// <summary>How often one user missed a promised rate.</summary>
 public sealed class SampledOutage
 {
-    internal SampledOutage(double promisedRate, int misses, int samples) => (PromisedRate, Misses, Samples) = (promisedRate, misses, samples);
+    internal SampledOutage(double promisedRate, int misses, int samples) =>
+        (PromisedRate, Misses, Samples) = (promisedRate, misses, samples);
 
     /// <summary>The promise, in bit/s/Hz.</summary>
     public double PromisedRate { get; }
@@ -37,11 +38,15 @@ public sealed class SampledOutage
 
     private double LowerEnd(int count)
     {
-        double low = 0, high = (double)count / Samples;
+        double low = 0,
+            high = (double)count / Samples;
         for (int step = 0; step < 50 && count > 0; step++)
         {
             double middle = (low + high) / 2;
-            (low, high) = SpecialFunctions.BetaRegularized(count, Samples - count + 1, middle) < 0.025 ? (middle, high) : (low, middle);
+            (low, high) =
+                SpecialFunctions.BetaRegularized(count, Samples - count + 1, middle) < 0.025
+                    ? (middle, high)
+                    : (low, middle);
         }
 
         return low;
@@ -54,7 +59,13 @@ public static class ErrorSampling
     /// <summary>The sampled rates in bit/s/Hz: one array for each user.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the design does not fit the channels.</exception>
     public static ImmutableArray<ImmutableArray<double>> Rates(
-        Problem problem, Design design, ErrorSource source, int samples, long seed, CancellationToken cancellation = default)
+        Problem problem,
+        Design design,
+        ErrorSource source,
+        int samples,
+        long seed,
+        CancellationToken cancellation = default
+    )
     {
         ErrorSampler sampler = Sampler(problem, design, source, samples, seed);
         double[][] rates = [.. Enumerable.Range(0, problem.Channels.Users).Select(_ => new double[samples])];
@@ -65,15 +76,28 @@ public static class ErrorSampling
     /// <summary>How often each user falls below the rate promised to them.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the design does not fit the channels.</exception>
     public static ImmutableArray<SampledOutage> Outage(
-        Problem problem, Design design, ImmutableArray<double> promisedRates, ErrorSource source, int samples, long seed,
-        CancellationToken cancellation = default)
+        Problem problem,
+        Design design,
+        ImmutableArray<double> promisedRates,
+        ErrorSource source,
+        int samples,
+        long seed,
+        CancellationToken cancellation = default
+    )
     {
         ErrorSampler sampler = Sampler(problem, design, source, samples, seed);
         int[] misses = new int[problem.Channels.Users];
-        Require.That(promisedRates.Length == misses.Length, $"Give a promised rate for each of the {misses.Length} users.");
+        Require.That(
+            promisedRates.Length == misses.Length,
+            $"Give a promised rate for each of the {misses.Length} users."
+        );
 
         // Without errors every sample equals the promise, up to rounding.
-        sampler.Run(samples, (_, user, rate) => misses[user] += rate < promisedRates[user] * (1 - 1e-9) ? 1 : 0, cancellation);
+        sampler.Run(
+            samples,
+            (_, user, rate) => misses[user] += rate < promisedRates[user] * (1 - 1e-9) ? 1 : 0,
+            cancellation
+        );
         return [.. misses.Select((count, user) => new SampledOutage(promisedRates[user], count, samples))];
     }
 

@@ -25,7 +25,8 @@ internal sealed class GaussianForm(int terms, double floor)
     ];
 
     // Along t = saddle + iy each term's factor is exp(−iy·shift/(1 + iy·spread))/(1 + iy·spread). The last is 1/t.
-    private readonly double[] spreads = new double[terms + 1], shifts = new double[terms + 1];
+    private readonly double[] spreads = new double[terms + 1],
+        shifts = new double[terms + 1];
     private readonly List<ContourNodes> nodes = [];
 
     /// <summary>λ.</summary>
@@ -46,10 +47,14 @@ internal sealed class GaussianForm(int terms, double floor)
     public double LogProbabilityNegative(double tolerance)
     {
         nodes.Clear();
-        double mean = -floor, size = floor, variance = 0, steepest = 0;
+        double mean = -floor,
+            size = floor,
+            variance = 0,
+            steepest = 0;
         for (int term = 0; term < terms; term++)
         {
-            double spread = Weights[term] * Variances[term], shift = Weights[term] * Powers[term];
+            double spread = Weights[term] * Variances[term],
+                shift = Weights[term] * Powers[term];
             mean += spread + shift;
             size += Math.Abs(shift);
             variance += spread * (spread + (2 * shift));
@@ -62,15 +67,19 @@ internal sealed class GaussianForm(int terms, double floor)
         }
 
         double width = FindSaddle(mean, variance, 1 / steepest);
-        double logPeak = LogMoment(), integral = Integrate(width, tolerance);
+        double logPeak = LogMoment(),
+            integral = Integrate(width, tolerance);
         return Math.Min(0, logPeak + Math.Log(integral / (Math.PI * Saddle)));
     }
 
     // Newton's method on the convex log(E[exp(−tQ)]/t), inside a bracket. Returns the saddle's width.
     private double FindSaddle(double mean, double variance, double pole)
     {
-        double low = 0, high = pole, root = Math.Sqrt((mean * mean) + (4 * variance));
-        double next = Math.Min(mean > 0 ? (mean + root) / (2 * variance) : 2 / (root - mean), 0.7 * pole), curvature = 0;
+        double low = 0,
+            high = pole,
+            root = Math.Sqrt((mean * mean) + (4 * variance));
+        double next = Math.Min(mean > 0 ? (mean + root) / (2 * variance) : 2 / (root - mean), 0.7 * pole),
+            curvature = 0;
         for (int iteration = 0; iteration < 200; iteration++)
         {
             Saddle = next;
@@ -91,11 +100,14 @@ internal sealed class GaussianForm(int terms, double floor)
     private (double Slope, double Curvature) Tilt()
     {
         spreads[terms] = 1 / Saddle;
-        double slope = floor - spreads[terms], curvature = spreads[terms] * spreads[terms];
+        double slope = floor - spreads[terms],
+            curvature = spreads[terms] * spreads[terms];
         for (int term = 0; term < terms; term++)
         {
-            double damping = 1 / (1 + (Saddle * Weights[term] * Variances[term])), weight = Weights[term] * damping;
-            double spread = spreads[term] = weight * Variances[term], shift = shifts[term] = weight * damping * Powers[term];
+            double damping = 1 / (1 + (Saddle * Weights[term] * Variances[term])),
+                weight = Weights[term] * damping;
+            double spread = spreads[term] = weight * Variances[term],
+                shift = shifts[term] = weight * damping * Powers[term];
             slope -= spread + shift;
             curvature += spread * (spread + (2 * shift));
         }
@@ -105,7 +117,8 @@ internal sealed class GaussianForm(int terms, double floor)
 
     private double LogMoment()
     {
-        double exponent = Saddle * floor, product = 1;
+        double exponent = Saddle * floor,
+            product = 1;
         for (int term = 0; term < terms; term++)
         {
             double factor = 1 + (Saddle * Weights[term] * Variances[term]);
@@ -124,7 +137,10 @@ internal sealed class GaussianForm(int terms, double floor)
     // and oscillates, so it is added from its asymptotic form, and the march stops once the total has settled.
     private double Integrate(double width, double tolerance)
     {
-        double start = 0, length = 1.5 * width, sum = 0, total = double.NaN;
+        double start = 0,
+            length = 1.5 * width,
+            sum = 0,
+            total = double.NaN;
         for (int panel = 0; panel < MaxPanels; panel++)
         {
             for (int half = 0; half < 2; half++)
@@ -137,9 +153,18 @@ internal sealed class GaussianForm(int terms, double floor)
             (Complex tail, double frequency) = Tail(start);
             double previous = total;
             total = sum + tail.Real;
-            if (tail.Magnitude < tolerance * sum || (panel > 2 && Math.Abs(total - previous) < 0.1 * tolerance * sum) || panel == MaxPanels - 1)
+            if (
+                tail.Magnitude < tolerance * sum
+                || (panel > 2 && Math.Abs(total - previous) < 0.1 * tolerance * sum)
+                || panel == MaxPanels - 1
+            )
             {
-                nodes.Add(new ContourNodes(Vector256.Create(start), new Wide(Vector256.CreateScalar(tail.Real), Vector256.CreateScalar(tail.Imaginary))));
+                nodes.Add(
+                    new ContourNodes(
+                        Vector256.Create(start),
+                        new Wide(Vector256.CreateScalar(tail.Real), Vector256.CreateScalar(tail.Imaginary))
+                    )
+                );
                 break;
             }
 
@@ -151,10 +176,14 @@ internal sealed class GaussianForm(int terms, double floor)
 
     private ContourNodes Integrand(Vector256<double> heights, Vector256<double> weights)
     {
-        Vector256<double> real = weights, imaginary = Vector256<double>.Zero, decay = imaginary, phase = Vector256.Create(floor);
+        Vector256<double> real = weights,
+            imaginary = Vector256<double>.Zero,
+            decay = imaginary,
+            phase = Vector256.Create(floor);
         for (int term = 0; term <= terms; term++)
         {
-            Vector256<double> tangent = heights * spreads[term], inverse = Vector256<double>.One / (Vector256<double>.One + (tangent * tangent));
+            Vector256<double> tangent = heights * spreads[term],
+                inverse = Vector256<double>.One / (Vector256<double>.One + (tangent * tangent));
             Vector256<double> shift = inverse * shifts[term];
             phase -= shift;
             decay -= shift * tangent;
@@ -167,12 +196,17 @@ internal sealed class GaussianForm(int terms, double floor)
     // With f = exp(φ), the integral from here on is about −f φ′/(φ′² − φ″): exact for power laws and for waves.
     private (Complex Tail, double Frequency) Tail(double height)
     {
-        Complex slope = floor, curvature = Complex.Zero, exponent = floor, product = Complex.One;
+        Complex slope = floor,
+            curvature = Complex.Zero,
+            exponent = floor,
+            product = Complex.One;
         for (int term = 0; term <= terms; term++)
         {
-            double tangent = height * spreads[term], inverse = 1 / (1 + (tangent * tangent));
+            double tangent = height * spreads[term],
+                inverse = 1 / (1 + (tangent * tangent));
             var damping = new Complex(inverse, -tangent * inverse);
-            Complex spread = damping * spreads[term], shift = damping * damping * shifts[term];
+            Complex spread = damping * spreads[term],
+                shift = damping * damping * shifts[term];
             product *= damping;
             exponent -= damping * shifts[term];
             slope -= spread + shift;

@@ -16,7 +16,9 @@ internal static class Roots
         }
 
         // Beyond its two points a secant lies above a concave function, so the steps never pass the first root.
-        double previous = 0, previousMargin = margin(0), current = 1 / ceiling;
+        double previous = 0,
+            previousMargin = margin(0),
+            current = 1 / ceiling;
         for (int iteration = 0; iteration < 200 && current < 1 / Negligible; iteration++)
         {
             double currentMargin = margin(current);
@@ -52,10 +54,13 @@ internal static class Roots
         }
 
         double Margin(double logSinr) => margin(Math.Exp(logSinr));
-        double near = Math.Log(guess), nearMargin = Margin(near), step = nearMargin >= 0 ? 0.5 : -0.5;
+        double near = Math.Log(guess),
+            nearMargin = Margin(near),
+            step = nearMargin >= 0 ? 0.5 : -0.5;
         for (; near > Math.Log(Negligible); step *= 2)
         {
-            double far = near + step, farMargin = Margin(far);
+            double far = near + step,
+                farMargin = Margin(far);
             if ((farMargin >= 0) != (nearMargin >= 0))
             {
                 return Math.Exp(Narrow(Margin, (near, nearMargin), (far, farMargin)));
@@ -68,13 +73,22 @@ internal static class Roots
     }
 
     // False position with the Illinois rule, which also copes with the jump that error-free channels give.
-    private static double Narrow(Func<double, double> margin, (double At, double Margin) kept, (double At, double Margin) last)
+    private static double Narrow(
+        Func<double, double> margin,
+        (double At, double Margin) kept,
+        (double At, double Margin) last
+    )
     {
-        for (int iteration = 0; iteration < 200 && Math.Abs(last.At - kept.At) > 1e-11 && Math.Abs(last.Margin) > 1e-9; iteration++)
+        for (
+            int iteration = 0;
+            iteration < 200 && Math.Abs(last.At - kept.At) > 1e-11 && Math.Abs(last.Margin) > 1e-9;
+            iteration++
+        )
         {
-            double at = iteration < 12
-                ? last.At - (last.Margin * (last.At - kept.At) / (last.Margin - kept.Margin))
-                : (last.At + kept.At) / 2;
+            double at =
+                iteration < 12
+                    ? last.At - (last.Margin * (last.At - kept.At) / (last.Margin - kept.Margin))
+                    : (last.At + kept.At) / 2;
             double value = margin(at);
             kept = (value >= 0) == (last.Margin >= 0) ? (kept.At, kept.Margin / 2) : last;
             last = (at, value);

@@ -22,9 +22,7 @@ public enum Guarantee
 /// <summary>What a design achieves under one guarantee.</summary>
 public sealed class Score
 {
-    internal Score()
-    {
-    }
+    internal Score() { }
 
     /// <summary>The guarantee behind these numbers.</summary>
     public Guarantee Guarantee { get; internal init; }

@@ -15,7 +15,8 @@ internal static class SurfacePower
         {
             Guarantee.Perfect => Nominal(system, point, gains),
             Guarantee.Split or Guarantee.WorstCase => Worst(system, point, gains),
-            _ => Nominal(system, point, gains) + (system.BaseToSurfaceError.Variance * point.TransmitPower * gains.Sum()),
+            _ => Nominal(system, point, gains)
+                + (system.BaseToSurfaceError.Variance * point.TransmitPower * gains.Sum()),
         };
         return signal + (system.SurfaceNoise * gains.Sum());
     }

@@ -10,8 +10,12 @@ internal sealed class UserLink
     private readonly Complex[] channel;
 
     // n_m = σ₁²|u_m|², and |f_m|².
-    private readonly double[] noiseWeights, noisePowers;
-    private readonly double signal, interference, radius, variance;
+    private readonly double[] noiseWeights,
+        noisePowers;
+    private readonly double signal,
+        interference,
+        radius,
+        variance;
 
     public UserLink(SystemModel system, Point point, BeamSpan span, int user)
     {
@@ -25,7 +29,8 @@ internal sealed class UserLink
         (radius, variance) = (errors.Radius(Vectors.Power(coefficients)), errors.Variance(Vectors.Power(coefficients)));
         Require.That(
             double.IsFinite(signal + interference + variance + NominalNoise),
-            $"The channels or the coefficients are too large to compute with; check their units.");
+            $"The channels or the coefficients are too large to compute with; check their units."
+        );
     }
 
     private double BeamPower => Vectors.Power(beams[user]);
@@ -34,7 +39,8 @@ internal sealed class UserLink
 
     private double MeanNoise => NominalNoise + (errors.FromSurface.Variance * noiseWeights.Sum());
 
-    private double WorstNoise => BallMaximum.Of(noiseWeights, noisePowers, errors.FromSurface.Radius).Value + system.UserNoise;
+    private double WorstNoise =>
+        BallMaximum.Of(noiseWeights, noisePowers, errors.FromSurface.Radius).Value + system.UserNoise;
 
     private double WorstSignal => Math.Pow(Math.Max(0, Math.Sqrt(signal) - (radius * Math.Sqrt(BeamPower))), 2);
 
@@ -42,15 +48,16 @@ internal sealed class UserLink
     private double MeanSinr =>
         (signal + (variance * BeamPower)) / (interference + (variance * (Jagged.Power(beams) - BeamPower)) + MeanNoise);
 
-    public double Sinr(Guarantee guarantee) => guarantee switch
-    {
-        Guarantee.Perfect => signal / (interference + NominalNoise),
-        Guarantee.Split => WorstSignal / (Math.Max(interference, Largest(Form(0))) + WorstNoise),
-        Guarantee.WorstCase => WorstCase(),
-        Guarantee.Bernstein => Roots.LargestUnderConcaveMargin(BernsteinMargin, MeanSinr),
-        Guarantee.Outage => Outage(),
-        _ => throw new ArgumentException($"{guarantee} is not a guarantee."),
-    };
+    public double Sinr(Guarantee guarantee) =>
+        guarantee switch
+        {
+            Guarantee.Perfect => signal / (interference + NominalNoise),
+            Guarantee.Split => WorstSignal / (Math.Max(interference, Largest(Form(0))) + WorstNoise),
+            Guarantee.WorstCase => WorstCase(),
+            Guarantee.Bernstein => Roots.LargestUnderConcaveMargin(BernsteinMargin, MeanSinr),
+            Guarantee.Outage => Outage(),
+            _ => throw new ArgumentException($"{guarantee} is not a guarantee."),
+        };
 
     // C = t·w wᴴ − Σ w_j w_jᴴ with t = 1/γ: its eigenvalues, and the channel's power along each eigenvector.
     private (double[] Weights, double[] Powers) Form(double inverseSinr)
@@ -67,13 +74,19 @@ internal sealed class UserLink
     {
         double noise = WorstNoise;
         double ceiling = Math.Min(WorstSignal / noise, Sinr(Guarantee.Perfect));
-        return Math.Max(Sinr(Guarantee.Split), Roots.LargestUnderConcaveMargin(inverseSinr => -Largest(Form(inverseSinr)) - noise, ceiling));
+        return Math.Max(
+            Sinr(Guarantee.Split),
+            Roots.LargestUnderConcaveMargin(inverseSinr => -Largest(Form(inverseSinr)) - noise, ceiling)
+        );
     }
 
     private double BernsteinMargin(double inverseSinr)
     {
         (double[] weights, double[] powers) = Form(inverseSinr);
-        double mean = -MeanNoise, square = 0, steepest = 0, noiseVariance = errors.FromSurface.Variance;
+        double mean = -MeanNoise,
+            square = 0,
+            steepest = 0,
+            noiseVariance = errors.FromSurface.Variance;
         for (int index = 0; index < weights.Length; index++)
         {
             mean += weights[index] * (variance + powers[index]);
@@ -83,7 +96,11 @@ internal sealed class UserLink
 
         for (int element = 0; element < noiseWeights.Length; element++)
         {
-            square += noiseWeights[element] * noiseWeights[element] * noiseVariance * (noiseVariance + (2 * noisePowers[element]));
+            square +=
+                noiseWeights[element]
+                * noiseWeights[element]
+                * noiseVariance
+                * (noiseVariance + (2 * noisePowers[element]));
             steepest = Math.Max(steepest, noiseVariance * noiseWeights[element]);
         }
 
@@ -93,7 +110,8 @@ internal sealed class UserLink
 
     private double Outage()
     {
-        int rank = channel.Length, noisy = system.SurfaceNoise > 0 ? system.Elements : 0;
+        int rank = channel.Length,
+            noisy = system.SurfaceNoise > 0 ? system.Elements : 0;
         var form = new GaussianForm(rank + noisy, system.UserNoise);
         Array.Fill(form.Variances, variance, 0, rank);
         for (int element = 0; element < noisy; element++)

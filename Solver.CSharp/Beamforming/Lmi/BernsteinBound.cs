@@ -9,7 +9,9 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class BernsteinBound
 {
-    private readonly double[] noiseMeans, noiseVariances, gains;
+    private readonly double[] noiseMeans,
+        noiseVariances,
+        gains;
 
     public BernsteinBound(SystemModel system, Point point, int user)
     {
@@ -17,7 +19,9 @@ internal sealed class BernsteinBound
         gains = Array.ConvertAll(point.Surface[system.SideOf(user)], coefficient => coefficient.Power());
         (double error, double noise) = (Errors.FromSurface.Variance, system.SurfaceNoise);
         noiseMeans = Array.ConvertAll(system.FromSurface[user], entry => noise * (entry.Power() + error));
-        noiseVariances = Array.ConvertAll(system.FromSurface[user], entry => noise * noise * error * (error + (2 * entry.Power())));
+        noiseVariances = Array.ConvertAll(system.FromSurface[user], entry =>
+            noise * noise * error * (error + (2 * entry.Power()))
+        );
         Exponent = -Math.Log(system.Problem.Errors.Outage);
         Variance = Errors.Variance(gains.Sum());
         MeanNoise = system.UserNoise + Vectors.Dot(noiseMeans, gains);
@@ -40,17 +44,24 @@ internal sealed class BernsteinBound
     public double NoisePeak { get; }
 
     /// <summary>The mean noise at other gains |u_m|².</summary>
-    public Affine MeanNoiseAt(Affine[] newGains) => MeanNoise + Affine.Sum(newGains.Select((gain, element) => noiseMeans[element] * (gain - gains[element])));
+    public Affine MeanNoiseAt(Affine[] newGains) =>
+        MeanNoise + Affine.Sum(newGains.Select((gain, element) => noiseMeans[element] * (gain - gains[element])));
 
     /// <summary>The tangent of the noise's spread at other gains.</summary>
     public Affine NoiseSpreadAt(Affine[] newGains) =>
-        NoiseSpread > 0 ? Affine.Sum(newGains.Select((gain, element) => gains[element] * noiseVariances[element] / NoiseSpread * gain)) : 0.0;
+        NoiseSpread > 0
+            ? Affine.Sum(
+                newGains.Select((gain, element) => gains[element] * noiseVariances[element] / NoiseSpread * gain)
+            )
+            : 0.0;
 
     /// <summary>What the errors take from g C gᴴ, for C with these eigenvalues and g with these powers along them.</summary>
     public double ErrorCost(double[] values, double[] powers)
     {
         double square = values.Zip(powers, (value, power) => value * value * Variance * (Variance + (2 * power))).Sum();
-        return Math.Sqrt(2 * Exponent * (square + (NoiseSpread * NoiseSpread))) + (Exponent * Math.Max(NoisePeak, -Variance * values.Min())) - (Variance * values.Sum());
+        return Math.Sqrt(2 * Exponent * (square + (NoiseSpread * NoiseSpread)))
+            + (Exponent * Math.Max(NoisePeak, -Variance * values.Min()))
+            - (Variance * values.Sum());
     }
 
     /// <summary>A bound on <see cref="ErrorCost(double[], double[])"/> for an affine C, in units of <paramref name="unit"/>.</summary>
@@ -67,7 +78,10 @@ internal sealed class BernsteinBound
             from row in Enumerable.Range(0, form.Rows)
             from column in Enumerable.Range(row, form.Rows - row)
             select row == column ? scaled[row, row].Real : Math.Sqrt(2) * scaled[row, column];
-        Affine spread = BoundedLmis.NormBound(model, Stack(Vector(triangle), Math.Sqrt(2 / Variance) * scaled * channel.Adjoint, Vector(NoiseSpread / unit)));
+        Affine spread = BoundedLmis.NormBound(
+            model,
+            Stack(Vector(triangle), Math.Sqrt(2 / Variance) * scaled * channel.Adjoint, Vector(NoiseSpread / unit))
+        );
         Affine peak = (NoisePeak / unit) + model.NonNegative();
         model.Psd((peak * Identity(form.Rows)) + scaled);
         return (Math.Sqrt(2 * Exponent) * spread) + (Exponent * peak) - scaled.Trace.Real;

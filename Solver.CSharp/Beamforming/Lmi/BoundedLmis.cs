@@ -7,7 +7,8 @@ internal sealed record UncertainAmplitude(Affine Centre, AffineMatrix[] Parts)
 {
     public AffineMatrix Stacked => Stack([.. Parts, Centre]);
 
-    public UncertainAmplitude Scaled(double factor) => new(factor * Centre, Array.ConvertAll(Parts, part => factor * part));
+    public UncertainAmplitude Scaled(double factor) =>
+        new(factor * Centre, Array.ConvertAll(Parts, part => factor * part));
 }
 
 /// <summary>
@@ -19,12 +20,19 @@ internal static class BoundedLmis
     /// <summary>
     /// |c|² ≥ floor for every error, through the tangent 2 Re(c c₀*) − |c₀|² ≤ |c|² and the S-procedure.
     /// </summary>
-    public static void SignalAtLeast(Model model, UncertainAmplitude amplitude, UncertainAmplitude current, Affine floor)
+    public static void SignalAtLeast(
+        Model model,
+        UncertainAmplitude amplitude,
+        UncertainAmplitude current,
+        Affine floor
+    )
     {
         (AffineMatrix p, AffineMatrix p0) = (amplitude.Stacked, current.Stacked);
         AffineMatrix half = (p - (0.5 * p0)) * p0.Adjoint;
         Affine[] multipliers = Array.ConvertAll(amplitude.Parts, _ => model.NonNegative());
-        IEnumerable<Affine> balls = amplitude.Parts.Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows)).SelectMany(run => run);
+        IEnumerable<Affine> balls = amplitude
+            .Parts.Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows))
+            .SelectMany(run => run);
         model.Psd(half + half.Adjoint + Diagonal([.. balls, -floor - Affine.Sum(multipliers)]));
     }
 
@@ -38,29 +46,43 @@ internal static class BoundedLmis
         }
 
         Affine[] multipliers = Array.ConvertAll(parts, _ => model.Real());
-        AffineMatrix balls = Diagonal(parts.Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows)).SelectMany(run => run));
-        model.Psd(Hermitian(
-        [
-            [bound - Affine.Sum(multipliers), row, 0],
-            [bound * Identity(row.Columns), Stack(parts).Adjoint],
-            [balls],
-        ]));
+        AffineMatrix balls = Diagonal(
+            parts
+                .Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows))
+                .SelectMany(run => run)
+        );
+        model.Psd(
+            Hermitian([
+                [bound - Affine.Sum(multipliers), row, 0],
+                [bound * Identity(row.Columns), Stack(parts).Adjoint],
+                [balls],
+            ])
+        );
     }
 
     /// <summary>‖diag(d) (A + radius · Δ) W‖_F ≤ bound for every ‖Δ‖_F ≤ 1, exactly: one small block for each row of A.</summary>
-    public static void AmplifiedAtMost(Model model, AffineMatrix amplitudes, AffineMatrix estimate, double radius, AffineMatrix beams, Affine bound)
+    public static void AmplifiedAtMost(
+        Model model,
+        AffineMatrix amplitudes,
+        AffineMatrix estimate,
+        double radius,
+        AffineMatrix beams,
+        Affine bound
+    )
     {
         Affine multiplier = model.Real();
-        AffineMatrix shares = model.RealVector(amplitudes.Rows), incident = estimate * beams;
+        AffineMatrix shares = model.RealVector(amplitudes.Rows),
+            incident = estimate * beams;
         for (int element = 0; element < amplitudes.Rows; element++)
         {
             Affine d = amplitudes[element];
-            model.Psd(Hermitian(
-            [
-                [shares[element], 0, d * incident.Row(element)],
-                [multiplier * Identity(beams.Rows), radius * d * beams],
-                [bound * Identity(beams.Columns)],
-            ]));
+            model.Psd(
+                Hermitian([
+                    [shares[element], 0, d * incident.Row(element)],
+                    [multiplier * Identity(beams.Rows), radius * d * beams],
+                    [bound * Identity(beams.Columns)],
+                ])
+            );
         }
 
         model.AtMost(shares.Sum + multiplier, bound);

@@ -13,7 +13,13 @@ public static class Designer
         ArgumentNullException.ThrowIfNull(options);
         var system = new SystemModel(problem);
         Guarantee guarantee = Choose(problem, Guarantee.WorstCase, Guarantee.Outage);
-        return Run(system, guarantee, options.Starts, starts => new JointMethod(system, guarantee, cancellation).Run(starts), cancellation);
+        return Run(
+            system,
+            guarantee,
+            options.Starts,
+            starts => new JointMethod(system, guarantee, cancellation).Run(starts),
+            cancellation
+        );
     }
 
     /// <summary>The paper's alternation of conic programs, on its bounds: split, Bernstein or perfect.</summary>
@@ -23,24 +29,43 @@ public static class Designer
         ArgumentNullException.ThrowIfNull(options);
         Require.That(Enum.IsDefined(options.Lmi), $"{options.Lmi} is not a form of the LMIs.");
         Require.NonNegative(options.Tolerance, "The tolerance");
-        Require.That(options.MaxIterations > 0, $"The iteration limit must be at least 1, but is {options.MaxIterations}.");
+        Require.That(
+            options.MaxIterations > 0,
+            $"The iteration limit must be at least 1, but is {options.MaxIterations}."
+        );
         var system = new SystemModel(problem);
         Guarantee guarantee = Choose(problem, Guarantee.Split, Guarantee.Bernstein);
-        return Run(system, guarantee, options.Starts, starts => PaperMethod.Run(system, guarantee, options, starts, cancellation), cancellation);
+        return Run(
+            system,
+            guarantee,
+            options.Starts,
+            starts => PaperMethod.Run(system, guarantee, options, starts, cancellation),
+            cancellation
+        );
     }
 
-    private static Guarantee Choose(Problem problem, Guarantee bounded, Guarantee statistical) => problem.Uncertainty switch
-    {
-        UncertaintyModel.Bounded => bounded,
-        UncertaintyModel.Statistical => statistical,
-        _ => Guarantee.Perfect,
-    };
+    private static Guarantee Choose(Problem problem, Guarantee bounded, Guarantee statistical) =>
+        problem.Uncertainty switch
+        {
+            UncertaintyModel.Bounded => bounded,
+            UncertaintyModel.Statistical => statistical,
+            _ => Guarantee.Perfect,
+        };
 
     private static DesignResult Run(
-        SystemModel system, Guarantee guarantee, ImmutableArray<Design> given, Func<Point[], Incumbent> search, CancellationToken cancellation)
+        SystemModel system,
+        Guarantee guarantee,
+        ImmutableArray<Design> given,
+        Func<Point[], Incumbent> search,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
-        Point[] starts = given.IsDefault ? [] : [.. given.Select(design => Starts.WithinLimits(system, Point.Of(system, design), guarantee))];
-        return Proofs.ByBounds(system) is { } proof ? new ProvedInfeasible(guarantee, proof) : search(starts).Conclude(cancellation);
+        Point[] starts = given.IsDefault
+            ? []
+            : [.. given.Select(design => Starts.WithinLimits(system, Point.Of(system, design), guarantee))];
+        return Proofs.ByBounds(system) is { } proof
+            ? new ProvedInfeasible(guarantee, proof)
+            : search(starts).Conclude(cancellation);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
     public (bool Feasible, double Value) Standing => best is { } held ? StandingOf(held.Score) : (false, -1);
 
-    private (Point Point, Score Score) Best => best ?? throw new InvalidOperationException("No point has been offered yet.");
+    private (Point Point, Score Score) Best =>
+        best ?? throw new InvalidOperationException("No point has been offered yet.");
 
     /// <summary>Scales a point into the power and gain limits, scores it, and keeps it if it is better.</summary>
     /// <returns>Whether it was kept.</returns>
@@ -43,9 +44,11 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
         : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
         : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
 
-    private (bool Feasible, double Value) StandingOf(Score score) => (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));
+    private (bool Feasible, double Value) StandingOf(Score score) =>
+        (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));
 
-    private double Share(Score score, int user) => system.MinRates[user] > 0 ? score.Rates[user] / system.MinRates[user] : double.PositiveInfinity;
+    private double Share(Score score, int user) =>
+        system.MinRates[user] > 0 ? score.Rates[user] / system.MinRates[user] : double.PositiveInfinity;
 
     private int Neediest(Score score) => Enumerable.Range(0, system.Users).MinBy(user => Share(score, user));
 }

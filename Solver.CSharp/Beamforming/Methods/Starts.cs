@@ -7,8 +7,15 @@ internal static class Starts
     public static Point Random(SystemModel system, SeededRandom random, double reflectShare, double refractShare)
     {
         double gain = UsableGain(system);
-        double[] amplitudes = [system.Uses(0) ? Math.Sqrt(gain * reflectShare) : 0, system.Uses(1) ? Math.Sqrt(gain * refractShare) : 0];
-        return WithFreshBeams(system, Jagged.Create(2, system.Elements, (side, _) => amplitudes[side] * random.Phase()));
+        double[] amplitudes =
+        [
+            system.Uses(0) ? Math.Sqrt(gain * reflectShare) : 0,
+            system.Uses(1) ? Math.Sqrt(gain * refractShare) : 0,
+        ];
+        return WithFreshBeams(
+            system,
+            Jagged.Create(2, system.Elements, (side, _) => amplitudes[side] * random.Phase())
+        );
     }
 
     /// <summary>Regularised zero-forcing beams of equal power for these coefficients.</summary>
@@ -17,7 +24,8 @@ internal static class Starts
         Complex[][] channels = [.. Enumerable.Range(0, system.Users).Select(user => system.Channel(user, surface))];
         foreach (Complex[] channel in channels)
         {
-            double power = Vectors.Power(channel), snr = power * TransmitPower(system) / system.Users / system.UserNoise;
+            double power = Vectors.Power(channel),
+                snr = power * TransmitPower(system) / system.Users / system.UserNoise;
             Vectors.Scale(channel, power > 0 ? Math.Sqrt(Math.Min(snr, 30) / power) : 0);
         }
 
@@ -74,7 +82,10 @@ internal static class Starts
         for (int element = 0; element < system.Elements; element++)
         {
             double cut = Cut(inside.Gain(element), system.GainLimit);
-            (inside.Surface[0][element], inside.Surface[1][element]) = (cut * inside.Surface[0][element], cut * inside.Surface[1][element]);
+            (inside.Surface[0][element], inside.Surface[1][element]) = (
+                cut * inside.Surface[0][element],
+                cut * inside.Surface[1][element]
+            );
         }
 
         Jagged.Scale(inside.Surface, Cut(SurfacePower.Of(system, inside, guarantee), system.SurfaceBudget));
@@ -83,12 +94,21 @@ internal static class Starts
 
     // Sending much more than the static power is never efficient.
     private static double TransmitPower(SystemModel system) =>
-        0.8 * (system.CountsPower && system.StaticPower > 0 ? Math.Min(system.TransmitBudget, system.StaticPower) : system.TransmitBudget);
+        0.8
+        * (
+            system.CountsPower && system.StaticPower > 0
+                ? Math.Min(system.TransmitBudget, system.StaticPower)
+                : system.TransmitBudget
+        );
 
     // The gain that the limit and the surface's budget allow on every element at once.
     private static double UsableGain(SystemModel system)
     {
-        double load = (Jagged.Power(system.ToElement) * TransmitPower(system) / system.Antennas) + (system.Elements * system.SurfaceNoise);
-        return system.Amplifies && load > 0 ? Math.Min(system.GainLimit, system.SurfaceBudget / load) : system.GainLimit;
+        double load =
+            (Jagged.Power(system.ToElement) * TransmitPower(system) / system.Antennas)
+            + (system.Elements * system.SurfaceNoise);
+        return system.Amplifies && load > 0
+            ? Math.Min(system.GainLimit, system.SurfaceBudget / load)
+            : system.GainLimit;
     }
 }

@@ -15,12 +15,22 @@ public sealed class Channels
         ArgumentNullException.ThrowIfNull(direct);
         ArgumentNullException.ThrowIfNull(surfaceToUsers);
         (BaseToSurface, Direct, SurfaceToUsers, ReflectUsers) = (baseToSurface, direct, surfaceToUsers, reflectUsers);
-        Require.That(Antennas > 0 && Elements > 0 && Users > 0, $"Channels need at least one antenna, one element and one user.");
-        Require.That(direct.Columns == Antennas, $"h must be K×N with N = {Antennas} as in G, but is {direct.Rows}×{direct.Columns}.");
+        Require.That(
+            Antennas > 0 && Elements > 0 && Users > 0,
+            $"Channels need at least one antenna, one element and one user."
+        );
+        Require.That(
+            direct.Columns == Antennas,
+            $"h must be K×N with N = {Antennas} as in G, but is {direct.Rows}×{direct.Columns}."
+        );
         Require.That(
             surfaceToUsers.Rows == Users && surfaceToUsers.Columns == Elements,
-            $"f must be K×M = {Users}×{Elements}, but is {surfaceToUsers.Rows}×{surfaceToUsers.Columns}.");
-        Require.That(reflectUsers >= 0 && reflectUsers <= Users, $"The reflection side must have 0 to {Users} users, but has {reflectUsers}.");
+            $"f must be K×M = {Users}×{Elements}, but is {surfaceToUsers.Rows}×{surfaceToUsers.Columns}."
+        );
+        Require.That(
+            reflectUsers >= 0 && reflectUsers <= Users,
+            $"The reflection side must have 0 to {Users} users, but has {reflectUsers}."
+        );
         Require.Finite(baseToSurface.Entries, "G");
         Require.Finite(direct.Entries, "h");
         Require.Finite(surfaceToUsers.Entries, "f");

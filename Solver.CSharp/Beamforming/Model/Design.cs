@@ -12,7 +12,10 @@ public sealed class Design
     {
         ArgumentNullException.ThrowIfNull(beams);
         (Beams, Reflect, Refract) = (beams, [.. reflect], [.. refract]);
-        Require.That(Reflect.Length == Refract.Length, $"u_reflect has {Reflect.Length} entries, but u_refract has {Refract.Length}.");
+        Require.That(
+            Reflect.Length == Refract.Length,
+            $"u_reflect has {Reflect.Length} entries, but u_refract has {Refract.Length}."
+        );
         Require.Finite(beams.Entries, "W");
         Require.Finite(Reflect.AsSpan(), "u_reflect");
         Require.Finite(Refract.AsSpan(), "u_refract");

@@ -72,10 +72,14 @@ public sealed record Problem(Channels Channels)
 
     internal void Validate()
     {
-        Require.That(Channels is not null && Power is not null && Errors is not null, $"A problem needs channels, powers and error levels.");
+        Require.That(
+            Channels is not null && Power is not null && Errors is not null,
+            $"A problem needs channels, powers and error levels."
+        );
         Require.That(
             Enum.IsDefined(Scheme) && Enum.IsDefined(Uncertainty) && Enum.IsDefined(Objective),
-            $"The scheme, the uncertainty model or the objective is not one of the named choices.");
+            $"The scheme, the uncertainty model or the objective is not one of the named choices."
+        );
         Require.Positive(MaxGain, "The gain limit");
         Power!.Validate();
         Errors!.Validate();
@@ -87,7 +91,10 @@ public sealed record Problem(Channels Channels)
     private void ValidatePerUser(ImmutableArray<double> values, string name)
     {
         int count = values.IsDefault ? 0 : values.Length;
-        Require.That(count == 1 || count == Channels.Users, $"Give one {name}, or one for each of the {Channels.Users} users; there are {count}.");
+        Require.That(
+            count == 1 || count == Channels.Users,
+            $"Give one {name}, or one for each of the {Channels.Users} users; there are {count}."
+        );
         foreach (double value in values)
         {
             Require.NonNegative(value, $"A {name}");

@@ -22,15 +22,52 @@ public static class RicianChannels
         SeededRandom root = Root(seed, draw);
         (Position station, Position surface) = (deployment.BaseStation, deployment.Surface);
 
-        Complex[][] baseToSurface = [.. Enumerable.Range(0, deployment.Elements).Select(element => Link(
-            deployment, station, surface, deployment.Antennas, deployment.BaseToSurfaceExponent,
-            Response(surface, station, element), root.Branch((int)Stream.BaseToSurface).Branch(element)))];
-        Complex[][] direct = [.. users.Select((position, user) => Link(
-            deployment, station, position, deployment.Antennas, deployment.DirectExponent,
-            Complex.One, UserStream(deployment, root, Stream.Direct, user)))];
-        Complex[][] surfaceToUsers = [.. users.Select((position, user) => Link(
-            deployment, surface, position, deployment.Elements, deployment.SurfaceToUserExponent,
-            Complex.One, UserStream(deployment, root, Stream.SurfaceToUser, user)))];
+        Complex[][] baseToSurface =
+        [
+            .. Enumerable
+                .Range(0, deployment.Elements)
+                .Select(element =>
+                    Link(
+                        deployment,
+                        station,
+                        surface,
+                        deployment.Antennas,
+                        deployment.BaseToSurfaceExponent,
+                        Response(surface, station, element),
+                        root.Branch((int)Stream.BaseToSurface).Branch(element)
+                    )
+                ),
+        ];
+        Complex[][] direct =
+        [
+            .. users.Select(
+                (position, user) =>
+                    Link(
+                        deployment,
+                        station,
+                        position,
+                        deployment.Antennas,
+                        deployment.DirectExponent,
+                        Complex.One,
+                        UserStream(deployment, root, Stream.Direct, user)
+                    )
+            ),
+        ];
+        Complex[][] surfaceToUsers =
+        [
+            .. users.Select(
+                (position, user) =>
+                    Link(
+                        deployment,
+                        surface,
+                        position,
+                        deployment.Elements,
+                        deployment.SurfaceToUserExponent,
+                        Complex.One,
+                        UserStream(deployment, root, Stream.SurfaceToUser, user)
+                    )
+            ),
+        ];
 
         return new Channels(Stack(baseToSurface), Stack(direct), Stack(surfaceToUsers), deployment.ReflectUsers);
     }
@@ -43,16 +80,23 @@ public static class RicianChannels
         int users = deployment.ReflectUsers + deployment.RefractUsers;
         Require.That(
             deployment is { Antennas: > 0, Elements: > 0, ReflectUsers: >= 0, RefractUsers: >= 0 } && users > 0,
-            $"A deployment needs at least one antenna, one element and one user.");
+            $"A deployment needs at least one antenna, one element and one user."
+        );
         Require.NonNegative(deployment.UserRadiusMetres, "The users' radius");
         SeededRandom root = Root(seed, draw);
-        return [.. Enumerable.Range(0, users).Select(user =>
-        {
-            SeededRandom random = UserStream(deployment, root, Stream.Placement, user);
-            Position centre = user < deployment.ReflectUsers ? deployment.ReflectCentre : deployment.RefractCentre;
-            Complex offset = deployment.UserRadiusMetres * Math.Sqrt(random.Uniform()) * random.Phase();
-            return new Position(centre.X + offset.Real, centre.Y + offset.Imaginary, centre.Z);
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, users)
+                .Select(user =>
+                {
+                    SeededRandom random = UserStream(deployment, root, Stream.Placement, user);
+                    Position centre =
+                        user < deployment.ReflectUsers ? deployment.ReflectCentre : deployment.RefractCentre;
+                    Complex offset = deployment.UserRadiusMetres * Math.Sqrt(random.Uniform()) * random.Phase();
+                    return new Position(centre.X + offset.Real, centre.Y + offset.Imaginary, centre.Z);
+                }),
+        ];
     }
 
     private static SeededRandom Root(long seed, int draw) => new SeededRandom((ulong)seed).Branch(draw);
@@ -64,7 +108,14 @@ public static class RicianChannels
             : root.Branch((int)stream).Branch(1).Branch(user - deployment.ReflectUsers);
 
     private static Complex[] Link(
-        Deployment deployment, Position from, Position to, int length, double exponent, Complex arrival, SeededRandom random)
+        Deployment deployment,
+        Position from,
+        Position to,
+        int length,
+        double exponent,
+        Complex arrival,
+        SeededRandom random
+    )
     {
         double distance = from.DistanceTo(to);
         Require.That(distance > 0, $"The two ends of a link both stand at ({to.X}, {to.Y}, {to.Z}); move one of them.");
@@ -75,7 +126,8 @@ public static class RicianChannels
         var link = new Complex[length];
         for (int index = 0; index < length; index++)
         {
-            link[index] = amplitude * ((lineOfSight * arrival * Response(from, to, index)) + (scattered * random.Gaussian()));
+            link[index] =
+                amplitude * ((lineOfSight * arrival * Response(from, to, index)) + (scattered * random.Gaussian()));
         }
 
         return link;

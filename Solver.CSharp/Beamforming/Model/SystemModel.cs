@@ -27,7 +27,10 @@ internal sealed class SystemModel
         UserNoise = power.UserNoiseWatts;
         TransmitBudget = Amplifies ? power.TotalWatts * power.BaseStationShare : power.TotalWatts;
         SurfaceBudget = power.TotalWatts - TransmitBudget;
-        StaticPower = (Users * power.UserWatts) + power.BaseStationWatts + (Antennas * power.RadioChainWatts)
+        StaticPower =
+            (Users * power.UserWatts)
+            + power.BaseStationWatts
+            + (Antennas * power.RadioChainWatts)
             + (Sides * Elements * (power.PhaseShifterWatts + (Amplifies ? power.AmplifierWatts : 0)));
         (MinRates, Weights) = (PerUser(problem.MinRates), PerUser(problem.Weights));
     }
@@ -86,12 +89,15 @@ internal sealed class SystemModel
     public bool Uses(int side) => side < Sides && (SideOf(0) == side || SideOf(Users - 1) == side);
 
     public double TotalPower(double transmitPower, double surfacePower) =>
-        (Problem.Power.BaseStationInefficiency * transmitPower) + (Problem.Power.SurfaceInefficiency * surfacePower) + StaticPower;
+        (Problem.Power.BaseStationInefficiency * transmitPower)
+        + (Problem.Power.SurfaceInefficiency * surfacePower)
+        + StaticPower;
 
     /// <summary>g = h + uᵀ diag(f) G.</summary>
     public Complex[] Channel(int user, Complex[][] surface)
     {
-        Complex[] channel = [.. Direct[user]], coefficients = surface[SideOf(user)];
+        Complex[] channel = [.. Direct[user]],
+            coefficients = surface[SideOf(user)];
         for (int element = 0; element < Elements; element++)
         {
             Vectors.AddScaled(channel, coefficients[element] * FromSurface[user][element], ToElement[element]);
@@ -100,5 +106,6 @@ internal sealed class SystemModel
         return channel;
     }
 
-    private double[] PerUser(ImmutableArray<double> values) => values.Length == Users ? [.. values] : [.. Enumerable.Repeat(values[0], Users)];
+    private double[] PerUser(ImmutableArray<double> values) =>
+        values.Length == Users ? [.. values] : [.. Enumerable.Repeat(values[0], Users)];
 }

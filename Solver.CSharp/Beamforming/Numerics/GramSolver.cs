@@ -14,11 +14,14 @@ internal sealed class GramSolver(int order)
             Complex[] line = lower[row];
             for (int column = 0; column < row; column++)
             {
-                line[column] = (Vectors.Inner(rows[column], rows[row]) - Vectors.Inner(lower[column].AsSpan(0, column), line)) * inversePivots[column];
+                line[column] =
+                    (Vectors.Inner(rows[column], rows[row]) - Vectors.Inner(lower[column].AsSpan(0, column), line))
+                    * inversePivots[column];
             }
 
             // Every pivot is at least 1 but for rounding.
-            inversePivots[row] = 1 / Math.Sqrt(1 + Math.Max(0, Vectors.Power(rows[row]) - Vectors.Power(line.AsSpan(0, row))));
+            inversePivots[row] =
+                1 / Math.Sqrt(1 + Math.Max(0, Vectors.Power(rows[row]) - Vectors.Power(line.AsSpan(0, row))));
         }
     }
 

@@ -20,11 +20,14 @@ internal static class Jagged
         return vectors;
     }
 
-    public static Complex[][] Rows(ComplexMatrix matrix) => Create(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
+    public static Complex[][] Rows(ComplexMatrix matrix) =>
+        Create(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
 
-    public static Complex[][] Columns(ComplexMatrix matrix) => Create(matrix.Columns, matrix.Rows, (column, row) => matrix[row, column]);
+    public static Complex[][] Columns(ComplexMatrix matrix) =>
+        Create(matrix.Columns, matrix.Rows, (column, row) => matrix[row, column]);
 
-    public static Complex[][] Copy(Complex[][] vectors) => Array.ConvertAll(vectors, vector => (Complex[])vector.Clone());
+    public static Complex[][] Copy(Complex[][] vectors) =>
+        Array.ConvertAll(vectors, vector => (Complex[])vector.Clone());
 
     public static void CopyTo(Complex[][] source, Complex[][] target)
     {

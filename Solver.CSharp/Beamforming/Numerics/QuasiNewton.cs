@@ -6,11 +6,19 @@ internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gr
 /// <summary>Limited-memory BFGS with a weak Wolfe line search, which also copes with nearly sharp corners.</summary>
 internal sealed class QuasiNewton(int size)
 {
-    private const int Memory = 24, Window = 5;
+    private const int Memory = 24,
+        Window = 5;
 
-    private readonly double[][] moves = Arrays(size), changes = Arrays(size);
-    private readonly double[] curvatures = new double[Memory], shares = new double[Memory], recent = new double[Window], direction = new double[size];
-    private double[] position = new double[size], gradient = new double[size], trial = new double[size], trialGradient = new double[size];
+    private readonly double[][] moves = Arrays(size),
+        changes = Arrays(size);
+    private readonly double[] curvatures = new double[Memory],
+        shares = new double[Memory],
+        recent = new double[Window],
+        direction = new double[size];
+    private double[] position = new double[size],
+        gradient = new double[size],
+        trial = new double[size],
+        trialGradient = new double[size];
     private int pairs;
 
     /// <summary>The lowest point found.</summary>
@@ -49,7 +57,8 @@ internal sealed class QuasiNewton(int size)
     private void ChooseDirection()
     {
         gradient.CopyTo(direction, 0);
-        int oldest = Math.Max(0, pairs - Memory), newest = (pairs + Memory - 1) % Memory;
+        int oldest = Math.Max(0, pairs - Memory),
+            newest = (pairs + Memory - 1) % Memory;
         for (int pair = pairs - 1; pair >= oldest; pair--)
         {
             int slot = pair % Memory;
@@ -57,13 +66,20 @@ internal sealed class QuasiNewton(int size)
             Vectors.AddScaled(direction, -shares[slot], changes[slot]);
         }
 
-        Vectors.Scale(direction, pairs > 0
-            ? curvatures[newest] / Vectors.Dot(changes[newest], changes[newest])
-            : 0.2 / Math.Max(1, Math.Sqrt(Vectors.Dot(gradient, gradient))));
+        Vectors.Scale(
+            direction,
+            pairs > 0
+                ? curvatures[newest] / Vectors.Dot(changes[newest], changes[newest])
+                : 0.2 / Math.Max(1, Math.Sqrt(Vectors.Dot(gradient, gradient)))
+        );
         for (int pair = oldest; pair < pairs; pair++)
         {
             int slot = pair % Memory;
-            Vectors.AddScaled(direction, shares[slot] - (Vectors.Dot(changes[slot], direction) / curvatures[slot]), moves[slot]);
+            Vectors.AddScaled(
+                direction,
+                shares[slot] - (Vectors.Dot(changes[slot], direction) / curvatures[slot]),
+                moves[slot]
+            );
         }
 
         Vectors.Scale(direction, -1);
@@ -71,7 +87,9 @@ internal sealed class QuasiNewton(int size)
 
     private bool Search(Differentiable function, ref double value)
     {
-        double slope = Vectors.Dot(gradient, direction), low = 0, high = double.PositiveInfinity;
+        double slope = Vectors.Dot(gradient, direction),
+            low = 0,
+            high = double.PositiveInfinity;
 
         // The charts are scaled so that a unit move is a large one.
         double length = Math.Min(1, 1 / Math.Sqrt(Vectors.Dot(direction, direction)));
@@ -79,7 +97,8 @@ internal sealed class QuasiNewton(int size)
         {
             position.CopyTo(trial, 0);
             Vectors.AddScaled(trial, length, direction);
-            double reached = function(trial, trialGradient), newSlope = Vectors.Dot(trialGradient, direction);
+            double reached = function(trial, trialGradient),
+                newSlope = Vectors.Dot(trialGradient, direction);
             if (!(reached <= value + (1e-4 * length * slope) && double.IsFinite(newSlope)))
             {
                 double parabola = -slope * length / (2 * (reached - value - (slope * length)));

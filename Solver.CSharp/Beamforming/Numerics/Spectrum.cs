@@ -21,11 +21,17 @@ internal sealed record Spectrum(double[] Values, Complex[][] Directions)
             }
         }
 
-        Require.That(double.IsFinite(largest), $"The channels or the coefficients are too large to compute with; check their units.");
+        Require.That(
+            double.IsFinite(largest),
+            $"The channels or the coefficients are too large to compute with; check their units."
+        );
         double scale = largest > 0 ? largest : 1;
         matrix.MapInplace(value => value / scale);
         var decomposition = matrix.Evd(Symmetricity.Hermitian);
-        return new Spectrum([.. decomposition.EigenValues.Select(value => value.Real * scale)], decomposition.EigenVectors.ToColumnArrays());
+        return new Spectrum(
+            [.. decomposition.EigenValues.Select(value => value.Real * scale)],
+            decomposition.EigenVectors.ToColumnArrays()
+        );
     }
 
     /// <summary>The spectrum of Σ weight · column · columnᴴ.</summary>
@@ -42,5 +48,6 @@ internal sealed record Spectrum(double[] Values, Complex[][] Directions)
         });
 
     /// <summary>|row · v|² for each eigenvector v.</summary>
-    public double[] Powers(Complex[] row) => Array.ConvertAll(Directions, direction => Vectors.Dot(row, direction).Power());
+    public double[] Powers(Complex[] row) =>
+        Array.ConvertAll(Directions, direction => Vectors.Dot(row, direction).Power());
 }

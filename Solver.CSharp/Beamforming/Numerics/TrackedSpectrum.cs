@@ -52,9 +52,7 @@ internal sealed class TrackedSpectrum(int order, int count)
             largest = Math.Max(largest, Math.Abs(Values[row]));
         }
 
-        for (int sweep = 0; sweep < 30 && Sweep(1e-32 * largest * largest); sweep++)
-        {
-        }
+        for (int sweep = 0; sweep < 30 && Sweep(1e-32 * largest * largest); sweep++) { }
     }
 
     /// <summary>Forgets the last call, so that what follows does not depend on it.</summary>
@@ -75,7 +73,8 @@ internal sealed class TrackedSpectrum(int order, int count)
         {
             for (int second = first + 1; second < order; second++)
             {
-                double power = matrix[first][second].Power(), scale = Math.Abs(Values[first] * Values[second]);
+                double power = matrix[first][second].Power(),
+                    scale = Math.Abs(Values[first] * Values[second]);
                 if (power > (1e-20 * scale) + rounding)
                 {
                     again |= power > 1e-10 * scale;
@@ -92,7 +91,8 @@ internal sealed class TrackedSpectrum(int order, int count)
         double half = (Values[second] - Values[first]) / 2;
         double ratio = 1 / (half + Math.CopySign(Math.Sqrt((half * half) + power), half));
         double cosine = 1 / Math.Sqrt(1 + (ratio * ratio * power));
-        Complex[] upper = matrix[first], lower = matrix[second];
+        Complex[] upper = matrix[first],
+            lower = matrix[second];
         Complex sine = upper[second] * (ratio * cosine);
         Vectors.Rotate(upper, lower, cosine, sine);
         Vectors.Rotate(Components[first], Components[second], cosine, sine);

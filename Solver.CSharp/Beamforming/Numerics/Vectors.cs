@@ -30,8 +30,10 @@ internal static class Vectors
 
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ReadOnlySpan<Vector256<double>> a = Lanes(left), b = Lanes(right[..left.Length]);
-        Vector256<double> even = Vector256<double>.Zero, odd = even;
+        ReadOnlySpan<Vector256<double>> a = Lanes(left),
+            b = Lanes(right[..left.Length]);
+        Vector256<double> even = Vector256<double>.Zero,
+            odd = even;
         int block = 0;
         for (; block + 1 < a.Length; block += 2)
         {
@@ -89,8 +91,10 @@ internal static class Vectors
     /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
     public static void Rotate(Span<Complex> first, Span<Complex> second, double cosine, Complex sine)
     {
-        Span<Vector128<double>> a = MemoryMarshal.Cast<Complex, Vector128<double>>(first), b = MemoryMarshal.Cast<Complex, Vector128<double>>(second);
-        Vector128<double> crossed = Vector128.Create(sine.Imaginary, -sine.Imaginary), straight = Vector128.Create(sine.Real);
+        Span<Vector128<double>> a = MemoryMarshal.Cast<Complex, Vector128<double>>(first),
+            b = MemoryMarshal.Cast<Complex, Vector128<double>>(second);
+        Vector128<double> crossed = Vector128.Create(sine.Imaginary, -sine.Imaginary),
+            straight = Vector128.Create(sine.Real);
         for (int index = 0; index < a.Length; index++)
         {
             (Vector128<double> x, Vector128<double> y) = (a[index], b[index]);
@@ -109,7 +113,8 @@ internal static class Vectors
         }
     }
 
-    public static void Scale(Span<Complex> target, double factor) => Scale(MemoryMarshal.Cast<Complex, double>(target), factor);
+    public static void Scale(Span<Complex> target, double factor) =>
+        Scale(MemoryMarshal.Cast<Complex, double>(target), factor);
 
     public static void Scale(Span<double> target, double factor)
     {
@@ -119,29 +124,39 @@ internal static class Vectors
         }
     }
 
-    private static ReadOnlySpan<double> Reals(ReadOnlySpan<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
+    private static ReadOnlySpan<double> Reals(ReadOnlySpan<Complex> values) =>
+        MemoryMarshal.Cast<Complex, double>(values);
 
-    private static ReadOnlySpan<Vector256<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+    private static ReadOnlySpan<Vector256<double>> Lanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Swapped(Vector256<double> pairs) => Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
+    private static Vector256<double> Swapped(Vector256<double> pairs) =>
+        Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
 
     // (Σ re·re, Σ im·im) and (Σ re·im, Σ im·re).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector128<double> Straight, Vector128<double> Crossed) Products(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
+    private static (Vector128<double> Straight, Vector128<double> Crossed) Products(
+        ReadOnlySpan<Complex> left,
+        ReadOnlySpan<Complex> right
+    )
     {
-        ReadOnlySpan<Vector256<double>> a = Lanes(Reals(left)), b = Lanes(Reals(right));
-        Vector256<double> straight = Vector256<double>.Zero, crossed = straight;
+        ReadOnlySpan<Vector256<double>> a = Lanes(Reals(left)),
+            b = Lanes(Reals(right));
+        Vector256<double> straight = Vector256<double>.Zero,
+            crossed = straight;
         for (int block = 0; block < a.Length; block++)
         {
             straight += a[block] * b[block];
             crossed += a[block] * Swapped(b[block]);
         }
 
-        Vector128<double> straightSum = straight.GetLower() + straight.GetUpper(), crossedSum = crossed.GetLower() + crossed.GetUpper();
+        Vector128<double> straightSum = straight.GetLower() + straight.GetUpper(),
+            crossedSum = crossed.GetLower() + crossed.GetUpper();
         if ((left.Length & 1) == 1)
         {
-            Complex x = left[^1], y = right[left.Length - 1];
+            Complex x = left[^1],
+                y = right[left.Length - 1];
             straightSum += Vector128.Create(x.Real * y.Real, x.Imaginary * y.Imaginary);
             crossedSum += Vector128.Create(x.Real * y.Imaginary, x.Imaginary * y.Real);
         }
@@ -150,11 +165,17 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddMixed(Span<Complex> target, Vector128<double> straight, Vector128<double> crossed, ReadOnlySpan<Complex> source)
+    private static void AddMixed(
+        Span<Complex> target,
+        Vector128<double> straight,
+        Vector128<double> crossed,
+        ReadOnlySpan<Complex> source
+    )
     {
         Span<Vector256<double>> to = MemoryMarshal.Cast<Complex, Vector256<double>>(target);
         ReadOnlySpan<Vector256<double>> from = Lanes(Reals(source));
-        Vector256<double> wideStraight = Vector256.Create(straight), wideCrossed = Vector256.Create(crossed);
+        Vector256<double> wideStraight = Vector256.Create(straight),
+            wideCrossed = Vector256.Create(crossed);
         for (int block = 0; block < to.Length; block++)
         {
             to[block] += (from[block] * wideStraight) + (Swapped(from[block]) * wideCrossed);
@@ -164,7 +185,9 @@ internal static class Vectors
         {
             Complex last = source[target.Length - 1];
             target[^1] += new Complex(
-                (last.Real * straight[0]) + (last.Imaginary * crossed[0]), (last.Imaginary * straight[1]) + (last.Real * crossed[1]));
+                (last.Real * straight[0]) + (last.Imaginary * crossed[0]),
+                (last.Imaginary * straight[1]) + (last.Real * crossed[1])
+            );
         }
     }
 }

@@ -12,18 +12,29 @@ internal static class Proofs
 
     /// <summary>The closed-form arguments, which cost next to nothing.</summary>
     public static string? ByBounds(SystemModel system) =>
-        Enumerable.Range(0, system.Users).Select(user => Alone(system, user)).FirstOrDefault(proof => proof is not null) ?? ByCounting(system);
+        Enumerable.Range(0, system.Users).Select(user => Alone(system, user)).FirstOrDefault(proof => proof is not null)
+        ?? ByCounting(system);
 
     /// <summary>The least SINR that the score accepts for a user.</summary>
-    public static double LeastSinr(SystemModel system, int user) => Scoring.Sinr(Math.Max(0, system.MinRates[user] - Scoring.RateTolerance));
+    public static double LeastSinr(SystemModel system, int user) =>
+        Scoring.Sinr(Math.Max(0, system.MinRates[user] - Scoring.RateTolerance));
 
     /// <summary>The most that the score lets the base station send.</summary>
     public static double MostPower(SystemModel system) => system.TransmitBudget * Slack;
 
     /// <summary>A bound on ‖F_k‖₂, exact but for rounding, or 0 where the surface does not serve the user.</summary>
-    public static double CascadeNorm(SystemModel system, int user) => system.Uses(system.SideOf(user))
-        ? Slack * Math.Sqrt(Math.Max(0, Spectrum.OfOuterProducts(system.ToElement, element => system.FromSurface[user][element].Power()).Values[^1]))
-        : 0;
+    public static double CascadeNorm(SystemModel system, int user) =>
+        system.Uses(system.SideOf(user))
+            ? Slack
+                * Math.Sqrt(
+                    Math.Max(
+                        0,
+                        Spectrum
+                            .OfOuterProducts(system.ToElement, element => system.FromSurface[user][element].Power())
+                            .Values[^1]
+                    )
+                )
+            : 0;
 
     private static string? Alone(SystemModel system, int user)
     {
@@ -36,8 +47,9 @@ internal static class Proofs
 
         double snr = BestSnr(system, user, CascadeNorm(system, user));
         return needed > snr
-            ? Invariant($"User {user + 1} cannot reach {system.MinRates[user]:G6} bit/s/Hz even alone: with the whole power budget, no interference ")
-                + Invariant($"and every element in phase, the rate is at most {Scoring.Rate(snr):G6} bit/s/Hz.")
+            ? Invariant(
+                $"User {user + 1} cannot reach {system.MinRates[user]:G6} bit/s/Hz even alone: with the whole power budget, no interference "
+            ) + Invariant($"and every element in phase, the rate is at most {Scoring.Rate(snr):G6} bit/s/Hz.")
             : null;
     }
 
@@ -46,20 +58,30 @@ internal static class Proofs
     {
         UserErrors errors = system.Errors[user];
         UncertaintyModel model = system.Problem.Uncertainty;
-        double power = MostPower(system), direct = Math.Sqrt(Vectors.Power(system.Direct[user]));
+        double power = MostPower(system),
+            direct = Math.Sqrt(Vectors.Power(system.Direct[user]));
         double reach = cascadeNorm > 0 ? Math.Sqrt(system.Elements * system.GainLimit * Slack) : 0;
-        double inPhase = system.ToElement.Select((row, element) => Math.Sqrt(Vectors.Power(row) * system.FromSurface[user][element].Power())).Sum();
+        double inPhase = system
+            .ToElement.Select(
+                (row, element) => Math.Sqrt(Vectors.Power(row) * system.FromSurface[user][element].Power())
+            )
+            .Sum();
         double cascade = Math.Min(cascadeNorm * reach, inPhase * Math.Sqrt(system.GainLimit * Slack));
         if (system.Amplifies)
         {
-            cascade = Math.Min(cascade, Math.Sqrt(Vectors.Power(system.FromSurface[user]) * system.SurfaceBudget * Slack / power));
+            cascade = Math.Min(
+                cascade,
+                Math.Sqrt(Vectors.Power(system.FromSurface[user]) * system.SurfaceBudget * Slack / power)
+            );
         }
 
         double amplitude = direct + cascade;
         if (model == UncertaintyModel.Bounded)
         {
             // Each unit of ‖u‖ adds at most ‖F‖₂ and costs ξ_F, so the cascade keeps only this share.
-            amplitude = Math.Max(0, direct - errors.Direct.Radius) + (cascade > 0 ? cascade * Math.Max(0, 1 - (errors.Cascade.Radius / cascadeNorm)) : 0);
+            amplitude =
+                Math.Max(0, direct - errors.Direct.Radius)
+                + (cascade > 0 ? cascade * Math.Max(0, 1 - (errors.Cascade.Radius / cascadeNorm)) : 0);
         }
         else if (model == UncertaintyModel.Statistical)
         {
@@ -71,7 +93,10 @@ internal static class Proofs
         if (model != UncertaintyModel.Statistical && system.SurfaceNoise > 0)
         {
             // By Cauchy–Schwarz the surface cannot pass on a better SNR than it receives.
-            snr = Math.Min(snr, power * ((direct * direct / system.UserNoise) + (Jagged.Power(system.ToElement) / system.SurfaceNoise)));
+            snr = Math.Min(
+                snr,
+                power * ((direct * direct / system.UserNoise) + (Jagged.Power(system.ToElement) / system.SurfaceNoise))
+            );
         }
 
         return snr;
@@ -83,8 +108,9 @@ internal static class Proofs
     {
         double demand = Enumerable.Range(0, system.Users).Sum(user => 1 - (1 / (1 + LeastSinr(system, user))));
         return system.Users > system.Antennas && demand >= system.Antennas * Slack
-            ? Invariant($"The minimum rates need Σ γ/(1 + γ) = {demand:G6}, but with {system.Antennas} antenna(s) that sum stays below {system.Antennas} ")
-                + "for any channels, surface and power."
+            ? Invariant(
+                $"The minimum rates need Σ γ/(1 + γ) = {demand:G6}, but with {system.Antennas} antenna(s) that sum stays below {system.Antennas} "
+            ) + "for any channels, surface and power."
             : null;
     }
 }

@@ -20,18 +20,23 @@ internal static class ConeViolation
         {
             Cone cone = dual ? given.Dual : given;
             ReadOnlySpan<double> x = point.AsSpan(start, cone.Dimension);
-            largest = Math.Max(largest, cone.Kind switch
-            {
-                ConeKind.Free => 0,
-                ConeKind.Zero => Math.Abs(x[0]),
-                ConeKind.NonNegative => -x[0],
-                ConeKind.NonPositive => x[0],
-                ConeKind.SecondOrder => Math.Sqrt(Squares(x[1..])) - x[0],
-                ConeKind.Rotated => (Math.Sqrt(((x[0] - x[1]) * (x[0] - x[1])) + (2 * Squares(x[2..]))) - x[0] - x[1]) / 2,
-                ConeKind.Exponential => OfExponential(new Triple(x[0], x[1], x[2])),
-                ConeKind.DualExponential => OfExponential(new Triple(x[0], -x[2], x[2] - x[1])),
-                _ => OfMatrix(cone, x, dual ? 0.5 : 1, largest, workspace),
-            });
+            largest = Math.Max(
+                largest,
+                cone.Kind switch
+                {
+                    ConeKind.Free => 0,
+                    ConeKind.Zero => Math.Abs(x[0]),
+                    ConeKind.NonNegative => -x[0],
+                    ConeKind.NonPositive => x[0],
+                    ConeKind.SecondOrder => Math.Sqrt(Squares(x[1..])) - x[0],
+                    ConeKind.Rotated => (
+                        Math.Sqrt(((x[0] - x[1]) * (x[0] - x[1])) + (2 * Squares(x[2..]))) - x[0] - x[1]
+                    ) / 2,
+                    ConeKind.Exponential => OfExponential(new Triple(x[0], x[1], x[2])),
+                    ConeKind.DualExponential => OfExponential(new Triple(x[0], -x[2], x[2] - x[1])),
+                    _ => OfMatrix(cone, x, dual ? 0.5 : 1, largest, workspace),
+                }
+            );
         }
 
         return largest;
@@ -59,14 +64,22 @@ internal static class ConeViolation
         for (int step = 0; step < 16; step++)
         {
             double middle = Math.Sqrt(outside * inside);
-            (outside, inside) = new ExponentialBarrier(point + (middle * ExponentialBarrier.Centre)).IsInside ? (outside, middle) : (middle, inside);
+            (outside, inside) = new ExponentialBarrier(point + (middle * ExponentialBarrier.Centre)).IsInside
+                ? (outside, middle)
+                : (middle, inside);
         }
 
         return inside;
     }
 
     /// <summary>A Cholesky factorisation settles most matrices: those that violate by less than is already known.</summary>
-    private static double OfMatrix(Cone cone, ReadOnlySpan<double> x, double offDiagonal, double known, Workspace workspace)
+    private static double OfMatrix(
+        Cone cone,
+        ReadOnlySpan<double> x,
+        double offDiagonal,
+        double known,
+        Workspace workspace
+    )
     {
         Kernels kernels = workspace.Kernels;
         Matrix matrix = workspace.Scratch("violation", cone.Size, cone.Size, cone.IsComplex, kernels);

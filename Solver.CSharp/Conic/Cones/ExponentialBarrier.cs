@@ -11,7 +11,8 @@ internal readonly record struct Triple(double X, double Y, double Z)
 
     public double Dot(Triple other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    public Triple Cross(Triple other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    public Triple Cross(Triple other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 }
 
 /// <summary>The barrier F = −ln ψ − ln x − ln y of the exponential cone, with ψ = y ln(x / y) − z, at one point.</summary>
@@ -41,13 +42,15 @@ internal readonly struct ExponentialBarrier
     /// <summary>−∇F: the multiplier that is central for this slack.</summary>
     public Triple Shadow => ((1 / Margin) * MarginGradient) + new Triple(1 / point.X, 1 / point.Y, 0);
 
-    public static bool IsInsideDual(Triple multiplier) => multiplier.X > 0 && multiplier.Z < 0 && DualMargin(multiplier) > 0;
+    public static bool IsInsideDual(Triple multiplier) =>
+        multiplier.X > 0 && multiplier.Z < 0 && DualMargin(multiplier) > 0;
 
     /// <summary>The slack whose shadow is a given multiplier.</summary>
     public static Triple ShadowOfMultiplier(Triple multiplier)
     {
         // Newton's method on t + ln(1 + t) = margin climbs to the root from below, since the left side is concave.
-        double margin = DualMargin(multiplier), t = Math.Max(margin / 2, margin - Math.Log(1 + margin));
+        double margin = DualMargin(multiplier),
+            t = Math.Max(margin / 2, margin - Math.Log(1 + margin));
         for (int step = 0; step < 8 && margin > 1e-8; step++)
         {
             double change = (margin - t - Math.Log(1 + t)) * (1 + t) / (2 + t);
@@ -58,7 +61,9 @@ internal readonly struct ExponentialBarrier
             }
         }
 
-        double rate = -multiplier.Z, y = 1 / (rate * t), x = (1 + (1 / t)) / multiplier.X;
+        double rate = -multiplier.Z,
+            y = 1 / (rate * t),
+            x = (1 + (1 / t)) / multiplier.X;
         return new Triple(x, y, (y * Math.Log(x / y)) - (1 / rate));
     }
 
@@ -73,7 +78,8 @@ internal readonly struct ExponentialBarrier
     public Triple SolveHessian(Triple a)
     {
         (double sum, double difference) = Reduce(a);
-        double x = point.X * (sum + (difference * Damping)) / 2, y = point.Y * (sum - (difference * Damping)) / 2;
+        double x = point.X * (sum + (difference * Damping)) / 2,
+            y = point.Y * (sum - (difference * Damping)) / 2;
         return new Triple(x, y, (MarginGradient.X * x) + (MarginGradient.Y * y) + (Margin * Margin * a.Z));
     }
 
@@ -82,8 +88,12 @@ internal readonly struct ExponentialBarrier
     {
         // The Hessian of ψ is −y w wᵀ, and w changes along u by turn.
         (double x, double y) = (point.X, point.Y);
-        Triple w = new(1 / x, -1 / y, 0), turn = new(-u.X / (x * x), u.Y / (y * y), 0);
-        double wu = w.Dot(u), wv = w.Dot(v), gu = MarginGradient.Dot(u) / Margin, gv = MarginGradient.Dot(v) / Margin;
+        Triple w = new(1 / x, -1 / y, 0),
+            turn = new(-u.X / (x * x), u.Y / (y * y), 0);
+        double wu = w.Dot(u),
+            wv = w.Dot(v),
+            gu = MarginGradient.Dot(u) / Margin,
+            gv = MarginGradient.Dot(v) / Margin;
         double alongW = (u.Y * wv) + (y * (turn.Dot(v) - (wu * gv) - (wv * gu)));
         double alongGradient = (-y * wu * wv / Margin) - (2 * gu * gv);
         Triple fromMargin = (alongW * w) + (y * wv * turn) + (alongGradient * MarginGradient);
@@ -92,12 +102,14 @@ internal readonly struct ExponentialBarrier
 
     private double Damping => Margin / (Margin + (2 * point.Y));
 
-    private static double DualMargin(Triple multiplier) => 1 - (multiplier.Y / multiplier.Z) + Math.Log(-multiplier.X / multiplier.Z);
+    private static double DualMargin(Triple multiplier) =>
+        1 - (multiplier.Y / multiplier.Z) + Math.Log(-multiplier.X / multiplier.Z);
 
     /// <summary>Eliminates the third coordinate, and turns the other two to the axes of what remains of the Hessian.</summary>
     private (double Sum, double Difference) Reduce(Triple a)
     {
-        double first = point.X * (a.X + (a.Z * MarginGradient.X)), second = point.Y * (a.Y + (a.Z * MarginGradient.Y));
+        double first = point.X * (a.X + (a.Z * MarginGradient.X)),
+            second = point.Y * (a.Y + (a.Z * MarginGradient.Y));
         return (first + second, first - second);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class ExponentialBlock : VectorBlock
         (this.s, this.z) = (s, z);
         for (int at = 0; at < Length; at += 3)
         {
-            Triple slack = Read(s, at), multiplier = Read(z, at);
+            Triple slack = Read(s, at),
+                multiplier = Read(z, at);
             var barrier = new ExponentialBarrier(slack);
             double mu = slack.Dot(multiplier) / 3;
             if (!barrier.IsInside || !ExponentialBarrier.IsInsideDual(multiplier) || !(mu > 0))
@@ -69,7 +70,10 @@ internal sealed class ExponentialBlock : VectorBlock
     {
         for (int at = 0; at < Length; at += 3)
         {
-            Triple input = Read(x, at), a = factors[at], b = factors[at + 1], c = factors[at + 2];
+            Triple input = Read(x, at),
+                a = factors[at],
+                b = factors[at + 1],
+                c = factors[at + 2];
             Write(result, at, (a.Dot(input) * a) + (b.Dot(input) * b) + (c.Dot(input) * c));
         }
     }
@@ -99,7 +103,10 @@ internal sealed class ExponentialBlock : VectorBlock
             var search = new StepSearch(limit, precision);
             while (search.IsOpen)
             {
-                search.Report(new ExponentialBarrier(Moved(s, ds, at, search.Trial)).IsInside && ExponentialBarrier.IsInsideDual(Moved(z, dz, at, search.Trial)));
+                search.Report(
+                    new ExponentialBarrier(Moved(s, ds, at, search.Trial)).IsInside
+                        && ExponentialBarrier.IsInsideDual(Moved(z, dz, at, search.Trial))
+                );
             }
 
             limit = search.Longest;
@@ -112,7 +119,9 @@ internal sealed class ExponentialBlock : VectorBlock
     {
         for (int at = 0; at < Length; at += 3)
         {
-            double shadows = new ExponentialBarrier(Moved(s, ds, at, step)).Shadow.Dot(ExponentialBarrier.ShadowOfMultiplier(Moved(z, dz, at, step)));
+            double shadows = new ExponentialBarrier(Moved(s, ds, at, step)).Shadow.Dot(
+                ExponentialBarrier.ShadowOfMultiplier(Moved(z, dz, at, step))
+            );
             if (!(Neighbourhood * mu * shadows <= 3))
             {
                 return false;
@@ -126,5 +135,6 @@ internal sealed class ExponentialBlock : VectorBlock
 
     private static void Write(Vec vector, int at, Triple value) => (vector[at], vector[at + 1], vector[at + 2]) = value;
 
-    private static Triple Moved(Vec point, Vec change, int at, double step) => Read(point, at) + (step * Read(change, at));
+    private static Triple Moved(Vec point, Vec change, int at, double step) =>
+        Read(point, at) + (step * Read(change, at));
 }

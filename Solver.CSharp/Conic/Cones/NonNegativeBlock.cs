@@ -71,5 +71,6 @@ internal sealed class NonNegativeBlock : VectorBlock
 
     /// <summary>The longest step up to a limit that keeps a number from turning negative.</summary>
     [MethodImpl(Compile.Inline)]
-    public static double Shorten(double limit, double value, double change) => value + (limit * change) < 0 ? -value / change : limit;
+    public static double Shorten(double limit, double value, double change) =>
+        value + (limit * change) < 0 ? -value / change : limit;
 }

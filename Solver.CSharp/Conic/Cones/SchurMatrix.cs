@@ -62,9 +62,17 @@ internal sealed unsafe class SchurMatrix
     {
         if (count > 0)
         {
-            int from = first & -Arena.Line, width = end - from;
-            Matrix left = weighted.Block(0, count, from, width), right = waiting.Block(0, count, from, width);
-            kernels.Multiply(Entries.Block(from, width, from, width), left.Adjoint, right, 1, Product.Accumulate | Product.UpperOnly);
+            int from = first & -Arena.Line,
+                width = end - from;
+            Matrix left = weighted.Block(0, count, from, width),
+                right = waiting.Block(0, count, from, width);
+            kernels.Multiply(
+                Entries.Block(from, width, from, width),
+                left.Adjoint,
+                right,
+                1,
+                Product.Accumulate | Product.UpperOnly
+            );
             new Span<double>(waiting.Real, count * waiting.Stride).Clear();
             new Span<double>(weighted.Real, count * weighted.Stride).Clear();
             (count, first, end) = (0, int.MaxValue, 0);
@@ -74,7 +82,8 @@ internal sealed unsafe class SchurMatrix
     [MethodImpl(Compile.Hot)]
     private void Defer(double weight, ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
     {
-        double* plain = waiting.Row(count), scaled = weighted.Row(count);
+        double* plain = waiting.Row(count),
+            scaled = weighted.Row(count);
         for (int i = 0; i < indices.Length; i++)
         {
             (plain[indices[i]], scaled[indices[i]]) = (values[i], weight * values[i]);

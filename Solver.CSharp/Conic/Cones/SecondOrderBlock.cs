@@ -24,7 +24,12 @@ internal sealed class SecondOrderBlock : VectorBlock
     {
         combiner = new RowCombiner(Map, Starts, variables);
         Arena arena = workspace.Arena;
-        (w, scaled, first, second) = (arena.Vector(Length), arena.Vector(Length), arena.Vector(Length), arena.Vector(Length));
+        (w, scaled, first, second) = (
+            arena.Vector(Length),
+            arena.Vector(Length),
+            arena.Vector(Length),
+            arena.Vector(Length)
+        );
         (slackRoots, multiplierRoots) = (new double[Count], new double[Count]);
     }
 
@@ -44,7 +49,10 @@ internal sealed class SecondOrderBlock : VectorBlock
         (this.s, this.z) = (s, z);
         for (int k = 0; k < Count; k++)
         {
-            Vec slack = Part(s, k), multiplier = Part(z, k), point = Part(w, k), lambda = Part(scaled, k);
+            Vec slack = Part(s, k),
+                multiplier = Part(z, k),
+                point = Part(w, k),
+                lambda = Part(scaled, k);
             (slackRoots[k], multiplierRoots[k]) = (RootDeterminant(slack), RootDeterminant(multiplier));
             if (!(slackRoots[k] > 0 && multiplierRoots[k] > 0 && slack[0] > 0 && multiplier[0] > 0))
             {
@@ -52,13 +60,19 @@ internal sealed class SecondOrderBlock : VectorBlock
             }
 
             // Everything below is in terms of the two points scaled to determinant 1, and so is λ = B(w) s.
-            double toSlack = 1 / slackRoots[k], toMultiplier = 1 / multiplierRoots[k];
-            double s0 = slack[0] * toSlack, z0 = multiplier[0] * toMultiplier;
-            double gamma = Math.Sqrt((1 + Math.Max(1, (s0 * z0) + (TailDot(slack, multiplier) * toSlack * toMultiplier))) / 2);
-            double half = 0.5 / gamma, blend = 1 / (s0 + z0 + (2 * gamma));
+            double toSlack = 1 / slackRoots[k],
+                toMultiplier = 1 / multiplierRoots[k];
+            double s0 = slack[0] * toSlack,
+                z0 = multiplier[0] * toMultiplier;
+            double gamma = Math.Sqrt(
+                (1 + Math.Max(1, (s0 * z0) + (TailDot(slack, multiplier) * toSlack * toMultiplier))) / 2
+            );
+            double half = 0.5 / gamma,
+                blend = 1 / (s0 + z0 + (2 * gamma));
             for (int i = 1; i < point.Length; i++)
             {
-                double si = slack[i] * toSlack, zi = multiplier[i] * toMultiplier;
+                double si = slack[i] * toSlack,
+                    zi = multiplier[i] * toMultiplier;
                 point[i] = (zi - si) * half;
                 lambda[i] = (((gamma + z0) * si) + ((gamma + s0) * zi)) * blend;
             }
@@ -74,8 +88,11 @@ internal sealed class SecondOrderBlock : VectorBlock
     {
         for (int k = 0; k < Count; k++)
         {
-            Vec point = Part(w, k), input = Part(x, k), output = Part(result, k);
-            double beta = multiplierRoots[k] / slackRoots[k], along = 2 * ((point[0] * input[0]) + TailDot(point, input));
+            Vec point = Part(w, k),
+                input = Part(x, k),
+                output = Part(result, k);
+            double beta = multiplierRoots[k] / slackRoots[k],
+                along = 2 * ((point[0] * input[0]) + TailDot(point, input));
             output[0] = beta * ((along * point[0]) - input[0]);
             for (int i = 1; i < point.Length; i++)
             {
@@ -103,7 +120,11 @@ internal sealed class SecondOrderBlock : VectorBlock
     {
         for (int k = 0; k < Count; k++)
         {
-            Vec point = Part(w, k), lambda = Part(scaled, k), a = Part(first, k), b = Part(second, k), output = Part(result, k);
+            Vec point = Part(w, k),
+                lambda = Part(scaled, k),
+                a = Part(first, k),
+                b = Part(second, k),
+                output = Part(result, k);
             Rotate(point, 1, Part(ds, k), a);
             Rotate(point, -1, Part(dz, k), b);
 
@@ -121,8 +142,10 @@ internal sealed class SecondOrderBlock : VectorBlock
             }
 
             Rotate(point, 1, a, b);
-            Vec slack = Part(s, k), multiplier = Part(z, k);
-            double reciprocal = 1 / slackRoots[k], pull = mu * reciprocal * reciprocal;
+            Vec slack = Part(s, k),
+                multiplier = Part(z, k);
+            double reciprocal = 1 / slackRoots[k],
+                pull = mu * reciprocal * reciprocal;
             for (int i = 0; i < output.Length; i++)
             {
                 output[i] = ((i == 0 ? pull : -pull) * slack[i]) - multiplier[i] - (reciprocal * b[i]);
@@ -165,7 +188,8 @@ internal sealed class SecondOrderBlock : VectorBlock
     [MethodImpl(Compile.Hot)]
     private static void Rotate(Vec point, double sign, Vec x, Vec result)
     {
-        double overlap = TailDot(point, x), along = (sign * x[0]) + (overlap / (1 + point[0]));
+        double overlap = TailDot(point, x),
+            along = (sign * x[0]) + (overlap / (1 + point[0]));
         result[0] = (point[0] * x[0]) + (sign * overlap);
         for (int i = 1; i < x.Length; i++)
         {
@@ -178,7 +202,8 @@ internal sealed class SecondOrderBlock : VectorBlock
     private static double Shorten(double limit, Vec point, double root, Vec change)
     {
         double head = ((point[0] * change[0]) - TailDot(point, change)) / root;
-        double along = (head + change[0]) / (point[0] + root), squares = 0;
+        double along = (head + change[0]) / (point[0] + root),
+            squares = 0;
         for (int i = 1; i < point.Length; i++)
         {
             double entry = change[i] - (along * point[i]);

@@ -32,7 +32,10 @@ internal struct StepSearch(double limit, double precision)
 
         // What a step leaves of the gap is 1 − step, so a long step needs a finer search, and bisection goes by that ratio.
         double resolution = precision * Math.Min(outside, Full - outside);
-        stride = stride > 0 ? 4 * stride : isFirst ? 0.1 : resolution;
+        stride =
+            stride > 0 ? 4 * stride
+            : isFirst ? 0.1
+            : resolution;
         IsOpen = outside - Longest > 1.01 * resolution && outside > Shortest;
         double middle = Longest > 0 ? Full - Math.Sqrt((Full - Longest) * (Full - outside)) : outside / 2;
         Trial = Math.Max(outside - stride, Math.Min(middle, outside - resolution));

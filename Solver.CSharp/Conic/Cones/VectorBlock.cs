@@ -17,7 +17,9 @@ internal abstract class VectorBlock : ConeBlock
         SparseRows rows = source.Coefficients;
         Starts = new int[cones.Length + 1];
         constants = new double[cones.Sum(cone => cone.Cone.Dimension)];
-        var map = new SparseRowsBuilder(cones.Sum(cone => rows.Starts[cone.First + cone.Cone.Dimension] - rows.Starts[cone.First]) + Length);
+        var map = new SparseRowsBuilder(
+            cones.Sum(cone => rows.Starts[cone.First + cone.Cone.Dimension] - rows.Starts[cone.First]) + Length
+        );
         for (int k = 0, at = 0; k < cones.Length; Starts[++k] = at)
         {
             double[][] leading = cones[k].ToWorkingCone();

@@ -15,17 +15,18 @@ internal sealed class CbfReader(Scanner scanner)
     private bool? maximizes;
     private bool inData;
 
-    public static IReadOnlyDictionary<string, ConeKind> ConeNames { get; } = new Dictionary<string, ConeKind>
-    {
-        ["F"] = ConeKind.Free,
-        ["L="] = ConeKind.Zero,
-        ["L+"] = ConeKind.NonNegative,
-        ["L-"] = ConeKind.NonPositive,
-        ["Q"] = ConeKind.SecondOrder,
-        ["QR"] = ConeKind.Rotated,
-        ["EXP"] = ConeKind.Exponential,
-        ["EXP*"] = ConeKind.DualExponential,
-    };
+    public static IReadOnlyDictionary<string, ConeKind> ConeNames { get; } =
+        new Dictionary<string, ConeKind>
+        {
+            ["F"] = ConeKind.Free,
+            ["L="] = ConeKind.Zero,
+            ["L+"] = ConeKind.NonNegative,
+            ["L-"] = ConeKind.NonPositive,
+            ["Q"] = ConeKind.SecondOrder,
+            ["QR"] = ConeKind.Rotated,
+            ["EXP"] = ConeKind.Exponential,
+            ["EXP*"] = ConeKind.DualExponential,
+        };
 
     public ConicProgram Read()
     {
@@ -39,10 +40,13 @@ internal sealed class CbfReader(Scanner scanner)
 
             ReadSection(seen.Add(keyword) ? keyword : throw scanner.Error($"{keyword} appears for the second time."));
             scanner.RequireLineEnd();
-        }
-        while (scanner.NextLine());
+        } while (scanner.NextLine());
 
-        return entries.Build(variables.Cones, constraints.Cones, maximizes ?? throw scanner.Error($"the file has no OBJSENSE."));
+        return entries.Build(
+            variables.Cones,
+            constraints.Cones,
+            maximizes ?? throw scanner.Error($"the file has no OBJSENSE.")
+        );
     }
 
     private void ReadSection(string keyword)
@@ -63,11 +67,17 @@ internal sealed class CbfReader(Scanner scanner)
             "BCOORD" => () => ReadList(keyword, () => (Row(), Outer, 1)),
             "OBJFCOORD" => () => ReadList(keyword, () => VariableEntry(Outer)),
             "FCOORD" => () => ReadList(keyword, () => VariableEntry(Row())),
-            "HCOORD" => () => ReadList(keyword, () => ConstraintEntry(Matrix(constraints, "the matrix constraint"), Variable())),
-            "DCOORD" => () => ReadList(keyword, () => ConstraintEntry(Matrix(constraints, "the matrix constraint"), Outer)),
-            "CHANGE" => throw scanner.Error($"a sequence of programs (CHANGE) is not supported. Put each in a file of its own."),
+            "HCOORD" => () =>
+                ReadList(keyword, () => ConstraintEntry(Matrix(constraints, "the matrix constraint"), Variable())),
+            "DCOORD" => () =>
+                ReadList(keyword, () => ConstraintEntry(Matrix(constraints, "the matrix constraint"), Outer)),
+            "CHANGE" => throw scanner.Error(
+                $"a sequence of programs (CHANGE) is not supported. Put each in a file of its own."
+            ),
             _ when double.TryParse(keyword, System.Globalization.CultureInfo.InvariantCulture, out _) =>
-                throw scanner.Error($"a keyword should follow here, so the section before has more lines than it announces."),
+                throw scanner.Error(
+                    $"a keyword should follow here, so the section before has more lines than it announces."
+                ),
             _ => throw scanner.Error($"'{keyword}' is not a CBF keyword."),
         };
         bool isData = keyword.EndsWith("COORD", StringComparison.Ordinal);
@@ -90,12 +100,13 @@ internal sealed class CbfReader(Scanner scanner)
         }
     }
 
-    private void ReadSense() => maximizes = Scanner.Quote(scanner.Word("the sense")).ToUpperInvariant() switch
-    {
-        "MIN" => false,
-        "MAX" => true,
-        string other => throw scanner.Error($"the sense must be MIN or MAX, and it is '{other}'."),
-    };
+    private void ReadSense() =>
+        maximizes = Scanner.Quote(scanner.Word("the sense")).ToUpperInvariant() switch
+        {
+            "MIN" => false,
+            "MAX" => true,
+            string other => throw scanner.Error($"the sense must be MIN or MAX, and it is '{other}'."),
+        };
 
     private void RefuseAny(string cause)
     {
@@ -119,11 +130,17 @@ internal sealed class CbfReader(Scanner scanner)
             string name = Scanner.Quote(scanner.Word("the cone"));
             if (!ConeNames.TryGetValue(name, out ConeKind kind))
             {
-                throw scanner.Error($"the cone '{name}' is not supported. Those supported are {string.Join(", ", ConeNames.Keys)}.");
+                throw scanner.Error(
+                    $"the cone '{name}' is not supported. Those supported are {string.Join(", ", ConeNames.Keys)}."
+                );
             }
 
             int size = scanner.Count("the cone's size", 0, limit);
-            if (kind is ConeKind.Exponential or ConeKind.DualExponential ? size != 3 : kind == ConeKind.Rotated && size == 1)
+            if (
+                kind is ConeKind.Exponential or ConeKind.DualExponential
+                    ? size != 3
+                    : kind == ConeKind.Rotated && size == 1
+            )
             {
                 throw scanner.Error($"a cone {name} cannot have the size {size}.");
             }
@@ -137,17 +154,26 @@ internal sealed class CbfReader(Scanner scanner)
         }
     }
 
-    private void ReadMatrices(Side side) => Repeat(
-        scanner.Count("the number of matrices", 0, SizeLimits.Rows),
-        "a matrix's order",
-        () => side.Matrices.Add(new PlacedCone(entries.Matrix(scanner.Integer("a matrix's order")), side.Matrices.Count == 0 ? 0 : side.Matrices[^1].End)));
+    private void ReadMatrices(Side side) =>
+        Repeat(scanner.Count("the number of matrices", 0, SizeLimits.Rows), "a matrix's order", () =>
+            side.Matrices.Add(
+                new PlacedCone(
+                    entries.Matrix(scanner.Integer("a matrix's order")),
+                    side.Matrices.Count == 0 ? 0 : side.Matrices[^1].End
+                )
+            )
+        );
 
     private void ReadList(string keyword, Func<(int Row, int Column, double Weight)> place) =>
-        Repeat(scanner.Count($"the number of entries of {keyword}", 0, SizeLimits.Coefficients), $"an entry of {keyword}", () =>
-        {
-            (int row, int column, double weight) = place();
-            entries.Add(row, column, weight * scanner.Number("the value"));
-        });
+        Repeat(
+            scanner.Count($"the number of entries of {keyword}", 0, SizeLimits.Coefficients),
+            $"an entry of {keyword}",
+            () =>
+            {
+                (int row, int column, double weight) = place();
+                entries.Add(row, column, weight * scanner.Number("the value"));
+            }
+        );
 
     private void Repeat(int count, string what, Action readLine)
     {
@@ -171,7 +197,10 @@ internal sealed class CbfReader(Scanner scanner)
 
     private (int Coordinate, bool IsDiagonal) Entry(PlacedCone matrix)
     {
-        (int row, int column) = (scanner.Index("the entry's row", 0, matrix.Cone.Size), scanner.Index("the entry's column", 0, matrix.Cone.Size));
+        (int row, int column) = (
+            scanner.Index("the entry's row", 0, matrix.Cone.Size),
+            scanner.Index("the entry's column", 0, matrix.Cone.Size)
+        );
         return (matrix.Start + matrix.Cone.Coordinate(Math.Min(row, column), Math.Max(row, column)), row == column);
     }
 

@@ -5,22 +5,40 @@ internal sealed class CbfWriter
 {
     private const int Outer = ProgramEntries.Outer;
 
-    private static readonly string[] DataKeywords = ["OBJFCOORD", "OBJACOORD", "FCOORD", "ACOORD", "BCOORD", "HCOORD", "DCOORD"];
+    private static readonly string[] DataKeywords =
+    [
+        "OBJFCOORD",
+        "OBJACOORD",
+        "FCOORD",
+        "ACOORD",
+        "BCOORD",
+        "HCOORD",
+        "DCOORD",
+    ];
 
     private readonly ConicProgram program;
     private readonly int[] owners;
 
     /// <summary>For each variable cone, its number among the matrices, or the number of its first scalar.</summary>
     private readonly int[] numbers;
-    private readonly Dictionary<string, List<FormattableString>> data = DataKeywords.ToDictionary(keyword => keyword, _ => new List<FormattableString>());
+    private readonly Dictionary<string, List<FormattableString>> data = DataKeywords.ToDictionary(
+        keyword => keyword,
+        _ => new List<FormattableString>()
+    );
 
     private CbfWriter(ConicProgram source)
     {
         // A matrix inequality in CBF can hold only scalar variables.
         int[] sourceOwners = source.ColumnOwners();
-        bool nested = source.Constraints.Where(placed => placed.Cone.IsMatrix).Any(placed =>
-            source.Coefficients.Columns[source.Coefficients.Starts[placed.Start]..source.Coefficients.Starts[placed.End]]
-                .Any(column => source.Variables[sourceOwners[column]].Cone.IsMatrix));
+        bool nested = source
+            .Constraints.Where(placed => placed.Cone.IsMatrix)
+            .Any(placed =>
+                source
+                    .Coefficients.Columns[
+                        source.Coefficients.Starts[placed.Start]..source.Coefficients.Starts[placed.End]
+                    ]
+                    .Any(column => source.Variables[sourceOwners[column]].Cone.IsMatrix)
+            );
         program = RealEntries.Freed(source, cone => nested && cone.IsMatrix);
         (owners, numbers) = (program.ColumnOwners(), Number(program.Variables));
         for (int column = 0; column < program.ColumnCount; column++)
@@ -58,7 +76,12 @@ internal sealed class CbfWriter
 
     private static IEnumerable<FormattableString> Structure(string keyword, PlacedCone[] placed)
     {
-        List<FormattableString> orders = [.. placed.Where(item => item.Cone.IsMatrix).Select(FormattableString (item) => $"{RealEntries.Order(item.Cone)}")];
+        List<FormattableString> orders =
+        [
+            .. placed
+                .Where(item => item.Cone.IsMatrix)
+                .Select(FormattableString (item) => $"{RealEntries.Order(item.Cone)}"),
+        ];
         var merged = new List<Cone>();
         foreach (Cone cone in placed.Select(item => item.Cone).Where(cone => !cone.IsMatrix))
         {
@@ -72,21 +95,36 @@ internal sealed class CbfWriter
             }
         }
 
-        List<FormattableString> cones = [.. merged.Select(FormattableString (cone) => $"{CbfReader.ConeNames.First(pair => pair.Value == cone.Kind).Key} {cone.Size}")];
-        return [.. Section("PSD" + keyword, $"{orders.Count}", orders), .. Section(keyword, $"{merged.Sum(cone => cone.Size)} {merged.Count}", cones)];
+        List<FormattableString> cones =
+        [
+            .. merged.Select(
+                FormattableString (cone) =>
+                    $"{CbfReader.ConeNames.First(pair => pair.Value == cone.Kind).Key} {cone.Size}"
+            ),
+        ];
+        return
+        [
+            .. Section("PSD" + keyword, $"{orders.Count}", orders),
+            .. Section(keyword, $"{merged.Sum(cone => cone.Size)} {merged.Count}", cones),
+        ];
     }
 
     private IEnumerable<FormattableString> AllLines() =>
-    [
-        $"VER", $"2", $"", $"OBJSENSE", $"{(program.Maximizes ? "MAX" : "MIN")}",
-        .. Structure("VAR", program.Variables),
-        .. Structure("CON", program.Constraints),
-        .. DataKeywords[..2].SelectMany(DataSection),
-        .. program.CostOffset == 0 ? [] : (FormattableString[])[$"", $"OBJBCOORD", $"{Sign * program.CostOffset}"],
-        .. DataKeywords[2..].SelectMany(DataSection),
-    ];
+        [
+            $"VER",
+            $"2",
+            $"",
+            $"OBJSENSE",
+            $"{(program.Maximizes ? "MAX" : "MIN")}",
+            .. Structure("VAR", program.Variables),
+            .. Structure("CON", program.Constraints),
+            .. DataKeywords[..2].SelectMany(DataSection),
+            .. program.CostOffset == 0 ? [] : (FormattableString[])[$"", $"OBJBCOORD", $"{Sign * program.CostOffset}"],
+            .. DataKeywords[2..].SelectMany(DataSection),
+        ];
 
-    private FormattableString[] DataSection(string keyword) => Section(keyword, $"{data[keyword].Count}", data[keyword]);
+    private FormattableString[] DataSection(string keyword) =>
+        Section(keyword, $"{data[keyword].Count}", data[keyword]);
 
     private void AddRow(PlacedCone placed, int number, int coordinate)
     {
@@ -95,8 +133,15 @@ internal sealed class CbfWriter
             if (placed.Cone.IsMatrix)
             {
                 string variable = column == Outer ? "" : FormattableString.Invariant($"{ScalarNumber(column)} ");
-                data[column == Outer ? "DCOORD" : "HCOORD"].AddRange(
-                    RealEntries.Of(placed.Cone, coordinate).Select(FormattableString (entry) => $"{number} {variable}{entry.Column} {entry.Row} {entry.Weight * value}"));
+                data[column == Outer ? "DCOORD" : "HCOORD"]
+                    .AddRange(
+                        RealEntries
+                            .Of(placed.Cone, coordinate)
+                            .Select(
+                                FormattableString (entry) =>
+                                    $"{number} {variable}{entry.Column} {entry.Row} {entry.Weight * value}"
+                            )
+                    );
             }
             else if (column == Outer)
             {
@@ -119,8 +164,15 @@ internal sealed class CbfWriter
         if (value != 0 && cone.IsMatrix)
         {
             double share = value / (cone.IsComplex ? 2 : 1);
-            data[prefix + "FCOORD"].AddRange(RealEntries.Of(cone, column - start).Select(FormattableString (entry) =>
-                $"{row}{numbers[owners[column]]} {entry.Column} {entry.Row} {share * entry.Weight / (entry.Row == entry.Column ? 1 : 2)}"));
+            data[prefix + "FCOORD"]
+                .AddRange(
+                    RealEntries
+                        .Of(cone, column - start)
+                        .Select(
+                            FormattableString (entry) =>
+                                $"{row}{numbers[owners[column]]} {entry.Column} {entry.Row} {share * entry.Weight / (entry.Row == entry.Column ? 1 : 2)}"
+                        )
+                );
         }
         else if (value != 0)
         {

@@ -25,7 +25,9 @@ public static class ConicFile
         using FileStream file = File.OpenRead(path);
         if (FormatOf(path) is null && WithoutGzip(path).EndsWith(".dat", StringComparison.OrdinalIgnoreCase))
         {
-            throw new ConicInputException($"{path}: a .dat file holds the dense SDPA format, and only the sparse one (.dat-s) is supported.");
+            throw new ConicInputException(
+                $"{path}: a .dat file holds the dense SDPA format, and only the sparse one (.dat-s) is supported."
+            );
         }
 
         return Read(file, FormatOf(path), path);
@@ -46,12 +48,17 @@ public static class ConicFile
     /// <exception cref="ConicInputException">The name has neither ending, or SDPA cannot express the program.</exception>
     public static void Write(ConicProgram program, string path)
     {
-        ConicFormat format = FormatOf(path) ?? throw new ConicInputException($"{path}: the name must end in .dat-s or .cbf, with or without .gz.");
+        ConicFormat format = FormatOf(path)
+            ?? throw new ConicInputException($"{path}: the name must end in .dat-s or .cbf, with or without .gz.");
         string temporary = $"{path}.{Path.GetRandomFileName()}";
         try
         {
             using (FileStream file = File.Create(temporary))
-            using (var writer = new StreamWriter(WithoutGzip(path) == path ? file : new GZipStream(file, CompressionLevel.Optimal)))
+            using (
+                var writer = new StreamWriter(
+                    WithoutGzip(path) == path ? file : new GZipStream(file, CompressionLevel.Optimal)
+                )
+            )
             {
                 Write(program, format, writer);
             }
@@ -80,7 +87,11 @@ public static class ConicFile
     {
         try
         {
-            using var reader = new StreamReader(GzipInput.Open(stream, name), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+            using var reader = new StreamReader(
+                GzipInput.Open(stream, name),
+                Encoding.UTF8,
+                detectEncodingFromByteOrderMarks: true
+            );
             return Read(new Scanner(reader, name), format);
         }
         catch (InvalidDataException)
@@ -103,19 +114,25 @@ public static class ConicFile
     private static void Write(ConicProgram program, ConicFormat format, TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(program);
-        foreach (FormattableString line in format == ConicFormat.Cbf ? CbfWriter.Lines(program.Expand()) : SdpaWriter.Lines(program.Expand()))
+        foreach (
+            FormattableString line in format == ConicFormat.Cbf
+                ? CbfWriter.Lines(program.Expand())
+                : SdpaWriter.Lines(program.Expand())
+        )
         {
             writer.Write(FormattableString.Invariant(line));
             writer.Write('\n');
         }
     }
 
-    private static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+    private static string WithoutGzip(string path) =>
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
-    private static ConicFormat? FormatOf(string path) => Path.GetExtension(WithoutGzip(path)).ToUpperInvariant() switch
-    {
-        ".CBF" => ConicFormat.Cbf,
-        ".DAT-S" or ".SDPA" => ConicFormat.Sdpa,
-        _ => null,
-    };
+    private static ConicFormat? FormatOf(string path) =>
+        Path.GetExtension(WithoutGzip(path)).ToUpperInvariant() switch
+        {
+            ".CBF" => ConicFormat.Cbf,
+            ".DAT-S" or ".SDPA" => ConicFormat.Sdpa,
+            _ => null,
+        };
 }

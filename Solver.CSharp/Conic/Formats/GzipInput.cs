@@ -35,12 +35,16 @@ internal static class GzipInput
         byte[] tail = [];
         using (var trial = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true))
         {
-            ForEachChunk(trial, name, chunk => tail = [.. tail.TakeLast(Marker.Length), .. chunk[Math.Max(0, chunk.Count - Marker.Length)..]]);
+            ForEachChunk(trial, name, chunk =>
+                tail = [.. tail.TakeLast(Marker.Length), .. chunk[Math.Max(0, chunk.Count - Marker.Length)..]]
+            );
         }
 
         packed.SetLength(length);
         packed.Position = 0;
-        return tail.AsSpan().EndsWith(Marker) ? new GZipStream(packed, CompressionMode.Decompress) : throw new InvalidDataException();
+        return tail.AsSpan().EndsWith(Marker)
+            ? new GZipStream(packed, CompressionMode.Decompress)
+            : throw new InvalidDataException();
     }
 
     private static MemoryStream Copy(Stream source, string name)
@@ -57,9 +61,13 @@ internal static class GzipInput
         for (int read; (read = source.Read(buffer)) > 0;)
         {
             total += read;
-            take(total <= SizeLimits.FileBytes
-                ? new ArraySegment<byte>(buffer, 0, read)
-                : throw new ConicInputException($"{name}: the file is too large: its text is above the limit of {SizeLimits.FileBytes} bytes."));
+            take(
+                total <= SizeLimits.FileBytes
+                    ? new ArraySegment<byte>(buffer, 0, read)
+                    : throw new ConicInputException(
+                        $"{name}: the file is too large: its text is above the limit of {SizeLimits.FileBytes} bytes."
+                    )
+            );
         }
     }
 }

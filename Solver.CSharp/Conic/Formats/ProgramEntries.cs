@@ -14,7 +14,12 @@ internal sealed class ProgramEntries(Scanner scanner)
     public Cone Matrix(long order)
     {
         int size = scanner.CheckCount(order, "the order of a matrix", 1, SizeLimits.MatrixOrder);
-        matrixEntries = scanner.CheckCount(matrixEntries + (order * order), "the number of entries in all matrices", 0, SizeLimits.MatrixEntries);
+        matrixEntries = scanner.CheckCount(
+            matrixEntries + (order * order),
+            "the number of entries in all matrices",
+            0,
+            SizeLimits.MatrixEntries
+        );
         return new Cone(ConeKind.Symmetric, size);
     }
 
@@ -23,17 +28,25 @@ internal sealed class ProgramEntries(Scanner scanner)
         scanner.CheckCount(entries.Count + 1, "the number of coefficients", 0, SizeLimits.Coefficients);
         if (!lines.TryAdd((row, column), scanner.Line))
         {
-            throw scanner.Error($"this entry, or its mirror image, was already given on line {lines[(row, column)]}. Give each entry once.");
+            throw scanner.Error(
+                $"this entry, or its mirror image, was already given on line {lines[(row, column)]}. Give each entry once."
+            );
         }
 
-        entries.Add(new Triplet(row, column, double.IsFinite(value) ? value : throw scanner.Error($"the value is too large.")));
+        entries.Add(
+            new Triplet(row, column, double.IsFinite(value) ? value : throw scanner.Error($"the value is too large."))
+        );
     }
 
     public ConicProgram Build(IEnumerable<Cone> variables, IEnumerable<Cone> constraints, bool maximizes)
     {
         (PlacedCone[] columns, PlacedCone[] rows) = (PlacedCone.Place(variables), PlacedCone.Place(constraints));
-        (double[] costs, double[] constants) = (new double[columns.Length == 0 ? 0 : columns[^1].End], new double[rows.Length == 0 ? 0 : rows[^1].End]);
-        double sign = maximizes ? -1 : 1, offset = 0;
+        (double[] costs, double[] constants) = (
+            new double[columns.Length == 0 ? 0 : columns[^1].End],
+            new double[rows.Length == 0 ? 0 : rows[^1].End]
+        );
+        double sign = maximizes ? -1 : 1,
+            offset = 0;
         foreach ((int row, int column, double value) in entries)
         {
             if (row == Outer)

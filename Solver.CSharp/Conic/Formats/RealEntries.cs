@@ -6,24 +6,28 @@ internal readonly record struct RealEntry(int Row, int Column, double Weight);
 /// <summary>Writes cones as real semidefinite ones, since neither format knows complex matrices and SDPA knows nothing else.</summary>
 internal static class RealEntries
 {
-    public static int Order(Cone cone) => cone.Kind switch
-    {
-        ConeKind.Hermitian => 2 * cone.Size,
-        ConeKind.Zero => 2,
-        ConeKind.Rotated => Math.Max(2, cone.Size - 1),
-        _ => cone.Size,
-    };
+    public static int Order(Cone cone) =>
+        cone.Kind switch
+        {
+            ConeKind.Hermitian => 2 * cone.Size,
+            ConeKind.Zero => 2,
+            ConeKind.Rotated => Math.Max(2, cone.Size - 1),
+            _ => cone.Size,
+        };
 
     /// <summary>Where a coordinate goes: A + iB becomes [[A, −B], [B, A]], a norm cone an arrow, and an equality two inequalities.</summary>
-    public static IEnumerable<RealEntry> Of(Cone cone, int coordinate) => cone.Kind switch
-    {
-        ConeKind.Zero => [new(0, 0, 1), new(1, 1, -1)],
-        ConeKind.NonNegative => [new(0, 0, 1)],
-        ConeKind.NonPositive => [new(0, 0, -1)],
-        ConeKind.SecondOrder => coordinate == 0 ? Diagonal(0, cone.Size, 1) : [new(0, coordinate, 1)],
-        ConeKind.Rotated => coordinate == 0 ? [new(0, 0, 1)] : coordinate == 1 ? Diagonal(1, Order(cone), 2) : [new(0, coordinate - 1, 1)],
-        _ => OfMatrix(cone, cone.Entry(coordinate)),
-    };
+    public static IEnumerable<RealEntry> Of(Cone cone, int coordinate) =>
+        cone.Kind switch
+        {
+            ConeKind.Zero => [new(0, 0, 1), new(1, 1, -1)],
+            ConeKind.NonNegative => [new(0, 0, 1)],
+            ConeKind.NonPositive => [new(0, 0, -1)],
+            ConeKind.SecondOrder => coordinate == 0 ? Diagonal(0, cone.Size, 1) : [new(0, coordinate, 1)],
+            ConeKind.Rotated => coordinate == 0 ? [new(0, 0, 1)]
+            : coordinate == 1 ? Diagonal(1, Order(cone), 2)
+            : [new(0, coordinate - 1, 1)],
+            _ => OfMatrix(cone, cone.Entry(coordinate)),
+        };
 
     /// <summary>The terms of a row, with its constant in the column <see cref="ProgramEntries.Outer"/>.</summary>
     public static IEnumerable<(int Column, double Value)> Terms(ConicProgram program, int row)
@@ -47,12 +51,17 @@ internal static class RealEntries
         SparseRows rows = program.Coefficients;
         return program with
         {
-            Variables = PlacedCone.Place(program.Variables.Select(placed => chosen(placed.Cone) ? new Cone(ConeKind.Free, placed.Cone.Dimension) : placed.Cone)),
+            Variables = PlacedCone.Place(
+                program.Variables.Select(placed =>
+                    chosen(placed.Cone) ? new Cone(ConeKind.Free, placed.Cone.Dimension) : placed.Cone
+                )
+            ),
             Constraints = PlacedCone.Place(program.Constraints.Concat(moved).Select(placed => placed.Cone)),
             Coefficients = new SparseRows(
                 [.. rows.Starts, .. Enumerable.Range(rows.Columns.Length + 1, columns.Length)],
                 [.. rows.Columns, .. columns],
-                [.. rows.Values, .. Enumerable.Repeat(1.0, columns.Length)]),
+                [.. rows.Values, .. Enumerable.Repeat(1.0, columns.Length)]
+            ),
             Constants = [.. program.Constants, .. new double[columns.Length]],
         };
     }

@@ -81,8 +81,12 @@ internal sealed class Scanner(TextReader reader, string name)
     public long Integer(string what)
     {
         ReadOnlySpan<char> word = Unlabelled(Word(what));
-        return long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) && value != long.MinValue ? value
-            : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) && double.IsInteger(real) ? (long)Math.Clamp(real, -1e18, 1e18)
+        return long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
+            && value != long.MinValue
+                ? value
+            : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double real)
+            && double.IsInteger(real)
+                ? (long)Math.Clamp(real, -1e18, 1e18)
             : throw Error($"{what} must be a whole number, and it is '{Quote(word)}'.");
     }
 
@@ -107,27 +111,41 @@ internal sealed class Scanner(TextReader reader, string name)
         ReadOnlySpan<char> word = Unlabelled(Word(what));
 
         // Fortran programs write the exponent with a D.
-        bool parsed = double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || double.TryParse(word.ToString().Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
-        return parsed && double.IsFinite(value) ? value : throw Error($"{what} must be a finite number, and it is '{Quote(word)}'.");
+        bool parsed =
+            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || double.TryParse(
+                word.ToString().Replace('D', 'E').Replace('d', 'e'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out value
+            );
+        return parsed && double.IsFinite(value)
+            ? value
+            : throw Error($"{what} must be a finite number, and it is '{Quote(word)}'.");
     }
 
     public ConicInputException Error(FormattableString cause) =>
-        Line == 0 ? new($"{name}: {FormattableString.Invariant(cause)}") : new($"{name}, line {Line}: {FormattableString.Invariant(cause)}");
+        Line == 0
+            ? new($"{name}: {FormattableString.Invariant(cause)}")
+            : new($"{name}, line {Line}: {FormattableString.Invariant(cause)}");
 
     /// <summary>A word made fit for a message: short, and with no control characters.</summary>
     public static string Quote(ReadOnlySpan<char> word) =>
-        string.Concat(word[..Math.Min(word.Length, 30)].ToArray().Select(letter => char.IsControl(letter) ? '?' : letter)) + (word.Length > 30 ? "…" : "");
+        string.Concat(
+            word[..Math.Min(word.Length, 30)].ToArray().Select(letter => char.IsControl(letter) ? '?' : letter)
+        ) + (word.Length > 30 ? "…" : "");
 
     /// <summary>SDPA headers may carry a label, as in "3=mDIM".</summary>
-    private ReadOnlySpan<char> Unlabelled(ReadOnlySpan<char> word) => separators == Punctuation && word.IndexOf('=') is > 0 and var sign ? word[..sign] : word;
+    private ReadOnlySpan<char> Unlabelled(ReadOnlySpan<char> word) =>
+        separators == Punctuation && word.IndexOf('=') is > 0 and var sign ? word[..sign] : word;
 
     private bool ReadLine()
     {
         int length;
-        while (((length = buffer.AsSpan(next..filled).IndexOfAny('\r', '\n')) < 0 || next + length + 1 == filled) && Refill())
-        {
-        }
+        while (
+            ((length = buffer.AsSpan(next..filled).IndexOfAny('\r', '\n')) < 0 || next + length + 1 == filled)
+            && Refill()
+        ) { }
 
         if (next == filled)
         {
@@ -147,11 +165,18 @@ internal sealed class Scanner(TextReader reader, string name)
         (filled, next) = (filled - next, 0);
         if (filled == buffer.Length)
         {
-            Array.Resize(ref buffer, filled < LongestLine ? 2 * filled : throw Error($"the next line is longer than the limit of {LongestLine} characters."));
+            Array.Resize(
+                ref buffer,
+                filled < LongestLine
+                    ? 2 * filled
+                    : throw Error($"the next line is longer than the limit of {LongestLine} characters.")
+            );
         }
 
         int read = reader.Read(buffer, filled, buffer.Length - filled);
         (filled, consumed) = (filled + read, consumed + read);
-        return consumed <= SizeLimits.FileBytes ? read > 0 : throw Error($"the file is too large: its text is above the limit of {SizeLimits.FileBytes} bytes.");
+        return consumed <= SizeLimits.FileBytes
+            ? read > 0
+            : throw Error($"the file is too large: its text is above the limit of {SizeLimits.FileBytes} bytes.");
     }
 }

@@ -27,7 +27,11 @@ internal sealed class SdpaReader(Scanner scanner)
             ReadEntry(variables, blocks);
         }
 
-        return entries.Build([new Cone(ConeKind.Free, variables)], blocks.Select(block => block.Cone), maximizes: false);
+        return entries.Build(
+            [new Cone(ConeKind.Free, variables)],
+            blocks.Select(block => block.Cone),
+            maximizes: false
+        );
     }
 
     private bool NumberFollows() => scanner.Rest is [(>= '0' and <= '9') or '+' or '-' or '.', ..];
@@ -35,7 +39,11 @@ internal sealed class SdpaReader(Scanner scanner)
     /// <summary>Moves to the header's next number. Its lists may run over several lines, and any text after a number is a label.</summary>
     private void Advance(string what)
     {
-        if (!NumberFollows() && !scanner.Rest.StartsWith("nan", StringComparison.OrdinalIgnoreCase) && !scanner.Rest.StartsWith("inf", StringComparison.OrdinalIgnoreCase))
+        if (
+            !NumberFollows()
+            && !scanner.Rest.StartsWith("nan", StringComparison.OrdinalIgnoreCase)
+            && !scanner.Rest.StartsWith("inf", StringComparison.OrdinalIgnoreCase)
+        )
         {
             scanner.RequireLine(what);
         }
@@ -49,8 +57,16 @@ internal sealed class SdpaReader(Scanner scanner)
         {
             Advance("a block's size");
             long size = scanner.Integer("a block's size");
-            diagonal = scanner.CheckCount(diagonal - Math.Min(size, 0), "the number of rows in diagonal blocks", 0, SizeLimits.Rows);
-            blocks[k] = new PlacedCone(size <= 0 ? new Cone(ConeKind.NonNegative, (int)-size) : entries.Matrix(size), k == 0 ? 0 : blocks[k - 1].End);
+            diagonal = scanner.CheckCount(
+                diagonal - Math.Min(size, 0),
+                "the number of rows in diagonal blocks",
+                0,
+                SizeLimits.Rows
+            );
+            blocks[k] = new PlacedCone(
+                size <= 0 ? new Cone(ConeKind.NonNegative, (int)-size) : entries.Matrix(size),
+                k == 0 ? 0 : blocks[k - 1].End
+            );
         }
 
         return NumberFollows() ? throw scanner.Error($"there are more sizes than the {count} blocks.") : blocks;

@@ -12,12 +12,19 @@ internal static class SdpaWriter
         }
 
         PlacedCone[] blocks = [.. program.Constraints.Where(placed => !placed.Cone.IsSeparable)];
-        PlacedCone[] linear = [.. program.Constraints.Where(placed => placed.Cone.IsSeparable && placed.Cone.Kind != ConeKind.Free)];
+        PlacedCone[] linear =
+        [
+            .. program.Constraints.Where(placed => placed.Cone.IsSeparable && placed.Cone.Kind != ConeKind.Free),
+        ];
 
         // The format has no constant in its objective, so a last variable that is bounded below by it stands in.
         int extra = program.CostOffset != 0 || program.VariableCount == 0 || blocks.Length + linear.Length == 0 ? 1 : 0;
         int diagonal = linear.Sum(placed => RealEntries.Order(placed.Cone)) + extra;
-        int[] sizes = [.. blocks.Select(placed => RealEntries.Order(placed.Cone)), .. diagonal > 0 ? [-diagonal] : Array.Empty<int>()];
+        int[] sizes =
+        [
+            .. blocks.Select(placed => RealEntries.Order(placed.Cone)),
+            .. diagonal > 0 ? [-diagonal] : Array.Empty<int>(),
+        ];
         if (program.Maximizes)
         {
             yield return $"\"The objective was maximised, and is negated here.";
@@ -45,7 +52,12 @@ internal static class SdpaWriter
         }
     }
 
-    private static IEnumerable<FormattableString> Entries(ConicProgram program, PlacedCone placed, int block, int corner) =>
+    private static IEnumerable<FormattableString> Entries(
+        ConicProgram program,
+        PlacedCone placed,
+        int block,
+        int corner
+    ) =>
         from coordinate in Enumerable.Range(0, placed.Cone.Dimension)
         from term in RealEntries.Terms(program, placed.Start + coordinate)
         from entry in RealEntries.Of(placed.Cone, coordinate)

@@ -54,21 +54,29 @@ internal sealed class Attempt
             double gap = progress.Gap / scales.Objective;
             double error = Math.Max(progress.Residual, gap / verifier.GapUnit(progress.Objective / scales.Objective));
             trend.Add(error, progress);
-            if (error <= options.Tolerance && !LacksDigits(progress) && Judge(path.Current, gap, trend.Drifts) is { Status: SolveStatus.Optimal } optimum)
+            if (
+                error <= options.Tolerance
+                && !LacksDigits(progress)
+                && Judge(path.Current, gap, trend.Drifts) is { Status: SolveStatus.Optimal } optimum
+            )
             {
                 return optimum;
             }
 
             // A feasible program with a huge solution looks infeasible at first. So a certificate is pursued beyond the
             // tolerance, and a weak one is withdrawn if the iterates turn away from it.
-            ConicResult? latest = progress.CertificateResidual <= verifier.CertificateTolerance ? Certify(path.Current) : null;
+            ConicResult? latest =
+                progress.CertificateResidual <= verifier.CertificateTolerance ? Certify(path.Current) : null;
             certificate = Verifier.Violation(latest) < Verifier.Violation(certificate) ? latest : certificate;
             if (Verifier.Violation(certificate) <= ConclusiveViolation)
             {
                 return certificate!;
             }
 
-            certificate = Verifier.Violation(certificate) > FirmViolation && !(progress.CertificateResidual < 1e-4) ? null : certificate;
+            certificate =
+                Verifier.Violation(certificate) > FirmViolation && !(progress.CertificateResidual < 1e-4)
+                    ? null
+                    : certificate;
             if (error < least.Error || best.Tau == 0)
             {
                 least = (error, gap, trend.Drifts);
@@ -79,13 +87,21 @@ internal sealed class Attempt
             {
                 ConicResult result = Judge(best, least.Gap, least.Drifts);
                 result = result.IsSolved ? result : certificate ?? result;
-                return result.Status is SolveStatus.NearOptimal or SolveStatus.Stopped ? result with { StopReason = reason } : result;
+                return result.Status is SolveStatus.NearOptimal or SolveStatus.Stopped
+                    ? result with
+                    {
+                        StopReason = reason,
+                    }
+                    : result;
             }
         }
     }
 
     /// <summary>An objective that is small, yet clearly not zero, is worth a few more iterations to be accurate relative to itself.</summary>
-    private bool LacksDigits(Progress progress) => progress.Gap / Math.Abs(progress.Objective) is var relative && relative < 0.1 && relative > 30 * options.Tolerance;
+    private bool LacksDigits(Progress progress) =>
+        progress.Gap / Math.Abs(progress.Objective) is var relative
+        && relative < 0.1
+        && relative > 30 * options.Tolerance;
 
     private ConicResult Judge(Point point, double gap, bool drifts)
     {

@@ -150,12 +150,24 @@ internal sealed class Embedding
     [MethodImpl(Compile.Hot)]
     public double LongestStep(Point point, Point direction, double limit, double precision)
     {
-        limit = NonNegativeBlock.Shorten(NonNegativeBlock.Shorten(limit, point.Tau, direction.Tau), point.Kappa, direction.Kappa);
+        limit = NonNegativeBlock.Shorten(
+            NonNegativeBlock.Shorten(limit, point.Tau, direction.Tau),
+            point.Kappa,
+            direction.Kappa
+        );
         for (int turn = 0, first = tightest; turn < blocks.Length; turn++)
         {
-            int k = turn == 0 ? first : turn <= first ? turn - 1 : turn;
+            int k =
+                turn == 0 ? first
+                : turn <= first ? turn - 1
+                : turn;
             (ConeBlock cones, int start, int size) = blocks[k];
-            double step = cones.LongestStep(direction.S.Slice(start, size), direction.Z.Slice(start, size), limit, precision);
+            double step = cones.LongestStep(
+                direction.S.Slice(start, size),
+                direction.Z.Slice(start, size),
+                limit,
+                precision
+            );
             (limit, tightest) = step < limit ? (step, k) : (limit, tightest);
         }
 
@@ -192,12 +204,18 @@ internal sealed class Embedding
     {
         int order = form.Choice.Order;
         var numbering = new ColumnNumbering(order);
-        return form.Cones.GroupBy(cone => cone.WorkingKind).OrderBy(group => group.Key).SelectMany(IEnumerable<ConeBlock> (group) => group.Key switch
-        {
-            ConeKind.NonNegative => [new NonNegativeBlock(form.Rows, [.. group], workspace)],
-            ConeKind.SecondOrder => [new SecondOrderBlock(form.Rows, [.. group], order, workspace)],
-            ConeKind.Exponential => [new ExponentialBlock(form.Rows, [.. group], order)],
-            _ => group.Select(cone => new SemidefiniteBlock(form.Rows, cone, numbering, workspace)),
-        });
+        return form
+            .Cones.GroupBy(cone => cone.WorkingKind)
+            .OrderBy(group => group.Key)
+            .SelectMany(
+                IEnumerable<ConeBlock> (group) =>
+                    group.Key switch
+                    {
+                        ConeKind.NonNegative => [new NonNegativeBlock(form.Rows, [.. group], workspace)],
+                        ConeKind.SecondOrder => [new SecondOrderBlock(form.Rows, [.. group], order, workspace)],
+                        ConeKind.Exponential => [new ExponentialBlock(form.Rows, [.. group], order)],
+                        _ => group.Select(cone => new SemidefiniteBlock(form.Rows, cone, numbering, workspace)),
+                    }
+            );
     }
 }

@@ -12,10 +12,17 @@ internal sealed class FormChoice
 
     private FormChoice(ConicProgram program, Func<int, bool> keepsVariable, Func<int, bool> keepsConstraint)
     {
-        KeepsVariable = [.. program.Variables.Select((placed, k) => IsForced(placed.Cone, ConeKind.Free) ?? keepsVariable(k))];
-        KeepsConstraint = [.. program.Constraints.Select((placed, k) => IsForced(placed.Cone, ConeKind.Zero) ?? keepsConstraint(k))];
+        KeepsVariable =
+        [
+            .. program.Variables.Select((placed, k) => IsForced(placed.Cone, ConeKind.Free) ?? keepsVariable(k)),
+        ];
+        KeepsConstraint =
+        [
+            .. program.Constraints.Select((placed, k) => IsForced(placed.Cone, ConeKind.Zero) ?? keepsConstraint(k)),
+        ];
         PrimalCount = program.Variables.Where((_, k) => KeepsVariable[k]).Sum(placed => placed.Cone.Dimension);
-        Order = PrimalCount + program.Constraints.Where((_, k) => KeepsConstraint[k]).Sum(placed => placed.Cone.Dimension);
+        Order =
+            PrimalCount + program.Constraints.Where((_, k) => KeepsConstraint[k]).Sum(placed => placed.Cone.Dimension);
     }
 
     /// <summary>For each variable cone, whether its variables are unknowns of the system.</summary>
@@ -44,15 +51,20 @@ internal sealed class FormChoice
             [.. program.Variables.Select(placed => placed.Cone.Dimension)],
             [.. program.Constraints.Select(placed => placed.Cone.Dimension)],
             Links(program),
-            SizeLimits.SystemOrder);
+            SizeLimits.SystemOrder
+        );
         FormChoice[] choices = [Primal(program), Dual(program), new(program, cover.HasLeft, cover.HasRight)];
-        return choices.Where(choice => choice.Order <= SizeLimits.SystemOrder).MinBy(choice => choice.Order * (choice.IsMixed ? MixedPenalty : 1))
+        return choices
+            .Where(choice => choice.Order <= SizeLimits.SystemOrder)
+            .MinBy(choice => choice.Order * (choice.IsMixed ? MixedPenalty : 1))
             ?? throw new ConicInputException(
-                $"The program is too large: it needs a dense linear system of an order above the limit of {SizeLimits.SystemOrder}. Use a sparse solver.");
+                $"The program is too large: it needs a dense linear system of an order above the limit of {SizeLimits.SystemOrder}. Use a sparse solver."
+            );
     }
 
     /// <summary>Free variables and equalities have no cone to be eliminated through. Fixed variables and free rows play no part.</summary>
-    private static bool? IsForced(Cone cone, ConeKind alwaysKept) => cone.Kind is ConeKind.Free or ConeKind.Zero ? cone.Kind == alwaysKept : null;
+    private static bool? IsForced(Cone cone, ConeKind alwaysKept) =>
+        cone.Kind is ConeKind.Free or ConeKind.Zero ? cone.Kind == alwaysKept : null;
 
     /// <summary>For each variable cone, the constraints that use it, leaving out all whose choice is forced.</summary>
     private static List<int>?[] Links(ConicProgram program)

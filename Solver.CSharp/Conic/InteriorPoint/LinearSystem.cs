@@ -25,7 +25,11 @@ internal sealed unsafe class LinearSystem
     {
         int order = form.Choice.Order;
         (this.form, kernels, Schur) = (form, workspace.Kernels, new SchurMatrix(order, workspace));
-        (factors, scales, norms) = (workspace.Arena.Matrix(order, order), workspace.Arena.Vector(order), workspace.Arena.Vector(order));
+        (factors, scales, norms) = (
+            workspace.Arena.Matrix(order, order),
+            workspace.Arena.Vector(order),
+            workspace.Arena.Vector(order)
+        );
         exchanges = new int[order];
     }
 
@@ -90,7 +94,10 @@ internal sealed unsafe class LinearSystem
         {
             for (int at = coupling.Starts[row]; at < coupling.Starts[row + 1]; at++)
             {
-                (factors[unknown, coupling.Columns[at]], factors[coupling.Columns[at], unknown]) = (coupling.Values[at], -coupling.Values[at]);
+                (factors[unknown, coupling.Columns[at]], factors[coupling.Columns[at], unknown]) = (
+                    coupling.Values[at],
+                    -coupling.Values[at]
+                );
             }
         }
 

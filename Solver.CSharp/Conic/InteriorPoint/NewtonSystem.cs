@@ -34,9 +34,18 @@ internal sealed class NewtonSystem
     {
         (this.embedding, this.point, kernels) = (embedding, point, workspace.Kernels);
         system = new LinearSystem(embedding.Form, workspace);
-        corrections = [.. Enumerable.Range(0, MaxRefinements).Select(_ => new Correction(new Point(embedding, kernels, cleared: false), embedding.NewUnknowns()))];
+        corrections =
+        [
+            .. Enumerable
+                .Range(0, MaxRefinements)
+                .Select(_ => new Correction(new Point(embedding, kernels, cleared: false), embedding.NewUnknowns())),
+        ];
         (SlackResidual, scaledResidual) = (embedding.NewConeVector(), embedding.NewConeVector());
-        (Residual, residualImage, multiplierImage) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
+        (Residual, residualImage, multiplierImage) = (
+            embedding.NewUnknowns(),
+            embedding.NewUnknowns(),
+            embedding.NewUnknowns()
+        );
         (linear, tauRow, tauColumn) = (embedding.NewUnknowns(), embedding.NewUnknowns(), embedding.NewUnknowns());
         error = embedding.NewUnknowns();
     }
@@ -78,7 +87,10 @@ internal sealed class NewtonSystem
         kernels.Combine(tauRow, 1 / tau, Residual, 1 / tau, residualImage);
         kernels.Combine(tauColumn, 1, tauRow, 2, linear);
         system.Solve(tauColumn);
-        tauPivot = (point.Kappa / tau) + ((Complementarity + (2 * ResidualWork) + residualEnergy) / (tau * tau)) - kernels.Dot(tauRow, tauColumn);
+        tauPivot =
+            (point.Kappa / tau)
+            + ((Complementarity + (2 * ResidualWork) + residualEnergy) / (tau * tau))
+            - kernels.Dot(tauRow, tauColumn);
         return double.IsFinite(tauPivot) && tauPivot != 0;
     }
 
@@ -94,7 +106,10 @@ internal sealed class NewtonSystem
         embedding.AdjointImage(target, direction.V);
         kernels.Combine(direction.V, 1, direction.V, -share, residualImage);
         kernels.Combine(direction.V, 1, direction.V, share, Residual);
-        double tauSide = kappaTarget + (share * point.Kappa) + ((PairWithSlack(target) + (share * (Complementarity - residualEnergy))) / tau);
+        double tauSide =
+            kappaTarget
+            + (share * point.Kappa)
+            + ((PairWithSlack(target) + (share * (Complementarity - residualEnergy))) / tau);
         Complete(direction, tauSide, share);
         kernels.Combine(direction.Z, 1, direction.Z, 1, target);
         direction.Kappa += kappaTarget;
@@ -124,7 +139,8 @@ internal sealed class NewtonSystem
     /// </summary>
     private void Refine(double share, double allowedError, Point direction)
     {
-        double tauError = Evaluate(direction, error) + (share * (point.Kappa + ((Complementarity + ResidualWork) / point.Tau)));
+        double tauError =
+            Evaluate(direction, error) + (share * (point.Kappa + ((Complementarity + ResidualWork) / point.Tau)));
         kernels.Combine(error, 1, error, share, Residual);
         for (int round = 0; round < corrections.Length && kernels.MaxAbs(error) > allowedError; round++)
         {
@@ -172,7 +188,8 @@ internal sealed class NewtonSystem
         return direction.Kappa + kernels.Dot(linear, direction.V) + (PairWithSlack(direction.Z) / point.Tau);
     }
 
-    private double PairWithSlack(Vec multiplier) => kernels.Dot(point.S, multiplier) + kernels.Dot(SlackResidual, multiplier);
+    private double PairWithSlack(Vec multiplier) =>
+        kernels.Dot(point.S, multiplier) + kernels.Dot(SlackResidual, multiplier);
 
     /// <summary>A change of direction, and what it changes in the two equations that are refined.</summary>
     private sealed record Correction(Point Direction, Vec Change)

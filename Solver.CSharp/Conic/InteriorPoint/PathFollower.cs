@@ -10,7 +10,14 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <param name="CertificateResidual">The largest residual of the point taken as a ray, for each unit that the ray gains.</param>
 /// <param name="Tau">τ, which is small when the solution is large.</param>
 /// <param name="Step">The length of the step that led here.</param>
-internal readonly record struct Progress(double Residual, double Gap, double Objective, double CertificateResidual, double Tau, double Step);
+internal readonly record struct Progress(
+    double Residual,
+    double Gap,
+    double Objective,
+    double CertificateResidual,
+    double Tau,
+    double Step
+);
 
 /// <summary>Follows the embedding's central path by Mehrotra's predictor-corrector steps. A step allocates nothing.</summary>
 internal sealed class PathFollower
@@ -57,7 +64,8 @@ internal sealed class PathFollower
     public Progress Measure()
     {
         newton.UpdateResiduals();
-        double tau = Current.Tau, gain = -kernels.Dot(embedding.Linear, Current.V) - kernels.Dot(embedding.Constants, Current.Z);
+        double tau = Current.Tau,
+            gain = -kernels.Dot(embedding.Linear, Current.V) - kernels.Dot(embedding.Constants, Current.Z);
         double residual = Math.Max(kernels.MaxAbs(newton.SlackResidual), kernels.MaxAbs(newton.Residual));
         double certificate = double.PositiveInfinity;
         if (gain > 0 && Current.Kappa > tau)
@@ -81,10 +89,12 @@ internal sealed class PathFollower
 
         // The predictor aims straight at μ = 0, and how far it gets decides how much the corrector must centre.
         kernels.Combine(target, -1, Current.Z, 0, Current.Z);
-        double residual = kernels.MaxAbs(newton.Residual), negligible = tolerance * Current.Tau;
+        double residual = kernels.MaxAbs(newton.Residual),
+            negligible = tolerance * Current.Tau;
         newton.Solve(1, target, -Current.Kappa, 0.1 * Math.Max(residual, negligible), direction);
         double reach = embedding.LongestStep(Current, direction, 1, 0.4);
-        double centring = Math.Clamp((1 - reach) * (1 - reach), 1e-4, 0.3), mu = centring * Mu;
+        double centring = Math.Clamp((1 - reach) * (1 - reach), 1e-4, 0.3),
+            mu = centring * Mu;
 
         embedding.Target(mu, direction, target);
         double kappaTarget = ((mu - (direction.Tau * direction.Kappa)) / Current.Tau) - Current.Kappa;

@@ -14,7 +14,8 @@ internal sealed class Precedent(ConicProgram solved, SolverOptions used, Scales 
 
     /// <summary>Whether a program gets the same embedding, down to the entries that its slacks may use.</summary>
     public bool Fits(ConicProgram program, SolverOptions options) =>
-        options.InstructionSet == used.InstructionSet && options.Form == used.Form
+        options.InstructionSet == used.InstructionSet
+        && options.Form == used.Form
         && program.Coefficients.Starts.AsSpan().SequenceEqual(solved.Coefficients.Starts)
         && program.Coefficients.Columns.AsSpan().SequenceEqual(solved.Coefficients.Columns)
         && program.Variables.AsSpan().SequenceEqual(solved.Variables)
@@ -31,5 +32,6 @@ internal sealed class Precedent(ConicProgram solved, SolverOptions used, Scales 
         (point.Tau, point.Kappa) = (tau, 0);
     }
 
-    private static bool SameZeros(double[] first, double[] second) => first.Zip(second).All(pair => (pair.First == 0) == (pair.Second == 0));
+    private static bool SameZeros(double[] first, double[] second) =>
+        first.Zip(second).All(pair => (pair.First == 0) == (pair.Second == 0));
 }

@@ -62,7 +62,10 @@ internal sealed class SaddleForm
         var values = new double[rows.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = unknowns[i] >= 0 ? v[unknowns[i]] : rows[i] >= 0 ? byRow[rows[i]] : 0;
+            values[i] =
+                unknowns[i] >= 0 ? v[unknowns[i]]
+                : rows[i] >= 0 ? byRow[rows[i]]
+                : 0;
         }
 
         return values;
@@ -129,14 +132,24 @@ internal sealed class SaddleForm
             {
                 (int Column, MatrixEntry Entry)[] forms = FormsOf(k);
                 Array.ForEach(forms, form => AddReducedCost(form.Column));
-                cone = cone with { Factors = program.Factored.Factors[k], FactoredEntries = Array.ConvertAll(forms, form => form.Entry) };
+                cone = cone with
+                {
+                    Factors = program.Factored.Factors[k],
+                    FactoredEntries = Array.ConvertAll(forms, form => form.Entry),
+                };
             }
 
             Cones.Add(cone);
         }
 
         int AddReducedCost(int column) =>
-            AddRow(program.Costs[column], -1, byColumn ??= program.Coefficients.Transpose(program.ColumnCount), column, multiplierUnknowns);
+            AddRow(
+                program.Costs[column],
+                -1,
+                byColumn ??= program.Coefficients.Transpose(program.ColumnCount),
+                column,
+                multiplierUnknowns
+            );
     }
 
     /// <summary>Whether a variable's factors can reach its block: a real block has no room for complex ones, and a tiny one is no matrix.</summary>
@@ -146,13 +159,16 @@ internal sealed class SaddleForm
         && (cone.IsComplex || factors.All(factor => factor.All(entry => entry.Imaginary == 0)));
 
     private (int Column, MatrixEntry Entry)[] FormsOf(int variable) =>
-    [
-        .. program.Factored.Forms
-            .Select((form, index) => (Form: form, Column: program.VariableCount + index))
-            .Where(item => item.Form.Variable == variable && (program.Variables[variable].Cone.IsComplex || !item.Form.Entry.Imaginary))
-            .Select(item => (item.Column, item.Form.Entry))
-            .OrderBy(item => (item.Entry.Column, item.Entry.Row, item.Entry.Imaginary)),
-    ];
+        [
+            .. program
+                .Factored.Forms.Select((form, index) => (Form: form, Column: program.VariableCount + index))
+                .Where(item =>
+                    item.Form.Variable == variable
+                    && (program.Variables[variable].Cone.IsComplex || !item.Form.Entry.Imaginary)
+                )
+                .Select(item => (item.Column, item.Form.Entry))
+                .OrderBy(item => (item.Entry.Column, item.Entry.Row, item.Entry.Imaginary)),
+        ];
 
     private int AddUnknown(int unknown)
     {

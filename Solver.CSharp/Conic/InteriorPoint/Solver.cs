@@ -10,22 +10,37 @@ internal static class Solver
     {
         var budget = new Budget(options);
         FormChoice choice = (options.Form ?? FormChoice.Cheapest)(program);
-        ConicProgram prepared = program.Expand(variable => choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(program, variable));
+        ConicProgram prepared = program.Expand(variable =>
+            choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(program, variable)
+        );
         ConicResult result = BestAttempt(prepared, choice, options, budget);
         if (result.Status == SolveStatus.Unbounded || (result.IsSolved && MayOnlyApproachFeasibility(result)))
         {
             result = ConfirmFeasible(result, prepared, choice, options, budget);
         }
 
-        return result with { Iterations = budget.Iterations, Seconds = budget.Elapsed.TotalSeconds, SystemOrder = choice.Order };
+        return result with
+        {
+            Iterations = budget.Iterations,
+            Seconds = budget.Elapsed.TotalSeconds,
+            SystemOrder = choice.Order,
+        };
     }
 
-    private static ConicResult BestAttempt(ConicProgram program, FormChoice choice, SolverOptions options, Budget budget)
+    private static ConicResult BestAttempt(
+        ConicProgram program,
+        FormChoice choice,
+        SolverOptions options,
+        Budget budget
+    )
     {
         ConicResult? first = null;
         foreach ((Scales scales, Precedent? precedent) in Starts(program, options))
         {
-            using var workspace = new Workspace(options.InstructionSet, Math.Min(options.Threads, Environment.ProcessorCount));
+            using var workspace = new Workspace(
+                options.InstructionSet,
+                Math.Min(options.Threads, Environment.ProcessorCount)
+            );
             ConicResult result = new Attempt(program, choice, scales, options, workspace).Run(budget, precedent);
             if (result.Status != SolveStatus.Stopped)
             {
@@ -42,10 +57,16 @@ internal static class Solver
         return first!;
     }
 
-    private static IEnumerable<(Scales Scales, Precedent? Precedent)> Starts(ConicProgram program, SolverOptions options)
+    private static IEnumerable<(Scales Scales, Precedent? Precedent)> Starts(
+        ConicProgram program,
+        SolverOptions options
+    )
     {
         var equilibration = new Equilibration(program);
-        if (options.WarmStart.Take(program, options) is { } precedent && equilibration.FromEarlierUnits(precedent.Scales) is { } familiar)
+        if (
+            options.WarmStart.Take(program, options) is { } precedent
+            && equilibration.FromEarlierUnits(precedent.Scales) is { } familiar
+        )
         {
             yield return (familiar, precedent);
         }
@@ -57,16 +78,34 @@ internal static class Solver
     }
 
     /// <summary>An infeasible program with no certificate is violated ever less by points that grow without end.</summary>
-    private static bool MayOnlyApproachFeasibility(ConicResult result) => result is { Drifts: true, PrimalResidual: > 0 };
+    private static bool MayOnlyApproachFeasibility(ConicResult result) =>
+        result is { Drifts: true, PrimalResidual: > 0 };
 
     /// <summary>
     /// Solves again with no objective. An improving ray means unbounded only if there is a feasible point, and a
     /// growing solution is an unattained optimum only if a point of fixed size is feasible.
     /// </summary>
-    private static ConicResult ConfirmFeasible(ConicResult result, ConicProgram program, FormChoice choice, SolverOptions options, Budget budget)
+    private static ConicResult ConfirmFeasible(
+        ConicResult result,
+        ConicProgram program,
+        FormChoice choice,
+        SolverOptions options,
+        Budget budget
+    )
     {
         ConicResult search = BestAttempt(
-            program with { Costs = new double[program.ColumnCount] }, choice, options with { Tolerance = 1e-9, WarmStart = WarmStart.None }, budget);
+            program with
+            {
+                Costs = new double[program.ColumnCount],
+            },
+            choice,
+            options with
+            {
+                Tolerance = 1e-9,
+                WarmStart = WarmStart.None,
+            },
+            budget
+        );
         if (search.Status == SolveStatus.Infeasible)
         {
             return search;
@@ -74,7 +113,10 @@ internal static class Solver
 
         if (result.IsSolved)
         {
-            bool doubtful = search.IsSolved && MayOnlyApproachFeasibility(search) && search.StopReason is StopReason.Converged or StopReason.Stalled;
+            bool doubtful =
+                search.IsSolved
+                && MayOnlyApproachFeasibility(search)
+                && search.StopReason is StopReason.Converged or StopReason.Stalled;
             return doubtful ? result with { Status = SolveStatus.Stopped, StopReason = StopReason.Stalled } : result;
         }
 
@@ -83,7 +125,12 @@ internal static class Solver
             return result;
         }
 
-        double cost = program.CostOffset + program.Factored.Extend(program.Variables, search.Variables.AsSpan()).Zip(program.Costs, (x, c) => x * c).Sum();
+        double cost =
+            program.CostOffset
+            + program
+                .Factored.Extend(program.Variables, search.Variables.AsSpan())
+                .Zip(program.Costs, (x, c) => x * c)
+                .Sum();
         return search with
         {
             Status = SolveStatus.Stopped,

@@ -27,7 +27,10 @@ internal struct Trend(double reducedTolerance)
         // On the way to a large solution the errors may grow for many iterations, while the embedding's own residual falls.
         double residual = progress.Residual * progress.Tau;
         bool near = error <= reducedTolerance;
-        bool advanced = Halves(ref error, latestError) | Halves(ref certificate, progress.CertificateResidual) | (Halves(ref embedding, residual) && !near);
+        bool advanced =
+            Halves(ref error, latestError)
+            | Halves(ref certificate, progress.CertificateResidual)
+            | (Halves(ref embedding, residual) && !near);
         idle = advanced ? 0 : idle + 1;
         IsStuck = idle >= (near ? PatienceNearOptimum : Patience) || !(progress.Tau > 1e-40);
         if (residual < milestone.Residual / 30)

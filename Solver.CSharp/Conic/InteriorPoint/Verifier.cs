@@ -19,7 +19,9 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
     /// <summary>How far a certificate is from exact, or infinity for none.</summary>
     public static double Violation(ConicResult? certificate) =>
-        certificate is null ? double.PositiveInfinity : certificate.Status == SolveStatus.Infeasible ? certificate.DualResidual : certificate.PrimalResidual;
+        certificate is null ? double.PositiveInfinity
+        : certificate.Status == SolveStatus.Infeasible ? certificate.DualResidual
+        : certificate.PrimalResidual;
 
     /// <summary>What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled units, whichever is smaller.</summary>
     public double GapUnit(double cost) =>
@@ -32,12 +34,18 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     public ConicResult Judge(double[] x, double[] y, double complementarity)
     {
         double[] extended = program.Factored.Extend(program.Variables, x);
-        double cost = Dot(program.Costs, extended), bound = -Dot(program.Constants, y);
-        double primal = PrimalViolation(extended, ray: false), dual = DualViolation(y, ray: false);
-        double gap = Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost), error = Math.Max(gap, Math.Max(primal, dual));
+        double cost = Dot(program.Costs, extended),
+            bound = -Dot(program.Constants, y);
+        double primal = PrimalViolation(extended, ray: false),
+            dual = DualViolation(y, ray: false);
+        double gap = Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost),
+            error = Math.Max(gap, Math.Max(primal, dual));
         return new ConicResult
         {
-            Status = error <= options.Tolerance ? SolveStatus.Optimal : error <= options.ReducedTolerance ? SolveStatus.NearOptimal : SolveStatus.Stopped,
+            Status =
+                error <= options.Tolerance ? SolveStatus.Optimal
+                : error <= options.ReducedTolerance ? SolveStatus.NearOptimal
+                : SolveStatus.Stopped,
             Objective = (Sign * (cost + program.CostOffset)) + 0.0,
             DualObjective = (Sign * (bound + program.CostOffset)) + 0.0,
             PrimalResidual = primal,
@@ -55,7 +63,11 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         y = Array.ConvertAll(y, entry => entry / gain);
         double violation = gain > 0 ? DualViolation(y, ray: true) : double.NaN;
         return violation <= CertificateTolerance
-            ? Certificate(SolveStatus.Infeasible, Sign) with { DualResidual = violation, Multipliers = [.. y] }
+            ? Certificate(SolveStatus.Infeasible, Sign) with
+            {
+                DualResidual = violation,
+                Multipliers = [.. y],
+            }
             : null;
     }
 
@@ -64,9 +76,16 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     {
         double[] extended = program.Factored.Extend(program.Variables, x);
         double gain = Gain(program.Costs, extended);
-        double violation = gain > 0 ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true) : double.NaN;
+        double violation =
+            gain > 0
+                ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true)
+                : double.NaN;
         return violation <= CertificateTolerance
-            ? Certificate(SolveStatus.Unbounded, -Sign) with { PrimalResidual = violation, Variables = [.. x.Select(entry => entry / gain)] }
+            ? Certificate(SolveStatus.Unbounded, -Sign) with
+            {
+                PrimalResidual = violation,
+                Variables = [.. x.Select(entry => entry / gain)],
+            }
             : null;
     }
 
@@ -100,25 +119,37 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         return result;
     }
 
-    private ConicResult Certificate(SolveStatus status, double sign) => new()
-    {
-        Status = status,
-        Objective = sign * double.PositiveInfinity,
-        DualObjective = sign * double.PositiveInfinity,
-        PrimalResidual = double.NaN,
-        DualResidual = double.NaN,
-        Gap = double.NaN,
-        Variables = Unknown(program.VariableCount),
-        Multipliers = Unknown(program.RowCount),
-    };
+    private ConicResult Certificate(SolveStatus status, double sign) =>
+        new()
+        {
+            Status = status,
+            Objective = sign * double.PositiveInfinity,
+            DualObjective = sign * double.PositiveInfinity,
+            PrimalResidual = double.NaN,
+            DualResidual = double.NaN,
+            Gap = double.NaN,
+            Variables = Unknown(program.VariableCount),
+            Multipliers = Unknown(program.RowCount),
+        };
 
     private double PrimalViolation(double[] extended, bool ray)
     {
         double[] rows = ray ? new double[program.RowCount] : [.. program.Constants];
         program.Coefficients.AddProduct(extended, rows);
         return Math.Max(
-            ConeViolation.Largest(program.Constraints, dual: false, InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false), workspace),
-            ConeViolation.Largest(program.Variables, dual: false, InUnits(extended, 1, scales.Columns, divide: true), workspace));
+            ConeViolation.Largest(
+                program.Constraints,
+                dual: false,
+                InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false),
+                workspace
+            ),
+            ConeViolation.Largest(
+                program.Variables,
+                dual: false,
+                InUnits(extended, 1, scales.Columns, divide: true),
+                workspace
+            )
+        );
     }
 
     private double DualViolation(double[] y, bool ray)
@@ -128,7 +159,18 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         reduced = program.Factored.Fold(program.Variables, reduced);
         double factor = ray ? 1 : scales.Objective;
         return Math.Max(
-            ConeViolation.Largest(program.Variables, dual: true, InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), workspace),
-            ConeViolation.Largest(program.Constraints, dual: true, InUnits(y, factor, scales.Rows, divide: true), workspace));
+            ConeViolation.Largest(
+                program.Variables,
+                dual: true,
+                InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false),
+                workspace
+            ),
+            ConeViolation.Largest(
+                program.Constraints,
+                dual: true,
+                InUnits(y, factor, scales.Rows, divide: true),
+                workspace
+            )
+        );
     }
 }

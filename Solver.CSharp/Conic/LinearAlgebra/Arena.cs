@@ -32,15 +32,23 @@ internal sealed unsafe class Arena : IDisposable
 
         // Rows a multiple of 512 bytes apart would compete for the same few cache sets.
         stride += stride % 64 == 0 ? Line : 0;
-        return new Matrix(null, complex ? Math.Max(Line, checked(RoundUp(rows, 4) * stride)) : 0, rows, columns, stride);
+        return new Matrix(
+            null,
+            complex ? Math.Max(Line, checked(RoundUp(rows, 4) * stride)) : 0,
+            rows,
+            columns,
+            stride
+        );
     }
 
     [MethodImpl(Compile.Inline)]
-    public static int LengthOf(in Matrix layout) => checked(layout.IsComplex ? 2 * layout.Plane : RoundUp(layout.Rows, 4) * layout.Stride);
+    public static int LengthOf(in Matrix layout) =>
+        checked(layout.IsComplex ? 2 * layout.Plane : RoundUp(layout.Rows, 4) * layout.Stride);
 
     public Vec Vector(int length, bool cleared = true) => new(Take(length, cleared), length);
 
-    public Matrix Matrix(int rows, int columns, bool complex = false, int lanes = Line) => Like(Layout(rows, columns, complex, lanes));
+    public Matrix Matrix(int rows, int columns, bool complex = false, int lanes = Line) =>
+        Like(Layout(rows, columns, complex, lanes));
 
     public Matrix Like(in Matrix layout) => layout.At(Take(LengthOf(layout)));
 
@@ -68,7 +76,11 @@ internal sealed unsafe class Arena : IDisposable
         {
             if (length > left)
             {
-                next = Adopt(spare is { Count: > 0 } ? spare.Pop() : GC.AllocateUninitializedArray<double>(ChunkLength, pinned: true));
+                next = Adopt(
+                    spare is { Count: > 0 }
+                        ? spare.Pop()
+                        : GC.AllocateUninitializedArray<double>(ChunkLength, pinned: true)
+                );
                 left = ChunkLength - Line;
             }
 

@@ -8,7 +8,8 @@ internal static unsafe class Eigenvalues
     /// <summary>The eigenvalue of a given rank, from 0 for the smallest. The matrix is overwritten.</summary>
     public static double Of(Kernels kernels, in Matrix matrix, int rank, Arena arena)
     {
-        Vec diagonal = arena.Vector(matrix.Rows), squares = arena.Vector(matrix.Rows);
+        Vec diagonal = arena.Vector(matrix.Rows),
+            squares = arena.Vector(matrix.Rows);
         Tridiagonalise(kernels, matrix, arena.Matrix(3, matrix.Rows, matrix.IsComplex), diagonal, squares);
         return Bisect(diagonal.Span, squares.Span, rank);
     }
@@ -17,13 +18,18 @@ internal static unsafe class Eigenvalues
     [MethodImpl(Compile.Hot)]
     private static void Tridiagonalise(Kernels kernels, in Matrix matrix, in Matrix work, Vec diagonal, Vec squares)
     {
-        int order = matrix.Rows, planes = matrix.IsComplex ? 2 : 1;
+        int order = matrix.Rows,
+            planes = matrix.IsComplex ? 2 : 1;
         for (int k = 0; k < order - 1; k++)
         {
             // Rows 0 and 2 of the work hold the reflector r, and row 1 its image w: the update is −rᴴ w − wᴴ r.
-            int next = k + 1, from = next & -Arena.Line, width = order - from, rest = order - next;
+            int next = k + 1,
+                from = next & -Arena.Line,
+                width = order - from,
+                rest = order - next;
             Matrix vectors = work.Block(0, 3, from, width);
-            double tail = 0, head = 0;
+            double tail = 0,
+                head = 0;
             for (int plane = 0; plane < planes; plane++)
             {
                 Vec reflector = vectors.RowPart(0, plane);
@@ -39,7 +45,9 @@ internal static unsafe class Eigenvalues
                 continue;
             }
 
-            double norm = Math.Sqrt(tail), modulus = Math.Sqrt(head), weight = 1 / (norm * (norm + modulus));
+            double norm = Math.Sqrt(tail),
+                modulus = Math.Sqrt(head),
+                weight = 1 / (norm * (norm + modulus));
             for (int plane = 0; plane < planes; plane++)
             {
                 ref double entry = ref vectors.RowPart(0, plane)[next - from];
@@ -56,11 +64,23 @@ internal static unsafe class Eigenvalues
 
             for (int plane = 0; plane < planes; plane++)
             {
-                kernels.Combine(vectors.RowPart(1, plane), 1, vectors.RowPart(1, plane), -weight * overlap / 2, vectors.RowPart(0, plane));
+                kernels.Combine(
+                    vectors.RowPart(1, plane),
+                    1,
+                    vectors.RowPart(1, plane),
+                    -weight * overlap / 2,
+                    vectors.RowPart(0, plane)
+                );
                 vectors.RowPart(0, plane).CopyTo(vectors.RowPart(2, plane));
             }
 
-            kernels.Multiply(trailing, work.Block(0, 2, next, rest).Adjoint, vectors.Block(1, 2, 0, width), -1, Product.Accumulate);
+            kernels.Multiply(
+                trailing,
+                work.Block(0, 2, next, rest).Adjoint,
+                vectors.Block(1, 2, 0, width),
+                -1,
+                Product.Accumulate
+            );
         }
 
         diagonal[order - 1] = matrix[order - 1, order - 1];
@@ -80,7 +100,8 @@ internal static unsafe class Eigenvalues
         double low = -high;
         for (int step = 0; step < 56; step++)
         {
-            double middle = (low + high) / 2, pivot = 1;
+            double middle = (low + high) / 2,
+                pivot = 1;
             int below = 0;
             for (int i = 0; i < diagonal.Length; i++)
             {

@@ -44,7 +44,13 @@ internal sealed unsafe partial class Kernels<T>
 
         SubstituteForward(factor.Adjoint, scratch, unitDiagonal: false, triangular: true);
         bool worthMirroring = order > MaxWidth * T.Count;
-        Multiply(factor, scratch.Adjoint, scratch, 1, worthMirroring ? Product.UpperOnly | Product.LowerRight : Product.LowerRight);
+        Multiply(
+            factor,
+            scratch.Adjoint,
+            scratch,
+            1,
+            worthMirroring ? Product.UpperOnly | Product.LowerRight : Product.LowerRight
+        );
         if (worthMirroring)
         {
             Mirror(factor);
@@ -114,12 +120,15 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Compile.Hot)]
     private static bool FactorPanel(in Matrix panel)
     {
-        double* roots = stackalloc double[Panel], reciprocals = stackalloc double[Panel];
-        nint stride = panel.Stride, plane = panel.Plane;
+        double* roots = stackalloc double[Panel],
+            reciprocals = stackalloc double[Panel];
+        nint stride = panel.Stride,
+            plane = panel.Plane;
         int square = Math.Min(Panel, panel.Columns);
         for (int i = 0; i < panel.Rows; i++)
         {
-            double* row = panel.Row(i), above = panel.Real + i;
+            double* row = panel.Row(i),
+                above = panel.Real + i;
             double pivot = row[i];
             for (int k = 0; k < i; k++, above += stride)
             {
@@ -158,7 +167,8 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Compile.Hot)]
     private static void SubstitutePanel(in Operand lower, in Matrix rows, double* reciprocals)
     {
-        nint stride = rows.Stride, plane = rows.Plane;
+        nint stride = rows.Stride,
+            plane = rows.Plane;
         for (int i = 0; i < rows.Rows; i++)
         {
             T scale = T.All(reciprocals[i]);
@@ -172,7 +182,16 @@ internal sealed unsafe partial class Kernels<T>
 
     /// <summary>Takes conjugated multiples of the rows above from one register of a row, and scales it.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void SubstituteRow(double* top, nint stride, nint plane, int row, double* weights, nint step, nint weightPlane, T scale)
+    private static void SubstituteRow(
+        double* top,
+        nint stride,
+        nint plane,
+        int row,
+        double* weights,
+        nint step,
+        nint weightPlane,
+        T scale
+    )
     {
         double* target = top + (row * stride);
         T re = T.Load(target);
@@ -188,7 +207,10 @@ internal sealed unsafe partial class Kernels<T>
             T im = T.Load(target + plane);
             for (; top < target; top += stride, weights += step)
             {
-                T a = T.All(*weights), b = T.All(weights[weightPlane]), aboveRe = T.Load(top), aboveIm = T.Load(top + plane);
+                T a = T.All(*weights),
+                    b = T.All(weights[weightPlane]),
+                    aboveRe = T.Load(top),
+                    aboveIm = T.Load(top + plane);
                 re = T.SubtractProduct(T.SubtractProduct(re, a, aboveRe), b, aboveIm);
                 im = T.SubtractProduct(T.AddProduct(im, b, aboveRe), a, aboveIm);
             }
@@ -206,7 +228,13 @@ internal sealed unsafe partial class Kernels<T>
         if (start > first)
         {
             Matrix finished = matrix.Block(first, start - first, start, matrix.Columns - start);
-            Multiply(matrix.Block(start, end - start, start, matrix.Columns - start), finished.Adjoint, finished, -1, Product.Accumulate | Product.UpperOnly);
+            Multiply(
+                matrix.Block(start, end - start, start, matrix.Columns - start),
+                finished.Adjoint,
+                finished,
+                -1,
+                Product.Accumulate | Product.UpperOnly
+            );
         }
     }
 
@@ -217,14 +245,21 @@ internal sealed unsafe partial class Kernels<T>
         double* reciprocals = stackalloc double[Panel];
         for (int panel = 0; panel < rows.Rows; panel += Panel)
         {
-            int band = panel - (panel % Band), count = Math.Min(Panel, rows.Rows - panel);
+            int band = panel - (panel % Band),
+                count = Math.Min(Panel, rows.Rows - panel);
             int columns = triangular ? panel : rows.Columns;
             if (panel > 0)
             {
                 // The first panel of a band applies all earlier bands to the whole of it.
                 (int from, int height) = panel == band ? (0, Math.Min(Band, rows.Rows - band)) : (band, count);
                 Product mode = triangular && from == 0 ? Product.Accumulate | Product.LowerRight : Product.Accumulate;
-                Multiply(rows.Block(panel, height, 0, columns), lower.Block(panel, from, panel - from), rows.Block(from, panel - from, 0, columns), -1, mode);
+                Multiply(
+                    rows.Block(panel, height, 0, columns),
+                    lower.Block(panel, from, panel - from),
+                    rows.Block(from, panel - from, 0, columns),
+                    -1,
+                    mode
+                );
             }
 
             for (int i = 0; i < count; i++)
@@ -232,7 +267,11 @@ internal sealed unsafe partial class Kernels<T>
                 reciprocals[i] = unitDiagonal ? 1 : 1 / *lower.At(panel + i, panel + i);
             }
 
-            SubstitutePanel(lower.Block(panel, panel, count), rows.Block(panel, count, 0, triangular ? panel + count : columns), reciprocals);
+            SubstitutePanel(
+                lower.Block(panel, panel, count),
+                rows.Block(panel, count, 0, triangular ? panel + count : columns),
+                reciprocals
+            );
         }
     }
 }

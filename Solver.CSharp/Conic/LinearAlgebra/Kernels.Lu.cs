@@ -4,7 +4,8 @@ namespace MfRisFunctional.Conic.LinearAlgebra;
 
 internal sealed unsafe partial class Kernels<T>
 {
-    public override bool FactorLu(in Matrix matrix, int[] exchanges, double floor) => FactorColumns(matrix, 0, matrix.Rows, exchanges, floor);
+    public override bool FactorLu(in Matrix matrix, int[] exchanges, double floor) =>
+        FactorColumns(matrix, 0, matrix.Rows, exchanges, floor);
 
     [MethodImpl(Compile.Hot)]
     public override void SolveLu(in Matrix factors, int[] exchanges, Vec x)
@@ -35,11 +36,13 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Compile.Hot)]
     private static bool FactorNarrow(in Matrix matrix, int first, int end, int[] exchanges, double floor)
     {
-        double* update = stackalloc double[Arena.Line], others = stackalloc double[Arena.Line];
+        double* update = stackalloc double[Arena.Line],
+            others = stackalloc double[Arena.Line];
         nint stride = matrix.Stride;
         for (int column = first; column < end; column++)
         {
-            int best = column, lane = column - first;
+            int best = column,
+                lane = column - first;
             double largest = 0;
             double* entry = matrix.Row(column) + column;
             for (int row = column; row < matrix.Rows; row++, entry += stride)
@@ -56,7 +59,8 @@ internal sealed unsafe partial class Kernels<T>
             }
 
             exchanges[column] = best;
-            double* top = matrix.Row(column), pivotRow = matrix.Row(best);
+            double* top = matrix.Row(column),
+                pivotRow = matrix.Row(best);
             for (int at = 0; best != column && at < matrix.Columns; at += T.Count)
             {
                 T held = T.Load(top + at);
@@ -70,7 +74,8 @@ internal sealed unsafe partial class Kernels<T>
                 (update[j], others[j]) = j == lane ? (1, 0) : (j < lane ? 0 : -top[first + j], 1);
             }
 
-            T direction = T.Load(update) * T.All(1 / top[column]), keep = T.Load(others);
+            T direction = T.Load(update) * T.All(1 / top[column]),
+                keep = T.Load(others);
             entry = top + stride + first;
             for (int row = column + 1; row < matrix.Rows; row++, entry += stride)
             {
@@ -89,7 +94,9 @@ internal sealed unsafe partial class Kernels<T>
             return FactorNarrow(matrix, first, end, exchanges, floor);
         }
 
-        int left = Arena.RoundUp((end - first) / 2, T.Count), middle = first + left, below = matrix.Rows - middle;
+        int left = Arena.RoundUp((end - first) / 2, T.Count),
+            middle = first + left,
+            below = matrix.Rows - middle;
         if (!FactorColumns(matrix, first, middle, exchanges, floor))
         {
             return false;
@@ -97,7 +104,13 @@ internal sealed unsafe partial class Kernels<T>
 
         Matrix upper = matrix.Block(first, left, middle, end - middle);
         SubstituteForward(matrix.Block(first, left, first, left), upper, unitDiagonal: true, triangular: false);
-        Multiply(matrix.Block(middle, below, middle, end - middle), matrix.Block(middle, below, first, left), upper, -1, Product.Accumulate);
+        Multiply(
+            matrix.Block(middle, below, middle, end - middle),
+            matrix.Block(middle, below, first, left),
+            upper,
+            -1,
+            Product.Accumulate
+        );
         return FactorColumns(matrix, middle, end, exchanges, floor);
     }
 }

@@ -22,14 +22,24 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
     }
 
     [MethodImpl(Compile.Hot)]
-    public override void Multiply(in Matrix result, in Operand left, in Matrix right, double factor = 1, Product mode = Product.Overwrite)
+    public override void Multiply(
+        in Matrix result,
+        in Operand left,
+        in Matrix right,
+        double factor = 1,
+        Product mode = Product.Overwrite
+    )
     {
         var job = new ProductJob(result, left, right, factor, mode);
         int chunk = StripCapacity / (MaxWidth * T.Count) >> (result.IsComplex ? 1 : 0);
         do
         {
             job.EndDepth = Math.Min(left.Depth, job.FirstDepth + chunk);
-            if (workers.ShouldShare((long)result.Rows * result.Columns * (job.EndDepth - job.FirstDepth) * (result.IsComplex ? 4 : 1)))
+            if (
+                workers.ShouldShare(
+                    (long)result.Rows * result.Columns * (job.EndDepth - job.FirstDepth) * (result.IsComplex ? 4 : 1)
+                )
+            )
             {
                 shared = job;
                 workers.Run(this, StripCount(result.Columns) * ((result.Rows + BandRows - 1) / BandRows));
@@ -47,8 +57,7 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
 
             job.FirstDepth = job.EndDepth;
             job.Mode |= Product.Accumulate;
-        }
-        while (job.FirstDepth < left.Depth);
+        } while (job.FirstDepth < left.Depth);
     }
 
     [MethodImpl(Compile.Hot)]
@@ -79,7 +88,8 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
     {
         int endRow = Math.Min(job.Result.Rows, firstRow + BandRows);
         endRow = (job.Mode & Product.UpperOnly) != 0 ? Math.Min(endRow, column + (width * T.Count)) : endRow;
-        int depth = (job.Mode & Product.LowerRight) != 0 ? Math.Clamp(column, job.FirstDepth, job.EndDepth) : job.FirstDepth;
+        int depth =
+            (job.Mode & Product.LowerRight) != 0 ? Math.Clamp(column, job.FirstDepth, job.EndDepth) : job.FirstDepth;
         var tile = new Tile
         {
             Left = job.Left.At(firstRow, depth),
@@ -96,10 +106,18 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         int rows = endRow - firstRow;
         switch (width)
         {
-            case 1: MultiplyTiles<One>(job, ref tile, rows); break;
-            case 2: MultiplyTiles<Two>(job, ref tile, rows); break;
-            case 3: MultiplyTiles<Three>(job, ref tile, rows); break;
-            default: MultiplyTiles<Four>(job, ref tile, rows); break;
+            case 1:
+                MultiplyTiles<One>(job, ref tile, rows);
+                break;
+            case 2:
+                MultiplyTiles<Two>(job, ref tile, rows);
+                break;
+            case 3:
+                MultiplyTiles<Three>(job, ref tile, rows);
+                break;
+            default:
+                MultiplyTiles<Four>(job, ref tile, rows);
+                break;
         }
     }
 
@@ -111,14 +129,21 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         while (rows > 0)
         {
             // Four pairs split as two and two, since a tile of one is slow.
-            int pairs = (rows + shift) >> shift, height = pairs == 4 ? 2 : Math.Min(pairs, 3);
+            int pairs = (rows + shift) >> shift,
+                height = pairs == 4 ? 2 : Math.Min(pairs, 3);
             rows -= height << shift;
             tile.IsOdd = rows < 0;
             switch (height)
             {
-                case 1: MultiplyTile<TWidth, One>(job, tile); break;
-                case 2: MultiplyTile<TWidth, Two>(job, tile); break;
-                default: MultiplyTile<TWidth, Three>(job, tile); break;
+                case 1:
+                    MultiplyTile<TWidth, One>(job, tile);
+                    break;
+                case 2:
+                    MultiplyTile<TWidth, Two>(job, tile);
+                    break;
+                default:
+                    MultiplyTile<TWidth, Three>(job, tile);
+                    break;
             }
 
             tile.Left += (nint)(height << shift) * job.Left.RowStep;
@@ -135,18 +160,28 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
         where TWidth : struct, ICount
         where THeight : struct, ICount
     {
-        Strip<T, TWidth> first0 = default, second0 = default, first1 = default, second1 = default, first2 = default, last = default, right = default;
+        Strip<T, TWidth> first0 = default,
+            second0 = default,
+            first1 = default,
+            second1 = default,
+            first2 = default,
+            last = default,
+            right = default;
         bool complex = job.Result.IsComplex;
         double sign = complex && job.Left.Conjugate ? -1 : 1;
-        nint depthStep = job.Left.DepthStep, stride = job.Right.Stride;
-        nint partner = complex ? job.Left.Plane : job.Left.RowStep, pair1 = complex ? job.Left.RowStep : 2 * partner;
-        nint partner1 = pair1 + partner, pair2 = 2 * pair1;
+        nint depthStep = job.Left.DepthStep,
+            stride = job.Right.Stride;
+        nint partner = complex ? job.Left.Plane : job.Left.RowStep,
+            pair1 = complex ? job.Left.RowStep : 2 * partner;
+        nint partner1 = pair1 + partner,
+            pair2 = 2 * pair1;
 
         // With an odd number of rows, the last strip repeats the one before it and is not stored.
         nint lastOffset = ((THeight.Value - 1) * pair1) + (tile.IsOdd ? 0 : partner);
         for (nint plane = job.Right.Plane; ; plane = 0)
         {
-            double* a = tile.Left, b = tile.Right + plane;
+            double* a = tile.Left,
+                b = tile.Right + plane;
             for (int k = tile.Depth; k > 0; k--, a += depthStep, b += stride)
             {
                 right.Load(b);
@@ -192,7 +227,9 @@ internal sealed unsafe partial class Kernels<T> : IParallelWork
             }
         }
 
-        T factor = T.All(job.Factor), partnerFactor = T.All(sign * job.Factor), keep = LanesFrom(tile.Keep);
+        T factor = T.All(job.Factor),
+            partnerFactor = T.All(sign * job.Factor),
+            keep = LanesFrom(tile.Keep);
         double* c = tile.Result;
         partner = complex ? job.Result.Plane : job.Result.Stride;
         pair1 = complex ? job.Result.Stride : 2 * partner;

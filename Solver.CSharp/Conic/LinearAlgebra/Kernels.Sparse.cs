@@ -12,10 +12,18 @@ internal sealed unsafe partial class Kernels<T>
             int width = StripWidth(result.Columns - column);
             switch (width)
             {
-                case 1: SparseStrip<One>(result, left, firstRow, right, column); break;
-                case 2: SparseStrip<Two>(result, left, firstRow, right, column); break;
-                case 3: SparseStrip<Three>(result, left, firstRow, right, column); break;
-                default: SparseStrip<Four>(result, left, firstRow, right, column); break;
+                case 1:
+                    SparseStrip<One>(result, left, firstRow, right, column);
+                    break;
+                case 2:
+                    SparseStrip<Two>(result, left, firstRow, right, column);
+                    break;
+                case 3:
+                    SparseStrip<Three>(result, left, firstRow, right, column);
+                    break;
+                default:
+                    SparseStrip<Four>(result, left, firstRow, right, column);
+                    break;
             }
 
             column += width * T.Count;
@@ -23,7 +31,14 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    public override void ScatterProduct(in Matrix target, int[] places, int firstColumn, SparseRows left, int rows, in Matrix right)
+    public override void ScatterProduct(
+        in Matrix target,
+        int[] places,
+        int firstColumn,
+        SparseRows left,
+        int rows,
+        in Matrix right
+    )
     {
         (int[] starts, int[] columns, double[] values) = (left.Starts, left.Columns, left.Values);
         double* spill = stackalloc double[Arena.Line];
@@ -58,15 +73,29 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void SparseStrip<TWidth>(in Matrix result, SparseOperand left, int firstRow, in Matrix right, int column)
+    private static void SparseStrip<TWidth>(
+        in Matrix result,
+        SparseOperand left,
+        int firstRow,
+        in Matrix right,
+        int column
+    )
         where TWidth : struct, ICount
     {
-        (int[] starts, int[] columns, double[] real, double[] imaginary) = (left.Starts, left.Columns, left.Real, left.Imaginary);
+        (int[] starts, int[] columns, double[] real, double[] imaginary) = (
+            left.Starts,
+            left.Columns,
+            left.Real,
+            left.Imaginary
+        );
         double* source = right.Real + column;
-        nint stride = right.Stride, plane = right.Plane;
+        nint stride = right.Stride,
+            plane = right.Plane;
         for (int row = 0, k = starts[firstRow]; row < result.Rows; row++)
         {
-            Strip<T, TWidth> re = default, im = default, part = default;
+            Strip<T, TWidth> re = default,
+                im = default,
+                part = default;
             for (int end = starts[firstRow + row + 1]; k < end; k++)
             {
                 double* line = source + (columns[k] * stride);

@@ -22,13 +22,20 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Compile.Inline)]
     private static void AddRealStarRow(double* row, nint from, nint to, in Star star, in StarPanels panels)
     {
-        nint stride = panels.MultiplierCentres.Stride, count = star.ArmCount;
-        double* zu = panels.MultiplierCentres.Real, zw = panels.MultiplierArms.Real, su = panels.InverseCentres.Real, sw = panels.InverseArms.Real;
+        nint stride = panels.MultiplierCentres.Stride,
+            count = star.ArmCount;
+        double* zu = panels.MultiplierCentres.Real,
+            zw = panels.MultiplierArms.Real,
+            su = panels.InverseCentres.Real,
+            sw = panels.InverseArms.Real;
         double* arms = star.Real;
         int* ends = star.Ends;
         for (nint column = from; column < to; column += T.Count)
         {
-            T alongZu = default, alongZw = default, alongSu = default, alongSw = default;
+            T alongZu = default,
+                alongZw = default,
+                alongSu = default,
+                alongSw = default;
             for (nint k = 0; k < count; k++)
             {
                 nint at = column + (ends[k] * stride);
@@ -40,7 +47,8 @@ internal sealed unsafe partial class Kernels<T>
             }
 
             nint centre = column + (star.Centre * stride);
-            T sum = T.AddProduct(alongZu * T.Load(sw + centre), alongZw, T.Load(su + centre))
+            T sum =
+                T.AddProduct(alongZu * T.Load(sw + centre), alongZw, T.Load(su + centre))
                 + T.AddProduct(alongSu * T.Load(zw + centre), alongSw, T.Load(zu + centre));
             T.AddProduct(T.Load(row + column), T.All(star.Weight), sum).Store(row + column);
         }
@@ -49,15 +57,23 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Compile.Hot)]
     private static void AddComplexStarRow(double* row, nint from, nint to, in Star star, in StarPanels panels)
     {
-        nint stride = panels.MultiplierCentres.Stride, plane = panels.MultiplierCentres.Plane;
-        double* zu = panels.MultiplierCentres.Real, zw = panels.MultiplierArms.Real, su = panels.InverseCentres.Real, sw = panels.InverseArms.Real;
+        nint stride = panels.MultiplierCentres.Stride,
+            plane = panels.MultiplierCentres.Plane;
+        double* zu = panels.MultiplierCentres.Real,
+            zw = panels.MultiplierArms.Real,
+            su = panels.InverseCentres.Real,
+            sw = panels.InverseArms.Real;
         for (nint column = from; column < to; column += T.Count)
         {
-            ComplexLanes alongZu = default, alongZw = default, alongSu = default, alongSw = default;
+            ComplexLanes alongZu = default,
+                alongZw = default,
+                alongSu = default,
+                alongSw = default;
             for (int k = 0; k < star.ArmCount; k++)
             {
                 nint at = column + (star.Ends[k] * stride);
-                T real = T.All(star.Real[k]), imaginary = T.All(star.Imaginary[k]);
+                T real = T.All(star.Real[k]),
+                    imaginary = T.All(star.Imaginary[k]);
                 alongZu.Add(real, imaginary, zu + at, plane);
                 alongZw.Add(real, imaginary, zw + at, plane);
                 alongSu.Add(real, imaginary, su + at, plane);
@@ -65,7 +81,9 @@ internal sealed unsafe partial class Kernels<T>
             }
 
             nint centre = column + (star.Centre * stride);
-            T sum = alongZu.Overlap(sw + centre, plane) + alongZw.Overlap(su + centre, plane)
+            T sum =
+                alongZu.Overlap(sw + centre, plane)
+                + alongZw.Overlap(su + centre, plane)
                 + (alongSu.Overlap(zw + centre, plane) + alongSw.Overlap(zu + centre, plane));
             T.AddProduct(T.Load(row + column), T.All(star.Weight), sum).Store(row + column);
         }
@@ -79,13 +97,15 @@ internal sealed unsafe partial class Kernels<T>
         [MethodImpl(Compile.Inline)]
         public void Add(T real, T imaginary, double* source, nint plane)
         {
-            T first = T.Load(source), second = T.Load(source + plane);
+            T first = T.Load(source),
+                second = T.Load(source + plane);
             re = T.SubtractProduct(T.AddProduct(re, real, first), imaginary, second);
             im = T.AddProduct(T.AddProduct(im, imaginary, first), real, second);
         }
 
         /// <summary>The real part of the product with the conjugate of what is in memory.</summary>
         [MethodImpl(Compile.Inline)]
-        public readonly T Overlap(double* source, nint plane) => T.AddProduct(re * T.Load(source), im, T.Load(source + plane));
+        public readonly T Overlap(double* source, nint plane) =>
+            T.AddProduct(re * T.Load(source), im, T.Load(source + plane));
     }
 }

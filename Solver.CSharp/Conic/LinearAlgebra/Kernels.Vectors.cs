@@ -14,7 +14,8 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     [MethodImpl(Compile.Hot)]
     public override double MaxAbs(Vec x)
     {
-        T largest = default, poison = default;
+        T largest = default,
+            poison = default;
         for (nint i = 0; i < x.Length; i += T.Count)
         {
             T value = T.Load(x.Data + i);
@@ -34,7 +35,8 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     [MethodImpl(Compile.Hot)]
     public override void Combine(Vec result, double a, Vec x, double b, Vec y)
     {
-        T first = T.All(a), second = T.All(b);
+        T first = T.All(a),
+            second = T.All(b);
         for (nint i = 0; i < result.Length; i += T.Count)
         {
             T.AddProduct(first * T.Load(x.Data + i), second, T.Load(y.Data + i)).Store(result.Data + i);
@@ -46,7 +48,8 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     {
         T factor = T.All(step);
         double* target = result.Real;
-        nint order = result.Rows, stride = result.Stride;
+        nint order = result.Rows,
+            stride = result.Stride;
         for (nint plane = result.Plane; ; plane = 0)
         {
             for (nint row = 0, start = plane; row < order; row++, start += stride)
@@ -77,7 +80,8 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     [MethodImpl(Compile.Inline)]
     private static double Dot(double* x, double* y, nint length)
     {
-        T even = default, odd = default;
+        T even = default,
+            odd = default;
         nint i = 0;
         for (; i + T.Count < length; i += 2 * T.Count)
         {
@@ -92,7 +96,33 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     [MethodImpl(Compile.Inline)]
     private static T LanesFrom(int first)
     {
-        ReadOnlySpan<long> ramp = [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1];
+        ReadOnlySpan<long> ramp =
+        [
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+        ];
         return T.Load((double*)Unsafe.AsPointer(ref Unsafe.AsRef(in ramp[0])) + Arena.Line - first);
     }
 }

@@ -27,16 +27,19 @@ internal enum Product
 internal abstract unsafe class Kernels
 {
     public static InstructionSet Best { get; } =
-        Avx512F.IsSupported ? InstructionSet.Avx512 : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2 : InstructionSet.Portable;
+        Avx512F.IsSupported ? InstructionSet.Avx512
+        : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2
+        : InstructionSet.Portable;
 
     public abstract int Lanes { get; }
 
-    public static Kernels Create(InstructionSet set, Workers workers) => set switch
-    {
-        InstructionSet.Avx512 => new Kernels<Avx512Lanes>(workers),
-        InstructionSet.Avx2 => new Kernels<Avx2Lanes>(workers),
-        _ => new Kernels<PortableLanes>(workers),
-    };
+    public static Kernels Create(InstructionSet set, Workers workers) =>
+        set switch
+        {
+            InstructionSet.Avx512 => new Kernels<Avx512Lanes>(workers),
+            InstructionSet.Avx2 => new Kernels<Avx2Lanes>(workers),
+            _ => new Kernels<PortableLanes>(workers),
+        };
 
     public abstract double Dot(Vec x, Vec y);
 
@@ -53,7 +56,13 @@ internal abstract unsafe class Kernels
     public abstract void MultiplyEntries(Vec result, double factor, Vec x, Vec y);
 
     /// <summary>result = factor × left × right, or that added to it.</summary>
-    public abstract void Multiply(in Matrix result, in Operand left, in Matrix right, double factor = 1, Product mode = Product.Overwrite);
+    public abstract void Multiply(
+        in Matrix result,
+        in Operand left,
+        in Matrix right,
+        double factor = 1,
+        Product mode = Product.Overwrite
+    );
 
     /// <summary>result = left × right, with the rows of a sparse matrix from a first one on.</summary>
     public abstract void Multiply(in Matrix result, SparseOperand left, int firstRow, in Matrix right);
@@ -88,7 +97,14 @@ internal abstract unsafe class Kernels
     /// Adds the product of a real sparse matrix's first rows and a matrix of <see cref="Arena.Line"/> columns to the
     /// target: row i goes to row places[i], and column j to column places[firstColumn + j].
     /// </summary>
-    public abstract void ScatterProduct(in Matrix target, int[] places, int firstColumn, SparseRows left, int rows, in Matrix right);
+    public abstract void ScatterProduct(
+        in Matrix target,
+        int[] places,
+        int firstColumn,
+        SparseRows left,
+        int rows,
+        in Matrix right
+    );
 }
 
 /// <summary>

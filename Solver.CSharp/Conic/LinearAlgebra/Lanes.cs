@@ -63,13 +63,16 @@ internal readonly unsafe struct Avx512Lanes(Vector512<double> value) : ILanes<Av
     public static Avx512Lanes All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx512Lanes AddProduct(Avx512Lanes sum, Avx512Lanes left, Avx512Lanes right) => new(Avx512F.FusedMultiplyAdd(left.value, right.value, sum.value));
+    public static Avx512Lanes AddProduct(Avx512Lanes sum, Avx512Lanes left, Avx512Lanes right) =>
+        new(Avx512F.FusedMultiplyAdd(left.value, right.value, sum.value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx512Lanes SubtractProduct(Avx512Lanes sum, Avx512Lanes left, Avx512Lanes right) => new(Avx512F.FusedMultiplyAddNegated(left.value, right.value, sum.value));
+    public static Avx512Lanes SubtractProduct(Avx512Lanes sum, Avx512Lanes left, Avx512Lanes right) =>
+        new(Avx512F.FusedMultiplyAddNegated(left.value, right.value, sum.value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx512Lanes MaxAbs(Avx512Lanes largest, Avx512Lanes value) => new(Vector512.MaxNative(largest.value, Vector512.Abs(value.value)));
+    public static Avx512Lanes MaxAbs(Avx512Lanes largest, Avx512Lanes value) =>
+        new(Vector512.MaxNative(largest.value, Vector512.Abs(value.value)));
 
     [MethodImpl(Compile.Inline)]
     public void Store(double* target) => value.Store(target);
@@ -104,13 +107,16 @@ internal readonly unsafe struct Avx2Lanes(Vector256<double> value) : ILanes<Avx2
     public static Avx2Lanes All(double value) => new(Vector256.Create(value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx2Lanes AddProduct(Avx2Lanes sum, Avx2Lanes left, Avx2Lanes right) => new(Fma.MultiplyAdd(left.value, right.value, sum.value));
+    public static Avx2Lanes AddProduct(Avx2Lanes sum, Avx2Lanes left, Avx2Lanes right) =>
+        new(Fma.MultiplyAdd(left.value, right.value, sum.value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx2Lanes SubtractProduct(Avx2Lanes sum, Avx2Lanes left, Avx2Lanes right) => new(Fma.MultiplyAddNegated(left.value, right.value, sum.value));
+    public static Avx2Lanes SubtractProduct(Avx2Lanes sum, Avx2Lanes left, Avx2Lanes right) =>
+        new(Fma.MultiplyAddNegated(left.value, right.value, sum.value));
 
     [MethodImpl(Compile.Inline)]
-    public static Avx2Lanes MaxAbs(Avx2Lanes largest, Avx2Lanes value) => new(Vector256.MaxNative(largest.value, Vector256.Abs(value.value)));
+    public static Avx2Lanes MaxAbs(Avx2Lanes largest, Avx2Lanes value) =>
+        new(Vector256.MaxNative(largest.value, Vector256.Abs(value.value)));
 
     [MethodImpl(Compile.Inline)]
     public void Store(double* target) => value.Store(target);
@@ -145,13 +151,16 @@ internal readonly unsafe struct PortableLanes(Vector128<double> value) : ILanes<
     public static PortableLanes All(double value) => new(Vector128.Create(value));
 
     [MethodImpl(Compile.Inline)]
-    public static PortableLanes AddProduct(PortableLanes sum, PortableLanes left, PortableLanes right) => new(sum.value + (left.value * right.value));
+    public static PortableLanes AddProduct(PortableLanes sum, PortableLanes left, PortableLanes right) =>
+        new(sum.value + (left.value * right.value));
 
     [MethodImpl(Compile.Inline)]
-    public static PortableLanes SubtractProduct(PortableLanes sum, PortableLanes left, PortableLanes right) => new(sum.value - (left.value * right.value));
+    public static PortableLanes SubtractProduct(PortableLanes sum, PortableLanes left, PortableLanes right) =>
+        new(sum.value - (left.value * right.value));
 
     [MethodImpl(Compile.Inline)]
-    public static PortableLanes MaxAbs(PortableLanes largest, PortableLanes value) => new(Vector128.MaxNative(largest.value, Vector128.Abs(value.value)));
+    public static PortableLanes MaxAbs(PortableLanes largest, PortableLanes value) =>
+        new(Vector128.MaxNative(largest.value, Vector128.Abs(value.value)));
 
     [MethodImpl(Compile.Inline)]
     public void Store(double* target) => value.Store(target);

@@ -41,7 +41,8 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
 
     /// <summary>A part of the matrix. Kernels may write to it only if it starts on a register's boundary.</summary>
     [MethodImpl(Compile.Inline)]
-    public Matrix Block(int firstRow, int rows, int firstColumn, int columns) => new(Row(firstRow) + firstColumn, Plane, rows, columns, Stride);
+    public Matrix Block(int firstRow, int rows, int firstColumn, int columns) =>
+        new(Row(firstRow) + firstColumn, Plane, rows, columns, Stride);
 
     /// <summary>A matrix of the same layout at another address.</summary>
     [MethodImpl(Compile.Inline)]
@@ -62,7 +63,8 @@ internal readonly unsafe struct Operand(double* real, int plane, int depth, int 
     public double* At(int row, int depth) => Real + ((nint)row * RowStep) + ((nint)depth * DepthStep);
 
     [MethodImpl(Compile.Inline)]
-    public Operand Block(int firstRow, int firstDepth, int depth) => new(At(firstRow, firstDepth), Plane, depth, RowStep, DepthStep, Conjugate);
+    public Operand Block(int firstRow, int firstDepth, int depth) =>
+        new(At(firstRow, firstDepth), Plane, depth, RowStep, DepthStep, Conjugate);
 }
 
 /// <summary>A view of a real vector in an <see cref="Arena"/>, padded with zeros to whole registers.</summary>

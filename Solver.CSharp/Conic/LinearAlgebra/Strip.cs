@@ -69,7 +69,8 @@ internal unsafe struct Strip<T, TWidth>
     [MethodImpl(Compile.Inline)]
     public void Turn(ref Strip<T, TWidth> imaginary, double sign)
     {
-        T forward = T.All(sign), back = T.All(-sign);
+        T forward = T.All(sign),
+            back = T.All(-sign);
         (first, imaginary.first) = (back * imaginary.first, forward * first);
         if (TWidth.Value > 1)
         {

@@ -90,7 +90,9 @@ public sealed class Affine
 
     /// <summary>The product, in which one factor must be constant.</summary>
     public static Affine operator *(Affine left, Affine right) =>
-        left.IsConstant ? right * left.Offset : right.IsConstant ? left * right.Offset : throw NotAffine();
+        left.IsConstant ? right * left.Offset
+        : right.IsConstant ? left * right.Offset
+        : throw NotAffine();
 
     /// <summary>The scalar times a constant matrix.</summary>
     public static AffineMatrix operator *(Affine left, Complex[,] right) => left * AffineMatrix.Constant(right);
@@ -120,9 +122,12 @@ public sealed class Affine
 
     /// <inheritdoc/>
     public override string ToString() =>
-        IsConstant ? FormattableString.Invariant($"{Offset}") : FormattableString.Invariant($"affine expression with {Terms.Length} terms");
+        IsConstant
+            ? FormattableString.Invariant($"{Offset}")
+            : FormattableString.Invariant($"affine expression with {Terms.Length} terms");
 
-    internal static ArgumentException NotAffine() => new("A product of two expressions that both hold variables is not affine.");
+    internal static ArgumentException NotAffine() =>
+        new("A product of two expressions that both hold variables is not affine.");
 
     internal Complex Evaluate(ReadOnlySpan<double> atoms, bool withOffset)
     {

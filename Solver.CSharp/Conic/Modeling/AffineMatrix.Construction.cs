@@ -67,7 +67,13 @@ public partial class AffineMatrix
         Assemble([.. parts.Select(part => new[] { part })], stretch: false);
 
     /// <summary>Matrices with the same number of rows, side by side.</summary>
-    public static AffineMatrix Beside(params IEnumerable<AffineMatrix> parts) => Assemble([[.. parts]], stretch: false);
+    public static AffineMatrix Beside(params IEnumerable<AffineMatrix> parts) =>
+        Assemble(
+            [
+                [.. parts],
+            ],
+            stretch: false
+        );
 
     /// <summary>A block matrix, given row by row. A scalar 0 stands for a zero block of any size.</summary>
     public static AffineMatrix Blocks(IEnumerable<IEnumerable<AffineMatrix>> rows) =>
@@ -86,7 +92,8 @@ public partial class AffineMatrix
             if (upper[row].Length != upper.Length - row)
             {
                 throw new ArgumentException(
-                    $"Block row {row} starts at the diagonal, so it needs {upper.Length - row} blocks, and it has {upper[row].Length}.");
+                    $"Block row {row} starts at the diagonal, so it needs {upper.Length - row} blocks, and it has {upper[row].Length}."
+                );
             }
 
             full[row] = [.. full.Take(row).Select(above => above[row].Adjoint), .. upper[row]];
@@ -104,7 +111,10 @@ public partial class AffineMatrix
         }
 
         int[] heights = [.. blocks.Select(row => Array.Find(row, IsSized)?.Rows ?? 1)];
-        int[] widths = [.. Enumerable.Range(0, count).Select(j => Array.Find(blocks, row => IsSized(row[j]))?[j].Columns ?? 1)];
+        int[] widths =
+        [
+            .. Enumerable.Range(0, count).Select(j => Array.Find(blocks, row => IsSized(row[j]))?[j].Columns ?? 1),
+        ];
         (int rows, int columns) = (heights.Sum(), widths.Sum());
         var entries = new Affine[checked(rows * columns)];
         Array.Fill(entries, Affine.Zero);
@@ -115,12 +125,20 @@ public partial class AffineMatrix
                 AffineMatrix block = blocks[i][j];
                 if (IsSized(block) && (block.Rows != heights[i] || block.Columns != widths[j]))
                 {
-                    throw new ArgumentException($"Block ({i}, {j}) is {block.Shape}, and its neighbours need {heights[i]}×{widths[j]}.");
+                    throw new ArgumentException(
+                        $"Block ({i}, {j}) is {block.Shape}, and its neighbours need {heights[i]}×{widths[j]}."
+                    );
                 }
 
                 for (int row = 0; IsSized(block) && row < block.Rows; row++)
                 {
-                    Array.Copy(block.Entries, row * block.Columns, entries, ((top + row) * columns) + left, block.Columns);
+                    Array.Copy(
+                        block.Entries,
+                        row * block.Columns,
+                        entries,
+                        ((top + row) * columns) + left,
+                        block.Columns
+                    );
                 }
             }
         }

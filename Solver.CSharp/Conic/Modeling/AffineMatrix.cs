@@ -48,12 +48,15 @@ public partial class AffineMatrix
     internal string Shape => FormattableString.Invariant($"{Rows}×{Columns}");
 
     /// <summary>An entry, counted from 0.</summary>
-    public Affine this[int row, int column] => (uint)row < Rows && (uint)column < Columns
-        ? Entries[(row * Columns) + column]
-        : throw new ArgumentOutOfRangeException(nameof(row), $"A {Shape} matrix has no entry ({row}, {column}).");
+    public Affine this[int row, int column] =>
+        (uint)row < Rows && (uint)column < Columns
+            ? Entries[(row * Columns) + column]
+            : throw new ArgumentOutOfRangeException(nameof(row), $"A {Shape} matrix has no entry ({row}, {column}).");
 
     /// <summary>An entry of a matrix with one row or one column, counted from 0.</summary>
-    public Affine this[int index] => Columns == 1 ? this[index, 0] : Rows == 1 ? this[0, index]
+    public Affine this[int index] =>
+        Columns == 1 ? this[index, 0]
+        : Rows == 1 ? this[0, index]
         : throw new InvalidOperationException($"A {Shape} matrix is not a vector, so an entry needs two indices.");
 
     /// <summary>A 1×1 matrix.</summary>
@@ -155,7 +158,9 @@ public partial class AffineMatrix
     public override string ToString() => $"{Shape} affine matrix";
 
     internal int Order(string purpose) =>
-        Rows == Columns ? Rows : throw new ArgumentException($"{purpose} needs a square matrix, and this one is {Shape}.");
+        Rows == Columns
+            ? Rows
+            : throw new ArgumentException($"{purpose} needs a square matrix, and this one is {Shape}.");
 
     private static AffineMatrix Zip(AffineMatrix left, AffineMatrix right, Func<Affine, Affine, Affine> combine) =>
         left.Rows == right.Rows && left.Columns == right.Columns

@@ -17,7 +17,9 @@ public sealed partial class Model
     /// <summary>Requires left ≥ right, both real. The dual value is at least 0.</summary>
     public Constraint<double> AtLeast(Affine left, Affine right)
     {
-        int row = AddRow(CheckedReal(left, "Each side of an inequality") - CheckedReal(right, "Each side of an inequality"));
+        int row = AddRow(
+            CheckedReal(left, "Each side of an inequality") - CheckedReal(right, "Each side of an inequality")
+        );
         return Close(new Cone(ConeKind.NonNegative, 1), multipliers => multipliers[row]);
     }
 
@@ -41,12 +43,20 @@ public sealed partial class Model
         // The lower triangle of a Hermitian difference would only repeat the upper one.
         bool hermitian = difference.Rows == width && FirstSkewEntry(difference, Rounding) is null;
         ComplexRows[] placed =
-            [.. difference.Entries.Select((entry, at) => AddComplexRows(hermitian && at / width > at % width ? Affine.Zero : entry))];
-        return Close(new Cone(ConeKind.Zero, rows.RowCount - first), multipliers => Solution.Tabulate(difference.Rows, width, (row, column) =>
-        {
-            Complex value = placed[(row * width) + column].Read(multipliers);
-            return hermitian ? (value + Complex.Conjugate(placed[(column * width) + row].Read(multipliers))) / 2 : value;
-        }));
+        [
+            .. difference.Entries.Select(
+                (entry, at) => AddComplexRows(hermitian && at / width > at % width ? Affine.Zero : entry)
+            ),
+        ];
+        return Close(new Cone(ConeKind.Zero, rows.RowCount - first), multipliers =>
+            Solution.Tabulate(difference.Rows, width, (row, column) =>
+            {
+                Complex value = placed[(row * width) + column].Read(multipliers);
+                return hermitian
+                    ? (value + Complex.Conjugate(placed[(column * width) + row].Read(multipliers))) / 2
+                    : value;
+            })
+        );
     }
 
     /// <summary>
@@ -57,7 +67,8 @@ public sealed partial class Model
         AddNormCone(ConeKind.SecondOrder, [CheckedReal(bound, "The bound on a norm")], entries);
 
     /// <summary>Requires the sum of the entries' squared moduli to be at most a real bound.</summary>
-    public Constraint<Complex[]> SquaredNormAtMost(AffineMatrix entries, Affine bound) => SquaredNormAtMost(entries, bound, 1.0);
+    public Constraint<Complex[]> SquaredNormAtMost(AffineMatrix entries, Affine bound) =>
+        SquaredNormAtMost(entries, bound, 1.0);
 
     /// <summary>
     /// Requires the sum of the entries' squared moduli to be at most first × second, both real and at least 0. The dual
@@ -66,7 +77,11 @@ public sealed partial class Model
     public Constraint<Complex[]> SquaredNormAtMost(AffineMatrix entries, Affine first, Affine second)
     {
         const string What = "The bound on a squared norm";
-        Constraint<Complex[]> halved = AddNormCone(ConeKind.Rotated, [CheckedReal(first, What), CheckedReal(second, What) / 2], entries);
+        Constraint<Complex[]> halved = AddNormCone(
+            ConeKind.Rotated,
+            [CheckedReal(first, What), CheckedReal(second, What) / 2],
+            entries
+        );
         return new Constraint<Complex[]>(this, rows.RowCount, multipliers =>
         {
             Complex[] dual = halved.Read(multipliers);
@@ -85,12 +100,18 @@ public sealed partial class Model
     public Constraint<double[]> ExpAtMost(Affine exponent, Affine scale, Affine bound)
     {
         int first = rows.RowCount;
-        foreach (Affine part in Array.ConvertAll([bound, scale, exponent], part => CheckedReal(part, "Each part of an exponential cone")))
+        foreach (
+            Affine part in Array.ConvertAll([bound, scale, exponent], part =>
+                CheckedReal(part, "Each part of an exponential cone")
+            )
+        )
         {
             AddRow(part);
         }
 
-        return Close<double[]>(new Cone(ConeKind.Exponential, 3), multipliers => [multipliers[first + 2], multipliers[first + 1], multipliers[first]]);
+        return Close<double[]>(new Cone(ConeKind.Exponential, 3), multipliers =>
+            [multipliers[first + 2], multipliers[first + 1], multipliers[first]]
+        );
     }
 
     /// <summary>Requires left − right ⪰ 0.</summary>
@@ -106,10 +127,15 @@ public sealed partial class Model
         ArgumentOutOfRangeException.ThrowIfGreaterThan(order, SizeLimits.MatrixOrder);
         if (FirstSkewEntry(matrix, Forgiven) is var (i, j))
         {
-            throw new ArgumentException($"A matrix inequality needs a Hermitian matrix, and entry ({i}, {j}) is not the conjugate of entry ({j}, {i}).");
+            throw new ArgumentException(
+                $"A matrix inequality needs a Hermitian matrix, and entry ({i}, {j}) is not the conjugate of entry ({j}, {i})."
+            );
         }
 
-        var cone = new Cone(Array.TrueForAll(matrix.Entries, entry => entry.IsReal) ? ConeKind.Symmetric : ConeKind.Hermitian, order);
+        var cone = new Cone(
+            Array.TrueForAll(matrix.Entries, entry => entry.IsReal) ? ConeKind.Symmetric : ConeKind.Hermitian,
+            order
+        );
         int first = rows.RowCount;
         for (int column = 0; column < order; column++)
         {
@@ -124,10 +150,13 @@ public sealed partial class Model
         }
 
         return Close(cone, multipliers => Solution.Tabulate(order, order, (row, column) =>
-        {
-            int at = first + cone.Coordinate(Math.Min(row, column), Math.Max(row, column));
-            return row == column ? multipliers[at] : new Complex(multipliers[at], cone.IsComplex ? Math.Sign(column - row) * multipliers[at + 1] : 0) / 2;
-        }));
+            {
+                int at = first + cone.Coordinate(Math.Min(row, column), Math.Max(row, column));
+                return row == column
+                    ? multipliers[at]
+                    : new Complex(multipliers[at], cone.IsComplex ? Math.Sign(column - row) * multipliers[at + 1] : 0)
+                        / 2;
+            }));
     }
 
     /// <summary>The first entry that differs from its mirror's conjugate by more than a share of the matrix's size.</summary>
@@ -152,8 +181,14 @@ public sealed partial class Model
     {
         Checked(entries);
         int first = rows.RowCount;
-        ComplexRows[] placed = [.. bounds.Select(bound => new ComplexRows(AddRow(bound), -1)), .. entries.Entries.Select(AddComplexRows)];
-        return Close(new Cone(kind, rows.RowCount - first), multipliers => Array.ConvertAll(placed, part => part.Read(multipliers)));
+        ComplexRows[] placed =
+        [
+            .. bounds.Select(bound => new ComplexRows(AddRow(bound), -1)),
+            .. entries.Entries.Select(AddComplexRows),
+        ];
+        return Close(new Cone(kind, rows.RowCount - first), multipliers =>
+            Array.ConvertAll(placed, part => part.Read(multipliers))
+        );
     }
 
     private Constraint<T> Close<T>(Cone cone, Func<IReadOnlyList<double>, T> read)
@@ -179,14 +214,17 @@ public sealed partial class Model
         Magnitude size = Magnitude.Of(expression);
         return new ComplexRows(
             size.AreConjugate(expression, -1, expression, Rounding) ? -1 : AddRow(expression),
-            size.AreConjugate(expression, 1, expression, Rounding) ? -1 : AddRow(expression, imaginary: true));
+            size.AreConjugate(expression, 1, expression, Rounding) ? -1 : AddRow(expression, imaginary: true)
+        );
     }
 
     private Affine Checked(Affine expression)
     {
         ArgumentNullException.ThrowIfNull(expression);
         Common(this, expression.Owner);
-        return double.IsFinite(Magnitude.Of(expression).All) ? expression : throw new ArgumentException("An expression holds a number that is not finite.");
+        return double.IsFinite(Magnitude.Of(expression).All)
+            ? expression
+            : throw new ArgumentException("An expression holds a number that is not finite.");
     }
 
     private AffineMatrix Checked(AffineMatrix matrix)
@@ -203,7 +241,9 @@ public sealed partial class Model
     private Affine CheckedReal(Affine expression, string what) =>
         Magnitude.Of(Checked(expression)).AreConjugate(expression, 1, expression, Forgiven)
             ? expression
-            : throw new ArgumentException($"{what} must be real, and this expression has an imaginary part. Take its Real part if that is meant.");
+            : throw new ArgumentException(
+                $"{what} must be real, and this expression has an imaginary part. Take its Real part if that is meant."
+            );
 
     /// <summary>The rows of an expression's two parts, or −1 for a part that is zero.</summary>
     private readonly record struct ComplexRows(int RealRow, int ImaginaryRow)

@@ -39,13 +39,16 @@ public sealed partial class Model
     public AffineMatrix RealMatrix(int rows, int columns) => AffineMatrix.Create(rows, columns, (_, _) => Real());
 
     /// <summary>A matrix of new complex variables.</summary>
-    public AffineMatrix ComplexMatrix(int rows, int columns) => AffineMatrix.Create(rows, columns, (_, _) => ComplexScalar());
+    public AffineMatrix ComplexMatrix(int rows, int columns) =>
+        AffineMatrix.Create(rows, columns, (_, _) => ComplexScalar());
 
     /// <summary>A new real symmetric matrix variable, of any inertia.</summary>
-    public AffineMatrix SymmetricMatrix(int order) => AddMatrix(new Cone(ConeKind.Symmetric, order), semidefinite: false);
+    public AffineMatrix SymmetricMatrix(int order) =>
+        AddMatrix(new Cone(ConeKind.Symmetric, order), semidefinite: false);
 
     /// <summary>A new Hermitian matrix variable, of any inertia.</summary>
-    public AffineMatrix HermitianMatrix(int order) => AddMatrix(new Cone(ConeKind.Hermitian, order), semidefinite: false);
+    public AffineMatrix HermitianMatrix(int order) =>
+        AddMatrix(new Cone(ConeKind.Hermitian, order), semidefinite: false);
 
     /// <summary>A new real symmetric matrix variable X ⪰ 0.</summary>
     public SemidefiniteVariable SymmetricPsd(int order) => AddSemidefinite(new Cone(ConeKind.Symmetric, order));
@@ -87,7 +90,9 @@ public sealed partial class Model
             byAtom.Columns[k] = columns[byAtom.Columns[k]];
         }
 
-        var factors = matrixVariables.Select(pair => (pair.Key, pair.Value.Factors)).Where(pair => pair.Factors.Length > 0);
+        var factors = matrixVariables
+            .Select(pair => (pair.Key, pair.Value.Factors))
+            .Where(pair => pair.Factors.Length > 0);
         return new ConicProgram
         {
             Variables = PlacedCone.Place(variableCones),
@@ -129,7 +134,8 @@ public sealed partial class Model
         return first;
     }
 
-    private Affine AddScalar(ConeKind kind) => new(this, [new Term(AddVariables(new Cone(kind, 1)), Complex.One)], Complex.Zero);
+    private Affine AddScalar(ConeKind kind) =>
+        new(this, [new Term(AddVariables(new Cone(kind, 1)), Complex.One)], Complex.Zero);
 
     private AffineMatrix AddMatrix(Cone cone, bool semidefinite)
     {

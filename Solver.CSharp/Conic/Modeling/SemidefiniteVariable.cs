@@ -36,20 +36,26 @@ public sealed class SemidefiniteVariable : AffineMatrix
     }
 
     /// <summary>Tr(Aᴴ X A), which is real.</summary>
-    public Affine TraceOfCongruence(Complex[,] factor) => Affine.Sum(InternColumns(factor).Select(column => Form(column, column)));
+    public Affine TraceOfCongruence(Complex[,] factor) =>
+        Affine.Sum(InternColumns(factor).Select(column => Form(column, column)));
 
     private Factor[] InternColumns(Complex[,] matrix) =>
-    [
-        .. Enumerable.Range(0, matrix.GetLength(1))
-            .Select(column => Intern([.. Enumerable.Range(0, matrix.GetLength(0)).Select(row => matrix[row, column])])),
-    ];
+        [
+            .. Enumerable
+                .Range(0, matrix.GetLength(1))
+                .Select(column =>
+                    Intern([.. Enumerable.Range(0, matrix.GetLength(0)).Select(row => matrix[row, column])])
+                ),
+        ];
 
     /// <summary>Stores a vector at unit length, once however often it is used.</summary>
     private Factor Intern(Complex[] vector)
     {
         if (vector.Length != Rows)
         {
-            throw new ArgumentException($"A factor of a {Shape} variable needs {Rows} rows, and this one has {vector.Length}.");
+            throw new ArgumentException(
+                $"A factor of a {Shape} variable needs {Rows} rows, and this one has {vector.Length}."
+            );
         }
 
         double squares = 0;
@@ -102,7 +108,10 @@ public sealed class SemidefiniteVariable : AffineMatrix
             return new Affine(model, [real], Complex.Zero);
         }
 
-        var imaginary = new Term(Atom(new MatrixEntry(row, column, true)), weight * new Complex(0, left.Index == row ? 1 : -1));
+        var imaginary = new Term(
+            Atom(new MatrixEntry(row, column, true)),
+            weight * new Complex(0, left.Index == row ? 1 : -1)
+        );
         return new Affine(model, [real, imaginary], Complex.Zero);
     }
 

@@ -40,11 +40,14 @@ public sealed class Solution
         Model.Common(model, expression.Owner);
         return expression.IsConstant || expression.Terms[^1].Atom < atoms.Length
             ? expression.Evaluate(atoms, withOffset: Status != SolveStatus.Unbounded)
-            : throw new ArgumentException("The expression uses a variable or a factor that was made after this solution.");
+            : throw new ArgumentException(
+                "The expression uses a variable or a factor that was made after this solution."
+            );
     }
 
     /// <summary>A matrix's value.</summary>
-    public Complex[,] MatrixValue(AffineMatrix matrix) => Tabulate(matrix.Rows, matrix.Columns, (row, column) => ComplexValue(matrix[row, column]));
+    public Complex[,] MatrixValue(AffineMatrix matrix) =>
+        Tabulate(matrix.Rows, matrix.Columns, (row, column) => ComplexValue(matrix[row, column]));
 
     /// <summary>The values of a vector's entries, or of a matrix's row by row.</summary>
     public Complex[] VectorValue(AffineMatrix vector) => Array.ConvertAll(vector.Entries, ComplexValue);

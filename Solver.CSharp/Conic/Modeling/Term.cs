@@ -10,10 +10,14 @@ internal readonly record struct Term(int Atom, Complex Weight)
     [MethodImpl(Compile.Inline)]
     public static (int Atom, Complex First, Complex Second) Next(Term[] first, ref int i, Term[] second, ref int j)
     {
-        int atom = Math.Min(i < first.Length ? first[i].Atom : int.MaxValue, j < second.Length ? second[j].Atom : int.MaxValue);
+        int atom = Math.Min(
+            i < first.Length ? first[i].Atom : int.MaxValue,
+            j < second.Length ? second[j].Atom : int.MaxValue
+        );
         return (
             atom,
             i < first.Length && first[i].Atom == atom ? first[i++].Weight : Complex.Zero,
-            j < second.Length && second[j].Atom == atom ? second[j++].Weight : Complex.Zero);
+            j < second.Length && second[j].Atom == atom ? second[j++].Weight : Complex.Zero
+        );
     }
 }

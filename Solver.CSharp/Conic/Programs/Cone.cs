@@ -30,24 +30,27 @@ internal readonly record struct Cone(ConeKind Kind, int Size)
     /// <summary>Whether the cone constrains each coordinate on its own.</summary>
     public bool IsSeparable => Kind <= ConeKind.NonPositive;
 
-    public int Dimension => Kind switch
-    {
-        ConeKind.Symmetric => Size * (Size + 1) / 2,
-        ConeKind.Hermitian => Size * Size,
-        _ => Size,
-    };
-
-    /// <summary>The dual cone. For a matrix cone, dual coordinates hold twice the off-diagonal entries.</summary>
-    public Cone Dual => new(
+    public int Dimension =>
         Kind switch
         {
-            ConeKind.Free => ConeKind.Zero,
-            ConeKind.Zero => ConeKind.Free,
-            ConeKind.Exponential => ConeKind.DualExponential,
-            ConeKind.DualExponential => ConeKind.Exponential,
-            _ => Kind,
-        },
-        Size);
+            ConeKind.Symmetric => Size * (Size + 1) / 2,
+            ConeKind.Hermitian => Size * Size,
+            _ => Size,
+        };
+
+    /// <summary>The dual cone. For a matrix cone, dual coordinates hold twice the off-diagonal entries.</summary>
+    public Cone Dual =>
+        new(
+            Kind switch
+            {
+                ConeKind.Free => ConeKind.Zero,
+                ConeKind.Zero => ConeKind.Free,
+                ConeKind.Exponential => ConeKind.DualExponential,
+                ConeKind.DualExponential => ConeKind.Exponential,
+                _ => Kind,
+            },
+            Size
+        );
 
     /// <summary>
     /// The coordinate of an upper-triangle entry's real part. Entries run column by column, and in a Hermitian

@@ -4,7 +4,5 @@ namespace MfRisFunctional.Conic;
 public sealed class ConicInputException : Exception
 {
     internal ConicInputException(FormattableString message)
-        : base(FormattableString.Invariant(message))
-    {
-    }
+        : base(FormattableString.Invariant(message)) { }
 }

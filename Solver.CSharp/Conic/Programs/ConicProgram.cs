@@ -8,9 +8,7 @@ namespace MfRisFunctional.Conic;
 /// </summary>
 public sealed record ConicProgram
 {
-    internal ConicProgram()
-    {
-    }
+    internal ConicProgram() { }
 
     /// <summary>The number of real scalar variables, counting the independent entries of matrix variables.</summary>
     public int VariableCount => Variables.Length == 0 ? 0 : Variables[^1].End;
@@ -113,11 +111,20 @@ public sealed record ConicProgram
             AddColumn(column, Costs[column]);
         }
 
-        return this with { Coefficients = rows.Build(), Costs = dense };
+        return this with
+        {
+            Coefficients = rows.Build(),
+            Costs = dense,
+        };
 
         void AddColumn(int column, double value)
         {
-            if (value != 0 && column >= VariableCount && Factored.Forms[column - VariableCount] is var form && chosen(form.Variable))
+            if (
+                value != 0
+                && column >= VariableCount
+                && Factored.Forms[column - VariableCount] is var form
+                && chosen(form.Variable)
+            )
             {
                 (Cone cone, int start) = Variables[form.Variable];
                 Factored.AddCoefficients(form, cone, value, dense.AsSpan(start));

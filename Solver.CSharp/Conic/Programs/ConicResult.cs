@@ -43,15 +43,14 @@ public enum StopReason
 /// <summary>The outcome of solving a program.</summary>
 public sealed record ConicResult
 {
-    internal ConicResult()
-    {
-    }
+    internal ConicResult() { }
 
     /// <summary>What was found.</summary>
     public SolveStatus Status { get; internal init; }
 
     /// <summary>The status in words: optimal, near-optimal, infeasible, unbounded or stopped.</summary>
-    public string StatusName => Status == SolveStatus.NearOptimal ? "near-optimal" : Status.ToString().ToLowerInvariant();
+    public string StatusName =>
+        Status == SolveStatus.NearOptimal ? "near-optimal" : Status.ToString().ToLowerInvariant();
 
     /// <summary>Whether the status is optimal or near-optimal.</summary>
     public bool IsSolved => Status is SolveStatus.Optimal or SolveStatus.NearOptimal;
@@ -96,5 +95,7 @@ public sealed record ConicResult
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"{StatusName}, objective {Objective:G10}, {Iterations} iterations, {Seconds:G3} s");
+        FormattableString.Invariant(
+            $"{StatusName}, objective {Objective:G10}, {Iterations} iterations, {Seconds:G3} s"
+        );
 }

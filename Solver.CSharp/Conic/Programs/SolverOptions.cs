@@ -13,36 +13,55 @@ public sealed record SolverOptions
     public double Tolerance
     {
         get;
-        init => field = value is > 0 and <= 0.01
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "The tolerance must be above 0 and at most 0.01.");
+        init =>
+            field = value is > 0 and <= 0.01
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Tolerance),
+                    value,
+                    "The tolerance must be above 0 and at most 0.01."
+                );
     } = 1e-8;
 
     /// <summary>The most iterations to take.</summary>
     public int MaxIterations
     {
         get;
-        init => field = value >= 0
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(MaxIterations), value, "The iteration limit cannot be negative.");
+        init =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(MaxIterations),
+                        value,
+                        "The iteration limit cannot be negative."
+                    );
     } = 200;
 
     /// <summary>The time after which no new iteration starts.</summary>
     public TimeSpan TimeLimit
     {
         get;
-        init => field = value >= TimeSpan.Zero
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit cannot be negative.");
+        init =>
+            field =
+                value >= TimeSpan.Zero
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(TimeLimit),
+                        value,
+                        "The time limit cannot be negative."
+                    );
     } = TimeSpan.MaxValue;
 
     /// <summary>The most threads to use. Only large programs use several, and the result is the same for any number.</summary>
     public int Threads
     {
         get;
-        init => field = value >= 1
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     } = 1;
 
     /// <summary>Stops the solver before its next iteration. It returns its best point, and does not throw.</summary>

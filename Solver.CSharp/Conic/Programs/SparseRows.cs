@@ -70,7 +70,10 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
     public unsafe void AddProduct(ReadOnlySpan<double> x, Span<double> result, double factor = 1)
     {
         fixed (int* columns = Columns)
-        fixed (double* values = Values, source = x)
+        fixed (
+            double* values = Values,
+                source = x
+        )
         {
             for (int row = 0; row < RowCount; row++)
             {
@@ -84,7 +87,10 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
     public unsafe void AddTransposedProduct(ReadOnlySpan<double> y, Span<double> result, double factor = 1)
     {
         fixed (int* columns = Columns)
-        fixed (double* values = Values, target = result)
+        fixed (
+            double* values = Values,
+                target = result
+        )
         {
             nint k = 0;
             for (int row = 0; row < RowCount; row++)
@@ -102,7 +108,8 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
     [MethodImpl(Compile.Inline)]
     private static unsafe double Gather(double* values, int* columns, nint k, nint end, double* source)
     {
-        double even = 0, odd = 0;
+        double even = 0,
+            odd = 0;
         for (; k + 1 < end; k += 2)
         {
             even += values[k] * source[columns[k]];

@@ -35,7 +35,10 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
             for (int at = matrix.Starts[row]; at < matrix.Starts[row + 1]; at++)
             {
                 int column = matrix.Columns[at];
-                votes += tally.Add(scales.Rows[row] * matrix.Values[at] * scales.Columns[column], ref columnVotes[columns.First[column]]);
+                votes += tally.Add(
+                    scales.Rows[row] * matrix.Values[at] * scales.Columns[column],
+                    ref columnVotes[columns.First[column]]
+                );
             }
 
             rowVotes[rows.First[row]] += votes;
@@ -44,7 +47,10 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
 
         for (int column = 0; column < columns.Data.Length; column++)
         {
-            columnVotes[columns.First[column]] += tally.Add(scales.Objective * columns.Data[column] * scales.Columns[column], ref rowVotes[^1]);
+            columnVotes[columns.First[column]] += tally.Add(
+                scales.Objective * columns.Data[column] * scales.Columns[column],
+                ref rowVotes[^1]
+            );
         }
 
         return new EntrySizes(tally.Bits, tally.Total, rowVotes.Max() > 0 || columnVotes.Max() > 0);
@@ -72,7 +78,8 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
     }
 
     /// <summary>Whether these sizes are about as good as those of an earlier program with the same pattern.</summary>
-    public bool Resembles(EntrySizes earlier) => Disparity <= (1.25 * earlier.Disparity) + Tiny && (earlier.IsSuspect || !IsSuspect);
+    public bool Resembles(EntrySizes earlier) =>
+        Disparity <= (1.25 * earlier.Disparity) + Tiny && (earlier.IsSuspect || !IsSuspect);
 
     private struct Tally(byte[] bits)
     {
@@ -86,8 +93,14 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
         [MethodImpl(Compile.Inline)]
         public int Add(double entry, ref int votes)
         {
-            int below = entry == 0 ? 0 : Math.Clamp(1023 - (int)((BitConverter.DoubleToInt64Bits(entry) >> 52) & 0x7FF), 0, Negligible);
-            int vote = entry == 0 ? 0 : below >= Tiny ? 2 : -1;
+            int below =
+                entry == 0
+                    ? 0
+                    : Math.Clamp(1023 - (int)((BitConverter.DoubleToInt64Bits(entry) >> 52) & 0x7FF), 0, Negligible);
+            int vote =
+                entry == 0 ? 0
+                : below >= Tiny ? 2
+                : -1;
             bits[count++] = (byte)below;
             Total += Math.Min(below, Tiny);
             votes += vote;

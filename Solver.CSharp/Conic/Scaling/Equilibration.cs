@@ -18,7 +18,9 @@ internal sealed class Equilibration(ConicProgram program)
         foreach (bool discountFarBounds in (bool[])[true, false])
         {
             Scales plain = FromGivenUnits(discountFarBounds);
-            var balanced = new Lazy<Scales?>(() => FromBalancedUnits(discountFarBounds) is var found && found.Sizes.Preserves(plain.Sizes) ? found : null);
+            var balanced = new Lazy<Scales?>(() =>
+                FromBalancedUnits(discountFarBounds) is var found && found.Sizes.Preserves(plain.Sizes) ? found : null
+            );
             bool balancedFirst = plain.Sizes.IsSuspect && balanced.Value?.Sizes.Disparity < plain.Sizes.Disparity;
             yield return balancedFirst ? balanced.Value! : plain;
             if ((balancedFirst ? plain : balanced.Value) is { } other)
@@ -36,7 +38,8 @@ internal sealed class Equilibration(ConicProgram program)
     }
 
     /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
-    private Scales FromGivenUnits(bool discountFarBounds) => Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
+    private Scales FromGivenUnits(bool discountFarBounds) =>
+        Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
 
     /// <summary>Starts from units that do not depend on the given ones at all.</summary>
     private Scales FromBalancedUnits(bool discountFarBounds)
@@ -62,7 +65,9 @@ internal sealed class Equilibration(ConicProgram program)
     [MethodImpl(Compile.Hot)]
     private static double Level(ScaleGroups groups, double[] scales, double[] coefficientSizes, bool discountFarBounds)
     {
-        double[] sizes = DataSizes(groups, scales, 1), norms = groups.Largest(coefficientSizes), all = groups.Largest(sizes);
+        double[] sizes = DataSizes(groups, scales, 1),
+            norms = groups.Largest(coefficientSizes),
+            all = groups.Largest(sizes);
         for (int i = 0; i < sizes.Length; i++)
         {
             sizes[i] = groups.IsSlack[i] && discountFarBounds ? 0 : sizes[i];
@@ -177,7 +182,10 @@ internal sealed class Equilibration(ConicProgram program)
             for (int end = starts[row + 1]; at < end; at++)
             {
                 int column = indices[at];
-                sizes[column] = double.MaxNative(sizes[column], Math.Abs(values[at]) * rowScales[row] * columnScales[column]);
+                sizes[column] = double.MaxNative(
+                    sizes[column],
+                    Math.Abs(values[at]) * rowScales[row] * columnScales[column]
+                );
             }
         }
 

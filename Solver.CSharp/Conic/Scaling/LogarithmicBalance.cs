@@ -37,11 +37,22 @@ internal sealed class LogarithmicBalance
             }
 
             // Rows that must share a scale count as one, with the largest entry in each column.
-            if (row + 1 == matrix.RowCount || rows.First[row + 1] != rows.First[row] || rows.Second[row + 1] != rows.Second[row])
+            if (
+                row + 1 == matrix.RowCount
+                || rows.First[row + 1] != rows.First[row]
+                || rows.Second[row + 1] != rows.Second[row]
+            )
             {
                 foreach (int column in used)
                 {
-                    Add(rows.First[row], rows.Second[row], firstColumn + columns.First[column], firstColumn + columns.Second[column], largest[column], false);
+                    Add(
+                        rows.First[row],
+                        rows.Second[row],
+                        firstColumn + columns.First[column],
+                        firstColumn + columns.Second[column],
+                        largest[column],
+                        false
+                    );
                     largest[column] = 0;
                 }
 
@@ -51,7 +62,14 @@ internal sealed class LogarithmicBalance
 
         for (int column = 0; column < columns.Data.Length; column++)
         {
-            Add(count - 1, count - 1, firstColumn + columns.First[column], firstColumn + columns.Second[column], columns.Data[column], columns.IsSlack[column]);
+            Add(
+                count - 1,
+                count - 1,
+                firstColumn + columns.First[column],
+                firstColumn + columns.Second[column],
+                columns.Data[column],
+                columns.IsSlack[column]
+            );
         }
     }
 
@@ -67,7 +85,8 @@ internal sealed class LogarithmicBalance
             {
                 Entry entry = entries[k];
                 double misfit = entry.Bits + entry.Sum(exponents);
-                weights[k] = round == 0 || !IsStray(entry, misfit) ? entry.Weight : entry.Weight * 4 / (misfit * misfit);
+                weights[k] =
+                    round == 0 || !IsStray(entry, misfit) ? entry.Weight : entry.Weight * 4 / (misfit * misfit);
                 entry.Spread(-weights[k] * misfit, gradient);
                 entry.Spread(weights[k], diagonal);
             }
@@ -79,7 +98,8 @@ internal sealed class LogarithmicBalance
         double shift = exponents[count - 2];
         return (
             Array.ConvertAll(exponents[..firstColumn], exponent => Math.Pow(2, exponent + shift)),
-            Array.ConvertAll(exponents[firstColumn..^2], exponent => Math.Pow(2, exponent - shift)));
+            Array.ConvertAll(exponents[firstColumn..^2], exponent => Math.Pow(2, exponent - shift))
+        );
     }
 
     /// <summary>Rounding noise is only ever too small, and a number that stands for no bound only too large.</summary>
@@ -101,7 +121,9 @@ internal sealed class LogarithmicBalance
         double previous = double.PositiveInfinity;
         for (int step = 0; step < MaxSteps; step++)
         {
-            double energy = 0, largest = 0, curvature = 0;
+            double energy = 0,
+                largest = 0,
+                curvature = 0;
             for (int i = 0; i < count; i++)
             {
                 image[i] = diagonal[i] > 0 ? residual[i] / diagonal[i] : 0;

@@ -20,14 +20,24 @@ internal sealed class ScaleGroups
             bool whole = cone.IsMatrix && isWhole(k);
             for (int i = 0, at = cones[k].Start, dimension = cone.Dimension; i < dimension; i++, at++)
             {
-                (int first, int second) = cone.IsMatrix ? (cone.Entry(i).Row, cone.Entry(i).Column)
-                    : cone.Kind == ConeKind.Rotated ? (i == 1 ? 1 : 0, i == 0 ? 0 : 1) : (0, 0);
-                bool onAxis = cone.IsMatrix || cone.Kind == ConeKind.Rotated ? first == second : i == 0 && cone.Kind != ConeKind.Zero;
+                (int first, int second) =
+                    cone.IsMatrix ? (cone.Entry(i).Row, cone.Entry(i).Column)
+                    : cone.Kind == ConeKind.Rotated ? (i == 1 ? 1 : 0, i == 0 ? 0 : 1)
+                    : (0, 0);
+                bool onAxis =
+                    cone.IsMatrix || cone.Kind == ConeKind.Rotated
+                        ? first == second
+                        : i == 0 && cone.Kind != ConeKind.Zero;
                 (First[at], Second[at]) = whole ? (Count, Count) : (Count + first, Count + second);
-                IsSlack[at] = cone.Kind == ConeKind.Free || (onAxis && (cone.Kind == ConeKind.NonPositive ? data[at] < 0 : data[at] > 0));
+                IsSlack[at] =
+                    cone.Kind == ConeKind.Free
+                    || (onAxis && (cone.Kind == ConeKind.NonPositive ? data[at] < 0 : data[at] > 0));
             }
 
-            Count += cone.IsMatrix && !whole ? cone.Size : cone.Kind == ConeKind.Rotated ? 2 : 1;
+            Count +=
+                cone.IsMatrix && !whole ? cone.Size
+                : cone.Kind == ConeKind.Rotated ? 2
+                : 1;
         }
     }
 
@@ -43,16 +53,24 @@ internal sealed class ScaleGroups
     /// <summary>Whether a constant only loosens its constraint, so that a huge one need not mean a huge solution.</summary>
     public bool[] IsSlack { get; }
 
-    public static ScaleGroups OfRows(ConicProgram program) => new(program.Constraints, program.Constants, dual: false, _ => false);
+    public static ScaleGroups OfRows(ConicProgram program) =>
+        new(program.Constraints, program.Constants, dual: false, _ => false);
 
     /// <summary>A variable with factored forms is scaled as a whole, which leaves its factors as they are.</summary>
     public static ScaleGroups OfColumns(ConicProgram program)
     {
-        var groups = new ScaleGroups(program.Variables, program.Costs, dual: true, program.Factored.Factors.ContainsKey);
+        var groups = new ScaleGroups(
+            program.Variables,
+            program.Costs,
+            dual: true,
+            program.Factored.Factors.ContainsKey
+        );
         for (int k = 0; k < program.Factored.Forms.Length; k++)
         {
             int column = program.VariableCount + k;
-            groups.First[column] = groups.Second[column] = groups.First[program.Variables[program.Factored.Forms[k].Variable].Start];
+            groups.First[column] = groups.Second[column] = groups.First[
+                program.Variables[program.Factored.Forms[k].Variable].Start
+            ];
         }
 
         return groups;

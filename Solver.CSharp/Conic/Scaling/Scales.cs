@@ -33,7 +33,12 @@ internal sealed record Scales(double[] Rows, double[] Columns, double Objective,
             costs[column] = Objective * program.Costs[column] * Columns[column];
         }
 
-        return program with { Coefficients = new SparseRows(matrix.Starts, matrix.Columns, values), Constants = constants, Costs = costs };
+        return program with
+        {
+            Coefficients = new SparseRows(matrix.Starts, matrix.Columns, values),
+            Constants = constants,
+            Costs = costs,
+        };
     }
 
     /// <summary>Takes variables and multipliers of the scaled program, each divided by a number, back to the given units.</summary>

@@ -5,7 +5,15 @@ namespace MfRisFunctional.Beamforming.Tests;
 /// <summary>Channels, a design, its exact scores and the best-known efficiencies, from an independent implementation.</summary>
 internal sealed class ReferenceCase
 {
-    public static readonly string[] Names = ["small", "default-1", "default-2", "large-errors", "star", "power-limited"];
+    public static readonly string[] Names =
+    [
+        "small",
+        "default-1",
+        "default-2",
+        "large-errors",
+        "star",
+        "power-limited",
+    ];
 
     private readonly JsonElement root;
 
@@ -14,10 +22,18 @@ internal sealed class ReferenceCase
         root = JsonElement.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", name + ".json")));
         Problem = new Problem(new Channels(Matrix("G"), Matrix("h"), Matrix("f"), (int)Number("reflect_users")))
         {
-            Scheme = root.GetProperty("scheme").GetString() == "star-ris" ? SurfaceScheme.Star : SurfaceScheme.MultiFunctional,
+            Scheme =
+                root.GetProperty("scheme").GetString() == "star-ris"
+                    ? SurfaceScheme.Star
+                    : SurfaceScheme.MultiFunctional,
             MaxGain = Math.Pow(10, Number("max_gain_db") / 10),
             Power = new PowerModel { TotalWatts = Math.Pow(10, (Number("total_dbm") / 10) - 3) },
-            Errors = new ErrorLevels { DeltaDirect = Number("delta_h"), DeltaSurfaceToUser = Number("delta_f"), DeltaBaseToSurface = Number("delta_g") },
+            Errors = new ErrorLevels
+            {
+                DeltaDirect = Number("delta_h"),
+                DeltaSurfaceToUser = Number("delta_f"),
+                DeltaBaseToSurface = Number("delta_g"),
+            },
         };
         Design = new Design(Matrix("W"), Vector("u_reflect"), Vector("u_refract"));
     }
@@ -29,7 +45,9 @@ internal sealed class ReferenceCase
     public JsonElement Scores(Guarantee guarantee) => root.GetProperty("scores").GetProperty(Key(guarantee));
 
     public double BestKnown(Guarantee guarantee) =>
-        root.GetProperty("best_known").TryGetProperty(Key(guarantee), out JsonElement value) ? value.GetDouble() : double.NaN;
+        root.GetProperty("best_known").TryGetProperty(Key(guarantee), out JsonElement value)
+            ? value.GetDouble()
+            : double.NaN;
 
     private static string Key(Guarantee guarantee) => JsonNamingPolicy.SnakeCaseLower.ConvertName(guarantee.ToString());
 
@@ -37,11 +55,15 @@ internal sealed class ReferenceCase
 
     private T Part<T>(string key, string part) => root.GetProperty(key).GetProperty(part).Deserialize<T>()!;
 
-    private IEnumerable<Complex> Vector(string key) => Part<double[]>(key, "re").Zip(Part<double[]>(key, "im"), (re, im) => new Complex(re, im));
+    private IEnumerable<Complex> Vector(string key) =>
+        Part<double[]>(key, "re").Zip(Part<double[]>(key, "im"), (re, im) => new Complex(re, im));
 
     private ComplexMatrix Matrix(string key)
     {
-        double[][] re = Part<double[][]>(key, "re"), im = Part<double[][]>(key, "im");
-        return ComplexMatrix.Create(re.Length, re[0].Length, (row, column) => new Complex(re[row][column], im[row][column]));
+        double[][] re = Part<double[][]>(key, "re"),
+            im = Part<double[][]>(key, "im");
+        return ComplexMatrix.Create(re.Length, re[0].Length, (row, column) =>
+            new Complex(re[row][column], im[row][column])
+        );
     }
 }

@@ -7,7 +7,13 @@ internal static class DefaultProblems
 {
     public static Problem Draw(int draw, UncertaintyModel model, int antennas = 6, int elements = 32, int users = 6)
     {
-        var deployment = new Deployment { Antennas = antennas, Elements = elements, ReflectUsers = (users + 1) / 2, RefractUsers = users / 2 };
+        var deployment = new Deployment
+        {
+            Antennas = antennas,
+            Elements = elements,
+            ReflectUsers = (users + 1) / 2,
+            RefractUsers = users / 2,
+        };
         return new Problem(RicianChannels.Draw(deployment, seed: 1, draw)) { Uncertainty = model };
     }
 

@@ -5,7 +5,14 @@ using MfRisFunctional.Beamforming;
 namespace MfRisFunctional.Benchmarks;
 
 /// <summary>Designs of one kind and size, to be measured.</summary>
-internal sealed record DesignJob(string Method, UncertaintyModel Model, int Draws, int Antennas = 6, int Elements = 32, int Users = 6);
+internal sealed record DesignJob(
+    string Method,
+    UncertaintyModel Model,
+    int Draws,
+    int Antennas = 6,
+    int Elements = 32,
+    int Users = 6
+);
 
 /// <summary>What a job's designs cost on one warm thread. Each job runs in a process of its own, so that the peak memory is its own.</summary>
 internal sealed record DesignCost(double MedianSeconds, double LongestSeconds, double PeakMegabytes, int Feasible)
@@ -40,16 +47,30 @@ internal sealed record DesignCost(double MedianSeconds, double LongestSeconds, d
             DefaultProblems.Draw(0, job.Model, 3, 8, 3).Solve(job.Method);
         }
 
-        (double Seconds, bool Feasible)[] runs = [.. Enumerable.Range(0, job.Draws).Select(draw =>
-        {
-            Problem problem = DefaultProblems.Draw(draw, job.Model, job.Antennas, job.Elements, job.Users);
-            var clock = Stopwatch.StartNew();
-            bool feasible = problem.Solve(job.Method) is FeasibleDesign;
-            return (clock.Elapsed.TotalSeconds, feasible);
-        }).Order()];
+        (double Seconds, bool Feasible)[] runs =
+        [
+            .. Enumerable
+                .Range(0, job.Draws)
+                .Select(draw =>
+                {
+                    Problem problem = DefaultProblems.Draw(draw, job.Model, job.Antennas, job.Elements, job.Users);
+                    var clock = Stopwatch.StartNew();
+                    bool feasible = problem.Solve(job.Method) is FeasibleDesign;
+                    return (clock.Elapsed.TotalSeconds, feasible);
+                })
+                .Order(),
+        ];
         using Process self = Process.GetCurrentProcess();
-        Console.WriteLine(JsonSerializer.Serialize(
-            new DesignCost(runs[runs.Length / 2].Seconds, runs[^1].Seconds, self.PeakWorkingSet64 / 1e6, runs.Count(run => run.Feasible))));
+        Console.WriteLine(
+            JsonSerializer.Serialize(
+                new DesignCost(
+                    runs[runs.Length / 2].Seconds,
+                    runs[^1].Seconds,
+                    self.PeakWorkingSet64 / 1e6,
+                    runs.Count(run => run.Feasible)
+                )
+            )
+        );
         return true;
     }
 }

@@ -12,15 +12,26 @@ internal sealed class GainBenchmark : IBenchmark
 
     public void Run(bool quick)
     {
-        Report.Header(["errors", "both feasible", "joint at least as good", "gain, both scored exactly", "gain over the paper's own bound"]);
+        Report.Header([
+            "errors",
+            "both feasible",
+            "joint at least as good",
+            "gain, both scored exactly",
+            "gain over the paper's own bound",
+        ]);
         foreach (UncertaintyModel model in Enum.GetValues<UncertaintyModel>())
         {
-            (double Joint, double Exact, double Promised)[] draws = [.. Enumerable.Range(0, quick ? 5 : 50).AsParallel().AsOrdered().Select(draw => Compare(draw, model))];
-            var both = draws.Where(draw => draw is { Joint: > 0, Exact: > 0 }).ToArray();
-            Report.Row(
+            (double Joint, double Exact, double Promised)[] draws =
             [
-                model.ToString().ToLowerInvariant(), $"{both.Length}/{draws.Length}", $"{draws.Count(draw => draw.Joint >= draw.Exact)}/{draws.Length}",
-                MeanGain([.. both.Select(draw => draw.Joint / draw.Exact)]), MeanGain([.. both.Select(draw => draw.Joint / draw.Promised)]),
+                .. Enumerable.Range(0, quick ? 5 : 50).AsParallel().AsOrdered().Select(draw => Compare(draw, model)),
+            ];
+            var both = draws.Where(draw => draw is { Joint: > 0, Exact: > 0 }).ToArray();
+            Report.Row([
+                model.ToString().ToLowerInvariant(),
+                $"{both.Length}/{draws.Length}",
+                $"{draws.Count(draw => draw.Joint >= draw.Exact)}/{draws.Length}",
+                MeanGain([.. both.Select(draw => draw.Joint / draw.Exact)]),
+                MeanGain([.. both.Select(draw => draw.Joint / draw.Promised)]),
             ]);
         }
     }
@@ -32,14 +43,23 @@ internal sealed class GainBenchmark : IBenchmark
         DesignResult joint = problem.Solve("joint");
         double best = (joint as FeasibleDesign)?.Score.EnergyEfficiency ?? 0;
         return problem.Solve("paper") is FeasibleDesign paper
-            ? (best, Scoring.Evaluate(problem, paper.Design, joint.Guarantee).EnergyEfficiency, paper.Score.EnergyEfficiency)
+            ? (
+                best,
+                Scoring.Evaluate(problem, paper.Design, joint.Guarantee).EnergyEfficiency,
+                paper.Score.EnergyEfficiency
+            )
             : (best, 0, 0);
     }
 
     // The mean, with its 95% Student interval.
     private static string MeanGain(double[] ratios)
     {
-        double gain = 100 * (ratios.Mean() - 1), half = 100 * StudentT.InvCDF(0, 1, ratios.Length - 1, 0.975) * ratios.StandardDeviation() / Math.Sqrt(ratios.Length);
+        double gain = 100 * (ratios.Mean() - 1),
+            half =
+                100
+                * StudentT.InvCDF(0, 1, ratios.Length - 1, 0.975)
+                * ratios.StandardDeviation()
+                / Math.Sqrt(ratios.Length);
         return $"{gain:F2}% ({gain - half:F2} to {gain + half:F2})";
     }
 }

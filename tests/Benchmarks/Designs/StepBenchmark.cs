@@ -14,8 +14,12 @@ internal sealed class StepBenchmark : IBenchmark
         PeerRow[] rows = PeerTable.Run(Cases(quick), tolerance: 1e-6, threads: 1, quick);
         if (Peer.Installed.Length > 0)
         {
-            Console.WriteLine($"\nLeast speed-up of the four steps: {Report.Verdict(rows[..4].Min(row => row.Speedup), 5)}");
-            Array.ForEach(rows[4..], row => Console.WriteLine($"Speed-up over the paper's orders: {Report.Verdict(row.Speedup, 1000)}"));
+            Console.WriteLine(
+                $"\nLeast speed-up of the four steps: {Report.Verdict(rows[..4].Min(row => row.Speedup), 5)}"
+            );
+            Array.ForEach(rows[4..], row =>
+                Console.WriteLine($"Speed-up over the paper's orders: {Report.Verdict(row.Speedup, 1000)}")
+            );
         }
     }
 
@@ -24,11 +28,23 @@ internal sealed class StepBenchmark : IBenchmark
         (SystemModel system, Point point, Score score) = FirstPoint(UncertaintyModel.Bounded, Guarantee.Split);
         ConicProgram compact = new BoundedBeamStep(system, point, score, LmiForm.Compact).Model.ToProgram();
         yield return new PeerCase("bounded beam", compact);
-        yield return new PeerCase("bounded surface", new BoundedSurfaceStep(system, point, score, LmiForm.Compact, 1e-3).Model.ToProgram());
+        yield return new PeerCase(
+            "bounded surface",
+            new BoundedSurfaceStep(system, point, score, LmiForm.Compact, 1e-3).Model.ToProgram()
+        );
 
-        (SystemModel gaussian, Point start, Score bernstein) = FirstPoint(UncertaintyModel.Statistical, Guarantee.Bernstein);
-        yield return new PeerCase("statistical beam", new RelaxedBeamStep(gaussian, start, bernstein).Model.ToProgram());
-        yield return new PeerCase("statistical surface", new RelaxedSurfaceStep(gaussian, start, bernstein).Model.ToProgram());
+        (SystemModel gaussian, Point start, Score bernstein) = FirstPoint(
+            UncertaintyModel.Statistical,
+            Guarantee.Bernstein
+        );
+        yield return new PeerCase(
+            "statistical beam",
+            new RelaxedBeamStep(gaussian, start, bernstein).Model.ToProgram()
+        );
+        yield return new PeerCase(
+            "statistical surface",
+            new RelaxedSurfaceStep(gaussian, start, bernstein).Model.ToProgram()
+        );
         if (!quick)
         {
             yield return new PeerCase("bounded beam, peers at the paper's orders", compact)
@@ -38,7 +54,10 @@ internal sealed class StepBenchmark : IBenchmark
         }
     }
 
-    private static (SystemModel System, Point Point, Score Score) FirstPoint(UncertaintyModel model, Guarantee guarantee)
+    private static (SystemModel System, Point Point, Score Score) FirstPoint(
+        UncertaintyModel model,
+        Guarantee guarantee
+    )
     {
         var system = new SystemModel(DefaultProblems.Draw(0, model));
         Point point = PaperMethod.OwnStarts(system, guarantee, default).First();

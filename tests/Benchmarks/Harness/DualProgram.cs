@@ -33,5 +33,11 @@ internal static class DualProgram
 
     /// <summary>How often each coordinate counts in an inner product.</summary>
     private static double[] Weights(PlacedCone[] cones) =>
-        [.. cones.SelectMany(placed => Enumerable.Range(0, placed.Cone.Dimension).Select(i => placed.Cone.IsMatrix && !placed.Cone.Entry(i).IsDiagonal ? 2.0 : 1))];
+        [
+            .. cones.SelectMany(placed =>
+                Enumerable
+                    .Range(0, placed.Cone.Dimension)
+                    .Select(i => placed.Cone.IsMatrix && !placed.Cone.Entry(i).IsDiagonal ? 2.0 : 1)
+            ),
+        ];
 }

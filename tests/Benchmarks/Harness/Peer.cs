@@ -10,7 +10,13 @@ namespace MfRisFunctional.Benchmarks;
 /// <param name="Seconds">Finds its solving time in its output.</param>
 /// <param name="Objective">Finds its objective in its output.</param>
 /// <param name="Sign">Turns that objective into the file's.</param>
-internal sealed record Peer(string Name, Func<string, string, double, int, string[]> Prepare, string Seconds, string Objective, double Sign)
+internal sealed record Peer(
+    string Name,
+    Func<string, string, double, int, string[]> Prepare,
+    string Seconds,
+    string Objective,
+    double Sign
+)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
@@ -21,8 +27,18 @@ internal sealed record Peer(string Name, Func<string, string, double, int, strin
         {
             new("csdp", Csdp.Prepare, "seconds", "objective", 1),
             new("sdpa", PrepareSdpa, "main loop time =", "objValPrimal =", 1),
-            new("dsdp5", (_, file, tolerance, _) => ["dsdp5", file, "-gaptol", $"{tolerance}"], "DSDP Solve Time:", "DSDP Solution:", -1),
-        }.Where(peer => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, peer.Name)))),
+            new(
+                "dsdp5",
+                (_, file, tolerance, _) => ["dsdp5", file, "-gaptol", $"{tolerance}"],
+                "DSDP Solve Time:",
+                "DSDP Solution:",
+                -1
+            ),
+        }.Where(peer =>
+            (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Combine(folder, peer.Name)))
+        ),
     ];
 
     /// <summary>Settings that would keep OpenBLAS from its best kernels.</summary>
@@ -32,7 +48,12 @@ internal sealed record Peer(string Name, Func<string, string, double, int, strin
     public (double Seconds, double Objective) Solve(string file, string folder, double tolerance, int threads)
     {
         string[] command = Prepare(folder, file, tolerance, threads);
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(Handicaps, name => start.Environment.Remove(name));
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = $"{threads}";
         using Process process = Process.Start(start)!;
@@ -47,14 +68,34 @@ internal sealed record Peer(string Name, Func<string, string, double, int, strin
     }
 
     private static double NumberAfter(string label, string output) =>
-        double.TryParse(Regex.Match(output, $@"^\s*{Regex.Escape(label)}\s*(\S+)", RegexOptions.Multiline).Groups[1].Value, CultureInfo.InvariantCulture, out double value)
+        double.TryParse(
+            Regex.Match(output, $@"^\s*{Regex.Escape(label)}\s*(\S+)", RegexOptions.Multiline).Groups[1].Value,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
             ? value
             : double.NaN;
 
     /// <summary>SDPA's default settings, but for the tolerances, wider bounds on the objective, and no printing of the solution.</summary>
     private static string[] PrepareSdpa(string folder, string file, double tolerance, int threads)
     {
-        string[] settings = ["100", $"{tolerance}", "1e2", "2", "-1e10", "1e10", "0.1", "0.2", "0.9", $"{tolerance}", "NOPRINT", "NOPRINT", "NOPRINT", "%+10.16e"];
+        string[] settings =
+        [
+            "100",
+            $"{tolerance}",
+            "1e2",
+            "2",
+            "-1e10",
+            "1e10",
+            "0.1",
+            "0.2",
+            "0.9",
+            $"{tolerance}",
+            "NOPRINT",
+            "NOPRINT",
+            "NOPRINT",
+            "%+10.16e",
+        ];
         File.WriteAllLines(Path.Combine(folder, "param.sdpa"), settings.Select(setting => setting + " ;"));
         return ["sdpa", "-ds", file, "-o", "sdpa.out", "-p", "param.sdpa", "-numThreads", $"{threads}"];
     }

@@ -29,17 +29,19 @@ internal static class Report
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     /// <summary>A number to three significant digits, with no exponent.</summary>
-    public static string Figure(double value) => Math.Abs(value) switch
-    {
-        >= 100 => $"{value:N0}",
-        >= 10 => $"{value:F1}",
-        _ => $"{value:F2}",
-    };
+    public static string Figure(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 100 => $"{value:N0}",
+            >= 10 => $"{value:F1}",
+            _ => $"{value:F2}",
+        };
 
     public static string Milliseconds(double seconds) => Figure(1000 * seconds);
 
     /// <summary>A measured ratio beside the least that it should be.</summary>
-    public static string Verdict(double measured, double target) => $"{Figure(measured)} (target {target:N0}: {(measured >= target ? "met" : "missed")})";
+    public static string Verdict(double measured, double target) =>
+        $"{Figure(measured)} (target {target:N0}: {(measured >= target ? "met" : "missed")})";
 
     public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
 }

@@ -43,7 +43,9 @@ internal sealed class LargeBenchmark : IBenchmark
     {
         (bool[,] joined, var model) = (RandomGraph(nodes, 6.0 / nodes), new Model());
         AffineMatrix diagonal = model.RealVector(nodes);
-        model.Psd(AffineMatrix.Create(nodes, nodes, (i, j) => i == j ? diagonal[i] : joined[i, j] ? 1 : 0));
+        model.Psd(AffineMatrix.Create(nodes, nodes, (i, j) => i == j ? diagonal[i]
+                : joined[i, j] ? 1
+                : 0));
         model.Minimize(diagonal.Sum);
         return model.ToProgram();
     }
@@ -52,7 +54,9 @@ internal sealed class LargeBenchmark : IBenchmark
     {
         (bool[,] joined, var model) = (RandomGraph(nodes, 0.1), new Model());
         Affine bound = model.Real();
-        AffineMatrix upper = AffineMatrix.Create(nodes, nodes, (i, j) => i == j ? bound / 2 : i < j && joined[i, j] ? model.Real() : 0);
+        AffineMatrix upper = AffineMatrix.Create(nodes, nodes, (i, j) => i == j ? bound / 2
+            : i < j && joined[i, j] ? model.Real()
+            : 0);
         model.Psd(upper + upper.Transpose, AffineMatrix.Create(nodes, nodes, (_, _) => 1));
         model.Minimize(bound);
         return model.ToProgram();
@@ -62,7 +66,9 @@ internal sealed class LargeBenchmark : IBenchmark
     {
         (var random, var model) = (new Random(1), new Model());
         AffineMatrix x = model.RealVector(4 * order);
-        AffineMatrix half = AffineMatrix.Create(order, order, (_, _) => Affine.Sum(Enumerable.Range(0, x.Rows).Select(k => (random.NextDouble() - 0.5) * x[k])));
+        AffineMatrix half = AffineMatrix.Create(order, order, (_, _) =>
+            Affine.Sum(Enumerable.Range(0, x.Rows).Select(k => (random.NextDouble() - 0.5) * x[k]))
+        );
         model.Psd(AffineMatrix.Identity(order) + half + half.Transpose);
         model.Minimize(half.Trace);
         return model.ToProgram();

@@ -5,10 +5,21 @@ namespace MfRisFunctional.Benchmarks;
 /// <summary>The routines of OpenBLAS that ours are compared with.</summary>
 internal sealed unsafe class OpenBlas(nint library)
 {
-    private readonly nint[] products = [NativeLibrary.GetExport(library, "dgemm_"), NativeLibrary.GetExport(library, "zgemm_")];
-    private readonly nint[] factorisations = [NativeLibrary.GetExport(library, "dpotrf_"), NativeLibrary.GetExport(library, "zpotrf_")];
+    private readonly nint[] products =
+    [
+        NativeLibrary.GetExport(library, "dgemm_"),
+        NativeLibrary.GetExport(library, "zgemm_"),
+    ];
+    private readonly nint[] factorisations =
+    [
+        NativeLibrary.GetExport(library, "dpotrf_"),
+        NativeLibrary.GetExport(library, "zpotrf_"),
+    ];
 
-    public string? Core => Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "openblas_get_corename"))());
+    public string? Core =>
+        Marshal.PtrToStringUTF8(
+            ((delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "openblas_get_corename"))()
+        );
 
     public static OpenBlas? Load()
     {
@@ -39,13 +50,32 @@ internal sealed unsafe class OpenBlas(nint library)
     {
         byte plain = (byte)'N';
         (System.Numerics.Complex one, System.Numerics.Complex zero) = (1, 0);
-        ((delegate* unmanaged[SuppressGCTransition]<byte*, byte*, int*, int*, int*, void*, double*, int*, double*, int*, void*, double*, int*, void>)products[complex ? 1 : 0])(
-            &plain, &plain, &order, &order, &order, &one, source, &order, source, &order, &zero, result, &order);
+        (
+            (delegate* unmanaged[SuppressGCTransition]<
+                byte*,
+                byte*,
+                int*,
+                int*,
+                int*,
+                void*,
+                double*,
+                int*,
+                double*,
+                int*,
+                void*,
+                double*,
+                int*,
+                void>)
+                products[complex ? 1 : 0]
+        )(&plain, &plain, &order, &order, &order, &one, source, &order, source, &order, &zero, result, &order);
     }
 
     public void Cholesky(bool complex, char triangle, int order, double* matrix)
     {
         (byte which, int failure) = ((byte)triangle, 0);
-        ((delegate* unmanaged[SuppressGCTransition]<byte*, int*, double*, int*, int*, void>)factorisations[complex ? 1 : 0])(&which, &order, matrix, &order, &failure);
+        (
+            (delegate* unmanaged[SuppressGCTransition]<byte*, int*, double*, int*, int*, void>)
+                factorisations[complex ? 1 : 0]
+        )(&which, &order, matrix, &order, &failure);
     }
 }

@@ -11,23 +11,48 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class BeamChart
 {
     private readonly Workspace space;
-    private readonly int users, antennas;
+    private readonly int users,
+        antennas;
     private readonly GramSolver gram;
     private readonly double[] channelScales;
     private readonly double[][] shrinks;
     private readonly Complex[][][] stiffDirections;
 
     // With G the scaled channels: V = base + step, X = (I + G Gᴴ)⁻¹ (G₀ − G) V, and the beams are along V + Gᴴ X.
-    private readonly Complex[][] baseBeams, baseChannels, channels, drift, stepped, corrections, followed;
-    private readonly Complex[] pulled, scratch;
-    private double stepScale, baseAngle, angleScale, angle, norm;
+    private readonly Complex[][] baseBeams,
+        baseChannels,
+        channels,
+        drift,
+        stepped,
+        corrections,
+        followed;
+    private readonly Complex[] pulled,
+        scratch;
+    private double stepScale,
+        baseAngle,
+        angleScale,
+        angle,
+        norm;
 
     public BeamChart(Workspace space)
     {
         (this.space, users, antennas) = (space, space.System.Users, space.System.Antennas);
         Complex[][] Matrix() => Jagged.Zeros(users, antennas);
-        (baseBeams, baseChannels, channels, drift, stepped, followed) = (Matrix(), Matrix(), Matrix(), Matrix(), Matrix(), Matrix());
-        (gram, channelScales, corrections, pulled, scratch) = (new GramSolver(users), new double[users], Jagged.Zeros(users, users), new Complex[users], new Complex[antennas]);
+        (baseBeams, baseChannels, channels, drift, stepped, followed) = (
+            Matrix(),
+            Matrix(),
+            Matrix(),
+            Matrix(),
+            Matrix(),
+            Matrix()
+        );
+        (gram, channelScales, corrections, pulled, scratch) = (
+            new GramSolver(users),
+            new double[users],
+            Jagged.Zeros(users, users),
+            new Complex[users],
+            new Complex[antennas]
+        );
         shrinks = [.. Enumerable.Range(0, users).Select(_ => new double[space.Span.Rank])];
         stiffDirections = [.. Enumerable.Range(0, users).Select(_ => Jagged.Zeros(space.Span.Rank, antennas))];
     }
@@ -86,7 +111,8 @@ internal sealed class BeamChart
     /// <summary>Turns the gradient in the beams into one in the coordinates, and adds to the one in the channels.</summary>
     public void PullBack(Span<double> gradient)
     {
-        double radial = 0, amplitude = Math.Sqrt(space.System.TransmitBudget);
+        double radial = 0,
+            amplitude = Math.Sqrt(space.System.TransmitBudget);
         for (int beam = 0; beam < users; beam++)
         {
             radial += Vectors.Inner(followed[beam], space.Gradient.Beams[beam]).Real / norm;
@@ -105,7 +131,11 @@ internal sealed class BeamChart
             AddAdjoint(scratch, -1, channels, pulled);
             for (int user = 0; user < users; user++)
             {
-                Vectors.AddConjugate(space.ChannelGradient[user], channelScales[user] * corrections[beam][user], scratch);
+                Vectors.AddConjugate(
+                    space.ChannelGradient[user],
+                    channelScales[user] * corrections[beam][user],
+                    scratch
+                );
                 Vectors.AddConjugate(space.ChannelGradient[user], -channelScales[user] * pulled[user], followed[beam]);
             }
 
@@ -145,7 +175,9 @@ internal sealed class BeamChart
 
     private void FindStiffDirections()
     {
-        BeamSpan span = BeamSpan.Of(Jagged.Create(users, antennas, (user, antenna) => baseChannels[user][antenna].Conjugate()));
+        BeamSpan span = BeamSpan.Of(
+            Jagged.Create(users, antennas, (user, antenna) => baseChannels[user][antenna].Conjugate())
+        );
         var spectrum = new TrackedSpectrum(span.Rank, users);
         double[] others = new double[users];
         for (int beam = 0; beam < users; beam++)

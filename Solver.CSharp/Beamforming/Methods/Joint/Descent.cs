@@ -48,7 +48,8 @@ internal sealed class Descent
     // and grow back as the smallest rate rises.
     private void Revive(Trail trail, Fidelity fidelity)
     {
-        double headroom = Headroom(trail.Point), previous = 0;
+        double headroom = Headroom(trail.Point),
+            previous = 0;
         for (int round = 0; round < 10 && headroom < 1.02 && headroom > 1.02 * previous; round++)
         {
             var revival = new Trail(trail.Point, new Merit(system) { Fairness = 4 });
@@ -60,8 +61,15 @@ internal sealed class Descent
 
     // The factor by which the errors could grow before they cancel the beam of a user who needs a rate.
     private double Headroom(Point point) =>
-        Enumerable.Range(0, system.Users).Where(user => system.MinRates[user] > 0)
-            .Select(user => Math.Sqrt(Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power() / Vectors.Power(point.Beams[user]))
-                / system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)])))
-            .DefaultIfEmpty(double.PositiveInfinity).Min();
+        Enumerable
+            .Range(0, system.Users)
+            .Where(user => system.MinRates[user] > 0)
+            .Select(user =>
+                Math.Sqrt(
+                    Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power()
+                        / Vectors.Power(point.Beams[user])
+                ) / system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]))
+            )
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
 }

@@ -11,9 +11,13 @@ internal abstract class ExactLink : ILink
     private readonly SketchLink sketch;
     private readonly TrackedSpectrum spectrum;
     private readonly double[] beamWeights;
-    private readonly Complex[] projected, along, mixed, inSpan;
+    private readonly Complex[] projected,
+        along,
+        mixed,
+        inSpan;
     private readonly Complex[][] directions;
-    private double slope, correction = 1;
+    private double slope,
+        correction = 1;
     private bool errorFree;
 
     protected ExactLink(Workspace space, int user, SketchLink sketch)
@@ -22,9 +26,19 @@ internal abstract class ExactLink : ILink
         int rank = space.Span.Rank;
         spectrum = new TrackedSpectrum(rank, space.System.Users);
         beamWeights = [.. Enumerable.Repeat(-1.0, space.System.Users)];
-        (projected, along, mixed, inSpan) = (new Complex[rank], new Complex[rank], new Complex[rank], new Complex[rank]);
+        (projected, along, mixed, inSpan) = (
+            new Complex[rank],
+            new Complex[rank],
+            new Complex[rank],
+            new Complex[rank]
+        );
         directions = Jagged.Zeros(rank, space.System.Antennas);
-        (Powers, Edge, Diagonal, Kernel) = (new double[rank], new double[rank], new double[rank], new double[rank, rank]);
+        (Powers, Edge, Diagonal, Kernel) = (
+            new double[rank],
+            new double[rank],
+            new double[rank],
+            new double[rank, rank]
+        );
     }
 
     protected Workspace Space { get; }
@@ -82,7 +96,11 @@ internal abstract class ExactLink : ILink
         for (int index = 0; index < along.Length; index++)
         {
             Vectors.Combine(directions[index], spectrum.Directions[index], Space.Span.Basis);
-            Vectors.AddConjugate(Space.ChannelGradient[User], 2 * factor * Values[index] * Edge[index] * along[index], directions[index]);
+            Vectors.AddConjugate(
+                Space.ChannelGradient[User],
+                2 * factor * Values[index] * Edge[index] * along[index],
+                directions[index]
+            );
         }
 
         for (int beam = 0; beam < beamWeights.Length; beam++)
@@ -92,7 +110,11 @@ internal abstract class ExactLink : ILink
             Vectors.AddConjugate(Space.Gradient.Beams[beam], weight * outside, Space.Channels[User]);
             for (int index = 0; index < along.Length; index++)
             {
-                Vectors.AddScaled(Space.Gradient.Beams[beam], weight * (inSpan[index] - (outside * along[index].Conjugate())), directions[index]);
+                Vectors.AddScaled(
+                    Space.Gradient.Beams[beam],
+                    weight * (inSpan[index] - (outside * along[index].Conjugate())),
+                    directions[index]
+                );
             }
         }
 
@@ -120,10 +142,12 @@ internal abstract class ExactLink : ILink
     // Newton's method inside a bracket. The last step is taken without a check, as its error is its square.
     private double FindRoot(double inverseSinr)
     {
-        double low = 0, high = double.PositiveInfinity;
+        double low = 0,
+            high = double.PositiveInfinity;
         for (int iteration = 0; iteration < 80 && inverseSinr < 1e20; iteration++)
         {
-            double margin = MarginAt(inverseSinr, iteration == 0), step = -margin / slope;
+            double margin = MarginAt(inverseSinr, iteration == 0),
+                step = -margin / slope;
             (low, high) = margin < 0 ? (inverseSinr, high) : (low, inverseSinr);
             double next = inverseSinr * (1 + Math.Min(step, 30));
             if (slope > 0 && Math.Abs(step) < 1e-4 && Math.Abs(margin) < 1e-3)
@@ -131,7 +155,8 @@ internal abstract class ExactLink : ILink
                 return next;
             }
 
-            inverseSinr = slope > 0 && next > Math.Max(low, 0.1 * inverseSinr) && next < high ? next
+            inverseSinr =
+                slope > 0 && next > Math.Max(low, 0.1 * inverseSinr) && next < high ? next
                 : double.IsInfinity(high) ? 3 * low
                 : Math.Sqrt(Math.Max(low, 0.1 * high) * high);
         }

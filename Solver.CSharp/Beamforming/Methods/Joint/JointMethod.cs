@@ -6,7 +6,8 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class JointMethod
 {
-    private const int ShortlistLength = 4, Finalists = 4;
+    private const int ShortlistLength = 4,
+        Finalists = 4;
 
     private static readonly Fidelity Rough = new(true, 0.03);
 
@@ -58,7 +59,10 @@ internal sealed class JointMethod
     {
         List<Trail> ranked = [.. Distinct(trails)];
         bool Near(Trail trail, double gap) => !(trail.Value > ranked[0].Value + gap) || ranked[0].Merit.Excess > 0.03;
-        return ranked.Take(ShortlistLength).Where(trail => Near(trail, 0.08)).Union(ranked.DistinctBy(trail => trail.SidesOn).Where(trail => Near(trail, 0.25)));
+        return ranked
+            .Take(ShortlistLength)
+            .Where(trail => Near(trail, 0.08))
+            .Union(ranked.DistinctBy(trail => trail.SidesOn).Where(trail => Near(trail, 0.25)));
     }
 
     private Trail Sharpen(Trail sketched)

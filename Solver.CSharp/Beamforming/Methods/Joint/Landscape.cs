@@ -18,7 +18,8 @@ internal sealed class Landscape
     private readonly SurfaceLoad load;
     private readonly BeamChart beams;
     private readonly SurfaceChart surface;
-    private readonly double[] sinrs, rates;
+    private readonly double[] sinrs,
+        rates;
     private Merit merit;
     private ILink[] links;
 
@@ -33,7 +34,12 @@ internal sealed class Landscape
             _ => sketches,
         };
         (load, beams, surface) = (new SurfaceLoad(space, uncertainty), new BeamChart(space), new SurfaceChart(space));
-        (sinrs, rates, merit, links) = (new double[system.Users], new double[system.Users], new Merit(system), sketches);
+        (sinrs, rates, merit, links) = (
+            new double[system.Users],
+            new double[system.Users],
+            new Merit(system),
+            sketches
+        );
     }
 
     public int Size => beams.Size + surface.Size;

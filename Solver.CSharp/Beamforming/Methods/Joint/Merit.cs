@@ -10,8 +10,10 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
     private const double Margin = 1e-4;
 
     // The last entry of each is for the surface's budget.
-    private readonly double[] multipliers = new double[system.Users + 1], excesses = new double[system.Users + 1];
-    private double penalty = firstPenalty, lastImbalance = double.PositiveInfinity;
+    private readonly double[] multipliers = new double[system.Users + 1],
+        excesses = new double[system.Users + 1];
+    private double penalty = firstPenalty,
+        lastImbalance = double.PositiveInfinity;
 
     public double[] Weights { get; init; } = system.Weights;
 
@@ -50,7 +52,9 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
         if (system.Amplifies)
         {
             double use = surfacePower / system.SurfaceBudget;
-            SurfaceSlope += Push(rates.Length, use < 1 ? use - 1 : Math.Log(use), ref value) / Math.Max(surfacePower, system.SurfaceBudget);
+            SurfaceSlope +=
+                Push(rates.Length, use < 1 ? use - 1 : Math.Log(use), ref value)
+                / Math.Max(surfacePower, system.SurfaceBudget);
         }
 
         return value;
@@ -83,7 +87,8 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
 
     private double Objective(double[] rates, double transmitPower, double surfacePower)
     {
-        double sum = Vectors.Dot(Weights, rates), total = system.CountsPower ? system.TotalPower(transmitPower, surfacePower) : 1;
+        double sum = Vectors.Dot(Weights, rates),
+            total = system.CountsPower ? system.TotalPower(transmitPower, surfacePower) : 1;
         for (int user = 0; user < rates.Length; user++)
         {
             RateSlopes[user] = -Weights[user] / (sum + 1e-100);
@@ -91,7 +96,10 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
 
         if (system.CountsPower)
         {
-            (TransmitSlope, SurfaceSlope) = (system.Problem.Power.BaseStationInefficiency / total, system.Problem.Power.SurfaceInefficiency / total);
+            (TransmitSlope, SurfaceSlope) = (
+                system.Problem.Power.BaseStationInefficiency / total,
+                system.Problem.Power.SurfaceInefficiency / total
+            );
         }
 
         return Math.Log(total / (sum + 1e-100));
@@ -100,7 +108,8 @@ internal sealed class Merit(SystemModel system, double firstPenalty = 2)
     // A smooth maximum of ln(target/rate).
     private double Shortfall(double[] rates)
     {
-        double largest = 0, sum = 0;
+        double largest = 0,
+            sum = 0;
         for (int user = 0; user < rates.Length; user++)
         {
             largest = Math.Max(largest, Targets[user] > 0 ? Targets[user] / rates[user] : 0);

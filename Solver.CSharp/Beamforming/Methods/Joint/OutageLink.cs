@@ -15,17 +15,28 @@ internal sealed class OutageLink : ExactLink
     private readonly double allowed;
     private readonly Wide[] dampings;
     private readonly Vector256<double>[] sums;
-    private double variance, perNode;
+    private double variance,
+        perNode;
 
     public OutageLink(Workspace space, int user, SketchLink sketch)
         : base(space, user, sketch)
     {
         SystemModel system = space.System;
-        (errors, rank, allowed) = (system.Errors[user], space.Span.Rank, Math.Sqrt(-Math.Log(system.Problem.Errors.Outage)));
-        form = new GaussianForm(rank + (system.SurfaceNoise > 0 && system.Uses(Side) ? system.Elements : 0), system.UserNoise);
+        (errors, rank, allowed) = (
+            system.Errors[user],
+            space.Span.Rank,
+            Math.Sqrt(-Math.Log(system.Problem.Errors.Outage))
+        );
+        form = new GaussianForm(
+            rank + (system.SurfaceNoise > 0 && system.Uses(Side) ? system.Elements : 0),
+            system.UserNoise
+        );
         for (int term = rank; term < form.Powers.Length; term++)
         {
-            (form.Powers[term], form.Variances[term]) = (system.FromSurface[user][term - rank].Power(), errors.FromSurface.Variance);
+            (form.Powers[term], form.Variances[term]) = (
+                system.FromSurface[user][term - rank].Power(),
+                errors.FromSurface.Variance
+            );
         }
 
         (dampings, sums) = (new Wide[rank], new Vector256<double>[rank * (rank + 3) / 2]);
@@ -34,7 +45,9 @@ internal sealed class OutageLink : ExactLink
     protected override bool IsErrorFree(double power)
     {
         variance = errors.Variance(Space.SideGains[Side]);
-        return (variance * Space.TransmitPower) + (errors.FromSurface.Variance * Space.System.SurfaceNoise * Space.SideGains[Side]) < 1e-14 * power;
+        return (variance * Space.TransmitPower)
+                + (errors.FromSurface.Variance * Space.System.SurfaceNoise * Space.SideGains[Side])
+            < 1e-14 * power;
     }
 
     protected override bool Prepare(double signal)
@@ -52,7 +65,8 @@ internal sealed class OutageLink : ExactLink
     {
         Values.CopyTo(form.Weights, 0);
         Powers.CopyTo(form.Powers, 0);
-        double depth = Math.Sqrt(-form.LogProbabilityNegative(1e-7)), total = 0;
+        double depth = Math.Sqrt(-form.LogProbabilityNegative(1e-7)),
+            total = 0;
         Array.Clear(sums);
         foreach (ContourNodes nodes in form.Nodes)
         {
@@ -96,7 +110,8 @@ internal sealed class OutageLink : ExactLink
             Vector256<double> sum = Vector256<double>.Zero;
             foreach (ContourNodes nodes in form.Nodes)
             {
-                Wide damping = Damping(nodes, term), share = Tilted(nodes) * damping;
+                Wide damping = Damping(nodes, term),
+                    share = Tilted(nodes) * damping;
                 sum += (Wide.RealOfProduct(share, damping) * form.Powers[term]) + (share.Real * form.Variances[term]);
             }
 
@@ -129,8 +144,10 @@ internal sealed class OutageLink : ExactLink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Wide Damping(in ContourNodes nodes, int term)
     {
-        double spread = form.Weights[term] * form.Variances[term], real = 1 + (form.Saddle * spread);
-        Vector256<double> imaginary = nodes.Height * -spread, inverse = Vector256<double>.One / (Vector256.Create(real * real) + (imaginary * imaginary));
+        double spread = form.Weights[term] * form.Variances[term],
+            real = 1 + (form.Saddle * spread);
+        Vector256<double> imaginary = nodes.Height * -spread,
+            inverse = Vector256<double>.One / (Vector256.Create(real * real) + (imaginary * imaginary));
         return new Wide(inverse * real, inverse * imaginary);
     }
 }

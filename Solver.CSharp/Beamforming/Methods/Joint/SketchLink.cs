@@ -21,28 +21,45 @@ internal interface ILink
 internal sealed class SketchLink : ILink
 {
     private readonly Workspace space;
-    private readonly int user, side;
+    private readonly int user,
+        side;
     private readonly UncertaintyModel uncertainty;
     private readonly UserErrors errors;
     private readonly Complex[] received;
     private readonly double[] noiseGains;
-    private readonly double spread, leakShare;
+    private readonly double spread,
+        leakShare;
     private readonly StrongestLeak? strongest;
-    private double size, sizeSlope, amplitude, loss, leak;
+    private double size,
+        sizeSlope,
+        amplitude,
+        loss,
+        leak;
 
     public SketchLink(Workspace space, int user, UncertaintyModel uncertainty)
     {
         SystemModel system = space.System;
-        (this.space, this.user, this.uncertainty, side, errors) = (space, user, uncertainty, system.SideOf(user), system.Errors[user]);
+        (this.space, this.user, this.uncertainty, side, errors) = (
+            space,
+            user,
+            uncertainty,
+            system.SideOf(user),
+            system.Errors[user]
+        );
         received = new Complex[system.Users];
         double noiseError = uncertainty == UncertaintyModel.Perfect ? 0 : errors.FromSurface.Variance;
-        noiseGains = Array.ConvertAll(system.FromSurface[user], entry => system.SurfaceNoise * (entry.Power() + noiseError));
+        noiseGains = Array.ConvertAll(system.FromSurface[user], entry =>
+            system.SurfaceNoise * (entry.Power() + noiseError)
+        );
 
         // A Gaussian leak is a sum of about this many equal terms, and an outage lies in its upper tail.
-        double terms = Math.Max(1, 0.5 * Math.Min(system.Antennas, system.Users - 1)), exponent = -Math.Log(system.Problem.Errors.Outage);
+        double terms = Math.Max(1, 0.5 * Math.Min(system.Antennas, system.Users - 1)),
+            exponent = -Math.Log(system.Problem.Errors.Outage);
         spread = Math.Sqrt(exponent / 2);
         strongest = uncertainty == UncertaintyModel.Bounded ? new StrongestLeak(space, user) : null;
-        leakShare = strongest is null ? Math.Pow(1 + ((Math.Sqrt(exponent) - 1) / Math.Sqrt(terms)), 2) / (spread * spread) : 0;
+        leakShare = strongest is null
+            ? Math.Pow(1 + ((Math.Sqrt(exponent) - 1) / Math.Sqrt(terms)), 2) / (spread * spread)
+            : 0;
     }
 
     /// <summary>|g w|².</summary>
@@ -69,23 +86,28 @@ internal sealed class SketchLink : ILink
 
     public void AddGradient(double factor)
     {
-        double perDisturbance = -factor / Disturbance, perLoss = -2 * factor / (amplitude + loss);
+        double perDisturbance = -factor / Disturbance,
+            perLoss = -2 * factor / (amplitude + loss);
         for (int other = 0; other < received.Length; other++)
         {
-            Complex slope = received[other] * (other == user ? ((4 * factor / amplitude) + perLoss) / amplitude : 2 * perDisturbance);
+            Complex slope =
+                received[other]
+                * (other == user ? ((4 * factor / amplitude) + perLoss) / amplitude : 2 * perDisturbance);
             Vectors.AddConjugate(space.Gradient.Beams[other], slope, space.Channels[user]);
             Vectors.AddConjugate(space.ChannelGradient[user], slope, space.Point.Beams[other]);
-            space.BeamPowerGradient[other] += other == user ? perLoss * loss / (2 * space.BeamPowers[user]) : perDisturbance * leakShare * size * size;
+            space.BeamPowerGradient[other] +=
+                other == user
+                    ? perLoss * loss / (2 * space.BeamPowers[user])
+                    : perDisturbance * leakShare * size * size;
         }
 
         strongest?.AddGradient(perDisturbance * size * size);
         Vectors.AddScaled(space.GainGradient[side], perDisturbance, noiseGains);
-        space.SideGainGradient[side] += sizeSlope * ((perLoss * Math.Sqrt(space.BeamPowers[user])) + (2 * perDisturbance * size * leak));
+        space.SideGainGradient[side] +=
+            sizeSlope * ((perLoss * Math.Sqrt(space.BeamPowers[user])) + (2 * perDisturbance * size * leak));
     }
 
-    public void Reset()
-    {
-    }
+    public void Reset() { }
 
     // r, and its derivative in ‖u‖².
     private (double Size, double Slope) ErrorSize()

@@ -6,7 +6,8 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class StrongestLeak(Workspace space, int user)
 {
-    private readonly Complex[][] gram = Jagged.Zeros(space.System.Users, space.System.Users), square = Jagged.Zeros(space.System.Users, space.System.Users);
+    private readonly Complex[][] gram = Jagged.Zeros(space.System.Users, space.System.Users),
+        square = Jagged.Zeros(space.System.Users, space.System.Users);
     private double value;
 
     public double Evaluate()

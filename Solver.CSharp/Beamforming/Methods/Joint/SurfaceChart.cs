@@ -9,8 +9,11 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class SurfaceChart(Workspace space)
 {
     private readonly SystemModel system = space.System;
-    private readonly Complex[][] centre = Jagged.Zeros(2, space.System.Elements), angles = Jagged.Zeros(2, space.System.Elements);
-    private readonly double[] scales = new double[space.System.Elements], ratios = new double[space.System.Elements], bends = new double[space.System.Elements];
+    private readonly Complex[][] centre = Jagged.Zeros(2, space.System.Elements),
+        angles = Jagged.Zeros(2, space.System.Elements);
+    private readonly double[] scales = new double[space.System.Elements],
+        ratios = new double[space.System.Elements],
+        bends = new double[space.System.Elements];
     private readonly double[] rowPowers = Array.ConvertAll(space.System.ToElement, row => Vectors.Power(row));
     private readonly bool[] moves = new bool[2];
 
@@ -26,8 +29,12 @@ internal sealed class SurfaceChart(Workspace space)
         (moves[0], moves[1]) = (space.SideGains[0] > 0, space.SideGains[1] > 0);
         for (int element = 0; element < system.Elements; element++)
         {
-            double gain = space.Point.Gain(element), ratio = gain > 0 ? Angle(gain / system.GainLimit) / Math.Sqrt(gain) : 0;
-            (centre[0][element], centre[1][element]) = (ratio * space.Point.Surface[0][element], ratio * space.Point.Surface[1][element]);
+            double gain = space.Point.Gain(element),
+                ratio = gain > 0 ? Angle(gain / system.GainLimit) / Math.Sqrt(gain) : 0;
+            (centre[0][element], centre[1][element]) = (
+                ratio * space.Point.Surface[0][element],
+                ratio * space.Point.Surface[1][element]
+            );
         }
 
         ChooseScales(importances);
@@ -42,13 +49,19 @@ internal sealed class SurfaceChart(Workspace space)
         {
             for (int side = 0; side < 2; side++)
             {
-                angles[side][element] = moves[side] ? centre[side][element] + (scales[element] * steps[(side * scales.Length) + element]) : default;
+                angles[side][element] = moves[side]
+                    ? centre[side][element] + (scales[element] * steps[(side * scales.Length) + element])
+                    : default;
             }
 
-            double square = angles[0][element].Power() + angles[1][element].Power(), angle = Math.Sqrt(square);
+            double square = angles[0][element].Power() + angles[1][element].Power(),
+                angle = Math.Sqrt(square);
             (double sine, double cosine) = Math.SinCos(angle);
             double ratio = square > 1e-8 ? sine / angle : 1 - (square / 6);
-            (ratios[element], bends[element]) = (amplitude * ratio, amplitude * (square > 1e-8 ? (cosine - ratio) / square : -1.0 / 3));
+            (ratios[element], bends[element]) = (
+                amplitude * ratio,
+                amplitude * (square > 1e-8 ? (cosine - ratio) / square : -1.0 / 3)
+            );
             space.Point.Surface[0][element] = ratios[element] * angles[0][element];
             space.Point.Surface[1][element] = ratios[element] * angles[1][element];
         }
@@ -66,9 +79,13 @@ internal sealed class SurfaceChart(Workspace space)
         {
             for (int element = 0; element < scales.Length && moves[side]; element++)
             {
-                double radial = ((angles[0][element].Conjugate() * slopes[0][element]) + (angles[1][element].Conjugate() * slopes[1][element])).Real;
+                double radial = (
+                    (angles[0][element].Conjugate() * slopes[0][element])
+                    + (angles[1][element].Conjugate() * slopes[1][element])
+                ).Real;
                 steps[(side * scales.Length) + element] =
-                    scales[element] * ((ratios[element] * slopes[side][element]) + (bends[element] * radial * angles[side][element]));
+                    scales[element]
+                    * ((ratios[element] * slopes[side][element]) + (bends[element] * radial * angles[side][element]));
             }
         }
     }

@@ -5,10 +5,18 @@ internal sealed class SurfaceLoad
 {
     private readonly Workspace space;
     private readonly SystemModel system;
-    private readonly double variance, radius;
+    private readonly double variance,
+        radius;
     private readonly TrackedSpectrum spectrum;
-    private readonly double[] gains, loads, ones, weights, powers;
-    private readonly Complex[][] incident, directions, along, fromAntenna;
+    private readonly double[] gains,
+        loads,
+        ones,
+        weights,
+        powers;
+    private readonly Complex[][] incident,
+        directions,
+        along,
+        fromAntenna;
 
     public SurfaceLoad(Workspace space, UncertaintyModel uncertainty)
     {
@@ -17,9 +25,18 @@ internal sealed class SurfaceLoad
         radius = uncertainty == UncertaintyModel.Bounded ? system.BaseToSurfaceError.Radius : 0;
         (int elements, int rank) = (system.Elements, space.Span.Rank);
         spectrum = new TrackedSpectrum(rank, system.Users);
-        (gains, loads, weights, powers) = (new double[elements], new double[elements], new double[rank * elements], new double[rank * elements]);
+        (gains, loads, weights, powers) = (
+            new double[elements],
+            new double[elements],
+            new double[rank * elements],
+            new double[rank * elements]
+        );
         ones = [.. Enumerable.Repeat(1.0, system.Users)];
-        (incident, directions, along) = (Jagged.Zeros(system.Users, elements), Jagged.Zeros(rank, system.Antennas), Jagged.Zeros(rank, elements));
+        (incident, directions, along) = (
+            Jagged.Zeros(system.Users, elements),
+            Jagged.Zeros(rank, system.Antennas),
+            Jagged.Zeros(rank, elements)
+        );
         fromAntenna = Jagged.Copy(system.FromAntenna);
     }
 
@@ -89,7 +106,10 @@ internal sealed class SurfaceLoad
             Vectors.Combine(along[index], directions[index], system.FromAntenna);
             for (int element = 0; element < gains.Length; element++, term++)
             {
-                (weights[term], powers[term]) = (gains[element] * Math.Max(0, spectrum.Values[index]), along[index][element].Power());
+                (weights[term], powers[term]) = (
+                    gains[element] * Math.Max(0, spectrum.Values[index]),
+                    along[index][element].Power()
+                );
             }
         }
 

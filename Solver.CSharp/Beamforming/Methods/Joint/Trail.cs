@@ -18,9 +18,11 @@ internal sealed class Trail(Point start, Merit merit)
     /// <summary>Whether the last stage ended at a stationary point of its merit.</summary>
     public bool Settled { get; set; }
 
-    public (bool Reflect, bool Refract) SidesOn => (Vectors.Power(Point.Surface[0]) > 0, Vectors.Power(Point.Surface[1]) > 0);
+    public (bool Reflect, bool Refract) SidesOn =>
+        (Vectors.Power(Point.Surface[0]) > 0, Vectors.Power(Point.Surface[1]) > 0);
 
     /// <summary>Whether both trails seem to lead to the same optimum.</summary>
     public bool Resembles(Trail other) =>
-        SidesOn == other.SidesOn && Rates.Zip(other.Rates, (mine, theirs) => Math.Abs(mine - theirs)).Max() <= 0.04 * Rates.Max();
+        SidesOn == other.SidesOn
+        && Rates.Zip(other.Rates, (mine, theirs) => Math.Abs(mine - theirs)).Max() <= 0.04 * Rates.Max();
 }

@@ -135,7 +135,8 @@ internal sealed class Workspace(SystemModel system)
         {
             for (int element = 0; element < scratch.Length; element++)
             {
-                Gradient.Surface[side][element] += 2 * (GainGradient[side][element] + SideGainGradient[side]) * Point.Surface[side][element];
+                Gradient.Surface[side][element] +=
+                    2 * (GainGradient[side][element] + SideGainGradient[side]) * Point.Surface[side][element];
             }
         }
     }

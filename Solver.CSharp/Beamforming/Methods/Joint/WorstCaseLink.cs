@@ -7,9 +7,13 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch) : ExactLink(space, user, sketch)
 {
     private readonly double[] noiseGains = Array.ConvertAll(space.System.FromSurface[user], entry => entry.Power());
-    private readonly double[] weights = new double[space.Span.Rank], rounded = new double[space.Span.Rank];
-    private BallMaximum worstNoise, worstLoss;
-    private double radius, radiusSlope, noise;
+    private readonly double[] weights = new double[space.Span.Rank],
+        rounded = new double[space.Span.Rank];
+    private BallMaximum worstNoise,
+        worstLoss;
+    private double radius,
+        radiusSlope,
+        noise;
 
     private double NoiseRadius => Space.ErrorScale * Space.System.Errors[User].FromSurface.Radius;
 
@@ -17,15 +21,22 @@ internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch
     public static (double Radius, double Slope) RoundedRadius(Workspace space, int user)
     {
         UserErrors errors = space.System.Errors[user];
-        double perGain = errors.Cascade.Radius * errors.Cascade.Radius, square = perGain * space.SideGains[space.System.SideOf(user)];
-        double corner = 0.3 * space.Smoothing * errors.Direct.Radius, cascade = square > 0 ? Math.Sqrt(square + (corner * corner)) : 0;
-        return (space.ErrorScale * (errors.Direct.Radius + cascade), cascade > 0 ? space.ErrorScale * perGain / (2 * cascade) : 0);
+        double perGain = errors.Cascade.Radius * errors.Cascade.Radius,
+            square = perGain * space.SideGains[space.System.SideOf(user)];
+        double corner = 0.3 * space.Smoothing * errors.Direct.Radius,
+            cascade = square > 0 ? Math.Sqrt(square + (corner * corner)) : 0;
+        return (
+            space.ErrorScale * (errors.Direct.Radius + cascade),
+            cascade > 0 ? space.ErrorScale * perGain / (2 * cascade) : 0
+        );
     }
 
     protected override bool IsErrorFree(double power)
     {
         (radius, radiusSlope) = RoundedRadius(Space, User);
-        return (radius * radius * Space.TransmitPower) + (NoiseRadius * NoiseRadius * Space.System.SurfaceNoise * Space.SideGains[Side]) < 1e-14 * power;
+        return (radius * radius * Space.TransmitPower)
+                + (NoiseRadius * NoiseRadius * Space.System.SurfaceNoise * Space.SideGains[Side])
+            < 1e-14 * power;
     }
 
     protected override bool Prepare(double signal)
@@ -64,7 +75,8 @@ internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch
     {
         if (radius > 0)
         {
-            double perSquare = (Space.Smoothing * Space.Smoothing * Vectors.Dot(Values, Edge)) - (worstLoss.Multiplier / noise);
+            double perSquare =
+                (Space.Smoothing * Space.Smoothing * Vectors.Dot(Values, Edge)) - (worstLoss.Multiplier / noise);
             Space.SideGainGradient[Side] += factor * perSquare * 2 * radius * radiusSlope;
         }
 

@@ -9,19 +9,32 @@ internal sealed class BoundedBeamStep : BoundedStep
         : base(system, point, score, form)
     {
         double unit = Math.Sqrt(point.TransmitPower);
-        AffineMatrix scaled = Beside(Enumerable.Range(0, system.Users)
-            .Select(user => Goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1)));
+        AffineMatrix scaled = Beside(
+            Enumerable
+                .Range(0, system.Users)
+                .Select(user =>
+                    Goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1)
+                )
+        );
         Beams = unit * scaled;
         AddUsers();
-        Affine norm = BoundedLmis.NormBound(Model, scaled), power = Model.Real();
+        Affine norm = BoundedLmis.NormBound(Model, scaled),
+            power = Model.Real();
         Model.SquaredNormAtMost(norm, power);
-        Goal.Complete(unit * unit * power, system.Amplifies && Jagged.Power(point.Surface) > 0 ? SurfaceOutput(unit * norm) : null, 0.0);
+        Goal.Complete(
+            unit * unit * power,
+            system.Amplifies && Jagged.Power(point.Surface) > 0 ? SurfaceOutput(unit * norm) : null,
+            0.0
+        );
     }
 
     protected override AffineMatrix Beams { get; }
 
     public override Point Read(Solution solution) =>
-        Current with { Beams = [.. Enumerable.Range(0, System.Users).Select(user => solution.VectorValue(Beams.Column(user)))] };
+        Current with
+        {
+            Beams = [.. Enumerable.Range(0, System.Users).Select(user => solution.VectorValue(Beams.Column(user)))],
+        };
 
     protected override AffineMatrix Coefficients(int side) => Current.Surface[side];
 
@@ -38,20 +51,35 @@ internal sealed class BoundedBeamStep : BoundedStep
 
     private Affine SurfaceOutput(Affine beamNorm)
     {
-        double[] amplitudes = [.. Enumerable.Range(0, System.Elements).Select(element => Math.Sqrt(Current.Gain(element)) / OutputUnit)];
+        double[] amplitudes =
+        [
+            .. Enumerable.Range(0, System.Elements).Select(element => Math.Sqrt(Current.Gain(element)) / OutputUnit),
+        ];
         double radius = System.BaseToSurfaceError.Radius;
-        Affine output, power = Model.Real();
+        Affine output,
+            power = Model.Real();
         if (SurfacePowerMatters())
         {
             // The blocks are best scaled when the beams in them have unit size.
             double beamUnit = Math.Sqrt(Current.TransmitPower);
-            BoundedLmis.AmplifiedAtMost(Model, beamUnit * Constant(amplitudes), Rows(System.ToElement), radius, Beams / beamUnit, output = Model.Real());
+            BoundedLmis.AmplifiedAtMost(
+                Model,
+                beamUnit * Constant(amplitudes),
+                Rows(System.ToElement),
+                radius,
+                Beams / beamUnit,
+                output = Model.Real()
+            );
         }
         else
         {
             // ‖diag(d) G W‖_F, through a square root of Gᴴ diag(d²) G, which has N rows instead of M.
-            Spectrum gram = Spectrum.OfOuterProducts(System.ToElement, element => amplitudes[element] * amplitudes[element]);
-            AffineMatrix root = Create(System.Antennas, System.Antennas, (row, column) => Math.Sqrt(Math.Max(0, gram.Values[row])) * gram.Directions[row][column]);
+            Spectrum gram = Spectrum.OfOuterProducts(System.ToElement, element =>
+                amplitudes[element] * amplitudes[element]
+            );
+            AffineMatrix root = Create(System.Antennas, System.Antennas, (row, column) =>
+                Math.Sqrt(Math.Max(0, gram.Values[row])) * gram.Directions[row][column]
+            );
             output = BoundedLmis.NormBound(Model, root * Beams) + (radius * amplitudes.Max() * beamNorm);
         }
 

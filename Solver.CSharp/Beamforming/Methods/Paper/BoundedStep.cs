@@ -22,7 +22,8 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
 
     public abstract Point Read(Solution solution);
 
-    protected static AffineMatrix Rows(Complex[][] rows) => Create(rows.Length, rows[0].Length, (row, column) => rows[row][column]);
+    protected static AffineMatrix Rows(Complex[][] rows) =>
+        Create(rows.Length, rows[0].Length, (row, column) => rows[row][column]);
 
     /// <summary>u for a side.</summary>
     protected abstract AffineMatrix Coefficients(int side);
@@ -37,17 +38,25 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
     protected abstract Affine AmplifiedNoise(int user, double unit);
 
     /// <summary>The worst amplified noise at the current point, in watts.</summary>
-    protected double CurrentNoise(int user) => system.SurfaceNoise * BallMaximum.Of(
-        Array.ConvertAll(point.Surface[system.SideOf(user)], coefficient => coefficient.Power()),
-        Array.ConvertAll(system.FromSurface[user], entry => entry.Power()),
-        system.Errors[user].FromSurface.Radius).Value;
+    protected double CurrentNoise(int user) =>
+        system.SurfaceNoise
+        * BallMaximum
+            .Of(
+                Array.ConvertAll(point.Surface[system.SideOf(user)], coefficient => coefficient.Power()),
+                Array.ConvertAll(system.FromSurface[user], entry => entry.Power()),
+                system.Errors[user].FromSurface.Radius
+            )
+            .Value;
 
     /// <summary>Whether the surface's power needs its exact blocks. The cheaper cone bound is safe, but gives a little away.</summary>
     protected bool SurfacePowerMatters()
     {
         double largestGain = Enumerable.Range(0, system.Elements).Max(point.Gain);
         double bound = Math.Pow(
-            Math.Sqrt(SurfacePower.Of(system, point, Guarantee.Perfect)) + (system.BaseToSurfaceError.Radius * Math.Sqrt(largestGain * point.TransmitPower)), 2);
+            Math.Sqrt(SurfacePower.Of(system, point, Guarantee.Perfect))
+                + (system.BaseToSurfaceError.Radius * Math.Sqrt(largestGain * point.TransmitPower)),
+            2
+        );
         return bound > 0.5 * system.SurfaceBudget || bound - score.SurfacePowerWatts > 1e-3 * score.TotalPowerWatts;
     }
 
@@ -56,19 +65,37 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
         foreach (int user in Goal.Users)
         {
             int side = system.SideOf(user);
-            AffineMatrix channel = Constant(system.Direct[user]).Transpose
-                + (Create(1, system.Elements, (_, element) => Coefficients(side)[element] * system.FromSurface[user][element]) * Rows(system.ToElement));
+            AffineMatrix channel =
+                Constant(system.Direct[user]).Transpose
+                + (
+                    Create(1, system.Elements, (_, element) =>
+                        Coefficients(side)[element] * system.FromSurface[user][element]
+                    ) * Rows(system.ToElement)
+                );
             Complex received = Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]);
-            double signalUnit = Math.Max(received.Magnitude, 1e-3 * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)), unit = signalUnit / Math.Sqrt(Goal.Sinr(user));
+            double signalUnit = Math.Max(received.Magnitude, 1e-3 * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)),
+                unit = signalUnit / Math.Sqrt(Goal.Sinr(user));
 
-            (AffineMatrix Part, AffineMatrix Current)[] parts = form == LmiForm.Full ? FullSignalParts(user) : CompactSignalParts(user);
+            (AffineMatrix Part, AffineMatrix Current)[] parts =
+                form == LmiForm.Full ? FullSignalParts(user) : CompactSignalParts(user);
             Affine signal = Model.Real();
             BoundedLmis.SignalAtLeast(
                 Model,
-                new UncertainAmplitude((channel * Beams.Column(user))[0], [.. parts.Select(pair => pair.Part)]).Scaled(1 / signalUnit),
+                new UncertainAmplitude((channel * Beams.Column(user))[0], [.. parts.Select(pair => pair.Part)]).Scaled(
+                    1 / signalUnit
+                ),
                 new UncertainAmplitude(received, [.. parts.Select(pair => pair.Current)]).Scaled(1 / signalUnit),
-                signal);
-            Goal.RequireAbove(user, signal, Vector(Interference(user, channel, unit), AmplifiedNoise(user, unit), Math.Sqrt(system.UserNoise) / unit));
+                signal
+            );
+            Goal.RequireAbove(
+                user,
+                signal,
+                Vector(
+                    Interference(user, channel, unit),
+                    AmplifiedNoise(user, unit),
+                    Math.Sqrt(system.UserNoise) / unit
+                )
+            );
         }
     }
 
@@ -76,10 +103,19 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
     private (AffineMatrix Part, AffineMatrix Current)[] FullSignalParts(int user)
     {
         AffineMatrix Cascade(AffineMatrix coefficients, AffineMatrix beam) =>
-            system.Errors[user].Cascade.Radius * Stack(Enumerable.Range(0, system.Elements).Select(element => coefficients[element] * beam));
-        (AffineMatrix beam, AffineMatrix current, int side) = (Beams.Column(user), Constant(point.Beams[user]), system.SideOf(user));
+            system.Errors[user].Cascade.Radius
+            * Stack(Enumerable.Range(0, system.Elements).Select(element => coefficients[element] * beam));
+        (AffineMatrix beam, AffineMatrix current, int side) = (
+            Beams.Column(user),
+            Constant(point.Beams[user]),
+            system.SideOf(user)
+        );
         double radius = system.Errors[user].Direct.Radius;
-        return [(radius * beam, radius * current), (Cascade(Coefficients(side), beam), Cascade(point.Surface[side], current))];
+        return
+        [
+            (radius * beam, radius * current),
+            (Cascade(Coefficients(side), beam), Cascade(point.Surface[side], current)),
+        ];
     }
 
     // The paper's form keeps a ball for each error, for an order of 2N + K. The compact one adds their radii.
@@ -90,10 +126,19 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
             return 0.0;
         }
 
-        AffineMatrix others = Beside(Enumerable.Range(0, system.Users).Where(other => other != user).Select(Beams.Column)) / unit;
-        (Affine direct, Affine cascade) = (system.Errors[user].Direct.Radius, system.Errors[user].Cascade.Radius * CoefficientNorm(system.SideOf(user)));
+        AffineMatrix others =
+            Beside(Enumerable.Range(0, system.Users).Where(other => other != user).Select(Beams.Column)) / unit;
+        (Affine direct, Affine cascade) = (
+            system.Errors[user].Direct.Radius,
+            system.Errors[user].Cascade.Radius * CoefficientNorm(system.SideOf(user))
+        );
         Affine bound = Model.Real();
-        BoundedLmis.InterferenceAtMost(Model, channel * others, form == LmiForm.Full ? [direct * others, cascade * others] : [(direct + cascade) * others], bound);
+        BoundedLmis.InterferenceAtMost(
+            Model,
+            channel * others,
+            form == LmiForm.Full ? [direct * others, cascade * others] : [(direct + cascade) * others],
+            bound
+        );
         return bound;
     }
 }

@@ -20,7 +20,12 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     {
         Beams = Rows(point.Beams).Transpose;
         amplitudeUnit = Math.Sqrt(Jagged.Power(point.Surface) / system.Elements);
-        sides = [.. point.Surface.Select(coefficients => Vectors.Power(coefficients) > 0 ? new Side(Model, coefficients, amplitudeUnit) : null)];
+        sides =
+        [
+            .. point.Surface.Select(coefficients =>
+                Vectors.Power(coefficients) > 0 ? new Side(Model, coefficients, amplitudeUnit) : null
+            ),
+        ];
         Side[] lit = [.. sides.OfType<Side>()];
         peak = Model.Real();
         Model.AtMost(peak * (amplitudeUnit / Math.Sqrt(system.GainLimit)), 1);
@@ -42,9 +47,14 @@ internal sealed class BoundedSurfaceStep : BoundedStep
 
     protected override AffineMatrix Beams { get; }
 
-    public override Point Read(Solution solution) => Current with { Surface = [solution.VectorValue(Coefficients(0)), solution.VectorValue(Coefficients(1))] };
+    public override Point Read(Solution solution) =>
+        Current with
+        {
+            Surface = [solution.VectorValue(Coefficients(0)), solution.VectorValue(Coefficients(1))],
+        };
 
-    protected override AffineMatrix Coefficients(int side) => amplitudeUnit * (sides[side]?.Scaled ?? Zero(System.Elements, 1));
+    protected override AffineMatrix Coefficients(int side) =>
+        amplitudeUnit * (sides[side]?.Scaled ?? Zero(System.Elements, 1));
 
     protected override Affine CoefficientNorm(int side) => amplitudeUnit * (sides[side]?.Norm ?? 0.0);
 
@@ -52,7 +62,10 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     protected override (AffineMatrix Part, AffineMatrix Current)[] CompactSignalParts(int user)
     {
         double beamNorm = Math.Sqrt(Vectors.Power(Current.Beams[user]));
-        (double direct, double cascade) = (System.Errors[user].Direct.Radius * beamNorm, System.Errors[user].Cascade.Radius * beamNorm * amplitudeUnit);
+        (double direct, double cascade) = (
+            System.Errors[user].Direct.Radius * beamNorm,
+            System.Errors[user].Cascade.Radius * beamNorm * amplitudeUnit
+        );
         return sides[System.SideOf(user)] is { } side
             ? [(direct, direct), (cascade * Vector(side.Along, side.Across), cascade * Vector(side.CurrentNorm, 0.0))]
             : [(direct, direct)];
@@ -66,35 +79,68 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         }
 
         (Complex[] link, double radius) = (System.FromSurface[user], System.Errors[user].FromSurface.Radius);
-        double nominal = Math.Sqrt(link.Zip(Current.Surface[System.SideOf(user)], (entry, coefficient) => (entry * coefficient).Power()).Sum());
+        double nominal = Math.Sqrt(
+            link.Zip(Current.Surface[System.SideOf(user)], (entry, coefficient) => (entry * coefficient).Power()).Sum()
+        );
         double coneBound = nominal + (radius * Math.Sqrt(Enumerable.Range(0, System.Elements).Max(Current.Gain)));
         double scale = Math.Sqrt(System.SurfaceNoise) * amplitudeUnit / unit;
         if ((System.SurfaceNoise * coneBound * coneBound) - CurrentNoise(user) < 2e-3 * unit * unit)
         {
-            return BoundedLmis.NormBound(Model, Create(link.Length, 1, (element, _) => scale * link[element].Magnitude * side.Scaled[element])) + (scale * radius * peak);
+            return BoundedLmis.NormBound(
+                    Model,
+                    Create(link.Length, 1, (element, _) => scale * link[element].Magnitude * side.Scaled[element])
+                ) + (scale * radius * peak);
         }
 
         Affine bound = Model.Real();
-        BoundedLmis.AmplifiedAtMost(Model, scale * side.Amplitudes, Constant(Array.ConvertAll(link, entry => entry.Magnitude)), radius, 1.0, bound);
+        BoundedLmis.AmplifiedAtMost(
+            Model,
+            scale * side.Amplitudes,
+            Constant(Array.ConvertAll(link, entry => entry.Magnitude)),
+            radius,
+            1.0,
+            bound
+        );
         return bound;
     }
 
     private Affine SurfaceOutput(Side[] lit)
     {
         (double scale, double radius) = (amplitudeUnit / OutputUnit, System.BaseToSurfaceError.Radius);
-        Affine output, power = Model.Real();
+        Affine output,
+            power = Model.Real();
         if (elementAmplitudes is not null)
         {
-            BoundedLmis.AmplifiedAtMost(Model, scale * elementAmplitudes, Rows(System.ToElement), radius, Beams, output = Model.Real());
+            BoundedLmis.AmplifiedAtMost(
+                Model,
+                scale * elementAmplitudes,
+                Rows(System.ToElement),
+                radius,
+                Beams,
+                output = Model.Real()
+            );
         }
         else
         {
-            double[] incident = [.. Enumerable.Range(0, System.Elements).Select(element => Math.Sqrt(SurfacePower.Incident(System, Current.Beams, element)))];
-            output = BoundedLmis.NormBound(Model, Create(System.Elements, lit.Length, (element, side) => scale * incident[element] * lit[side].Scaled[element]))
-                + (scale * radius * Math.Sqrt(Current.TransmitPower) * peak);
+            double[] incident =
+            [
+                .. Enumerable
+                    .Range(0, System.Elements)
+                    .Select(element => Math.Sqrt(SurfacePower.Incident(System, Current.Beams, element))),
+            ];
+            output =
+                BoundedLmis.NormBound(
+                    Model,
+                    Create(System.Elements, lit.Length, (element, side) =>
+                        scale * incident[element] * lit[side].Scaled[element]
+                    )
+                ) + (scale * radius * Math.Sqrt(Current.TransmitPower) * peak);
         }
 
-        Model.SquaredNormAtMost(Vector([output, .. lit.Select(side => scale * Math.Sqrt(System.SurfaceNoise) * side.Norm)]), power);
+        Model.SquaredNormAtMost(
+            Vector([output, .. lit.Select(side => scale * Math.Sqrt(System.SurfaceNoise) * side.Norm)]),
+            power
+        );
         return OutputUnit * OutputUnit * power;
     }
 
@@ -132,6 +178,7 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         public AffineMatrix Move => Vector(Along - CurrentNorm, Across);
 
         /// <summary>At least |u_m|. Made on first use, since most steps do without.</summary>
-        public AffineMatrix Amplitudes => field ??= Create(Scaled.Rows, 1, (element, _) => BoundedLmis.NormBound(model, Scaled[element]));
+        public AffineMatrix Amplitudes =>
+            field ??= Create(Scaled.Rows, 1, (element, _) => BoundedLmis.NormBound(model, Scaled[element]));
     }
 }

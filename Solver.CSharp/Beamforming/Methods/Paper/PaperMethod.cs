@@ -8,7 +8,13 @@ internal static class PaperMethod
 {
     private const int TrialRounds = 2;
 
-    public static Incumbent Run(SystemModel system, Guarantee guarantee, PaperOptions options, Point[] givenStarts, CancellationToken cancellation)
+    public static Incumbent Run(
+        SystemModel system,
+        Guarantee guarantee,
+        PaperOptions options,
+        Point[] givenStarts,
+        CancellationToken cancellation
+    )
     {
         RequireTractable(system, guarantee, options.Lmi);
         Alternation Begin(Point start)
@@ -16,10 +22,17 @@ internal static class PaperMethod
             var best = new Incumbent(system, guarantee);
             best.Offer(start);
             best.Record();
-            return new Alternation(system, best, options, cancellation).Run(Math.Min(TrialRounds, options.MaxIterations));
+            return new Alternation(system, best, options, cancellation).Run(
+                Math.Min(TrialRounds, options.MaxIterations)
+            );
         }
 
-        return OwnStarts(system, guarantee, cancellation).Concat(givenStarts).Select(Begin).MaxBy(run => run.Best.Standing)!.Run(options.MaxIterations).Best;
+        return OwnStarts(system, guarantee, cancellation)
+            .Concat(givenStarts)
+            .Select(Begin)
+            .MaxBy(run => run.Best.Standing)!
+            .Run(options.MaxIterations)
+            .Best;
     }
 
     /// <summary>Designs that raise the smallest rate on the estimates, with the surface on and with it off.</summary>
@@ -33,7 +46,15 @@ internal static class PaperMethod
 
             // Users without a minimum rate count like the least demanding, unless no signal can reach them.
             double usual = system.MinRates.Where(rate => rate > 0).DefaultIfEmpty(1).Min();
-            double[] targets = [.. system.MinRates.Select((rate, user) => rate > 0 ? rate : Vectors.Power(start.Beams[user]) > 0 ? usual : 0)];
+            double[] targets =
+            [
+                .. system.MinRates.Select(
+                    (rate, user) =>
+                        rate > 0 ? rate
+                        : Vectors.Power(start.Beams[user]) > 0 ? usual
+                        : 0
+                ),
+            ];
             var trail = new Trail(start, new Merit(system) { Targets = targets, Fairness = 20 });
             for (int stage = 0; stage < 4; stage++)
             {
@@ -45,29 +66,49 @@ internal static class PaperMethod
     }
 
     // Where an error can cancel a beam, the signal's tangent is zero for every new beam. A matched beam is safest from that.
-    private static Point WithLiveBeams(SystemModel system, Point point) => point with
-    {
-        Beams = [.. point.Beams.Select((beam, user) =>
+    private static Point WithLiveBeams(SystemModel system, Point point) =>
+        point with
         {
-            Complex[] channel = system.Channel(user, point.Surface);
-            double reach = 1.2 * system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]));
-            return Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam) || Vectors.Power(channel) == 0
-                ? beam
-                : Array.ConvertAll(channel, entry => entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel)));
-        })],
-    };
+            Beams =
+            [
+                .. point.Beams.Select(
+                    (beam, user) =>
+                    {
+                        Complex[] channel = system.Channel(user, point.Surface);
+                        double reach =
+                            1.2 * system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]));
+                        return
+                            Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam)
+                            || Vectors.Power(channel) == 0
+                            ? beam
+                            : Array.ConvertAll(channel, entry =>
+                                entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel))
+                            );
+                    }
+                ),
+            ],
+        };
 
     // Past these sizes one step takes minutes, or more memory than a laptop has.
     private static void RequireTractable(SystemModel system, Guarantee guarantee, LmiForm form)
     {
-        (long antennas, long users, long elements) = (system.Antennas, system.Users, system.Sides > 0 ? system.Elements : 0);
-        long unknowns = guarantee == Guarantee.Split ? Math.Max(2 * antennas * users, (users + 7) * elements / 2) : Math.Max(users * antennas * antennas, 5 * elements);
+        (long antennas, long users, long elements) = (
+            system.Antennas,
+            system.Users,
+            system.Sides > 0 ? system.Elements : 0
+        );
+        long unknowns =
+            guarantee == Guarantee.Split
+                ? Math.Max(2 * antennas * users, (users + 7) * elements / 2)
+                : Math.Max(users * antennas * antennas, 5 * elements);
         Require.That(
             unknowns <= 3000,
-            $"At N = {antennas}, M = {system.Elements}, K = {users} the paper's method needs conic programs that are too large (about {unknowns} unknowns; the limit is 3000). Use the joint method.");
+            $"At N = {antennas}, M = {system.Elements}, K = {users} the paper's method needs conic programs that are too large (about {unknowns} unknowns; the limit is 3000). Use the joint method."
+        );
         long order = (system.Elements * antennas) + antennas + 1;
         Require.That(
             guarantee != Guarantee.Split || form == LmiForm.Compact || order <= 300,
-            $"The full LMIs have order MN + N + 1 = {order}, above the limit of 300. Use the compact ones, which have the same optimum.");
+            $"The full LMIs have order MN + N + 1 = {order}, above the limit of 300. Use the compact ones, which have the same optimum."
+        );
     }
 }

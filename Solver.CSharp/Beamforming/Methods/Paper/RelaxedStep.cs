@@ -15,8 +15,12 @@ internal abstract class RelaxedStep(SystemModel system, Point point, Score score
 
     /// <summary>|g w|² at the current point, kept above zero since it serves as a unit.</summary>
     protected double CurrentSignal(int user) =>
-        Math.Max(Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power(), 1e-6 * Goal.Sinr(user) * system.UserNoise);
+        Math.Max(
+            Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power(),
+            1e-6 * Goal.Sinr(user) * system.UserNoise
+        );
 
     /// <summary>ϖ_G².</summary>
-    protected double IncidentVariance() => system.Problem.Uncertainty == UncertaintyModel.Perfect ? 0 : system.BaseToSurfaceError.Variance;
+    protected double IncidentVariance() =>
+        system.Problem.Uncertainty == UncertaintyModel.Perfect ? 0 : system.BaseToSurfaceError.Variance;
 }

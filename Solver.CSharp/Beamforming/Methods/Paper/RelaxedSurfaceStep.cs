@@ -26,14 +26,27 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         lit = [.. Enumerable.Range(0, 2).Where(side => Vectors.Power(point.Surface[side]) > 0)];
         Matrices.AddRange(lit.Select(_ => Model.HermitianPsd(elements + 1)));
         Matrices.ForEach(matrix => Model.Equal(matrix[elements, elements], 1.0));
-        gains = [.. Enumerable.Range(0, 2).Select(side =>
-            Enumerable.Range(0, elements).Select(element => amplitudeUnit * amplitudeUnit * (Matrix(side)?[element, element] ?? 0.0)).ToArray())];
+        gains =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(side =>
+                    Enumerable
+                        .Range(0, elements)
+                        .Select(element => amplitudeUnit * amplitudeUnit * (Matrix(side)?[element, element] ?? 0.0))
+                        .ToArray()
+                ),
+        ];
 
         Affine[] elementGains = [.. gains[0].Zip(gains[1], (reflect, refract) => reflect + refract)];
         Array.ForEach(elementGains, gain => Model.AtMost(gain / system.GainLimit, 1));
         Array.ForEach(Goal.Users, AddUser);
         double everywhere = (IncidentVariance() * point.TransmitPower) + system.SurfaceNoise;
-        Affine output = Affine.Sum(elementGains.Select((gain, element) => (SurfacePower.Incident(system, point.Beams, element) + everywhere) * gain));
+        Affine output = Affine.Sum(
+            elementGains.Select(
+                (gain, element) => (SurfacePower.Incident(system, point.Beams, element) + everywhere) * gain
+            )
+        );
         Goal.Complete(null, system.Amplifies ? output : null, 0.0);
     }
 
@@ -45,7 +58,10 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
             Vectors.AddScaled(surface[side], Complex.FromPolarCoordinates(amplitudeUnit, -vector[^1].Phase), vector);
         }
 
-        return point with { Surface = surface };
+        return point with
+        {
+            Surface = surface,
+        };
     }
 
     private SemidefiniteVariable? Matrix(int side) => lit.Contains(side) ? Matrices[Array.IndexOf(lit, side)] : null;
@@ -54,15 +70,19 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
     private Affine Received(int user, Complex[] vector)
     {
         Complex direct = Vectors.Dot(system.Direct[user], vector);
-        IEnumerable<Complex> cascade = system.ToElement.Select((row, element) => amplitudeUnit * system.FromSurface[user][element] * Vectors.Dot(row, vector));
-        return Matrix(system.SideOf(user))?.Quadratic([.. cascade.Append(direct).Select(Complex.Conjugate)]) ?? direct.Power();
+        IEnumerable<Complex> cascade = system.ToElement.Select(
+            (row, element) => amplitudeUnit * system.FromSurface[user][element] * Vectors.Dot(row, vector)
+        );
+        return Matrix(system.SideOf(user))?.Quadratic([.. cascade.Append(direct).Select(Complex.Conjugate)])
+            ?? direct.Power();
     }
 
     private void AddUser(int user)
     {
         var bound = new BernsteinBound(system, point, user);
         Complex[] channel = span.Project(system.Channel(user, point.Surface));
-        Spectrum Form(double ratio) => Spectrum.OfOuterProducts(span.Coordinates, other => other == user ? ratio / Goal.Sinr(user) : -1);
+        Spectrum Form(double ratio) =>
+            Spectrum.OfOuterProducts(span.Coordinates, other => other == user ? ratio / Goal.Sinr(user) : -1);
         double Cost(Spectrum spectrum) => bound.ErrorCost(spectrum.Values, spectrum.Powers(channel));
 
         // g C gᴴ and ‖C gᴴ‖² are sums over C's eigenvectors, which keeps their coefficients of low rank.
@@ -73,28 +93,54 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
             Vectors.Combine(vector, direction, span.Basis);
             return Received(user, vector);
         });
-        double unit = CurrentSignal(user) / Goal.Sinr(user), costSlope = (Cost(Form(1.001)) - Cost(Form(0.999))) / 0.002;
+        double unit = CurrentSignal(user) / Goal.Sinr(user),
+            costSlope = (Cost(Form(1.001)) - Cost(Form(0.999))) / 0.002;
         Affine signal = Received(user, point.Beams[user]);
-        Affine interference = (signal / Goal.Sinr(user)) - Affine.Sum(powers.Zip(form.Values, (power, value) => value * power));
-        Affine disturbance = interference + bound.MeanNoiseAt(gains[system.SideOf(user)]) + (costSlope * (Goal.Ratio(user) - 1));
-        Goal.RequireAbovePower(user, signal / CurrentSignal(user), (disturbance / unit) + ErrorCost(user, bound, form, form.Powers(channel), powers, unit));
+        Affine interference =
+            (signal / Goal.Sinr(user)) - Affine.Sum(powers.Zip(form.Values, (power, value) => value * power));
+        Affine disturbance =
+            interference + bound.MeanNoiseAt(gains[system.SideOf(user)]) + (costSlope * (Goal.Ratio(user) - 1));
+        Goal.RequireAbovePower(
+            user,
+            signal / CurrentSignal(user),
+            (disturbance / unit) + ErrorCost(user, bound, form, form.Powers(channel), powers, unit)
+        );
     }
 
-    private Affine ErrorCost(int user, BernsteinBound bound, Spectrum form, double[] currentPowers, Affine[] powers, double unit)
+    private Affine ErrorCost(
+        int user,
+        BernsteinBound bound,
+        Spectrum form,
+        double[] currentPowers,
+        Affine[] powers,
+        double unit
+    )
     {
         Affine[] sideGains = gains[system.SideOf(user)];
         if (bound.Variance == 0)
         {
-            return ((Math.Sqrt(2 * bound.Exponent) * bound.NoiseSpreadAt(sideGains)) + (bound.Exponent * bound.NoisePeak)) / unit;
+            return (
+                    (Math.Sqrt(2 * bound.Exponent) * bound.NoiseSpreadAt(sideGains))
+                    + (bound.Exponent * bound.NoisePeak)
+                ) / unit;
         }
 
         double[] squares = Array.ConvertAll(form.Values, value => value * value);
         double pull = Vectors.Dot(squares, currentPowers) + (1e-9 * bound.Variance * squares.Sum());
         Affine variance = bound.Errors.Direct.Variance + (bound.Errors.Cascade.Variance * Affine.Sum(sideGains));
-        Affine meanOfRatios = ((variance / bound.Variance) + (Affine.Sum(powers.Zip(squares, (power, square) => square * power)) / pull)) / 2;
+        Affine meanOfRatios =
+            ((variance / bound.Variance) + (Affine.Sum(powers.Zip(squares, (power, square) => square * power)) / pull))
+            / 2;
         Affine spread = BoundedLmis.NormBound(
-            Model, Vector(Math.Sqrt(squares.Sum()) * variance, Math.Sqrt(2 * bound.Variance * pull) * meanOfRatios, bound.NoiseSpreadAt(sideGains)) / unit);
+            Model,
+            Vector(
+                Math.Sqrt(squares.Sum()) * variance,
+                Math.Sqrt(2 * bound.Variance * pull) * meanOfRatios,
+                bound.NoiseSpreadAt(sideGains)
+            ) / unit
+        );
         Affine peak = -form.Values[0] * bound.Variance > bound.NoisePeak ? -form.Values[0] * variance : bound.NoisePeak;
-        return (Math.Sqrt(2 * bound.Exponent) * spread) + (((bound.Exponent * peak) - (form.Values.Sum() * variance)) / unit);
+        return (Math.Sqrt(2 * bound.Exponent) * spread)
+            + (((bound.Exponent * peak) - (form.Values.Sum() * variance)) / unit);
     }
 }

@@ -24,8 +24,18 @@ internal sealed class StepGoal
     {
         (this.system, this.score) = (system, score);
         IEnumerable<int> everyone = Enumerable.Range(0, system.Users);
-        double share = score.Feasible ? 1 : Math.Max(0.05, everyone.Where(user => system.MinRates[user] > 0).Min(user => score.Rates[user] / system.MinRates[user]));
-        sinrs = [.. everyone.Select(user => Scoring.Sinr(score.Feasible ? score.Rates[user] : share * system.MinRates[user]))];
+        double share = score.Feasible
+            ? 1
+            : Math.Max(
+                0.05,
+                everyone.Where(user => system.MinRates[user] > 0).Min(user => score.Rates[user] / system.MinRates[user])
+            );
+        sinrs =
+        [
+            .. everyone.Select(user =>
+                Scoring.Sinr(score.Feasible ? score.Rates[user] : share * system.MinRates[user])
+            ),
+        ];
         Users = [.. everyone.Where(user => sinrs[user] > (system.MinRates[user] > 0 ? 0 : 1e-4))];
         margin = score.Feasible ? 0.0 : Model.Real();
         ratios = [.. everyone.Select(user => score.Feasible && Users.Contains(user) ? NewRatio(user) : 1.0)];
@@ -43,7 +53,8 @@ internal sealed class StepGoal
     public Affine Ratio(int user) => ratios[user];
 
     /// <summary>Requires T · signal ≥ ‖amplitudes‖², where the signal is in units of γ₀ times the amplitudes' squared unit.</summary>
-    public void RequireAbove(int user, Affine signal, AffineMatrix amplitudes) => Model.SquaredNormAtMost(amplitudes, signal - margin, ratios[user]);
+    public void RequireAbove(int user, Affine signal, AffineMatrix amplitudes) =>
+        Model.SquaredNormAtMost(amplitudes, signal - margin, ratios[user]);
 
     /// <summary>Requires T · signal ≥ disturbance, both 1 at a feasible point, through x ≤ ((1 + x)/2)².</summary>
     public void RequireAbovePower(int user, Affine signal, Affine disturbance)
@@ -61,11 +72,25 @@ internal sealed class StepGoal
     /// <summary>Adds the budgets, and the relative gain as the objective. The powers are in watts, and null where the step cannot change them.</summary>
     public void Complete(Affine? transmitPower, Affine? surfacePower, Affine penalty)
     {
-        Affine consumed = (system.Problem.Power.BaseStationInefficiency * Increase(transmitPower, score.TransmitPowerWatts, system.TransmitBudget))
-            + (system.Problem.Power.SurfaceInefficiency * Increase(surfacePower, score.SurfacePowerWatts, system.SurfaceBudget));
+        Affine consumed =
+            (
+                system.Problem.Power.BaseStationInefficiency
+                * Increase(transmitPower, score.TransmitPowerWatts, system.TransmitBudget)
+            )
+            + (
+                system.Problem.Power.SurfaceInefficiency
+                * Increase(surfacePower, score.SurfacePowerWatts, system.SurfaceBudget)
+            );
         double sum = Math.Max(1e-9, Vectors.Dot(system.Weights, score.Rates.AsSpan()));
-        Affine gained = Affine.Sum(Users.Select(user => system.Weights[user] * sinrs[user] / (1 + sinrs[user]) / Math.Log(2) * (1 - ratios[user])));
-        Model.Maximize((score.Feasible ? (gained / sum) - (system.CountsPower ? consumed / score.TotalPowerWatts : 0.0) : margin) - penalty);
+        Affine gained = Affine.Sum(
+            Users.Select(user =>
+                system.Weights[user] * sinrs[user] / (1 + sinrs[user]) / Math.Log(2) * (1 - ratios[user])
+            )
+        );
+        Model.Maximize(
+            (score.Feasible ? (gained / sum) - (system.CountsPower ? consumed / score.TotalPowerWatts : 0.0) : margin)
+                - penalty
+        );
     }
 
     private Affine Increase(Affine? power, double current, double budget)

@@ -15,7 +15,14 @@ internal sealed unsafe class DenseSchur
     private readonly Matrix values;
     private readonly Matrix products;
 
-    public DenseSchur(int[] chosen, MatrixCoefficients coefficients, MatrixPattern pattern, in Matrix layout, Kernels kernels, Workspace workspace)
+    public DenseSchur(
+        int[] chosen,
+        MatrixCoefficients coefficients,
+        MatrixPattern pattern,
+        in Matrix layout,
+        Kernels kernels,
+        Workspace workspace
+    )
     {
         (this.chosen, this.coefficients, this.pattern) = (chosen, coefficients, pattern);
         isChosen = new bool[coefficients.Variables.Length];
@@ -23,7 +30,13 @@ internal sealed unsafe class DenseSchur
         coefficient = workspace.Scratch("coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
         scaled = workspace.Scratch("scaled coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
         int batch = Math.Clamp((1 << 22) / pattern.Entries.Length, 1, 48);
-        values = workspace.Scratch("entry values", Math.Min(batch, chosen.Length), pattern.Entries.Length, false, kernels);
+        values = workspace.Scratch(
+            "entry values",
+            Math.Min(batch, chosen.Length),
+            pattern.Entries.Length,
+            false,
+            kernels
+        );
         products = workspace.Scratch("schur rows", values.Rows, isChosen.Length, false, kernels);
     }
 
@@ -39,12 +52,16 @@ internal sealed unsafe class DenseSchur
                 ScaleCoefficient(chosen[first + row], block, values.RowPart(row, 0));
             }
 
-            coefficients.MultiplyTransposed(values.Block(0, count, 0, values.Columns), products.Block(0, count, 0, products.Columns));
+            coefficients.MultiplyTransposed(
+                values.Block(0, count, 0, values.Columns),
+                products.Block(0, count, 0, products.Columns)
+            );
             for (int row = 0; row < count; row++)
             {
                 // A pair of two dense variables is added from the row of the first.
                 int i = chosen[first + row];
-                double* product = products.Row(row), line = schur.Row(variables[i]);
+                double* product = products.Row(row),
+                    line = schur.Row(variables[i]);
                 for (int j = 0; j < i; j++)
                 {
                     if (!isChosen[j])

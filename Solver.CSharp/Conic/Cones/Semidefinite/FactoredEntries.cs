@@ -20,7 +20,13 @@ internal sealed unsafe class FactoredEntries
     private readonly SparseOperand lower;
 
     /// <summary>Takes entries in ascending order of their columns.</summary>
-    public FactoredEntries(MatrixEntry[] entries, Complex[][] factors, in Matrix layout, Kernels kernels, Workspace workspace)
+    public FactoredEntries(
+        MatrixEntry[] entries,
+        Complex[][] factors,
+        in Matrix layout,
+        Kernels kernels,
+        Workspace workspace
+    )
     {
         (this.entries, this.kernels, order) = (entries, kernels, layout.Rows);
         bool complex = layout.IsComplex;
@@ -52,7 +58,12 @@ internal sealed unsafe class FactoredEntries
             }
         }
 
-        lower = new SparseOperand(starts, Array.ConvertAll(entries, entry => entry.Row), new double[entries.Length], new double[entries.Length]);
+        lower = new SparseOperand(
+            starts,
+            Array.ConvertAll(entries, entry => entry.Row),
+            new double[entries.Length],
+            new double[entries.Length]
+        );
     }
 
     public int ExtendedOrder => basis.Columns;
@@ -62,7 +73,9 @@ internal sealed unsafe class FactoredEntries
     {
         for (int k = 0; k < entries.Length; k++)
         {
-            (lower.Real[k], lower.Imaginary[k]) = entries[k].Imaginary ? (0, -values[k]) : (entries[k].IsDiagonal ? values[k] / 2 : values[k], 0.0);
+            (lower.Real[k], lower.Imaginary[k]) = entries[k].Imaginary
+                ? (0, -values[k])
+                : (entries[k].IsDiagonal ? values[k] / 2 : values[k], 0.0);
         }
 
         kernels.Multiply(factorRows, lower, 0, basisAdjoint);
@@ -79,8 +92,10 @@ internal sealed unsafe class FactoredEntries
         {
             // Entry (a, b) of Vᴴ M V is row a of Vᴴ times the conjugate of row b of Vᴴ M.
             (int row, int column, bool imaginary) = entries[k];
-            Vec leftRe = basisAdjoint.RowPart(row, 0), rightRe = factorRows.RowPart(column - order, 0);
-            Vec leftIm = basisAdjoint.RowPart(row, 1), rightIm = factorRows.RowPart(column - order, 1);
+            Vec leftRe = basisAdjoint.RowPart(row, 0),
+                rightRe = factorRows.RowPart(column - order, 0);
+            Vec leftIm = basisAdjoint.RowPart(row, 1),
+                rightIm = factorRows.RowPart(column - order, 1);
             double value = imaginary
                 ? kernels.Dot(leftIm, rightRe) - kernels.Dot(leftRe, rightIm)
                 : kernels.Dot(leftRe, rightRe) + (matrix.IsComplex ? kernels.Dot(leftIm, rightIm) : 0);

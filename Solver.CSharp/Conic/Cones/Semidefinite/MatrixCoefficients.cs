@@ -17,7 +17,8 @@ internal sealed class MatrixCoefficients
     {
         this.kernels = kernels;
         (SparseRows all, int dimension) = (source.Coefficients, rows.Cone.Dimension);
-        int count = dimension + rows.FactoredEntries.Length, offset = all.Starts[rows.First];
+        int count = dimension + rows.FactoredEntries.Length,
+            offset = all.Starts[rows.First];
         Range span = offset..all.Starts[rows.First + count];
         (int[] columns, double[] weights) = (all.Columns[span], all.Values[span]);
         (List<MatrixEntry> entries, List<int> starts, List<double> constants) = ([], [0], []);

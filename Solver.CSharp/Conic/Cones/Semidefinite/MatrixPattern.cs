@@ -19,7 +19,8 @@ internal sealed unsafe class MatrixPattern
     {
         this.layout = layout;
         Entries = entries;
-        int order = layout.Rows, direct = entries.Length;
+        int order = layout.Rows,
+            direct = entries.Length;
         while (direct > 0 && entries[direct - 1].Column >= order)
         {
             direct--;
@@ -30,10 +31,19 @@ internal sealed unsafe class MatrixPattern
         {
             (int row, int column, bool imaginary) = entries[k];
             int plane = imaginary ? layout.Plane : 0;
-            places[k] = new Place(plane + (row * layout.Stride) + column, plane + (column * layout.Stride) + row, row == column ? 0 : imaginary ? -1 : 1);
+            places[k] = new Place(
+                plane + (row * layout.Stride) + column,
+                plane + (column * layout.Stride) + row,
+                row == column ? 0
+                    : imaginary ? -1
+                    : 1
+            );
         }
 
-        Factors = direct < entries.Length ? new FactoredEntries(entries[direct..], rows.Factors, layout, kernels, workspace) : null;
+        Factors =
+            direct < entries.Length
+                ? new FactoredEntries(entries[direct..], rows.Factors, layout, kernels, workspace)
+                : null;
     }
 
     public MatrixEntry[] Entries { get; }

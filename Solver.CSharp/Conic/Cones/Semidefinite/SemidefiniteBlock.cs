@@ -36,7 +36,10 @@ internal sealed unsafe class SemidefiniteBlock : ConeBlock
         sparse = SparseSlack.For(pattern, order);
         var split = new StarDecomposition(coefficients, pattern.ExtendedOrder, inverse);
         stars = new StarSchur(split, pattern, inverse, kernels, workspace);
-        dense = split.DenseVariables.Length > 0 ? new DenseSchur(split.DenseVariables, coefficients, pattern, inverse, kernels, workspace) : null;
+        dense =
+            split.DenseVariables.Length > 0
+                ? new DenseSchur(split.DenseVariables, coefficients, pattern, inverse, kernels, workspace)
+                : null;
     }
 
     public override int Length => Arena.LengthOf(inverse);

@@ -9,7 +9,12 @@ internal sealed unsafe class SparseSlack
     private readonly SparseOperand operand;
 
     private SparseSlack(SparseRows pattern) =>
-        operand = new SparseOperand(pattern.Starts, pattern.Columns, new double[pattern.Columns.Length], new double[pattern.Columns.Length]);
+        operand = new SparseOperand(
+            pattern.Starts,
+            pattern.Columns,
+            new double[pattern.Columns.Length],
+            new double[pattern.Columns.Length]
+        );
 
     /// <summary>The pattern, or null if dense products would be faster.</summary>
     public static SparseSlack? For(MatrixPattern pattern, int order)
@@ -34,7 +39,12 @@ internal sealed unsafe class SparseSlack
     [MethodImpl(Compile.Hot)]
     public SparseOperand Read(in Matrix matrix)
     {
-        (int[] starts, int[] columns, double[] real, double[] imaginary) = (operand.Starts, operand.Columns, operand.Real, operand.Imaginary);
+        (int[] starts, int[] columns, double[] real, double[] imaginary) = (
+            operand.Starts,
+            operand.Columns,
+            operand.Real,
+            operand.Imaginary
+        );
         for (int row = 0, k = 0; row < matrix.Rows; row++)
         {
             double* line = matrix.Row(row);

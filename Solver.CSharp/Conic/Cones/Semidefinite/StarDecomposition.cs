@@ -47,7 +47,13 @@ internal sealed class StarDecomposition
             starCounts.Add(centres.Count);
         }
 
-        (Variables, DenseVariables, StarCounts, Terms, Centres) = ([.. variables], [.. dense], [.. starCounts], terms.Build(), [.. centres]);
+        (Variables, DenseVariables, StarCounts, Terms, Centres) = (
+            [.. variables],
+            [.. dense],
+            [.. starCounts],
+            terms.Build(),
+            [.. centres]
+        );
         Arms = new SparseOperand([.. armStarts], [.. armEnds], [.. armReal], [.. armImaginary]);
     }
 
@@ -79,20 +85,28 @@ internal sealed class StarDecomposition
     {
         SparseRows byVariable = coefficients.ByVariable;
         int count = byVariable.RowCount;
-        double order = layout.Rows, planes = layout.IsComplex ? 2 : 1, registers = Math.Ceiling(order / 8);
-        double adjoint = coefficients.IsDense ? coefficients.Entries.Length * (count / 16.0) : 1.5 * byVariable.Columns.Length;
-        double dense = 200 + (order * registers * planes * ((planes * order) + 4)) + (4.0 * coefficients.Entries.Length) + adjoint;
+        double order = layout.Rows,
+            planes = layout.IsComplex ? 2 : 1,
+            registers = Math.Ceiling(order / 8);
+        double adjoint = coefficients.IsDense
+            ? coefficients.Entries.Length * (count / 16.0)
+            : 1.5 * byVariable.Columns.Length;
+        double dense =
+            200 + (order * registers * planes * ((planes * order) + 4)) + (4.0 * coefficients.Entries.Length) + adjoint;
         var work = new double[count];
         var sizes = new (int Variable, int Stars)[count];
         for (int variable = 0; variable < count; variable++)
         {
-            int stars = OrderByCentre(variable), entries = byVariable.ColumnsOf(variable).Length;
+            int stars = OrderByCentre(variable),
+                entries = byVariable.ColumnsOf(variable).Length;
             work[variable] = planes * ((2.5 * entries) + (4.0 * (stars + entries - ordered.Count)));
             sizes[variable] = (variable, stars);
         }
 
         Array.Sort(work, sizes);
-        double columns = order, excess = 0, least = 0;
+        double columns = order,
+            excess = 0,
+            least = 0;
         int sparse = 0;
         for (int k = 0; k < count; k++)
         {

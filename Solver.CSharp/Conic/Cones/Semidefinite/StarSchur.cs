@@ -25,12 +25,27 @@ internal sealed unsafe class StarSchur : IParallelWork
     private StarPanels diagonalPanels;
     private Matrix target;
 
-    public StarSchur(StarDecomposition stars, MatrixPattern pattern, in Matrix layout, Kernels kernels, Workspace workspace)
+    public StarSchur(
+        StarDecomposition stars,
+        MatrixPattern pattern,
+        in Matrix layout,
+        Kernels kernels,
+        Workspace workspace
+    )
     {
         (this.stars, this.kernels, factors, workers) = (stars, kernels, pattern.Factors, workspace.Workers);
-        (int order, bool complex, int width) = (pattern.ExtendedOrder, layout.IsComplex, Arena.RoundUp(stars.Centres.Length, Tile));
+        (int order, bool complex, int width) = (
+            pattern.ExtendedOrder,
+            layout.IsComplex,
+            Arena.RoundUp(stars.Centres.Length, Tile)
+        );
         int count = stars.Centres.Length;
-        centres = new SparseOperand([.. Enumerable.Range(0, count + 1)], stars.Centres, [.. Enumerable.Repeat(1.0, count)], new double[count]);
+        centres = new SparseOperand(
+            [.. Enumerable.Range(0, count + 1)],
+            stars.Centres,
+            [.. Enumerable.Repeat(1.0, count)],
+            new double[count]
+        );
         panels = new StarPanels
         {
             MultiplierCentres = Scratch("Z u", order, width),
@@ -51,10 +66,12 @@ internal sealed unsafe class StarSchur : IParallelWork
         {
             tiles[worker] = (
                 workspace.Scratch("tile rows", Tile, stars.FirstStar + width, false, kernels, worker),
-                workspace.Scratch("tile columns", stars.FirstStar + width, Tile, false, kernels, worker));
+                workspace.Scratch("tile columns", stars.FirstStar + width, Tile, false, kernels, worker)
+            );
         }
 
-        Matrix Scratch(string purpose, int rows, int columns) => workspace.Scratch(purpose, rows, columns, complex, kernels);
+        Matrix Scratch(string purpose, int rows, int columns) =>
+            workspace.Scratch(purpose, rows, columns, complex, kernels);
     }
 
     [MethodImpl(Compile.Hot)]
@@ -75,7 +92,13 @@ internal sealed unsafe class StarSchur : IParallelWork
         FillPanel(panels.InverseCentres, inverse, centres);
         FillPanel(panels.InverseArms, inverse, stars.Arms);
         int parts = (stars.Variables.Length + Tile - 1) / Tile;
-        if (workers.ShouldShare(8L * (stars.Terms.Columns.Length + stars.Arms.Columns.Length) * (stars.DiagonalCount + stars.Centres.Length)))
+        if (
+            workers.ShouldShare(
+                8L
+                    * (stars.Terms.Columns.Length + stars.Arms.Columns.Length)
+                    * (stars.DiagonalCount + stars.Centres.Length)
+            )
+        )
         {
             workers.Run(this, parts);
             return;
@@ -93,8 +116,11 @@ internal sealed unsafe class StarSchur : IParallelWork
     {
         (Matrix rows, Matrix columns) = tiles[worker];
         SparseRows terms = stars.Terms;
-        int first = part * Tile, end = Math.Min(first + Tile, stars.Variables.Length);
-        int starCount = stars.StarCounts[end - 1], firstStar = stars.FirstStar, width = firstStar + starCount;
+        int first = part * Tile,
+            end = Math.Min(first + Tile, stars.Variables.Length);
+        int starCount = stars.StarCounts[end - 1],
+            firstStar = stars.FirstStar,
+            width = firstStar + starCount;
         for (int row = 0; row < end - first; row++)
         {
             new Span<double>(rows.Row(row), Arena.RoundUp(width, Tile)).Clear();
@@ -111,13 +137,22 @@ internal sealed unsafe class StarSchur : IParallelWork
     [MethodImpl(Compile.Hot)]
     private void AddRows(in Matrix rows, int firstVariable, double factor, in StarPanels against)
     {
-        (int[] starts, int[] terms, double[] weights, int firstStar) = (stars.Terms.Starts, stars.Terms.Columns, stars.Terms.Values, stars.FirstStar);
+        (int[] starts, int[] terms, double[] weights, int firstStar) = (
+            stars.Terms.Starts,
+            stars.Terms.Columns,
+            stars.Terms.Values,
+            stars.FirstStar
+        );
         fixed (int* ends = stars.Arms.Columns)
-        fixed (double* real = stars.Arms.Real, imaginary = stars.Arms.Imaginary)
+        fixed (
+            double* real = stars.Arms.Real,
+                imaginary = stars.Arms.Imaginary
+        )
         {
             // A diagonal entry as a row is the star whose arm is half its centre.
             int index;
-            double half = 0.5, zero = 0;
+            double half = 0.5,
+                zero = 0;
             for (int from = 0; from < rows.Columns; from += chunk)
             {
                 for (int row = 0, k = starts[firstVariable]; row < rows.Rows; row++)
@@ -125,11 +160,22 @@ internal sealed unsafe class StarSchur : IParallelWork
                     for (int end = starts[firstVariable + row + 1]; k < end; k++)
                     {
                         index = terms[k];
-                        var star = new Star { Weight = factor * weights[k], Centre = index, ArmCount = 1, Ends = &index, Real = &half, Imaginary = &zero };
+                        var star = new Star
+                        {
+                            Weight = factor * weights[k],
+                            Centre = index,
+                            ArmCount = 1,
+                            Ends = &index,
+                            Real = &half,
+                            Imaginary = &zero,
+                        };
                         if (index >= firstStar)
                         {
                             int at = stars.Arms.Starts[index - firstStar];
-                            (star.Centre, star.ArmCount) = (stars.Centres[index - firstStar], stars.Arms.Starts[index - firstStar + 1] - at);
+                            (star.Centre, star.ArmCount) = (
+                                stars.Centres[index - firstStar],
+                                stars.Arms.Starts[index - firstStar + 1] - at
+                            );
                             star.Ends = ends + at;
                             star.Real = real + at;
                             star.Imaginary = imaginary + at;

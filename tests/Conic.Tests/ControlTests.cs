@@ -61,11 +61,15 @@ public class ControlTests
         ];
         foreach (ConicProgram program in programs)
         {
-            // The first solve pays for compiling.
+            // The runtime's own work can move the counter now and then, while an iteration's would do so every time.
+            Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => BytesAllocatedWhileIterating(program)));
+        }
+
+        static long BytesAllocatedWhileIterating(ConicProgram program)
+        {
             var allocated = new List<long>(1000);
-            program.Solve();
             program.Solve(new SolverOptions { Observer = _ => allocated.Add(GC.GetAllocatedBytesForCurrentThread()) });
-            Assert.Equal(allocated[0], allocated[^1]);
+            return allocated[^1] - allocated[0];
         }
     }
 

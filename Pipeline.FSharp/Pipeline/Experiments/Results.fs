@@ -13,8 +13,8 @@ type Results internal (experiment: Experiment, points: (Point * Trial list) list
 
     /// How many trials there are, and how many have a design.
     override this.ToString() : string =
-        let designs = this.Trials |> List.filter _.Found.IsSome
-        $"""{Text.plural points.Length "point"} × {Text.plural experiment.Draws "draw"}, {designs.Length} with a design"""
+        let designs = Trials.withDesign this.Trials
+        $"""{Text.plural points.Length "point"} × {Text.plural experiment.Draws "draw"}, {designs} with a design"""
 
 /// Results as tables.
 [<RequireQualifiedAccess>]
@@ -38,7 +38,7 @@ module Results =
         results
 
     let internal feasibility (trials: Trial list) : Estimate =
-        Estimate.proportion (trials |> List.filter _.Found.IsSome |> List.length) trials.Length
+        Estimate.proportion (Trials.withDesign trials) trials.Length
 
     let private statuses = [ "feasible"; "infeasible"; "not-found"; "error" ]
 
@@ -106,8 +106,7 @@ module Results =
             @ results.Experiment.Metrics
 
         let row (point: Point, trials: Trial list) =
-            let having (status: string) =
-                trials |> List.filter (fun trial -> trial.Status = status) |> List.length
+            let having (status: string) = Trials.withStatus status trials
 
             point.Cells
             @ List.map Cell.ofInt (trials.Length :: List.map having statuses)

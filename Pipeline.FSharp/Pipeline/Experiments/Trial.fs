@@ -35,3 +35,9 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
     override this.ToString() : string =
         let point = [ for name, value in labels -> $"{name} = {value}, " ]
         String.concat "" point + $"draw {job.Draw}: {this.Status}"
+
+module internal Trials =
+    let withStatus (status: string) (trials: Trial list) : int =
+        trials |> List.filter (fun trial -> trial.Status = status) |> List.length
+
+    let withDesign (trials: Trial list) : int = withStatus "feasible" trials

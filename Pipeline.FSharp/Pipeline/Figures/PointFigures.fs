@@ -22,12 +22,10 @@ let private create
         | None -> ""
 
     let row (point: Point, trials: Trial list) =
-        let designs = trials |> List.filter _.Found.IsSome
-
         point.Cells
         @ [
             Cell.ofInt trials.Length
-            Cell.ofInt designs.Length
+            Cell.ofInt (Trials.withDesign trials)
             Cell.Interval(estimate trials)
         ]
 
@@ -46,10 +44,7 @@ let metric (shown: Metric) (results: Results) : Figure =
     create (shown.Label.Split(" (")[0]) shown.Name (Ruler.linear shown.Label) (Metric.mean shown) caption results
 
 let feasibility (results: Results) : Figure =
-    let count (status: string) =
-        results.Trials
-        |> List.filter (fun trial -> trial.Status = status)
-        |> List.length
+    let count (status: string) = Trials.withStatus status results.Trials
 
     let caption =
         $"""The share of {Text.plural results.Experiment.Draws "paired draw"} with a verified design, with Wilson's 95%% intervals. """

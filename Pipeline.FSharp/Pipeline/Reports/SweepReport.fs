@@ -33,11 +33,9 @@ let private noRatios = Table([ "pairs"; "ratio"; "ratio_lower"; "ratio_upper" ],
 
 let private brief (results: Results) =
     let row (point: Point, trials: Trial list) =
-        let designs = trials |> List.filter _.Found.IsSome
-
         point.Cells
         @ [
-            Cell.Text $"{designs.Length}/{trials.Length}"
+            Cell.Text $"{Trials.withDesign trials}/{trials.Length}"
             Cell.Interval(Metric.mean Metric.energyEfficiency trials)
         ]
 

@@ -34,9 +34,6 @@ module Scenario =
     /// The paper's system, with every key at its default.
     let paper: Scenario = { Given = Map.empty }
 
-    let internal parseValue (key: Key) (text: string) : Value =
-        key.Check(Environment.CurrentDirectory, Value.ofText text)
-
     let internal setValue (key: Key) (value: Value) (scenario: Scenario) : Scenario =
         {
             Given = scenario.Given.Add(key.Name, key.Check(Environment.CurrentDirectory, value))

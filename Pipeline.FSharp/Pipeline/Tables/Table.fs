@@ -68,19 +68,10 @@ type Table internal (columns: string list, rows: Cell list list) =
         let printable =
             String.map (fun letter -> if Char.IsControl letter then ' ' else letter)
 
-        let lines =
-            columns :: List.map (List.map Cell.rounded) rows
-            |> List.map (List.map printable)
-
-        let widths =
-            lines |> List.transpose |> List.map (List.map String.length >> List.max)
-
-        let align (line: string list) =
-            (List.map2 (fun (text: string) width -> text.PadRight width) line widths
-             |> String.concat "  ")
-                .TrimEnd()
-
-        lines |> List.map align |> String.concat "\n"
+        columns :: List.map (List.map Cell.rounded) rows
+        |> List.map (List.map printable)
+        |> Text.columns
+        |> String.concat "\n"
 
 /// Tables as CSV and HTML.
 [<RequireQualifiedAccess>]

@@ -93,6 +93,10 @@ internal sealed class SystemModel
         + (Problem.Power.SurfaceInefficiency * surfacePower)
         + StaticPower;
 
+    /// <summary>ε = ξ_h + ξ_F ‖u‖.</summary>
+    public double ErrorRadius(int user, Complex[][] surface) =>
+        Errors[user].Radius(Vectors.Power(surface[SideOf(user)]));
+
     /// <summary>g = h + uᵀ diag(f) G.</summary>
     public Complex[] Channel(int user, Complex[][] surface)
     {

@@ -98,30 +98,9 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
     {
         ReadOnlySpan<long> ramp =
         [
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
+            0, 0, 0, 0, 0, 0, 0, 0,
+            -1, -1, -1, -1, -1, -1, -1, -1,
+            -1, -1, -1, -1, -1, -1, -1, -1,
         ];
         return T.Load((double*)Unsafe.AsPointer(ref Unsafe.AsRef(in ramp[0])) + Arena.Line - first);
     }

@@ -68,7 +68,7 @@ internal sealed class Descent
                 Math.Sqrt(
                     Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]).Power()
                         / Vectors.Power(point.Beams[user])
-                ) / system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]))
+                ) / system.ErrorRadius(user, point.Surface)
             )
             .DefaultIfEmpty(double.PositiveInfinity)
             .Min();

@@ -43,7 +43,7 @@ internal sealed class BoundedBeamStep : BoundedStep
     // Both errors add up to one ball of radius ε, for an order of N + 1.
     protected override (AffineMatrix Part, AffineMatrix Current)[] CompactSignalParts(int user)
     {
-        double radius = System.Errors[user].Radius(Vectors.Power(Current.Surface[System.SideOf(user)]));
+        double radius = System.ErrorRadius(user, Current.Surface);
         return [(radius * Beams.Column(user), radius * Constant(Current.Beams[user]))];
     }
 

@@ -62,16 +62,14 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
 
     protected void AddUsers()
     {
+        AffineMatrix toElements = Rows(system.ToElement);
         foreach (int user in Goal.Users)
         {
-            int side = system.SideOf(user);
-            AffineMatrix channel =
-                Constant(system.Direct[user]).Transpose
-                + (
-                    Create(1, system.Elements, (_, element) =>
-                        Coefficients(side)[element] * system.FromSurface[user][element]
-                    ) * Rows(system.ToElement)
-                );
+            AffineMatrix coefficients = Coefficients(system.SideOf(user));
+            AffineMatrix through = Create(1, system.Elements, (_, element) =>
+                coefficients[element] * system.FromSurface[user][element]
+            );
+            AffineMatrix channel = Constant(system.Direct[user]).Transpose + (through * toElements);
             Complex received = Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]);
             double signalUnit = Math.Max(received.Magnitude, 1e-3 * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)),
                 unit = signalUnit / Math.Sqrt(Goal.Sinr(user));

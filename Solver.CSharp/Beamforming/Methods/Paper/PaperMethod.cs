@@ -75,8 +75,7 @@ internal static class PaperMethod
                     (beam, user) =>
                     {
                         Complex[] channel = system.Channel(user, point.Surface);
-                        double reach =
-                            1.2 * system.Errors[user].Radius(Vectors.Power(point.Surface[system.SideOf(user)]));
+                        double reach = 1.2 * system.ErrorRadius(user, point.Surface);
                         return
                             Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam)
                             || Vectors.Power(channel) == 0

@@ -29,7 +29,7 @@ let internal solveProblem
             match Scenario.get Key.method scenario with
             | Method.Joint ->
                 Designer.Joint(problem, JointOptions(Starts = ImmutableArray.CreateRange starts), cancellation)
-            | Method.Paper -> Designer.Paper(problem, ModelSettings.paperOptions starts scenario.Given, cancellation))
+            | Method.Paper -> Designer.Paper(problem, DesignSettings.paperOptions starts scenario.Given, cancellation))
 
     let seconds = clock.Elapsed.TotalSeconds
     Solution(scenario, draw, result.Guarantee, outcomeOf result, seconds)

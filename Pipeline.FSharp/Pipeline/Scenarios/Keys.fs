@@ -64,6 +64,28 @@ let scheme: Key<Scheme> =
 let maxGainDb: Key<float> =
     define "surface.max_gain_db" "dB" (Kind.real -100.0 150.0) 30.0 "β_max, an amplifying element's largest power gain"
 
+/// The key <c>surface.protocol</c>.
+let protocol: Key<Protocol> =
+    define
+        "surface.protocol"
+        ""
+        (Kind.choice Protocol.all)
+        Protocol.EnergySplitting
+        "How an element serves the two sides"
+
+/// The key <c>surface.phase_bits</c>.
+let phaseBits: Key<int> =
+    define "surface.phase_bits" "" (Kind.count 0 8) 0 "Phases are multiples of 2π/2^bits; 0 leaves them continuous"
+
+/// The key <c>surface.amplitude</c>.
+let amplitude: Key<Amplitude> =
+    define
+        "surface.amplitude"
+        ""
+        (Kind.choice Amplitude.all)
+        Amplitude.Free
+        "Whether every element is held at the gain limit"
+
 /// The key <c>power.total_dbm</c>.
 let totalPowerDbm: Key<float> =
     define
@@ -175,9 +197,22 @@ let radiusTail: Key<float> =
         id
         "ρ_q, the probability that a Gaussian error leaves the bounded model's ball"
 
+/// The key <c>errors.cascade</c>.
+let cascade: Key<Cascade> =
+    define
+        "errors.cascade"
+        ""
+        (Kind.choice Cascade.all)
+        Cascade.Independent
+        "Whether ΔF is an error of its own, or follows from Δf and ΔG"
+
 /// The key <c>design.method</c>.
 let method: Key<Method> =
     define "design.method" "" (Kind.choice Method.all) Method.Joint "How a design is found"
+
+/// The key <c>design.start</c>.
+let start: Key<Start> =
+    define "design.start" "" (Kind.choice Start.all) Start.Nominal "Where the paper's method begins"
 
 /// The key <c>design.lmi</c>.
 let lmi: Key<Lmi> =
@@ -185,7 +220,7 @@ let lmi: Key<Lmi> =
 
 /// The key <c>design.objective</c>.
 let objective: Key<Objective> =
-    define "design.objective" "" (Kind.choice Objective.all) Objective.EnergyEfficiency "What a design maximises"
+    define "design.objective" "" (Kind.choice Objective.all) Objective.EnergyEfficiency "What a design optimises"
 
 /// The key <c>design.min_rate</c>.
 let minRate: Key<float list> =
@@ -322,6 +357,9 @@ let all: Key list =
         refractUsers
         scheme
         maxGainDb
+        protocol
+        phaseBits
+        amplitude
         totalPowerDbm
         noiseDbm
         surfaceNoiseDbm
@@ -341,7 +379,9 @@ let all: Key list =
         deltaG
         outage
         radiusTail
+        cascade
         method
+        start
         lmi
         objective
         minRate

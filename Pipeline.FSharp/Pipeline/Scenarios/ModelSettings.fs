@@ -1,10 +1,9 @@
 /// Turns a scenario's keys and units into the model's settings.
 module internal MfRisFunctional.ModelSettings
 
-open System.Collections.Immutable
 open MfRisFunctional.Beamforming
 
-let private ratio (decibels: float) : float = 10.0 ** (decibels / 10.0)
+let ratio (decibels: float) : float = 10.0 ** (decibels / 10.0)
 
 let deployment (given: Given) : Deployment =
     let position (x: Key<float>) (y: Key<float>) (z: Key<float>) =
@@ -27,7 +26,7 @@ let deployment (given: Given) : Deployment =
         RicianFactorDb = Key.ricianFactorDb.Read given
     )
 
-let private power (given: Given) : PowerModel =
+let power (given: Given) : PowerModel =
     let watts (key: Key<float>) = ratio (key.Read given - 30.0)
 
     PowerModel(
@@ -44,7 +43,7 @@ let private power (given: Given) : PowerModel =
         SurfaceInefficiency = Key.surfaceInefficiency.Read given
     )
 
-let private errors (given: Given) : ErrorLevels =
+let errors (given: Given) : ErrorLevels =
     let scaling =
         match Key.scaling.Read given with
         | Scaling.Nmse -> ErrorScaling.Nmse
@@ -57,49 +56,4 @@ let private errors (given: Given) : ErrorLevels =
         DeltaBaseToSurface = Key.deltaG.Read given,
         Outage = Key.outage.Read given,
         RadiusTail = Key.radiusTail.Read given
-    )
-
-let private scheme (given: Given) : SurfaceScheme =
-    match Key.scheme.Read given with
-    | Scheme.MfRis -> SurfaceScheme.MultiFunctional
-    | Scheme.ActiveRis -> SurfaceScheme.Active
-    | Scheme.StarRis -> SurfaceScheme.Star
-    | Scheme.SfRis -> SurfaceScheme.SingleFunctional
-    | Scheme.NoRis -> SurfaceScheme.NoSurface
-
-let private uncertainty (given: Given) : UncertaintyModel =
-    match Key.errorModel.Read given with
-    | ErrorModel.Statistical -> UncertaintyModel.Statistical
-    | ErrorModel.Bounded -> UncertaintyModel.Bounded
-    | ErrorModel.Perfect -> UncertaintyModel.Perfect
-
-let private objective (given: Given) : DesignObjective =
-    match Key.objective.Read given with
-    | Objective.EnergyEfficiency -> DesignObjective.EnergyEfficiency
-    | Objective.SumRate -> DesignObjective.SumRate
-
-let problem (channels: Channels) (given: Given) : Problem =
-    Problem(
-        channels,
-        Scheme = scheme given,
-        MaxGain = ratio (Key.maxGainDb.Read given),
-        Power = power given,
-        Errors = errors given,
-        Uncertainty = uncertainty given,
-        Objective = objective given,
-        MinRates = ImmutableArray.CreateRange(Key.minRate.Read given),
-        Weights = ImmutableArray.CreateRange(Key.weights.Read given)
-    )
-
-let paperOptions (starts: Design list) (given: Given) : PaperOptions =
-    let lmi =
-        match Key.lmi.Read given with
-        | Lmi.Compact -> LmiForm.Compact
-        | Lmi.Full -> LmiForm.Full
-
-    PaperOptions(
-        Lmi = lmi,
-        Tolerance = Key.tolerance.Read given,
-        MaxIterations = Key.maxIterations.Read given,
-        Starts = ImmutableArray.CreateRange starts
     )

@@ -2,8 +2,6 @@ namespace MfRisFunctional
 
 open System
 open System.IO
-open System.Security.Cryptography
-open System.Text
 open MfRisFunctional.Beamforming
 
 /// Everything that decides a design problem but the draw. It holds only the values that were given, so a key that
@@ -173,17 +171,7 @@ module Scenario =
 
     /// A SHA-256 of the resolved values and of the numbers in the channel files. Paths play no part in it.
     let fingerprint (scenario: Scenario) : string =
-        let used = uses scenario
-
-        let values =
-            ScenarioToml.write (fun key -> used key && key.Section <> "channels") (Resolution.withSizes scenario.Given)
-
-        let files =
-            match ChannelFiles.load scenario.Given with
-            | Some set -> set.Digest + Vectors.name (get Key.vectors scenario)
-            | None -> ""
-
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(values + files)))
+        Fingerprint.ofValues (uses scenario) scenario.Given
 
     let internal checkDraws (count: int) (scenario: Scenario) : unit =
         if count < 1 || count > Limits.draws then
@@ -214,7 +202,7 @@ module Scenario =
     /// The scenario's design problem on channels of your own, whose sizes replace the scenario's.
     let problemOn (channels: Channels) (scenario: Scenario) : Problem =
         Input.check (Resolution.perUserProblems channels.Users scenario.Given)
-        ModelSettings.problem channels scenario.Given
+        DesignSettings.problem channels scenario.Given
 
     /// The design problem of a draw, counted from 0.
     let problem (draw: int) (scenario: Scenario) : Problem =

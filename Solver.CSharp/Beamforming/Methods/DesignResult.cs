@@ -7,6 +7,24 @@ public abstract class DesignResult
 
     /// <summary>The guarantee that the method worked on.</summary>
     public Guarantee Guarantee { get; }
+
+    /// <summary>Where there is no feasible design, the one that the method ended with, if it has any.</summary>
+    public RejectedDesign? Rejected { get; internal set; }
+
+    /// <summary>What the paper's method did. It is null for the other methods, and where a proof came first.</summary>
+    public PaperDiagnostics? Diagnostics { get; internal set; }
+}
+
+/// <summary>A design that misses a limit, kept so that it can be measured.</summary>
+public sealed class RejectedDesign
+{
+    internal RejectedDesign(Design design, Score score) => (Design, Score) = (design, score);
+
+    /// <summary>The beams and the coefficients.</summary>
+    public Design Design { get; }
+
+    /// <summary>Its score, which names the limits that it misses.</summary>
+    public Score Score { get; }
 }
 
 /// <summary>A design whose feasibility was verified from the problem's own data.</summary>

@@ -12,6 +12,8 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
 
     public bool Feasible => best is { Score.Feasible: true };
 
+    public PaperDiagnostics? Diagnostics { get; set; }
+
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
     public (bool Feasible, double Value) Standing => best is { } held ? StandingOf(held.Score) : (false, -1);
 
@@ -39,10 +41,16 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
     }
 
     /// <summary>The design, or else a proof that there is none, or else how near the search came.</summary>
-    public DesignResult Conclude(CancellationToken cancellation) =>
-        Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
-        : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
-        : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
+    public DesignResult Conclude(CancellationToken cancellation)
+    {
+        DesignResult result =
+            Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
+            : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
+            : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
+        result.Rejected = Feasible ? null : new RejectedDesign(Point.ToDesign(), Score);
+        result.Diagnostics = Diagnostics;
+        return result;
+    }
 
     private (bool Feasible, double Value) StandingOf(Score score) =>
         (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));

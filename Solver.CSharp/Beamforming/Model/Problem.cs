@@ -19,6 +19,29 @@ public enum SurfaceScheme
     NoSurface,
 }
 
+/// <summary>How an element shares itself between the two sides. A surface with one side is the same under all three.</summary>
+public enum SurfaceProtocol
+{
+    /// <summary>An element serves both sides, with independent phases.</summary>
+    EnergySplitting,
+
+    /// <summary>An element serves one side only.</summary>
+    ModeSwitching,
+
+    /// <summary>An element's two phases are a quarter turn apart, either way.</summary>
+    Coupled,
+}
+
+/// <summary>Whether an element's gain can be set.</summary>
+public enum SurfaceAmplitude
+{
+    /// <summary>Any gain up to the limit.</summary>
+    Free,
+
+    /// <summary>Every element is at the gain limit: unit modulus for a passive surface.</summary>
+    Full,
+}
+
 /// <summary>What a design must withstand.</summary>
 public enum UncertaintyModel
 {
@@ -32,7 +55,7 @@ public enum UncertaintyModel
     Perfect,
 }
 
-/// <summary>What a design maximises.</summary>
+/// <summary>What a design optimises.</summary>
 public enum DesignObjective
 {
     /// <summary>The weighted sum of rates over the total power.</summary>
@@ -40,6 +63,12 @@ public enum DesignObjective
 
     /// <summary>The weighted sum of rates.</summary>
     SumRate,
+
+    /// <summary>The total power, in watts. It alone is minimised, and the weights play no part.</summary>
+    LeastPower,
+
+    /// <summary>The smallest rate, each divided by its user's weight. Users of weight zero are left out.</summary>
+    MaxMinRate,
 }
 
 /// <summary>One design problem: a draw's channels and every setting that bears on it.</summary>
@@ -52,6 +81,21 @@ public sealed record Problem(Channels Channels)
     /// <summary>β_max as a power ratio, for the schemes that amplify.</summary>
     public double MaxGain { get; init; } = 1000;
 
+    /// <summary>How an element shares itself between the two sides.</summary>
+    public SurfaceProtocol Protocol { get; init; } = SurfaceProtocol.EnergySplitting;
+
+    /// <summary>Phases are multiples of 2π/2^bits, for 1 to 8 bits. With 0 they are continuous.</summary>
+    public int PhaseBits { get; init; }
+
+    /// <summary>Whether an element's gain can be set.</summary>
+    public SurfaceAmplitude Amplitude { get; init; } = SurfaceAmplitude.Free;
+
+    /// <summary>Coefficients that the methods must keep, so that only the beams are designed. Scores ignore them.</summary>
+    public SurfaceCoefficients? GivenSurface { get; init; }
+
+    /// <summary>Whether ΔF is an error of its own, or follows from Δf and ΔG. It bears on the outage guarantee.</summary>
+    public ErrorSource Cascade { get; init; } = ErrorSource.Independent;
+
     /// <summary>The budget, the noise and the consumption.</summary>
     public PowerModel Power { get; init; } = new();
 
@@ -61,7 +105,7 @@ public sealed record Problem(Channels Channels)
     /// <summary>What a design must withstand.</summary>
     public UncertaintyModel Uncertainty { get; init; } = UncertaintyModel.Statistical;
 
-    /// <summary>What a design maximises.</summary>
+    /// <summary>What a design optimises.</summary>
     public DesignObjective Objective { get; init; } = DesignObjective.EnergyEfficiency;
 
     /// <summary>The minimum rates in bit/s/Hz: one for all users, or one for each.</summary>

@@ -10,6 +10,16 @@ public enum LmiForm
     Full,
 }
 
+/// <summary>Where the paper's method begins.</summary>
+public enum PaperStart
+{
+    /// <summary>A design that gradient steps have optimised for exact estimates.</summary>
+    Nominal,
+
+    /// <summary>Random phases and regularised zero-forcing. Only conic steps follow it.</summary>
+    Random,
+}
+
 /// <summary>Settings of the paper's method.</summary>
 public sealed record PaperOptions
 {
@@ -22,13 +32,9 @@ public sealed record PaperOptions
     /// <summary>The most rounds of one beam step and one surface step.</summary>
     public int MaxIterations { get; init; } = 30;
 
-    /// <summary>Designs to try as starts, beside the method's own.</summary>
-    public ImmutableArray<Design> Starts { get; init; } = [];
-}
+    /// <summary>Where the method begins.</summary>
+    public PaperStart Start { get; init; } = PaperStart.Nominal;
 
-/// <summary>Settings of the joint method.</summary>
-public sealed record JointOptions
-{
     /// <summary>Designs to try as starts, beside the method's own.</summary>
     public ImmutableArray<Design> Starts { get; init; } = [];
 }

@@ -17,17 +17,19 @@ internal static class PaperMethod
     )
     {
         RequireTractable(system, guarantee, options.Lmi);
+
+        // From random phases the first rounds say little about the end, so each start runs to it.
+        bool random = options.Start == PaperStart.Random;
+        int trialRounds = random ? options.MaxIterations : Math.Min(TrialRounds, options.MaxIterations);
         Alternation Begin(Point start)
         {
             var best = new Incumbent(system, guarantee);
             best.Offer(start);
             best.Record();
-            return new Alternation(system, best, options, cancellation).Run(
-                Math.Min(TrialRounds, options.MaxIterations)
-            );
+            return new Alternation(system, best, options, cancellation).Run(trialRounds);
         }
 
-        return OwnStarts(system, guarantee, cancellation)
+        return (random ? RandomStarts(system) : OwnStarts(system, guarantee, cancellation))
             .Concat(givenStarts)
             .Select(Begin)
             .MaxBy(run => run.Best.Standing)!
@@ -64,6 +66,10 @@ internal static class PaperMethod
             yield return guarantee == Guarantee.Split ? WithLiveBeams(system, trail.Point) : trail.Point;
         }
     }
+
+    private static IEnumerable<Point> RandomStarts(SystemModel system) =>
+        from share in (double[])(system.Uses(0) || system.Uses(1) ? [0.45, 0] : [0])
+        select Starts.Random(system, new SeededRandom(0), share, share);
 
     // Where an error can cancel a beam, the signal's tangent is zero for every new beam. A matched beam is safest from that.
     private static Point WithLiveBeams(SystemModel system, Point point) =>

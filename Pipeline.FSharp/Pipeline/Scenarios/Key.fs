@@ -31,6 +31,12 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
         | Some value -> value
         | None -> rules.Standard given
 
+    /// The value as TOML and JSON both write it.
+    member internal _.Literal(value: Value) : string =
+        match value with
+        | Word list when rules.HoldsLists && list.StartsWith '[' && list.EndsWith ']' -> list
+        | _ -> Value.literal value
+
     member internal _.MapFile(change: string -> string, value: Value) : Value = rules.ChangeFile change value
 
     /// The value in its one canonical form. Paths start from the folder.
@@ -40,7 +46,12 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
         | None ->
             let text = Value.text value
             let hasComma = text.Contains ',' && (Text.tryNumber (text.Replace(',', '.'))).IsSome
-            let hint = if hasComma then " Write decimals with a point." else ""
+
+            let hint =
+                match rules.PerUserKey with
+                | _ when hasComma -> " Write decimals with a point."
+                | Some other when text.StartsWith '[' -> $" A list with one for each user goes in {other}."
+                | _ -> ""
 
             let shown =
                 if String.IsNullOrWhiteSpace text then
@@ -57,6 +68,8 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
 and [<NoEquality; NoComparison>] internal KeyRules =
     {
         Leader: string option
+        HoldsLists: bool
+        PerUserKey: string option
         Describe: unit -> string
         Standard: Given -> Value
         Canonical: Value -> Value option
@@ -75,6 +88,8 @@ type Key<'T>
             description,
             {
                 Leader = leader
+                HoldsLists = kind.HoldsLists
+                PerUserKey = kind.PerUserKey
                 Describe = kind.Allowed
                 Standard = standard >> kind.Encode
                 Canonical = kind.Decode >> Option.map kind.Encode

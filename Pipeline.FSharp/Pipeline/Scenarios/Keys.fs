@@ -21,6 +21,24 @@ let private dbm = Kind.real -300.0 120.0
 let private delta = Kind.real 0.0 100.0
 let private coordinate = Kind.real -1e6 1e6
 let private exponent = Kind.real 0.0 20.0
+let private deltas = Kind.optionalPerUser 0.0 100.0
+let private variances = Kind.optionalPerUser 0.0 1e20
+let private points = Kind.points 1e6
+let private spacing = Kind.real 0.001 1000.0
+let private ricianFactor = Kind.real -200.0 200.0
+let private extraLoss = Kind.real -100.0 300.0
+
+let private sharedDelta (perUserKey: string) : Kind<float> =
+    { delta with PerUserKey = Some perUserKey }
+
+/// A side has three users, or as many as it has positions.
+let private sideCount (name: string) (positions: Key<'P list>) (description: string) : Key<int> =
+    let standard (given: Given) =
+        match positions.Read given with
+        | [] -> 3
+        | listed -> listed.Length
+
+    Key<int>(name, "", description, Kind.count 0 Limits.users, None, standard)
 
 let private scalingOf (reading: Reading) : Scaling =
     match reading with
@@ -48,13 +66,24 @@ let antennas: Key<int> =
 let elements: Key<int> =
     define "system.elements" "" (Kind.count 1 Limits.elements) 32 "M, the surface's elements"
 
+/// The key <c>geometry.reflect_positions_m</c>.
+let reflectPositions: Key<(float * float * float) list> =
+    define "geometry.reflect_positions_m" "m" points [] "Where the reflection side's users stand, in place of drawing them"
+
+/// The key <c>geometry.refract_positions_m</c>.
+let refractPositions: Key<(float * float * float) list> =
+    define "geometry.refract_positions_m" "m" points [] "Where the refraction side's users stand, in place of drawing them"
+
 /// The key <c>system.reflect_users</c>.
 let reflectUsers: Key<int> =
-    define "system.reflect_users" "" (Kind.count 0 Limits.users) 3 "The users on the reflection side"
+    sideCount "system.reflect_users" reflectPositions "The users on the reflection side"
 
 /// The key <c>system.refract_users</c>.
 let refractUsers: Key<int> =
-    define "system.refract_users" "" (Kind.count 0 Limits.users) 3 "The users on the refraction side"
+    sideCount "system.refract_users" refractPositions "The users on the refraction side"
+
+let internal positionsAndCounts: (Key<(float * float * float) list> * Key<int>) list =
+    [ reflectPositions, reflectUsers; refractPositions, refractUsers ]
 
 /// The key <c>surface.scheme</c>.
 let scheme: Key<Scheme> =
@@ -164,11 +193,11 @@ let scaling: Key<Scaling> =
 
 /// The key <c>errors.delta_h</c>.
 let deltaH: Key<float> =
-    follow "errors.delta_h" delta reading (deltaOf 0.02) "δ_h, the relative error of the direct link, unsquared"
+    follow "errors.delta_h" (sharedDelta "errors.delta_h_per_user") reading (deltaOf 0.02) "δ_h, the relative error of the direct link, unsquared"
 
 /// The key <c>errors.delta_f</c>.
 let deltaF: Key<float> =
-    follow "errors.delta_f" delta reading (deltaOf 0.01) "δ_f, the relative error from the surface to a user, unsquared"
+    follow "errors.delta_f" (sharedDelta "errors.delta_f_per_user") reading (deltaOf 0.01) "δ_f, the relative error from the surface to a user, unsquared"
 
 /// The key <c>errors.delta_g</c>.
 let deltaG: Key<float> =
@@ -178,6 +207,34 @@ let deltaG: Key<float> =
         reading
         (deltaOf 0.01)
         "δ_G, the relative error from the base station to the surface, unsquared"
+
+/// The key <c>errors.delta_h_per_user</c>.
+let deltaHPerUser: Key<float list> =
+    define "errors.delta_h_per_user" "" deltas [] "Each user's δ_h, in place of delta_h"
+
+/// The key <c>errors.delta_f_per_user</c>.
+let deltaFPerUser: Key<float list> =
+    define "errors.delta_f_per_user" "" deltas [] "Each user's δ_f, in place of delta_f"
+
+/// The key <c>errors.delta_cascade</c>.
+let deltaCascade: Key<float list> =
+    define "errors.delta_cascade" "" deltas [] "δ_F, the cascaded channel's own relative error, unsquared"
+
+/// The key <c>errors.variance_h</c>.
+let varianceH: Key<float list> =
+    define "errors.variance_h" "" variances [] "The variance of each entry of Δh, in place of δ_h"
+
+/// The key <c>errors.variance_f</c>.
+let varianceF: Key<float list> =
+    define "errors.variance_f" "" variances [] "The variance of each entry of Δf, in place of δ_f"
+
+/// The key <c>errors.variance_g</c>.
+let varianceG: Key<float option> =
+    define "errors.variance_g" "" (Kind.optionalReal 0.0 1e20) None "The variance of each entry of ΔG, in place of δ_G"
+
+/// The key <c>errors.variance_cascade</c>.
+let varianceCascade: Key<float list> =
+    define "errors.variance_cascade" "" variances [] "The variance of each entry of ΔF, in place of δ_F"
 
 /// The key <c>errors.outage</c>.
 let outage: Key<float> =
@@ -265,6 +322,18 @@ let baseStationY: Key<float> =
 let baseStationZ: Key<float> =
     define "geometry.base_station_z_m" "m" coordinate 10.0 "The base station's z"
 
+/// The key <c>geometry.base_station_array</c>.
+let baseStationArray: Key<ArrayAxes> =
+    define "geometry.base_station_array" "" Kind.arrayAxes ArrayAxes.X "The axis of a linear antenna array, or the two of a planar one"
+
+/// The key <c>geometry.base_station_rows</c>.
+let baseStationRows: Key<int> =
+    define "geometry.base_station_rows" "" (Kind.count 0 Limits.antennas) 0 "The rows of a planar antenna array; 0 takes the squarest full rectangle"
+
+/// The key <c>geometry.base_station_spacing</c>.
+let baseStationSpacing: Key<float> =
+    define "geometry.base_station_spacing" "wavelengths" spacing 0.5 "The distance between neighbouring antennas"
+
 /// The key <c>geometry.surface_x_m</c>.
 let surfaceX: Key<float> =
     define "geometry.surface_x_m" "m" coordinate 0.0 "The surface's x"
@@ -276,6 +345,18 @@ let surfaceY: Key<float> =
 /// The key <c>geometry.surface_z_m</c>.
 let surfaceZ: Key<float> =
     define "geometry.surface_z_m" "m" coordinate 20.0 "The surface's z"
+
+/// The key <c>geometry.surface_array</c>.
+let surfaceArray: Key<ArrayAxes> =
+    define "geometry.surface_array" "" Kind.arrayAxes ArrayAxes.X "The axis of a linear surface, or the two of a planar one"
+
+/// The key <c>geometry.surface_rows</c>.
+let surfaceRows: Key<int> =
+    define "geometry.surface_rows" "" (Kind.count 0 Limits.elements) 0 "The rows of a planar surface; 0 takes the squarest full rectangle"
+
+/// The key <c>geometry.surface_spacing</c>.
+let surfaceSpacing: Key<float> =
+    define "geometry.surface_spacing" "wavelengths" spacing 0.5 "The distance between neighbouring elements"
 
 /// The key <c>geometry.reflect_centre_x_m</c>.
 let reflectCentreX: Key<float> =
@@ -305,6 +386,10 @@ let refractCentreZ: Key<float> =
 let userRadius: Key<float> =
     define "geometry.user_radius_m" "m" (Kind.real 0.0 1e6) 3.0 "The radius of each side's disc of users"
 
+/// The key <c>geometry.user_placement</c>.
+let userPlacement: Key<Placement> =
+    define "geometry.user_placement" "" (Kind.choice Placement.all) Placement.Disc "Whether users are drawn in the disc or on its edge"
+
 /// The key <c>propagation.reference_loss_db</c>.
 let referenceLossDb: Key<float> =
     define "propagation.reference_loss_db" "dB" (Kind.real -100.0 200.0) 30.0 "The path loss at one metre"
@@ -323,7 +408,39 @@ let exponentH: Key<float> =
 
 /// The key <c>propagation.rician_factor_db</c>.
 let ricianFactorDb: Key<float> =
-    define "propagation.rician_factor_db" "dB" (Kind.real -200.0 200.0) 3.0 "The Rician factor of every link"
+    define "propagation.rician_factor_db" "dB" ricianFactor 3.0 "The Rician factor of every link"
+
+/// The key <c>propagation.rician_factor_g_db</c>.
+let ricianFactorGDb: Key<float> =
+    follow "propagation.rician_factor_g_db" ricianFactor ricianFactorDb id "The Rician factor from the base station to the surface"
+
+/// The key <c>propagation.rician_factor_f_db</c>.
+let ricianFactorFDb: Key<float> =
+    follow "propagation.rician_factor_f_db" ricianFactor ricianFactorDb id "The Rician factor from the surface to a user"
+
+/// The key <c>propagation.rician_factor_h_db</c>.
+let ricianFactorHDb: Key<float> =
+    follow "propagation.rician_factor_h_db" ricianFactor ricianFactorDb id "The Rician factor of the direct link"
+
+/// The key <c>propagation.direct_loss_db</c>.
+let directLossDb: Key<float> =
+    define "propagation.direct_loss_db" "dB" extraLoss 0.0 "An extra loss on every direct link"
+
+/// The key <c>propagation.reflect_direct_loss_db</c>.
+let reflectDirectLossDb: Key<float> =
+    follow "propagation.reflect_direct_loss_db" extraLoss directLossDb id "The extra loss on the reflection side's direct links"
+
+/// The key <c>propagation.refract_direct_loss_db</c>.
+let refractDirectLossDb: Key<float> =
+    follow "propagation.refract_direct_loss_db" extraLoss directLossDb id "The extra loss on the refraction side's direct links"
+
+/// The key <c>propagation.direct_blocked</c>.
+let directBlocked: Key<Blocked> =
+    define "propagation.direct_blocked" "" (Kind.choice Blocked.all) Blocked.Neither "The sides whose users have no direct link"
+
+/// The key <c>propagation.surface_correlation</c>.
+let surfaceCorrelation: Key<Correlation> =
+    define "propagation.surface_correlation" "" (Kind.choice Correlation.all) Correlation.Independent "How the scattering is correlated across the surface"
 
 /// The key <c>channels.file</c>.
 let channelFile: Key<string> =
@@ -377,6 +494,13 @@ let all: Key list =
         deltaH
         deltaF
         deltaG
+        deltaHPerUser
+        deltaFPerUser
+        deltaCascade
+        varianceH
+        varianceF
+        varianceG
+        varianceCascade
         outage
         radiusTail
         cascade
@@ -391,9 +515,15 @@ let all: Key list =
         baseStationX
         baseStationY
         baseStationZ
+        baseStationArray
+        baseStationRows
+        baseStationSpacing
         surfaceX
         surfaceY
         surfaceZ
+        surfaceArray
+        surfaceRows
+        surfaceSpacing
         reflectCentreX
         reflectCentreY
         reflectCentreZ
@@ -401,34 +531,28 @@ let all: Key list =
         refractCentreY
         refractCentreZ
         userRadius
+        userPlacement
+        reflectPositions
+        refractPositions
         referenceLossDb
         exponentG
         exponentF
         exponentH
         ricianFactorDb
+        ricianFactorGDb
+        ricianFactorFDb
+        ricianFactorHDb
+        directLossDb
+        reflectDirectLossDb
+        refractDirectLossDb
+        directBlocked
+        surfaceCorrelation
         channelFile
         channelG
         channelH
         channelF
         vectors
     ]
-
-let private nearest (name: string) : Key =
-    let split = name.LastIndexOf '.'
-    let section, leaf = name.Substring(0, max 0 split), name.Substring(split + 1)
-
-    all
-    |> List.minBy (fun key ->
-        let elsewhere =
-            if section.Equals(key.Section, StringComparison.OrdinalIgnoreCase) then
-                0.0
-            else
-                0.9
-
-        let relative =
-            4.0 * Text.unlikeness leaf key.Leaf / float (max leaf.Length key.Leaf.Length)
-
-        min (Text.unlikeness name key.Name) (relative + elsewhere))
 
 /// The key with this name, such as <c>power.total_dbm</c>, in any letter case.
 /// An unknown name raises an InputException that suggests the nearest one.
@@ -441,4 +565,5 @@ let find (name: string) : Key =
     with
     | Some key -> key
     | None ->
-        Input.fail $"{Text.excerpt name} is not a scenario key. Did you mean {(nearest (Text.excerpt wanted)).Name}?"
+        let meant = KeySuggestion.forName all (Text.excerpt wanted) |> Text.listed "or"
+        Input.fail $"{Text.excerpt name} is not a scenario key. Did you mean {meant}?"

@@ -12,6 +12,10 @@ type internal Kind<'T> =
         Encode: 'T -> Value
         /// Applies a change to the file that a value names, if it names one.
         MapFile: (string -> string) -> 'T -> 'T
+        /// Whether a word in brackets is a list, and so is written without quotes.
+        HoldsLists: bool
+        /// The key that takes a list with one for each user, where this one takes a single number.
+        PerUserKey: string option
     }
 
 module internal Kind =
@@ -21,6 +25,8 @@ module internal Kind =
             Decode = decode
             Encode = encode
             MapFile = fun _ value -> value
+            HoldsLists = false
+            PerUserKey = None
         }
 
     // Adding zero turns -0 into 0, so that equal scenarios print and hash alike.
@@ -77,6 +83,56 @@ module internal Kind =
         >> Option.filter fit
         |> plain (fun () -> "one number, or a [list] of one for each user, " + range low high) Reals
 
+    let private none = "none"
+
+    let private isNone (value: Value) : bool =
+        tryWord value
+        |> Option.exists (fun word -> List.contains (word.Trim().ToLowerInvariant()) [ none; "[]" ])
+
+    /// A kind that also takes "none", which stands for the given value.
+    let private orNone (absent: 'T) (kind: Kind<'T>) : Kind<'T> =
+        { kind with
+            Allowed = fun () -> "\"none\" or " + kind.Allowed()
+            Decode = fun value -> if isNone value then Some absent else kind.Decode value
+            Encode = fun value -> if value = absent then Word none else kind.Encode value
+        }
+
+    let optionalPerUser (low: float) (high: float) : Kind<float list> = orNone [] (perUser low high)
+
+    let optionalReal (low: float) (high: float) : Kind<float option> =
+        let number = real low high
+
+        number.Decode >> Option.map Some
+        |> plain number.Allowed (Option.get >> Real)
+        |> orNone None
+
+    let points (reach: float) : Kind<(float * float * float) list> =
+        let tryPoint (value: Value) =
+            match (perUser -reach reach).Decode value with
+            | Some [ x; y; z ] -> Some(x, y, z)
+            | _ -> None
+
+        let tryAll (items: string list) =
+            let points = items |> List.choose (Word >> tryPoint)
+
+            if points.Length = items.Length && points.Length <= Limits.users then
+                Some points
+            else
+                None
+
+        let decode (value: Value) =
+            match tryPoint value with
+            | Some point -> Some [ point ]
+            | None -> tryWord value |> Option.bind ListText.tryItems |> Option.bind tryAll
+
+        let encode (points: (float * float * float) list) =
+            Word(ListText.ofValues [ for x, y, z in points -> Reals [ x; y; z ] ])
+
+        let allowed () =
+            $"a list [[x, y, z], ...] of up to {Limits.users} points, " + range -reach reach
+
+        { orNone [] (plain allowed encode decode) with HoldsLists = true }
+
     /// One of several names, in any letter case and with or without its hyphens.
     let named (name: 'T -> string) (choices: 'T list) : Kind<'T> =
         let letters (word: string) =
@@ -91,6 +147,18 @@ module internal Kind =
 
     let choice (choices: 'T list) : Kind<'T> =
         named (fun choice -> choice.ToString()) choices
+
+    /// "linear" and "planar" stand for the usual line and the usual plane.
+    let arrayAxes: Kind<ArrayAxes> =
+        let byAxes = choice ArrayAxes.all
+
+        let decode (value: Value) =
+            match tryWord value |> Option.map _.ToLowerInvariant() with
+            | Some("linear" | "ula") -> Some ArrayAxes.X
+            | Some("planar" | "upa") -> Some ArrayAxes.XZ
+            | _ -> byAxes.Decode value
+
+        { byAxes with Decode = decode }
 
     let file: Kind<string> =
         { plain (fun () -> "a file's path") Word tryWord with

@@ -48,13 +48,21 @@ let withSizes (given: Given) : Given =
         (given, sizeKeys, [ set.Antennas; set.Elements; reflect; refract ])
         |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
 
-let perUserProblems (users: int) (given: Given) : string list =
+let private perUserKeys: Key<float list> list =
+    [ Key.minRate; Key.weights; Key.deltaHPerUser; Key.deltaFPerUser; Key.deltaCascade; Key.varianceH; Key.varianceF; Key.varianceCascade ]
+
+/// What is wrong with the design problem for this many users, wherever its channels come from.
+let designProblems (users: int) (given: Given) : string list =
     [
-        for key in [ Key.minRate; Key.weights ] do
+        for key in perUserKeys do
             let count = (key.Read given).Length
 
-            if count <> 1 && count <> users then
+            if count > 1 && count <> users then
                 $"{key.Name} has {count} numbers. Give one, or one for each of the {users} users."
+        for key in [ Key.deltaCascade; Key.varianceCascade ] do
+            if Key.cascade.Read given = Cascade.Physical && not (key.Read given).IsEmpty then
+                $"{key.Name} gives the cascaded channel an error of its own, but with errors.cascade = \"physical\" "
+                + "that error follows from those of f and G. Leave one of the two keys out."
         if Key.weights.Read given |> List.forall ((=) 0.0) then
             "design.weights must hold at least one positive number."
     ]
@@ -70,7 +78,13 @@ let private systemProblems (sized: Given) : string list =
             $"system.reflect_users and system.refract_users must add up to 1 to {Limits.users}, but add up to {users}."
         elif entries > Limits.cascadedEntries then
             $"Antennas × elements × users is {Text.count entries}, above the limit of {Text.count Limits.cascadedEntries}."
-        yield! perUserProblems users sized
+        for positions, count in Key.positionsAndCounts do
+            let listed = (positions.Read sized).Length
+
+            if listed > 0 && listed < count.Read sized && (ChannelFiles.paths sized).IsEmpty then
+                $"{count.Name} is {count.Read sized}, but {positions.Name} places only {listed}. "
+                + "Give each user a position, or leave the count out."
+        yield! designProblems users sized
     ]
 
 /// The values with their sizes, once all checks across keys have passed.
@@ -98,9 +112,9 @@ let pathLossNote (powers: (string * float) list) : string option =
             + ". Multiply each link by its amplitude loss or, if they are normalised, set power.noise_dbm to match."
         )
 
-let notes (given: Given) : string list =
+let private channelNotes (given: Given) : string list =
     match ChannelFiles.load given with
-    | None -> []
+    | None -> ModelNotes.geometry given
     | Some set ->
         let idle =
             Key.all
@@ -119,3 +133,5 @@ let notes (given: Given) : string list =
                 + Text.listed "or" (idle |> List.map _.Name)
                 + "."
         ]
+
+let notes (given: Given) : string list = channelNotes given @ ModelNotes.errors given

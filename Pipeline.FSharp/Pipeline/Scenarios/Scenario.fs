@@ -16,7 +16,7 @@ type Scenario =
     /// The values that were given, on one line.
     member this.Summary: string =
         let given =
-            [ for pair in this.Given -> pair.Key + " = " + Value.literal pair.Value ]
+            [ for pair in this.Given -> pair.Key + " = " + (Key.find pair.Key).Literal pair.Value ]
 
         if given.IsEmpty then
             "the paper's scenario"
@@ -201,7 +201,7 @@ module Scenario =
 
     /// The scenario's design problem on channels of your own, whose sizes replace the scenario's.
     let problemOn (channels: Channels) (scenario: Scenario) : Problem =
-        Input.check (Resolution.perUserProblems channels.Users scenario.Given)
+        Input.check (Resolution.designProblems channels.Users scenario.Given)
         DesignSettings.problem channels scenario.Given
 
     /// The design problem of a draw, counted from 0.

@@ -13,7 +13,7 @@ let private writeMembers (writer: Utf8JsonWriter) (scenario: Scenario) : unit =
 
     let writeKeys (keys: Key list) () =
         for key in keys do
-            Json.writeRaw writer key.Leaf (Value.literal (key.Resolve resolved))
+            Json.writeRaw writer key.Leaf (key.Literal(key.Resolve resolved))
 
     for section, keys in
         Key.all

@@ -86,7 +86,7 @@ let private document (lines: Key -> string list) : string =
     |> fun text -> text + "\n"
 
 let private assignment (key: Key) (given: Given) : string =
-    key.Leaf + " = " + Value.literal (key.Resolve given)
+    key.Leaf + " = " + key.Literal(key.Resolve given)
 
 let write (included: Key -> bool) (given: Given) : string =
     document (fun key -> if included key then [ assignment key given ] else [])

@@ -27,8 +27,11 @@ let rec private valueOf (node: ValueSyntax) : Value =
     | :? FloatValueSyntax as real -> Real real.Value
     | :? StringValueSyntax as word -> Word word.Value
     | :? ArraySyntax as list ->
-        let items = [ for item in list.Items -> Value.text (valueOf item.Value) ]
-        Value.numeric (Word("[" + String.Join(", ", items) + "]"))
+        let items = [ for item in list.Items -> valueOf item.Value ]
+
+        match Value.numeric (Word("[" + String.Join(", ", List.map Value.text items) + "]")) with
+        | Reals numbers -> Reals numbers
+        | _ -> Word(ListText.ofValues items)
     | _ -> Word(node.ToString().Split('#').[0].Trim())
 
 let rec private assignments (prefix: string) (pair: KeyValueSyntax) : (int * Entry) list =

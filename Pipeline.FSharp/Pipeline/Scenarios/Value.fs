@@ -3,7 +3,7 @@ namespace MfRisFunctional
 open System
 open System.Globalization
 
-/// What a scenario key can hold.
+/// What a scenario key can hold. A list of names or of points is a word: its text, in brackets.
 type internal Value =
     | Whole of int64
     | Real of float

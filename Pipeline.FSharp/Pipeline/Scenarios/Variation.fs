@@ -4,24 +4,6 @@ module internal MfRisFunctional.Variation
 open System
 open System.Globalization
 
-/// Splits at the commas outside brackets and quotes, so that a list or a path can be one value.
-let private items (text: string) : string list =
-    let step (depth: int, quote: char option, cuts: int list) (index: int, letter: char) =
-        match quote, letter with
-        | Some opening, _ -> depth, (if letter = opening then None else quote), cuts
-        | None, ('"' | '\'') when index = cuts.Head + 1 -> depth, Some letter, cuts
-        | None, '[' -> depth + 1, None, cuts
-        | None, ']' -> depth - 1, None, cuts
-        | None, ',' when depth = 0 -> depth, None, index :: cuts
-        | None, _ -> depth, None, cuts
-
-    let _, _, cuts = text |> Seq.indexed |> Seq.fold step (0, None, [ -1 ])
-
-    [
-        for before, after in List.pairwise (List.rev (text.Length :: cuts)) ->
-            text.Substring(before + 1, after - before - 1)
-    ]
-
 /// FIRST:STEP:LAST, as in MATLAB. Decimal arithmetic keeps 0.1:0.1:0.3 from ending at 0.30000000000000004.
 let private expand (item: string) : string list =
     let number (text: string) =
@@ -41,9 +23,17 @@ let private expand (item: string) : string list =
             for index in 0 .. int ((last - first) / step) ->
                 (first + decimal index * step).ToString CultureInfo.InvariantCulture
         ]
+    | [| Some first; Some last |] ->
+        let step = if last < first then "-1" else "1"
+        let example = item.Trim().Replace(":", $":{step}:")
+
+        Input.fail (
+            $"The range {Text.excerpt item} has no step. Write FIRST:STEP:LAST, such as {Text.excerpt example}, "
+            + "or list the values with commas."
+        )
     | _ -> [ item ]
 
 let parse (text: string) : string * string list =
     match text.Split('=', 2) with
-    | [| name; values |] -> name, List.collect expand (items values)
+    | [| name; values |] -> name, List.collect expand (ListText.split values)
     | _ -> Input.fail $"Write KEY=A,B,C, such as power.total_dbm=20,30,40, in place of \"{Text.excerpt text}\"."

@@ -16,6 +16,9 @@ type internal SlurmFlags() =
             "N"
             "With --slurm: the array's size. Default: one task for each 50 designs, from 4 to 64."
 
+    let throttle =
+        Flags.single "--throttle" "N" "With --slurm: the most tasks to run at once. Default: no limit."
+
     let partition = Flags.single "--partition" "NAME" "With --slurm: the partition."
 
     let time =
@@ -27,34 +30,29 @@ type internal SlurmFlags() =
     let sbatch =
         Flags.repeated "--sbatch" "OPTION" "With --slurm: any other sbatch option, as in --sbatch=--mem=4G."
 
-    member _.Options: Option list = [ slurm; tasks; partition; time; cpus; sbatch ]
+    member _.Options: Option list =
+        [ slurm; tasks; throttle; partition; time; cpus; sbatch ]
 
     /// The options, if the study is to be submitted.
     member _.Read(parsed: ParseResult) : SlurmOptions option =
         let changes =
-            [
-                yield!
-                    Flags.count 1 Limits.shards parsed tasks
-                    |> Option.map SlurmOptions.tasks
-                    |> Option.toList
-                yield!
-                    Flags.text parsed partition
-                    |> Option.map SlurmOptions.partition
-                    |> Option.toList
-                yield! Flags.text parsed time |> Option.map SlurmOptions.time |> Option.toList
-                yield!
-                    Flags.count 1 Limits.threads parsed cpus
-                    |> Option.map SlurmOptions.cpusPerTask
-                    |> Option.toList
-                yield! Flags.texts parsed sbatch |> List.map SlurmOptions.sbatch
-            ]
+            List.choose
+                id
+                [
+                    Flags.count 1 Limits.shards parsed tasks |> Option.map SlurmOptions.tasks
+                    Flags.count 1 Limits.shards parsed throttle |> Option.map SlurmOptions.throttle
+                    Flags.text parsed partition |> Option.map SlurmOptions.partition
+                    Flags.text parsed time |> Option.map SlurmOptions.time
+                    Flags.count 1 Limits.threads parsed cpus |> Option.map SlurmOptions.cpusPerTask
+                ]
+            @ List.map SlurmOptions.sbatch (Flags.texts parsed sbatch)
 
         if Flags.isSet parsed slurm then
             Some(List.fold (|>) SlurmOptions.standard changes)
         elif changes.IsEmpty then
             None
         else
-            Input.fail "--tasks, --partition, --time, --cpus-per-task and --sbatch need --slurm."
+            Input.fail "--tasks, --throttle, --partition, --time, --cpus-per-task and --sbatch need --slurm."
 
     /// The words that start this very build again, wherever the PATH of a batch job points.
     static member Program: string list =

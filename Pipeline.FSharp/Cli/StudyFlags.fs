@@ -1,6 +1,7 @@
 namespace MfRisFunctional.Cli
 
 open System
+open System.Collections.Generic
 open System.CommandLine
 open System.IO
 open MfRisFunctional
@@ -15,6 +16,9 @@ type internal StudyFlags(common: Common) =
             "--store"
             "DIR"
             "Where designs are kept, so that a rerun computes only what is missing. Default: store, in --out."
+
+    let reuseOlder =
+        Flags.switch "--reuse-older" "Takes stored designs that an earlier version of the algorithms made."
 
     let dryRun =
         Flags.switch "--dry-run" "Checks every point and counts the designs. Computes and writes nothing."
@@ -47,11 +51,13 @@ type internal StudyFlags(common: Common) =
         | None when Flags.isSet parsed dryRun -> Path.Join(Path.GetTempPath(), Guid.NewGuid().ToString "N")
         | None -> Input.fail "--out DIR is required: it names the folder for the results."
 
-    let configure (session: Session) (parsed: ParseResult) (study: Study) : Study =
+    let configure (session: Session) (parsed: ParseResult) (folder: string) (study: Study) : Study =
         [
             Study.command (Shell.command ("mfris" :: List.filter ((<>) Share.collectFlag) session.Arguments))
             for path in Option.toList (Flags.text parsed store) do
                 Study.store (Store.inFolder path)
+            if Flags.isSet parsed reuseOlder then
+                fun study -> Study.store (Store.reuseOlder (Study.storeOf folder study)) study
             if Flags.isSet parsed images || Flags.isSet parsed noImages then
                 Study.images (Flags.isSet parsed images)
         ]
@@ -69,7 +75,7 @@ type internal StudyFlags(common: Common) =
 
         let passedOn =
             [
-                for option in own @ [ out; store; images; noImages; common.Threads ] -> option.Name
+                for option in own @ [ out; store; reuseOlder; images; noImages; common.Threads ] -> option.Name
             ]
 
         let words =
@@ -101,20 +107,24 @@ type internal StudyFlags(common: Common) =
         else
             ExitCode.answer
 
-    member _.Options: Option list =
-        [ out; store; dryRun; images; noImages; shard; collect; yield! slurm.Options ]
-
-    /// Runs the study as the flags say. `own` lists the verb's options that define it.
-    member _.Run(session: Session, parsed: ParseResult, own: Option list, scenario: Scenario, defined: Study) : int =
+    let run (session: Session) (parsed: ParseResult) (own: Option list) (scenario: Scenario) (defined: Study) : int =
         List.iter (exclusive parsed) [ [ shard.Name; collect.Name; "--slurm" ]; [ images.Name; noImages.Name ] ]
         let share = Flags.text parsed shard |> Option.map Share.parseShard
-        let folder, study = folder parsed, configure session parsed defined
+        let folder = folder parsed
+        let study = configure session parsed folder defined
+
+        // A dry run of a submission reads the store twice.
+        let said = HashSet<string>()
+
+        let note (warning: string) =
+            if said.Add warning then
+                session.Error.WriteLine("Note: " + warning)
 
         let options =
             RunOptions.standard
             |> RunOptions.threads (common.ThreadLimit parsed)
             |> RunOptions.cancellation session.Cancellation
-            |> RunOptions.onWarning (fun warning -> session.Error.WriteLine("Note: " + warning))
+            |> RunOptions.onWarning note
 
         let cluster = slurm.Read parsed
 
@@ -135,3 +145,26 @@ type internal StudyFlags(common: Common) =
             ExitCode.answer
         | None, _ when Flags.isSet parsed collect -> show session (Study.report options folder study)
         | None, _ -> show session (Study.run options folder study)
+
+    member _.Options: Option list =
+        [
+            out
+            store
+            reuseOlder
+            dryRun
+            images
+            noImages
+            shard
+            collect
+            yield! slurm.Options
+        ]
+
+    /// Runs the study as the flags say. `own` lists the verb's options that define it.
+    member _.Run(session: Session, parsed: ParseResult, own: Option list, scenario: Scenario, defined: Study) : int =
+        try
+            run session parsed own scenario defined
+        with :? OperationCanceledException when not (Flags.isSet parsed dryRun) ->
+            session.Error.WriteLine
+                "mfris: Interrupted. The finished designs are in the store, and a rerun of the same command resumes."
+
+            ExitCode.interrupted

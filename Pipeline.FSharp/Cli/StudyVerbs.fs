@@ -64,9 +64,11 @@ let reproduce (common: Common) : Verb =
     let flags = StudyFlags common
 
     let full =
-        Flags.switch "--full" "The whole grid and 100 draws, under all four readings and by both methods."
+        Flags.switch "--full" "Also crosses the open choices that matter, on finer grids and with 100 draws."
 
-    let draws = Flags.single "--draws" "N" "The draws at each point."
+    let draws =
+        Flags.single "--draws" "N" "The draws at each point. Default: 6, or 100 with --full."
+
     let own: Option list = [ full; draws ]
 
     let run (session: Session) (parsed: ParseResult) =
@@ -87,13 +89,15 @@ let reproduce (common: Common) : Verb =
 
     {
         Name = "reproduce"
-        Description = "Makes the paper's figures and tests its claims, and writes report.html and claims.csv."
+        Description =
+            "Tests the paper's claims across the choices that it leaves open, and writes report.html, claims.csv and sensitivity.csv."
         Arguments = [ common.Scenario ]
         Options = own @ common.Set :: flags.Options
         Examples =
             [
                 "mfris reproduce --out out"
-                "mfris reproduce --out out --draws 20 --set surface.max_gain_db=20"
+                "mfris reproduce --out out --full --draws 20"
+                "mfris reproduce --out out --set surface.max_gain_db=20"
                 "mfris reproduce --out out --full --slurm --time 02:00:00"
             ]
         Run = run

@@ -4,6 +4,7 @@ open System
 open System.IO
 open System.Reflection
 open System.Text
+open System.Threading
 
 /// Facts about this build.
 module Product =
@@ -11,7 +12,7 @@ module Product =
     let version: string = Assembly.GetExecutingAssembly().GetName().Version.ToString 3
 
 module internal Files =
-    let private isFileError (error: exn) : bool =
+    let isFileError (error: exn) : bool =
         error :? IOException || error :? UnauthorizedAccessException
 
     let fullPath (folder: string) (path: string) : string =
@@ -123,7 +124,27 @@ module internal AtomicFile =
             + ".tmp"
         )
 
-    let private replace (target: string) (writer: Stream -> unit) : unit =
+    /// Windows refuses to rename over a file while any program has it open. A reader or a virus scanner lets go well
+    /// within these pauses, in milliseconds.
+    let private pauses: int list =
+        if OperatingSystem.IsWindows() then
+            [ 10; 20; 50; 100; 200; 400; 800; 1600 ]
+        else
+            []
+
+    /// Tries a rename again after each pause. Gives the last refusal, if none went through.
+    let rec persist (pauses: int list) (rename: unit -> unit) : exn option =
+        try
+            rename ()
+            None
+        with error when Files.isFileError error ->
+            match pauses with
+            | [] -> Some error
+            | pause :: later ->
+                Thread.Sleep pause
+                persist later rename
+
+    let private replace (whenRefused: exn -> unit) (target: string) (writer: Stream -> unit) : unit =
         let temporary = temporaryFor target
 
         try
@@ -134,7 +155,8 @@ module internal AtomicFile =
             if File.Exists target && not (OperatingSystem.IsWindows()) then
                 File.SetUnixFileMode(temporary, File.GetUnixFileMode target)
 
-            File.Move(temporary, target, true)
+            persist pauses (fun () -> File.Move(temporary, target, true))
+            |> Option.iter whenRefused
         finally
             File.Delete temporary
 
@@ -161,15 +183,38 @@ module internal AtomicFile =
 
                 File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose())
 
+    let private isHeld (target: string) : bool =
+        OperatingSystem.IsWindows() && File.Exists target
+
+    let private refuse (path: string) (target: string) (error: exn) : unit =
+        let advice =
+            if isHeld target then
+                " If another program has it open, close it there."
+            else
+                ""
+
+        Input.fail $"Cannot write {path}: {error.Message}{advice}"
+
     let write (path: string) (writer: Stream -> unit) : unit =
         Files.guard "write" path (fun () ->
             match targetOf path with
             | device when isDevice device ->
                 using (new FileStream(device, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)) writer
-            | target -> replace target writer)
+            | target -> replace (refuse path target) target writer)
 
     let writeBytes (path: string) (bytes: byte array) : unit =
         write path (fun stream -> stream.Write(bytes, 0, bytes.Length))
+
+    /// For a file that any of several runs may write, and that can be made again: one that stays held is left as it is.
+    let writeShared (path: string) (bytes: byte array) : unit =
+        Files.guard "write" path (fun () ->
+            let target = targetOf path
+
+            let whenRefused (error: exn) =
+                if not (isHeld target) then
+                    refuse path target error
+
+            replace whenRefused target (fun stream -> stream.Write(bytes, 0, bytes.Length)))
 
     let writeText (path: string) (text: string) : unit =
         writeBytes path (Encoding.UTF8.GetBytes text)

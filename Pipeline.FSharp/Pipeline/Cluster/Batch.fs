@@ -12,6 +12,7 @@ type internal Batch =
         Command: string list
         Shards: int
         Unfinished: int list
+        Throttle: int option
         Sbatch: string list
     }
 
@@ -68,16 +69,34 @@ module internal Batch =
         @ fixedOptions
 
     let arrayArguments (batch: Batch) : string list =
-        arguments batch "mfris" "task-%a.log" [ "--array=" + ranges batch.Unfinished; taskPath batch ]
+        let throttle =
+            batch.Throttle
+            |> Option.map (fun count -> "%" + string count)
+            |> Option.defaultValue ""
+
+        arguments batch "mfris" "task-%a.log" [ "--array=" + ranges batch.Unfinished + throttle; taskPath batch ]
 
     /// After a failed task the report job still runs, and says what is missing, rather than waiting for ever.
-    let reportArguments (arrayJob: string option) (batch: Batch) : string list =
-        let after = [ for job in Option.toList arrayJob -> "--dependency=afterany:" + job ]
+    /// A job's number means something only on its own cluster, so the report job goes where the array went.
+    let reportArguments (arrayJob: Scheduler.Queued option) (batch: Batch) : string list =
+        let after =
+            [
+                for job in Option.toList arrayJob do
+                    for cluster in Option.toList job.Cluster do
+                        "--clusters=" + cluster
+
+                    "--dependency=afterany:" + job.Number
+            ]
+
         arguments batch "mfris-report" "report.log" (after @ [ reportPath batch ])
 
     /// What `--dry-run` shows.
     let describe (batch: Batch) : string =
-        let arrayJob = if batch.Unfinished.IsEmpty then None else Some "ARRAY_JOB"
+        let arrayJob: Scheduler.Queued option =
+            if batch.Unfinished.IsEmpty then
+                None
+            else
+                Some { Number = "ARRAY_JOB"; Cluster = None }
 
         Text.lines
             [

@@ -1,6 +1,7 @@
 /// Talks to Slurm's own commands. No shell stands between, so every argument arrives as it is.
 module internal MfRisFunctional.Scheduler
 
+open System
 open System.ComponentModel
 open System.Diagnostics
 open System.Text.RegularExpressions
@@ -36,17 +37,64 @@ let arrayLimitIn (configuration: string) : int =
     else
         settings |> Seq.map (fun found -> int found.Groups[1].Value) |> Seq.min
 
-let arrayLimit () : int =
-    call "scontrol" [ "show"; "config" ] |> Result.defaultValue "" |> arrayLimitIn
+/// The clusters that sbatch will choose from: by the last of its options that names any, else by its variables.
+let clustersIn (variable: string -> string) (sbatch: string list) : string list =
+    let ofOption (option: string) =
+        let named = Regex.Match(option, "^(?:-M|--clusters?=)(.+)$")
+        if named.Success then named.Groups[1].Value else null
 
-/// Gives the job's number.
-let submit (arguments: string list) : string =
-    match call "sbatch" ("--parsable" :: arguments) with
-    | Error cause -> Input.fail cause
-    | Ok output ->
-        let number = Regex.Match(output, @"^(\d+)(;.*)?$", RegexOptions.Multiline)
+    List.map ofOption (List.rev sbatch)
+    @ List.map variable [ "SBATCH_CLUSTERS"; "SLURM_CLUSTERS" ]
+    |> List.tryFind (String.IsNullOrWhiteSpace >> not)
+    |> Option.toList
+    |> List.collect (fun names ->
+        List.ofArray (names.Split(',', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)))
 
-        if number.Success then
-            number.Groups[1].Value
+/// The most tasks that an array may have on every cluster to which these sbatch options can send it.
+let arrayLimit (sbatch: string list) : int =
+    let limitOn (cluster: string list) =
+        call "scontrol" (cluster @ [ "show"; "config" ])
+        |> Result.defaultValue ""
+        |> arrayLimitIn
+
+    // scontrol asks one cluster at a time, and does not know the word "all".
+    let spelledOut (name: string) =
+        if name = "all" then
+            call "sacctmgr" [ "--noheader"; "--parsable2"; "show"; "clusters"; "format=cluster" ]
+            |> Result.map (fun names -> List.ofArray (names.Split('\n', StringSplitOptions.RemoveEmptyEntries)))
+            |> Result.defaultValue []
         else
-            Input.fail $"sbatch gave no job number: {Text.excerpt output}"
+            [ name ]
+
+    match clustersIn Environment.GetEnvironmentVariable sbatch |> List.collect spelledOut with
+    | [] -> limitOn []
+    | names -> names |> List.map (fun name -> limitOn [ "--clusters=" + name ]) |> List.min
+
+/// A job in the queue. sbatch names the cluster only where there is a choice.
+type Queued =
+    {
+        Number: string
+        Cluster: string option
+    }
+
+/// Whether sbatch's refusal comes from a limit on the jobs in the queue, in which each task of an array counts.
+let isSubmitLimit (refusal: string) : bool =
+    Regex.IsMatch(
+        refusal,
+        "MaxSubmit|GrpSubmit|MaxJobCount|job submit limit|temporarily unable",
+        RegexOptions.IgnoreCase
+    )
+
+let submit (arguments: string list) : Result<Queued, string> =
+    call "sbatch" ("--parsable" :: arguments)
+    |> Result.bind (fun output ->
+        let job = Regex.Match(output, @"^(\d+)(?:;(\S+))?\s*$", RegexOptions.Multiline)
+
+        if job.Success then
+            Ok
+                {
+                    Number = job.Groups[1].Value
+                    Cluster = Some job.Groups[2].Value |> Option.filter ((<>) "")
+                }
+        else
+            Error $"sbatch gave no job number: {Text.excerpt output}")

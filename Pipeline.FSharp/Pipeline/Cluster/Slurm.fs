@@ -6,12 +6,15 @@ open System.IO
 
 /// The jobs that were handed to Slurm.
 [<Sealed>]
-type Submission internal (batch: Batch, arrayJob: string option, reportJob: string) =
+type Submission internal (batch: Batch, arrayJob: Scheduler.Queued option, reportJob: Scheduler.Queued) =
     /// The job array's number. There is none where the store already holds every design.
-    member _.ArrayJob: string option = arrayJob
+    member _.ArrayJob: string option = arrayJob |> Option.map _.Number
 
     /// The number of the job that writes the report.
-    member _.ReportJob: string = reportJob
+    member _.ReportJob: string = reportJob.Number
+
+    /// The cluster that holds the jobs, where sbatch had a choice.
+    member _.Cluster: string option = reportJob.Cluster
 
     /// The array's tasks: the shards, counted from 0, in which something was missing.
     member _.Tasks: int list = batch.Unfinished
@@ -26,9 +29,11 @@ type Submission internal (batch: Batch, arrayJob: string option, reportJob: stri
             [
                 match arrayJob with
                 | Some job ->
-                    $"Submitted array job {job}: {batch.Unfinished.Length} of {batch.Shards} tasks ({Batch.ranges batch.Unfinished})."
+                    $"Submitted array job {job.Number}: {batch.Unfinished.Length} of {batch.Shards} tasks ({Batch.ranges batch.Unfinished})."
                 | None -> "The store holds every design, so no array was submitted."
-                $"Submitted report job {reportJob}."
+                $"Submitted report job {reportJob.Number}."
+                for cluster in Option.toList reportJob.Cluster do
+                    $"The cluster is {cluster}."
                 $"Scripts and logs are in {batch.Folder}"
             ]
 
@@ -61,7 +66,7 @@ module Slurm =
         (study: Study)
         : Batch =
         let shards =
-            Batch.shardCount slurm (Scheduler.arrayLimit ()) (snd (Study.layOut study)).Length
+            Batch.shardCount slurm (Scheduler.arrayLimit slurm.Sbatch) (Holdings.designs (snd (Study.layOut study)))
 
         let time =
             DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-", CultureInfo.InvariantCulture)
@@ -74,8 +79,21 @@ module Slurm =
             Command = command own
             Shards = shards
             Unfinished = Study.unfinishedShards options shards folder study
+            Throttle = slurm.Throttle
             Sbatch = slurm.Sbatch
         }
+
+    let private submitArray (batch: Batch) : Scheduler.Queued =
+        match Scheduler.submit (Batch.arrayArguments batch) with
+        | Ok job -> job
+        | Error cause when Scheduler.isSubmitLimit cause ->
+            Input.failAll
+                [
+                    cause
+                    $"""A limit on submitted jobs counts the array's {Text.plural batch.Unfinished.Length "task"}, and the """
+                    + "report job too. Ask for fewer with --tasks N (in F#, SlurmOptions.tasks)."
+                ]
+        | Error cause -> Input.fail cause
 
     let internal submit (batch: Batch) : Submission =
         for path, text in Batch.scripts batch do
@@ -85,18 +103,20 @@ module Slurm =
             if batch.Unfinished.IsEmpty then
                 None
             else
-                Some(Scheduler.submit (Batch.arrayArguments batch))
+                Some(submitArray batch)
 
-        match Input.attempt (fun () -> Scheduler.submit (Batch.reportArguments arrayJob batch)) with
+        match Scheduler.submit (Batch.reportArguments arrayJob batch) with
         | Ok reportJob -> Submission(batch, arrayJob, reportJob)
-        | Error problems ->
-            Input.failAll (
-                problems
-                @ [
-                    for job in Option.toList arrayJob ->
-                        $"Array job {job} was submitted. Submit again once it ends, for the report."
+        | Error cause ->
+            Input.failAll
+                [
+                    cause
+                    for job in Option.toList arrayJob do
+                        $"Array job {job.Number} was submitted. Submit again once it ends, for the report."
+
+                        if Scheduler.isSubmitLimit cause then
+                            "With fewer --tasks, the report job fits under the limit on submitted jobs too."
                 ]
-            )
 
     /// Call this from an F# script, with that script's own path. Run by hand, it submits a job array and a report job.
     /// Each of them runs the script again with the same arguments, and this call then does that job's share of the

@@ -7,6 +7,7 @@ type SlurmOptions =
     internal
         {
             Tasks: int option
+            Throttle: int option
             Sbatch: string list
         }
 
@@ -14,7 +15,12 @@ type SlurmOptions =
 [<RequireQualifiedAccess>]
 module SlurmOptions =
     /// The cluster's defaults, and one task for each 50 designs, from 4 to 64 tasks.
-    let standard: SlurmOptions = { Tasks = None; Sbatch = [] }
+    let standard: SlurmOptions =
+        {
+            Tasks = None
+            Throttle = None
+            Sbatch = []
+        }
 
     /// Deals the designs to this many tasks, or to fewer if the cluster's largest array is smaller.
     let tasks (count: int) (options: SlurmOptions) : SlurmOptions =
@@ -22,6 +28,13 @@ module SlurmOptions =
             Input.fail $"The number of tasks must be from 1 to {Text.count Limits.shards}, but is {count}."
 
         { options with Tasks = Some count }
+
+    /// Lets at most this many of the array's tasks run at once.
+    let throttle (count: int) (options: SlurmOptions) : SlurmOptions =
+        if count < 1 || count > Limits.shards then
+            Input.fail $"The throttle must be from 1 to {Text.count Limits.shards} tasks, but is {count}."
+
+        { options with Throttle = Some count }
 
     /// Passes one option to <c>sbatch</c> as it stands, such as <c>--mem=4G</c>. It applies to both jobs.
     let sbatch (option: string) (options: SlurmOptions) : SlurmOptions =
@@ -33,8 +46,10 @@ module SlurmOptions =
             Input.fail
                 $"An sbatch option is one word that starts with a hyphen, such as --mem=4G, but got \"{Text.excerpt option}\"."
         elif List.exists starts [ "-a"; "--array"; "--wrap" ] then
-            Input.fail
-                $"{Text.excerpt option} cannot be passed to sbatch: the array and its script follow from the study."
+            Input.fail (
+                $"{Text.excerpt option} cannot be passed to sbatch: the array and its script follow from the study. "
+                + "--tasks sets the array's size, and --throttle how many of its tasks run at once."
+            )
 
         { options with
             Sbatch = options.Sbatch @ [ option ]

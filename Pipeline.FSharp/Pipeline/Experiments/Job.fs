@@ -9,14 +9,18 @@ open System.Text
 open System.Threading
 open MfRisFunctional.Beamforming
 
-/// One design to compute.
+/// The design for one draw of one scenario.
 [<NoEquality; NoComparison>]
 type internal Job =
     {
         Setup: Setup
         Draw: int
-        /// A SHA-256 of everything that decides the result.
+        /// Names its entry in a store: a SHA-256 of the scenario, the draw, the method and the algorithms' version.
         Key: string
+        /// The key that it had under an earlier version of the algorithms.
+        KeyUnder: int -> string
+        /// The key with the idle settings at their defaults. Jobs that agree in it share one design.
+        ProblemKey: string
         Channels: unit -> Channels
     }
 
@@ -75,19 +79,64 @@ module internal Job =
             | None -> "built-in"
 
         let fingerprint = Scenario.fingerprint setup.Scenario
+        let problemPrint = Scenario.fingerprint (IdleKeys.reset setup)
 
         List.init count (fun draw ->
             let source, channels = channelsOf fingerprint setup draw
 
-            let identity =
-                $"{Designer.AlgorithmVersion}\n{fingerprint}\n{draw}\n{source}\n{method}"
+            let key (scenario: string) (version: int) =
+                Convert.ToHexStringLower(sha256 $"{version}\n{scenario}\n{draw}\n{source}\n{method}")
 
             {
                 Setup = setup
                 Draw = draw
-                Key = Convert.ToHexStringLower(sha256 identity)
+                Key = key fingerprint Designer.AlgorithmVersion
+                KeyUnder = key fingerprint
+                ProblemKey = key problemPrint Designer.AlgorithmVersion
                 Channels = channels
             })
+
+    let private sizes: (Key<int> * (Channels -> int)) list =
+        [
+            Key.antennas, _.Antennas
+            Key.elements, _.Elements
+            Key.reflectUsers, _.ReflectUsers
+            Key.refractUsers, (fun channels -> channels.Users - channels.ReflectUsers)
+        ]
+
+    let private checkSize (key: Key<int>, sizeOf: Channels -> int) (job: Job) : unit =
+        let wanted = Scenario.get key job.Setup.Scenario
+
+        // A model that fails is recorded as an error when its job runs.
+        let made =
+            try
+                sizeOf (job.Channels())
+            with _ ->
+                wanted
+
+        if made <> wanted then
+            Input.fail (
+                $"The experiment varies {key.Name}, but where it is {wanted} the channel model "
+                + $"\"{Text.excerpt job.Setup.Channels.Name}\" gave channels with {made} (draw {job.Draw}). "
+                + "Take the sizes from the scenario that the model is given."
+            )
+
+    /// The jobs at each point of a grid. A user's channels may have sizes of their own, but not in a size that the grid
+    /// varies, whether as a column or through named cases: the rows would be mislabelled.
+    let ofGrid (columns: string list) (draws: int) (setups: Setup list) : Job list list =
+        let jobs = List.map (ofDraws draws) setups
+
+        let isVaried (key: Key<int>) =
+            List.contains key.Name columns
+            || (setups |> List.distinctBy (fun setup -> Scenario.get key setup.Scenario)).Length > 1
+
+        if setups |> List.exists _.Channels.Generate.IsSome then
+            for size in List.filter (fst >> isVaried) sizes do
+                Seq.concat jobs
+                |> Seq.filter _.Setup.Channels.Generate.IsSome
+                |> Seq.iter (checkSize size)
+
+        jobs
 
     let problem (job: Job) : Problem =
         Scenario.problemOn (job.Channels()) job.Setup.Scenario
@@ -112,3 +161,28 @@ module internal Job =
         with
         | :? InputException as error -> Error error.Message
         | error when not cancellation.IsCancellationRequested -> Error $"{error.GetType().Name}: {error.Message}"
+
+    let moved (scenario: Scenario) (change: Design -> Design) (solution: Solution) : Solution =
+        let outcome =
+            match solution.Outcome with
+            | Outcome.Feasible found ->
+                let figures = dict (Figures.ofFound found)
+                Outcome.Feasible(Found(change found.Design, found.Rates, found.History, fun name -> figures[name]))
+            | other -> other
+
+        Solution(scenario, solution.Draw, solution.Guarantee, outcome, solution.Seconds)
+
+    /// The job's solution, from that of another job with its ProblemKey. There is none if its own channels fail.
+    let adopt (job: Job) (shared: Solution) : Solution option =
+        let scenario = job.Setup.Scenario
+
+        let withElements (count: int) (design: Design) =
+            if design.Reflect.Length = count then
+                design
+            else
+                // Only designs without a surface are shared across sizes.
+                Design(design.Beams, Array.zeroCreate count, Array.zeroCreate count)
+
+        Input.attempt (fun () -> job.Channels().Elements)
+        |> Result.toOption
+        |> Option.map (fun count -> moved scenario (withElements count) shared)

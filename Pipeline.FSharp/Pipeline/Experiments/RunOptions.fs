@@ -44,13 +44,20 @@ type RunProgress internal (finished: int, total: int, reused: int, elapsed: Time
 
 module internal ProgressBar =
     let private width = 24
+    let private lineLength = 79
+
+    let private onTerminal () =
+        not Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable "TERM" <> "dumb"
+
+    /// Also wipes the ^C that a terminal echoes.
+    let clear () : unit =
+        if onTerminal () then
+            Console.Error.Write("\r" + String(' ', lineLength) + "\r")
 
     /// A bar on a terminal. Elsewhere a plain line now and then, so that short runs print nothing.
     let create () : RunProgress -> unit =
-        let terminal =
-            not Console.IsErrorRedirected
-            && Environment.GetEnvironmentVariable "TERM" <> "dumb"
-
+        let terminal = onTerminal ()
         let pause = TimeSpan.FromSeconds(if terminal then 0.1 else 30.0)
         let shownAt = ref TimeSpan.Zero
 
@@ -64,7 +71,8 @@ module internal ProgressBar =
             then
                 let filled = int (int64 width * int64 progress.Finished / int64 progress.Total)
                 let bar = String('#', filled) + String('-', width - filled)
-                Console.Error.Write($"\r[{bar}] {progress}".PadRight 79 + (if last then "\n" else ""))
+                // The cursor waits at the start of the line, where an echoed ^C cannot wrap it.
+                Console.Error.Write($"\r[{bar}] {progress}".PadRight lineLength + (if last then "\n" else "\r"))
                 shownAt.Value <- progress.Elapsed
             elif
                 not terminal
@@ -80,6 +88,8 @@ type RunOptions =
         {
             Threads: int
             NewListener: unit -> RunProgress -> unit
+            /// Called when a run ends before its last design.
+            ClearProgress: unit -> unit
             Warn: string -> unit
             Cancellation: CancellationToken
         }
@@ -92,11 +102,12 @@ module RunOptions =
         {
             Threads = Cores.granted ()
             NewListener = ProgressBar.create
+            ClearProgress = ProgressBar.clear
             Warn = fun message -> Console.Error.WriteLine("warning: " + message)
             Cancellation = CancellationToken.None
         }
 
-    /// Computes at most this many designs at once.
+    /// Computes at most this many designs at once, and never more than the process was granted cores.
     let threads (count: int) (options: RunOptions) : RunOptions =
         if count < 1 then
             Input.fail $"A run needs at least one thread, but was given {count}."
@@ -107,6 +118,7 @@ module RunOptions =
     let onProgress (listener: RunProgress -> unit) (options: RunOptions) : RunOptions =
         { options with
             NewListener = fun () -> listener
+            ClearProgress = ignore
         }
 
     /// Calls a function with each warning, such as a damaged entry in the store, one call at a time.

@@ -1,4 +1,4 @@
-/// Computes the jobs that a store lacks.
+/// Computes the designs that a store lacks, each problem once.
 module internal MfRisFunctional.Runner
 
 open System.Collections.Concurrent
@@ -8,25 +8,33 @@ open System.Diagnostics
 /// What is known of some jobs, by key.
 type Attempts = IReadOnlyDictionary<string, Attempt>
 
+/// Every job's attempt. The counts are of designs, which several jobs may share.
+[<NoEquality; NoComparison>]
+type Run =
+    {
+        /// By the keys of the jobs as they are filed.
+        Attempts: Attempts
+        /// A job under the key of the entry that served it, which differs where an older design was taken.
+        Filed: Job -> Job
+        Designs: int
+        Computed: int
+        Failed: int
+        /// What a reader of the results must know: failures, and older designs.
+        Notices: string list
+    }
+
 let distinct (jobs: Job seq) : Job array =
     jobs |> Seq.distinctBy _.Key |> Array.ofSeq
 
-/// What the store holds of the jobs, failures included. Each damaged entry is reported.
-let read (options: RunOptions) (store: Store) (jobs: Job array) : Attempts =
-    let held = Dictionary()
+let private byProblem (jobs: Job array) : Job array array =
+    jobs |> Array.groupBy _.ProblemKey |> Array.map snd
 
-    for job, lookup in Array.zip jobs (Workers.map options (Store.find store) jobs) do
-        match lookup with
-        | Lookup.Held attempt -> held[job.Key] <- attempt
-        | Lookup.Damaged warning -> options.Warn warning
-        | Lookup.Absent -> ()
+/// Deals the designs into this many shares, or into one each if there are fewer. Jobs with one problem stay together.
+let shards (count: int) (jobs: Job array) : Job array array =
+    let problems = byProblem jobs
 
-    held
-
-/// A failure may have had a passing cause, such as a lack of memory, so it is tried again.
-let missing (held: Attempts) (jobs: Job array) : Job array =
-    jobs
-    |> Array.filter (fun job -> not (held.ContainsKey job.Key) || Result.isError held[job.Key])
+    Array.init (min count problems.Length) (fun index ->
+        Array.concat [ for place in index..count .. problems.Length - 1 -> problems[place] ])
 
 let failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
     [
@@ -35,6 +43,7 @@ let failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
             | Error cause -> job, cause
             | Ok _ -> ()
     ]
+    |> List.distinctBy (fun (job, _) -> job.ProblemKey)
 
 let describeFailures (failed: (Job * string) list) : string list =
     [
@@ -43,48 +52,160 @@ let describeFailures (failed: (Job * string) list) : string list =
             + $"The first is draw {job.Draw} of {job.Setup.Scenario}: {cause}"
     ]
 
-let private compute (options: RunOptions) (store: Store) (job: Job) : Attempt =
-    match Store.find store job with
-    | Lookup.Held(Ok byAnotherRun) -> Ok byAnotherRun
-    | _ ->
-        let attempt = Job.attempt options.Cancellation job
+/// Solves the first job of a problem, and gives the others its design. A failure is never shared.
+let private compute (options: RunOptions) (store: Store) (sharing: Job array) : Attempt array =
+    let save (job: Job) (attempt: Attempt) =
         Store.save store job attempt
         attempt
 
-/// Every job's attempt, and how many of them were missing from the store.
-let complete (options: RunOptions) (store: Store) (jobs: Job array) : Attempts * int =
-    Store.prepare store
-    let held = read options store jobs
-    let attempts = ConcurrentDictionary held
+    let solve (job: Job) =
+        // Another run may have been here meanwhile.
+        match Holdings.find ignore { store with ReusesOlder = false } job with
+        | Holding.Own solution -> Ok solution
+        | Holding.Shared solution -> save job (Ok solution)
+        | Holding.Older _
+        | Holding.Failed _
+        | Holding.Nothing ->
+            let attempt = save job (Job.attempt options.Cancellation job)
+
+            if Result.isOk attempt then
+                Store.offer store job
+
+            attempt
+
+    let next (known: Solution option) (job: Job) =
+        match Option.bind (Job.adopt job) known with
+        | Some solution -> save job (Ok solution), known
+        | None ->
+            let attempt = solve job
+            attempt, Option.orElse (Result.toOption attempt) known
+
+    fst (Array.mapFold next None sharing)
+
+let private computeAll (options: RunOptions) (store: Store) (designs: int) (missing: Job array) : Attempts =
+    let attempts = ConcurrentDictionary()
 
     // Draw by draw, cheap and costly points are mixed, which keeps the estimate of the time left honest.
     let pending =
-        missing held jobs |> List.ofArray |> List.sortBy _.Draw |> Array.ofList
+        byProblem missing
+        |> List.ofArray
+        |> List.sortBy (fun sharing -> sharing[0].Draw)
+        |> Array.ofList
 
     let listener, clock, finished = options.NewListener(), Stopwatch.StartNew(), ref 0
 
     let advance (count: int) =
         lock finished (fun () ->
             finished.Value <- finished.Value + count
-            listener (RunProgress(finished.Value, pending.Length, jobs.Length - pending.Length, clock.Elapsed)))
+            listener (RunProgress(finished.Value, pending.Length, designs - pending.Length, clock.Elapsed)))
 
-    let finish (job: Job) =
-        attempts[job.Key] <- compute options store job
+    let finish (sharing: Job array) =
+        for job, attempt in Array.zip sharing (compute options store sharing) do
+            attempts[job.Key] <- attempt
+
         advance 1
 
-    let leftToAnotherRun (job: Job) =
-        match Store.unlessTaken store job (fun () -> finish job) with
+    let leftToAnotherRun (sharing: Job array) =
+        match Store.unlessTaken store sharing[0] (fun () -> finish sharing) with
         | Some() -> None
-        | None -> Some job
+        | None -> Some sharing
 
     advance 0
 
-    // No run waits for another: what is still missing at the end is computed here too.
-    pending
-    |> Workers.map options leftToAnotherRun
-    |> Array.choose id
-    |> Workers.map options finish
+    try
+        // No run waits for another: what is still missing at the end is computed here too.
+        pending
+        |> Workers.map options leftToAnotherRun
+        |> Array.choose id
+        |> Workers.map options finish
+        |> ignore
+    finally
+        if finished.Value < pending.Length then
+            options.ClearProgress()
+
+    attempts
+
+/// Gives each job that took a shared design an entry of its own, which then names that job's scenario.
+let private fileShared (options: RunOptions) (store: Store) (holdings: Holdings) (jobs: Job array) : unit =
+    jobs
+    |> Workers.map options (fun job ->
+        match holdings.ByKey[job.Key] with
+        | Holding.Shared solution -> Store.save store job (Ok solution)
+        | _ -> ())
     |> ignore
 
-    failures attempts jobs |> describeFailures |> List.iter options.Warn
-    attempts, pending.Length
+let private conclude (holdings: Holdings) (computed: Attempts) (jobs: Job array) : Run =
+    let filed (job: Job) =
+        match holdings.ByKey[job.Key] with
+        | Holding.Older(older, _) -> { job with Key = older.Key }
+        | _ -> job
+
+    let attempts = Dictionary computed
+
+    for job in jobs do
+        match holdings.ByKey[job.Key] with
+        | Holding.Own solution
+        | Holding.Shared solution
+        | Holding.Older(_, solution) -> attempts[(filed job).Key] <- Ok solution
+        | Holding.Failed cause -> attempts.TryAdd(job.Key, Error cause) |> ignore
+        | Holding.Nothing -> ()
+
+    let failed = failures attempts (Array.map filed jobs)
+
+    {
+        Attempts = attempts
+        Filed = filed
+        Designs = Holdings.designs jobs
+        Computed = jobs |> Seq.filter (_.Key >> computed.ContainsKey) |> Holdings.designs
+        Failed = failed.Length
+        Notices = describeFailures failed @ holdings.Notices
+    }
+
+/// Computes what the store lacks.
+let run (options: RunOptions) (store: Store) (jobs: Job array) : Run =
+    Store.prepare store
+    let holdings = Holdings.read options store jobs
+    fileShared options store holdings jobs
+    let missing = Holdings.missing holdings jobs
+    let computed = computeAll options store (Holdings.designs jobs) missing
+    failures computed missing |> describeFailures |> List.iter options.Warn
+    conclude holdings computed jobs
+
+/// Computes nothing. It fails, and says how many, if designs are missing.
+let collect (options: RunOptions) (store: Store) (jobs: Job array) : Run =
+    let holdings = Holdings.read options store jobs
+
+    match
+        jobs
+        |> Seq.filter (fun job -> holdings.ByKey[job.Key].IsNothing)
+        |> Holdings.designs
+    with
+    | 0 ->
+        fileShared options store holdings jobs
+        conclude holdings (Dictionary()) jobs
+    | lacking ->
+        Input.fail
+            $"The store lacks {lacking} of the {Holdings.designs jobs} designs. Run the study again: it computes only those."
+
+// The earlier forms, until their callers have moved to `run` and `collect`.
+let read (options: RunOptions) (store: Store) (jobs: Job array) : Attempts =
+    let holdings = Holdings.read options store jobs
+
+    readOnlyDict
+        [
+            for pair in holdings.ByKey do
+                match pair.Value with
+                | Holding.Own solution
+                | Holding.Shared solution
+                | Holding.Older(_, solution) -> pair.Key, Ok solution
+                | Holding.Failed cause -> pair.Key, Error cause
+                | Holding.Nothing -> ()
+        ]
+
+let missing (held: Attempts) (jobs: Job array) : Job array =
+    jobs
+    |> Array.filter (fun job -> not (held.ContainsKey job.Key) || Result.isError held[job.Key])
+
+let complete (options: RunOptions) (store: Store) (jobs: Job array) : Attempts * int =
+    let ran = run options store jobs
+    readOnlyDict [ for job in jobs -> job.Key, ran.Attempts[(ran.Filed job).Key] ], ran.Computed

@@ -2,9 +2,16 @@ namespace MfRisFunctional
 
 open System
 open System.IO
+open System.Text
+open MfRisFunctional.Beamforming
 
 /// Where designs are kept, so that none is computed twice.
-type Store = internal { Folder: string option }
+type Store =
+    internal
+        {
+            Folder: string option
+            ReusesOlder: bool
+        }
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Lookup =
@@ -16,17 +23,32 @@ type internal Lookup =
 [<RequireQualifiedAccess>]
 module Store =
     /// A plain folder with a file for each design. It is made when it is first needed, and runs can share it.
-    let inFolder (path: string) : Store = { Folder = Some(Files.absolute path) }
+    let inFolder (path: string) : Store =
+        {
+            Folder = Some(Files.absolute path)
+            ReusesOlder = false
+        }
 
     /// Keeps nothing: every run computes all of its designs.
-    let none: Store = { Folder = None }
+    let none: Store = { Folder = None; ReusesOlder = false }
+
+    /// Where the store lacks a design, takes the one that an earlier version of the algorithms made, as
+    /// <c>--reuse-older</c> does. A warning says how many were taken.
+    let reuseOlder (store: Store) : Store = { store with ReusesOlder = true }
+
+    let private nameOf (key: string) (ending: string) : string =
+        $"v{StoreEntry.version}/{key.Substring(0, 2)}/{key}{ending}"
 
     /// The entry's path within the folder.
-    let internal entryName (job: Job) : string =
-        $"v{StoreEntry.version}/{job.Key.Substring(0, 2)}/{job.Key}.json"
+    let internal entryName (job: Job) : string = nameOf job.Key ".json"
 
-    let private pathOf (store: Store) (job: Job) =
-        store.Folder |> Option.map (fun folder -> Path.Join(folder, entryName job))
+    /// A file that holds the key of an entry with this job's problem. An entry under the ProblemKey itself needs none.
+    let private pointerName (job: Job) : string = nameOf job.ProblemKey ".ref"
+
+    let private existing (store: Store) (name: string) : string option =
+        store.Folder
+        |> Option.map (fun folder -> Path.Join(folder, name))
+        |> Option.filter File.Exists
 
     /// Fails now, rather than after the first design, if the folder cannot be made.
     let internal prepare (store: Store) : unit =
@@ -41,24 +63,60 @@ module Store =
         stream.ReadExactly(Span bytes)
         bytes
 
+    let private tryRead (decode: byte array -> 'T) (path: string) : Result<'T, string list> =
+        Input.attempt (fun () -> decode (Files.read path bytesOf))
+
+    /// The job's own entry.
     let internal find (store: Store) (job: Job) : Lookup =
-        match pathOf store job with
-        | Some path when File.Exists path ->
-            match Input.attempt (fun () -> StoreEntry.decode job (Files.read path bytesOf)) with
+        match existing store (entryName job) with
+        | Some path ->
+            match tryRead (StoreEntry.decode job) path with
             | Ok attempt -> Lookup.Held attempt
             | Error causes ->
                 Lookup.Damaged $"The store's entry {path} is damaged ({causes.Head}), and must be recomputed."
-        | _ -> Lookup.Absent
+        | None -> Lookup.Absent
+
+    /// The job's solution from the entry of another scenario with the same problem. Damage only means that there is none.
+    let internal findShared (store: Store) (job: Job) : Solution option =
+        let under (key: string) =
+            existing store (nameOf key ".json")
+            |> Option.bind (tryRead (StoreEntry.decodeShared job) >> Result.toOption)
+            |> Option.bind Result.toOption
+
+        let pointedAt () =
+            existing store (pointerName job)
+            |> Option.bind (tryRead (fun bytes -> Encoding.ASCII.GetString(bytes).Trim()) >> Result.toOption)
+            |> Option.filter (fun key -> key.Length = job.Key.Length && String.forall Char.IsAsciiHexDigit key)
+
+        under job.ProblemKey
+        |> Option.orElseWith (pointedAt >> Option.bind under)
+        |> Option.bind (Job.adopt job)
+
+    /// The job as each earlier version of the algorithms filed it, the latest first, where the store has that entry.
+    let internal olderJobs (store: Store) (job: Job) : Job list =
+        [
+            for version in Designer.AlgorithmVersion - 1 .. -1 .. 1 do
+                let older = { job with Key = job.KeyUnder version }
+
+                if (existing store (entryName older)).IsSome then
+                    older
+        ]
 
     let internal save (store: Store) (job: Job) (attempt: Attempt) : unit =
-        for path in Option.toList (pathOf store job) do
-            AtomicFile.writeBytes path (StoreEntry.encode job attempt)
+        for folder in Option.toList store.Folder do
+            AtomicFile.writeShared (Path.Join(folder, entryName job)) (StoreEntry.encode job attempt)
 
-    /// Does the work unless another run is at the same job. The lock only saves effort, and dies with its process.
+    /// Lets the other jobs with this problem find the job's entry.
+    let internal offer (store: Store) (job: Job) : unit =
+        for folder in Option.toList store.Folder do
+            if job.ProblemKey <> job.Key then
+                AtomicFile.writeShared (Path.Join(folder, pointerName job)) (Encoding.ASCII.GetBytes(job.Key + "\n"))
+
+    /// Does the work unless another run is at the same problem. The lock only saves effort, and dies with its process.
     let internal unlessTaken (store: Store) (job: Job) (work: unit -> 'T) : 'T option =
         let tryLock (folder: string) =
             try
-                let path = Path.Join(folder, $".{job.Key}.lock")
+                let path = Path.Join(folder, $".{job.ProblemKey}.lock")
 
                 Some(
                     new FileStream(

@@ -22,6 +22,7 @@ let private bodyOf (entry: byte array) : byte array =
 let private writeOrigin (writer: Utf8JsonWriter) (job: Job) : unit =
     writer.WriteNumber("store_version", version)
     writer.WriteString("key", job.Key)
+    writer.WriteString("problem_key", job.ProblemKey)
     writer.WriteNumber("algorithm_version", Designer.AlgorithmVersion)
 
     if job.Setup.Channels.Generate.IsSome then
@@ -49,18 +50,22 @@ let encode (job: Job) (attempt: Attempt) : byte array =
     |> bodyOf
     |> seal
 
-/// Raises an InputException that says what is wrong with a damaged entry.
-let decode (job: Job) (entry: byte array) : Attempt =
+let private read (keyMember: string) (key: string) (job: Job) (entry: byte array) : Attempt =
     if seal (bodyOf entry) <> entry then
         Input.fail "its checksum does not match"
 
     Json.read "the entry" (Encoding.UTF8.GetString entry) (fun root ->
-        if Json.field "key" Json.text root <> job.Key then
+        if Json.field keyMember Json.text root <> key then
             Input.fail "it belongs to another design"
 
         match Json.tryField "error" Json.text root with
         | Some cause -> Error cause
-        | None ->
-            // The job's scenario is the same in effect, and names the channel files where they are now.
-            let stored = SolutionJson.read root
-            Ok(Solution(job.Setup.Scenario, job.Draw, stored.Guarantee, stored.Outcome, stored.Seconds)))
+        // The job's scenario is the same in effect, and names the channel files where they are now.
+        | None -> Ok(Job.moved job.Setup.Scenario id (SolutionJson.read root)))
+
+/// The job's own entry. Raises an InputException that says what is wrong with a damaged one.
+let decode (job: Job) (entry: byte array) : Attempt = read "key" job.Key job entry
+
+/// The entry of any job that poses the same problem.
+let decodeShared (job: Job) (entry: byte array) : Attempt =
+    read "problem_key" job.ProblemKey job entry

@@ -1,6 +1,5 @@
 module internal MfRisFunctional.Workers
 
-open System
 open System.Runtime.ExceptionServices
 open System.Threading
 
@@ -26,7 +25,7 @@ let map (options: RunOptions) (work: 'Item -> 'Result) (items: 'Item[]) : 'Resul
             lock failure (fun () ->
                 failure.Value <- failure.Value |> Option.orElse (Some(ExceptionDispatchInfo.Capture error)))
 
-    let count = List.min [ options.Threads; items.Length; Environment.ProcessorCount ]
+    let count = List.min [ options.Threads; items.Length; Cores.granted () ]
     let threads = Array.init count (fun _ -> Thread(worker, IsBackground = true))
     threads |> Array.iter _.Start()
     threads |> Array.iter _.Join()

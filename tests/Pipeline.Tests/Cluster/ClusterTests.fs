@@ -129,6 +129,7 @@ let tests =
                         Command = "printf" :: "%s|" :: labels
                         Shards = 2
                         Unfinished = [ 1 ]
+                        Throttle = None
                         Sbatch = []
                     }
 

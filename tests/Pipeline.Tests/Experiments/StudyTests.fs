@@ -111,25 +111,6 @@ let tests =
                 |> expectAll [ "in all"; "limit" ]
             }
 
-            test "the paper's study on a channel file uses its draws, and leaves out what a file fixes" {
-                withFolder (fun folder ->
-                    let path = Path.Join(folder, "draws.mat")
-                    ChannelFile.save path 2 tiny
-
-                    let onFile =
-                        Reproduction.scenario (Scenario.set Key.channelFile path Scenario.paper) Reproduction.quick
-
-                    let report = Study.reproduce onFile |> Study.images false |> Study.run quiet folder
-
-                    Expect.equal
-                        (List.map fst report.Figures, report.Failed)
-                        ([ "convergence"; "power"; "methods"; "rates" ], 0)
-                        "the figures"
-
-                    read folder "claims.csv"
-                    |> expectAll [ "ours,ours_lower,ours_upper"; ",does not hold,2,"; ",not run,0," ])
-            }
-
             test "a sweep without any design still has its report" {
                 withFolder (fun folder ->
                     let report =

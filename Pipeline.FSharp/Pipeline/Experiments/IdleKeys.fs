@@ -1,0 +1,89 @@
+/// The keys that cannot affect a design, so that scenarios which differ only in them share one.
+/// A key that no rule names counts, which is always safe. The tests solve with each named key changed.
+module internal MfRisFunctional.IdleKeys
+
+open System
+
+let private among (keys: Key list) (key: Key) : bool = List.contains key keys
+
+let private ofAmplifiers: Key -> bool =
+    among
+        [
+            Key.maxGainDb
+            Key.surfaceNoiseDbm
+            Key.amplifierDbm
+            Key.baseStationShare
+            Key.surfaceInefficiency
+        ]
+
+let private ofSurface (key: Key) : bool =
+    (key.Section = "surface" && not (among [ Key.scheme ] key))
+    || key.Name.StartsWith("geometry.surface_", StringComparison.Ordinal)
+    || ofAmplifiers key
+    || among [ Key.elements; Key.phaseShifterDbm; Key.surfaceCorrelation ] key
+    || among [ Key.exponentG; Key.ricianFactorGDb; Key.deltaG; Key.varianceG ] key
+    || among
+        [
+            Key.exponentF
+            Key.ricianFactorFDb
+            Key.deltaF
+            Key.deltaFPerUser
+            Key.varianceF
+        ]
+        key
+    || among [ Key.deltaCascade; Key.varianceCascade ] key
+
+let private byScheme (scheme: Scheme) (key: Key) : bool =
+    match scheme with
+    | Scheme.MfRis
+    | Scheme.ActiveRis -> false
+    | Scheme.StarRis
+    | Scheme.SfRis -> ofAmplifiers key
+    | Scheme.NoRis -> ofSurface key
+
+let private byErrorModel (model: ErrorModel) (key: Key) : bool =
+    match model with
+    | ErrorModel.Statistical
+    | ErrorModel.Bounded -> false
+    | ErrorModel.Perfect -> key.Section = "errors" && not (among [ Key.errorModel ] key)
+
+let private ofPaperMethod: Key -> bool =
+    among [ Key.start; Key.lmi; Key.tolerance; Key.maxIterations ]
+
+/// A reading counts only through the levels that it resolves to.
+let private ofReading: Key -> bool = among [ Key.reading ]
+
+let isIdle (setup: Setup) : Key -> bool =
+    let given = setup.Scenario.Given
+
+    match setup.OwnMethod with
+    // A user's method may read any part of the problem, so only the keys that never reach it are idle.
+    | Some _ -> fun key -> ofReading key || ofPaperMethod key || among [ Key.method ] key
+    | None ->
+        let scheme, model = Key.scheme.Read given, Key.errorModel.Read given
+        let byPaperMethod = Key.method.Read given = Method.Paper
+
+        fun key ->
+            ofReading key
+            || byScheme scheme key
+            || byErrorModel model key
+            || (ofPaperMethod key && not byPaperMethod)
+
+/// The scenario with its idle keys at their defaults. A key that followed one of them keeps its value.
+let reset (setup: Setup) : Scenario =
+    let given = setup.Scenario.Given
+    let idle, active = List.partition (isIdle setup) Key.all
+
+    let keep (values: Given) (key: Key) =
+        let value = key.Resolve given
+
+        if key.Resolve values = value then
+            values
+        else
+            values.Add(key.Name, value)
+
+    let without = idle |> List.fold (fun values key -> Map.remove key.Name values) given
+
+    {
+        Given = List.fold keep without active
+    }

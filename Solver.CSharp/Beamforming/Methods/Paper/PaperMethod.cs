@@ -8,6 +8,32 @@ internal static class PaperMethod
 {
     private const int TrialRounds = 2;
 
+    /// <summary>Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.</summary>
+    public static void RequireSupported(SystemModel system)
+    {
+        Problem problem = system.Problem;
+        if (problem.Scheme == SurfaceScheme.NoSurface)
+        {
+            return;
+        }
+
+        Require.That(
+            problem.Cascade == ErrorSource.Independent || problem.Uncertainty != UncertaintyModel.Statistical,
+            $"The paper's method cannot design for a physical cascade: its Bernstein bound assumes that the cascaded error is independent. Use the joint method."
+        );
+        string? obstacle = problem switch
+        {
+            { GivenSurface: not null } => null,
+            { PhaseBits: > 0 } => "phase bits: its steps move phases continuously",
+            { Amplitude: SurfaceAmplitude.Full } => "full amplitude: its steps bound each gain from above only",
+            { Scheme: SurfaceScheme.Active or SurfaceScheme.SingleFunctional } => null,
+            { Protocol: SurfaceProtocol.ModeSwitching } => "mode switching: its steps cannot assign elements to sides",
+            { Protocol: SurfaceProtocol.Coupled } => "coupled phases: its steps move the two sides' phases freely",
+            _ => null,
+        };
+        Require.That(obstacle is null, $"The paper's method cannot design for {obstacle}. Use the joint method.");
+    }
+
     public static Incumbent Run(
         SystemModel system,
         Guarantee guarantee,

@@ -31,7 +31,7 @@ module internal PaperExperiments =
             Scenario.get Key.reading study.Scenario, Scenario.get Key.method study.Scenario
 
         [
-            for method in List.distinct (ownMethod :: (if study.Full then Method.all else [])) do
+            for method in List.distinct (ownMethod :: (if study.Full then [ Method.Joint; Method.Paper ] else [])) do
                 for reading in List.distinct (ownReading :: Reading.all) do
                     let point =
                         study.Scenario
@@ -158,11 +158,11 @@ module internal PaperExperiments =
                 }
             start study variant.Point
             |> Experiment.vary Key.errorModel models
-            |> Experiment.vary Key.method Method.all
+            |> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
             |> single "methods" compare
             start study variant.Point
             |> Experiment.draws (min study.Draws 10)
-            |> Experiment.vary Key.method Method.all
+            |> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
             |> single "rates" (Figure.sampledRates errorSamples)
         ]
 

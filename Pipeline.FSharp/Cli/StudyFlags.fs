@@ -51,6 +51,21 @@ type internal StudyFlags(common: Common) =
         | None when Flags.isSet parsed dryRun -> Path.Join(Path.GetTempPath(), Guid.NewGuid().ToString "N")
         | None -> Input.fail "--out DIR is required: it names the folder for the results."
 
+    /// Which tables and figures a study writes depends on its results, so every file of their kinds is checked.
+    let checkOutputs (parsed: ParseResult) (scenario: Scenario) (folder: string) : unit =
+        List.iter FileEnding.requireFolder (folder :: Option.toList (Flags.text parsed store))
+        let inputs = common.Inputs(parsed, scenario) |> List.map Files.absolute
+        let written = set [ ".csv"; ".html"; ".tex"; ".md"; ".svg"; ".png"; ".pdf" ]
+
+        for place in [ Files.absolute folder; Path.Join(Files.absolute folder, "figures") ] do
+            if Directory.Exists place then
+                for path in Directory.GetFiles place do
+                    if
+                        written.Contains(Files.extension path)
+                        && List.exists (FileIdentity.same path) inputs
+                    then
+                        AtomicFile.checkTarget inputs path
+
     let configure (session: Session) (parsed: ParseResult) (folder: string) (study: Study) : Study =
         [
             Study.command (Shell.command ("mfris" :: List.filter ((<>) Share.collectFlag) session.Arguments))
@@ -111,6 +126,7 @@ type internal StudyFlags(common: Common) =
         List.iter (exclusive parsed) [ [ shard.Name; collect.Name; "--slurm" ]; [ images.Name; noImages.Name ] ]
         let share = Flags.text parsed shard |> Option.map Share.parseShard
         let folder = folder parsed
+        checkOutputs parsed scenario folder
         let study = configure session parsed folder defined
 
         // A dry run of a submission reads the store twice.

@@ -174,8 +174,9 @@ module internal AtomicFile =
             let target = targetOf path
 
             if
-                inputs
-                |> List.exists (fun input -> throughLinks (Files.absolute input) = target)
+                not (isDevice target)
+                && inputs
+                   |> List.exists (fun input -> FileIdentity.same (Files.absolute input) target)
             then
                 Input.fail $"{path} is an input of this run, and writing to it would destroy it. Give another name."
             elif not (isDevice target) then

@@ -60,7 +60,7 @@ module Study =
     let sweep (experiment: Experiment) : Study =
         create experiment.Base.Scenario false ([ experiment ], List.head >> SweepReport.contents)
 
-    /// The paper's study, which writes `claims.csv`, figures and `report.html`.
+    /// The paper's study, which writes `claims.csv`, `sensitivity.csv`, figures and `report.html`.
     let reproduce (reproduction: Reproduction) : Study =
         create reproduction.Scenario true (PaperReport.create reproduction)
 
@@ -91,40 +91,39 @@ module Study =
         if index < 0 || index >= count then
             Input.fail $"There is no shard {index} of {count}, counted from 0."
 
-    let private shard (index: int) (count: int) (jobs: Job array) =
-        [| for place in index..count .. jobs.Length - 1 -> jobs[place] |]
+    let private missingJobs (options: RunOptions) (folder: string) (study: Study) (jobs: Job array) : Job array =
+        Holdings.missing (Holdings.read options (storeOf folder study) jobs) jobs
 
     /// Checks every point and counts what is missing. It writes nothing.
     let plan (options: RunOptions) (folder: string) (study: Study) : Plan =
         let points, jobs = layOut study
-        let missing = Runner.missing (Runner.read options (storeOf folder study) jobs) jobs
-        Plan(List.sumBy List.length points, jobs.Length, missing.Length)
+        let missing = missingJobs options folder study jobs
+        Plan(List.sumBy List.length points, Holdings.designs jobs, Holdings.designs missing)
 
     /// The shares, counted from 0, in which something is missing when the designs are dealt into this many.
     let unfinishedShards (options: RunOptions) (count: int) (folder: string) (study: Study) : int list =
         checkShard 0 count
         let _, jobs = layOut study
-        let held = Runner.read options (storeOf folder study) jobs
+        let missing = missingJobs options folder study jobs |> Seq.map _.Key |> Set.ofSeq
 
-        List.init (min count jobs.Length) id
-        |> List.filter (fun index -> (Runner.missing held (shard index count jobs)).Length > 0)
+        [
+            for index, shard in Array.indexed (Runner.shards count jobs) do
+                if shard |> Array.exists (_.Key >> missing.Contains) then
+                    index
+        ]
 
     /// Computes what is missing of one share of the designs, counted from 0, and writes nothing but the store. The
     /// shares depend on the study alone, so they can run at any time and in any order. Gives how many were missing.
     let runShard (options: RunOptions) (index: int) (count: int) (folder: string) (study: Study) : int =
         checkShard index count
-
-        layOut study
-        |> snd
-        |> shard index count
-        |> Runner.complete options (storeOf folder study)
-        |> snd
+        let jobs = layOut study |> snd |> Runner.shards count |> Array.tryItem index
+        (Runner.run options (storeOf folder study) (defaultArg jobs [||])).Computed
 
     let private write
         (options: RunOptions)
         (folder: string)
         (study: Study)
-        (obtain: Store -> Job array -> Runner.Attempts * int)
+        (obtain: Store -> Job array -> Runner.Run)
         =
         let points, jobs = layOut study
         let full = Files.absolute folder
@@ -138,27 +137,27 @@ module Study =
 
         List.iter options.Warn notes
         Files.guard "write to" folder (fun () -> Directory.CreateDirectory full |> ignore)
-        let attempts, computed = obtain (storeOf folder study) jobs
-        let failed = Runner.failures attempts jobs
+        let ran = obtain (storeOf folder study) jobs
+
+        let filed (point: Point) =
+            { point with
+                Jobs = List.map ran.Filed point.Jobs
+            }
 
         let contents =
-            List.map2 (Results.assemble options attempts) study.Origin.Experiments points
+            List.map (List.map filed) points
+            |> List.map2 (Results.assemble options ran.Attempts) study.Origin.Experiments
             |> study.Compose
 
         let page, files =
-            ReportPage.write options study.Images full study.Origin (Runner.describeFailures failed @ notes) contents
+            ReportPage.write options study.Images full study.Origin (ran.Notices @ notes) contents
 
-        Report(page, files, contents.Summary, List.collect snd contents.Galleries, jobs.Length, computed, failed.Length)
+        Report(page, files, contents.Summary, List.collect snd contents.Galleries, ran.Designs, ran.Computed, ran.Failed)
 
     /// Writes the outputs from the store alone. It fails, and says how many, if designs are missing.
     let report (options: RunOptions) (folder: string) (study: Study) : Report =
-        write options folder study (fun store jobs ->
-            match Runner.read options store jobs with
-            | held when held.Count = jobs.Length -> held, 0
-            | held ->
-                Input.fail
-                    $"The store lacks {jobs.Length - held.Count} of the {jobs.Length} designs. Run the study again: it computes only those.")
+        write options folder study (Runner.collect options)
 
     /// Computes what is missing, and writes the outputs.
     let run (options: RunOptions) (folder: string) (study: Study) : Report =
-        write options folder study (Runner.complete options)
+        write options folder study (Runner.run options)

@@ -17,6 +17,23 @@ public class GradientTests
             Objective = DesignObjective.SumRate,
         },
         ["passive, one side"] = Problems.Small() with { Scheme = SurfaceScheme.SingleFunctional },
+        ["physical, no direct link"] = Problems.Drawn(5, 7, 1, 2).WithoutDirectLink(_ => true) with
+        {
+            Cascade = ErrorSource.Physical,
+            Errors = Problems.Errors(2),
+        },
+        ["physical, crowded"] = Problems.Drawn(2, 5, 2, 1) with { Cascade = ErrorSource.Physical, MaxGain = 1e5 },
+        ["least power, two bits"] = Problems.Small() with { Objective = DesignObjective.LeastPower, PhaseBits = 2 },
+        ["max-min, coupled"] = Problems.Small() with
+        {
+            Objective = DesignObjective.MaxMinRate,
+            Protocol = SurfaceProtocol.Coupled,
+        },
+        ["mode switching, full amplitude"] = Problems.Small() with
+        {
+            Protocol = SurfaceProtocol.ModeSwitching,
+            Amplitude = SurfaceAmplitude.Full,
+        },
     };
 
     public static TheoryData<string, UncertaintyModel> Rows => Cases.UnderEachModel(Shapes.Keys);
@@ -27,43 +44,47 @@ public class GradientTests
     {
         var system = new SystemModel(Shapes[shape]);
         var random = new SeededRandom(3);
-        var landscape = new Landscape(system, model);
-        double[] Direction(double size) =>
-            [.. Enumerable.Range(0, landscape.Size).Select(_ => size * random.Gaussian().Real)];
-        foreach ((bool exact, double fairness) in new[] { (false, 0.0), (true, 0), (true, 4) })
+        BeamRule[] rules = system.Users > system.Antennas ? [BeamRule.Free] : [BeamRule.Free, new ZeroForcingBeams()];
+        foreach (BeamRule rule in rules)
         {
-            landscape.Centre(
-                Starts.Random(system, random, 0.8, 0.8),
-                new Merit(system) { Fairness = fairness },
-                new Fidelity(exact, 0.05)
-            );
-            (double[] at, double[] along, double[] gradient) = (Direction(0.003), Direction(1), Direction(0));
-            double Value(double step) =>
-                landscape.Evaluate([.. at.Zip(along, (x, direction) => x + (step * direction))], gradient);
-            double difference = (Value(1e-5) - Value(-1e-5)) / 2e-5;
-            Value(0);
-            Assert.InRange(
-                Math.Abs(Vectors.Dot(gradient, along) - difference) / Math.Sqrt(Vectors.Dot(gradient, gradient)),
-                0,
-                1e-4
-            );
+            var merit = new MeritFunction(system, model, rule);
+            double[] Direction(double size) =>
+                [.. Enumerable.Range(0, merit.Size).Select(_ => size * random.Gaussian().Real)];
+            foreach ((bool exact, bool fair) in new[] { (false, false), (true, false), (true, true) })
+            {
+                merit.Centre(
+                    rule.Apply(system, Starts.Random(system, random, 0.45, 0.45)),
+                    fair ? AugmentedLagrangian.Toward(system, system.MinRates, 4) : AugmentedLagrangian.Of(system),
+                    new Fidelity(exact, 0.05)
+                );
+                (double[] at, double[] along, double[] gradient) = (Direction(0.003), Direction(1), Direction(0));
+                double Value(double step) =>
+                    merit.Evaluate([.. at.Zip(along, (x, direction) => x + (step * direction))], gradient);
+                double difference = (Value(1e-4) - Value(-1e-4)) / 2e-4;
+                Value(0);
+                Assert.InRange(
+                    Math.Abs(Vectors.Dot(gradient, along) - difference) / Math.Sqrt(Vectors.Dot(gradient, gradient)),
+                    0,
+                    1e-4
+                );
+            }
         }
     }
 
+    // Both sides share the ball's maximum and the contour integral, so this checks only what each builds around them.
+    // ScoringTests and SamplingTests hold the shared parts to outside evidence.
     [Theory]
     [MemberData(nameof(Rows))]
-    public void TheOptimisersRatesAreTheScores(string shape, UncertaintyModel model)
+    public void TheOptimiserAndTheScoreAssembleTheSameRates(string shape, UncertaintyModel model)
     {
         var system = new SystemModel(Shapes[shape]);
         Point point = Starts.Random(system, new SeededRandom(5), 0.4, 0.4);
-        var landscape = new Landscape(system, model);
-        landscape.Centre(point, new Merit(system), new Fidelity(true, 0));
-        Guarantee guarantee =
-            model == UncertaintyModel.Perfect ? Guarantee.Perfect
-            : model == UncertaintyModel.Bounded ? Guarantee.WorstCase
-            : Guarantee.Outage;
-        Assert.Equal(Scoring.Evaluate(system, point, guarantee).Rates, landscape.Rates.ToArray(), (left, right) =>
-            Math.Abs(left - right) < 1e-6
+        var merit = new MeritFunction(system, model, BeamRule.Free);
+        merit.Centre(point, AugmentedLagrangian.Of(system), new Fidelity(true, 0));
+        Assert.Equal(
+            Scoring.Evaluate(system, point, Scoring.ExactGuarantee(model)).Rates,
+            merit.Rates.ToArray(),
+            (left, right) => Math.Abs(left - right) < 1e-6
         );
     }
 }

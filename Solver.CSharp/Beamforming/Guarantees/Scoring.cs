@@ -20,6 +20,42 @@ public static class Scoring
         return Evaluate(system, Point.Of(system, design), guarantee);
     }
 
+    /// <summary>The guarantee that gives nothing away under an error model.</summary>
+    /// <exception cref="ArgumentException">The value is not one of the models.</exception>
+    public static Guarantee ExactGuarantee(UncertaintyModel model) => Guarantees(model).Exact;
+
+    /// <summary>Each user's probability of a rate below the given one, under the problem's Gaussian errors.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range, or the design or the rates do not fit the channels.</exception>
+    public static ImmutableArray<double> MissProbabilities(Problem problem, Design design, ImmutableArray<double> rates)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        var system = new SystemModel(problem);
+        Require.That(
+            !rates.IsDefault && (rates.Length == system.Users || rates.Length == 1) && rates.All(rate => rate >= 0),
+            $"Give one rate of zero or more, or one for each of the {system.Users} users."
+        );
+        Point point = Point.Of(system, design);
+        BeamSpan span = BeamSpan.Of(point.Beams);
+        return
+        [
+            .. Enumerable
+                .Range(0, system.Users)
+                .Select(user =>
+                    new UserGuarantees(system, point, span, user).MissProbability(Sinr(rates[user % rates.Length]))
+                ),
+        ];
+    }
+
+    /// <summary>An error model's exact guarantee, and the paper's bound on it.</summary>
+    internal static (Guarantee Exact, Guarantee Bound) Guarantees(UncertaintyModel model) =>
+        model switch
+        {
+            UncertaintyModel.Statistical => (Guarantee.Outage, Guarantee.Bernstein),
+            UncertaintyModel.Bounded => (Guarantee.WorstCase, Guarantee.Split),
+            UncertaintyModel.Perfect => (Guarantee.Perfect, Guarantee.Perfect),
+            _ => throw Require.Unknown(model),
+        };
+
     internal static Score Evaluate(SystemModel system, Point point, Guarantee guarantee)
     {
         BeamSpan span = BeamSpan.Of(point.Beams);
@@ -27,18 +63,16 @@ public static class Scoring
         [
             .. Enumerable
                 .Range(0, system.Users)
-                .Select(user => Rate(new UserLink(system, point, span, user).Sinr(guarantee))),
+                .Select(user => Rate(new UserGuarantees(system, point, span, user).Sinr(guarantee))),
         ];
         double surfacePower = SurfacePower.Of(system, point, guarantee),
             totalPower = system.TotalPower(point.TransmitPower, surfacePower);
-        double PerWatt(double rate) => rate > 0 ? rate / totalPower : 0;
-        double weighted = Vectors.Dot(rates, system.Weights);
         return new Score
         {
             Guarantee = guarantee,
             Rates = [.. rates],
-            EnergyEfficiency = PerWatt(rates.Sum()),
-            Objective = system.CountsPower ? PerWatt(weighted) : weighted,
+            EnergyEfficiency = rates.Sum() > 0 ? rates.Sum() / totalPower : 0,
+            Objective = system.Objective.Value(rates, totalPower),
             TransmitPowerWatts = point.TransmitPower,
             SurfacePowerWatts = surfacePower,
             TotalPowerWatts = totalPower,
@@ -46,7 +80,7 @@ public static class Scoring
             [
                 .. RateViolations(system, rates),
                 .. PowerViolations(system, point, surfacePower),
-                .. SurfaceViolations(system, point),
+                .. system.Surface.Violations(point.Surface),
             ],
         };
     }
@@ -81,31 +115,6 @@ public static class Scoring
             yield return Invariant(
                 $"The surface sends {surfacePower:G7} W, above its power budget of {system.SurfaceBudget:G7} W."
             );
-        }
-    }
-
-    private static IEnumerable<string> SurfaceViolations(SystemModel system, Point point)
-    {
-        int[] over =
-        [
-            .. Enumerable.Range(0, system.Elements).Where(element => Exceeds(point.Gain(element), system.GainLimit)),
-        ];
-        if (over.Length > 0 && system.Sides > 0)
-        {
-            int worst = over.MaxBy(point.Gain);
-            yield return Invariant(
-                $"{over.Length} of {system.Elements} elements exceed the gain limit of {system.GainLimit:G7}; element {worst + 1} has {point.Gain(worst):G7}."
-            );
-        }
-
-        for (int side = system.Sides; side < 2; side++)
-        {
-            if (Vectors.Power(point.Surface[side]) > 0)
-            {
-                yield return side == 0
-                    ? "This scheme does not serve the reflection side, but u_reflect is not zero."
-                    : "This scheme does not serve the refraction side, but u_refract is not zero.";
-            }
         }
     }
 }

@@ -15,8 +15,9 @@ internal static class SurfacePower
         {
             Guarantee.Perfect => Nominal(system, point, gains),
             Guarantee.Split or Guarantee.WorstCase => Worst(system, point, gains),
-            _ => Nominal(system, point, gains)
+            Guarantee.Bernstein or Guarantee.Outage => Nominal(system, point, gains)
                 + (system.BaseToSurfaceError.Variance * point.TransmitPower * gains.Sum()),
+            _ => throw Require.Unknown(guarantee),
         };
         return signal + (system.SurfaceNoise * gains.Sum());
     }

@@ -9,6 +9,11 @@ internal static class Advice
     {
         double rate = closest.Rates[neediest],
             minimum = system.MinRates[neediest];
+        if (rate >= minimum - Scoring.RateTolerance)
+        {
+            return string.Join(" ", closest.Violations);
+        }
+
         List<string> remedies = [];
         if (rate >= 0.01 * minimum)
         {
@@ -31,7 +36,8 @@ internal static class Advice
                     "assume smaller errors",
                 ],
                 Guarantee.WorstCase => ["assume smaller errors", "use the statistical error model"],
-                _ => (string[])["assume smaller errors", "allow more outage", "raise the power budget"],
+                Guarantee.Outage => (string[])["assume smaller errors", "allow more outage", "raise the power budget"],
+                _ => throw Require.Unknown(closest.Guarantee),
             }
         );
         remedies.AddRange(system.Users > 1 ? ["add antennas", "serve fewer users"] : ["add antennas"]);

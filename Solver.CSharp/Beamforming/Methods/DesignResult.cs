@@ -39,7 +39,7 @@ public sealed class FeasibleDesign : DesignResult
     /// <summary>The design's score under <see cref="DesignResult.Guarantee"/>.</summary>
     public Score Score { get; }
 
-    /// <summary>The objective at the first feasible point, and after each outer iteration. It never falls.</summary>
+    /// <summary>The objective at the first feasible point, and after each outer iteration. It never gets worse.</summary>
     public ImmutableArray<double> History { get; }
 }
 

@@ -1,7 +1,7 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>The best point so far, by the independent score. Every design that a method returns passed through here.</summary>
-internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
+internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRule? rule = null)
 {
     private readonly List<double> history = [];
     private (Point Point, Score Score)? best;
@@ -12,6 +12,8 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
 
     public bool Feasible => best is { Score.Feasible: true };
 
+    public RejectedDesign? Rejected => Feasible ? null : new RejectedDesign(Point.ToDesign(), Score);
+
     public PaperDiagnostics? Diagnostics { get; set; }
 
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
@@ -20,14 +22,17 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
     private (Point Point, Score Score) Best =>
         best ?? throw new InvalidOperationException("No point has been offered yet.");
 
-    /// <summary>Scales a point into the power and gain limits, scores it, and keeps it if it is better.</summary>
+    /// <summary>Brings a point into the allowed set and the budgets, scores it, and keeps it if it is better.</summary>
     /// <returns>Whether it was kept.</returns>
-    public bool Offer(Point point)
+    public bool Offer(Point point) => OfferUnchanged(Starts.WithinLimits(system, point, guarantee, rule));
+
+    /// <summary>Scores a point as it stands, and keeps it if it is better.</summary>
+    /// <returns>Whether it was kept.</returns>
+    public bool OfferUnchanged(Point point)
     {
-        Point inside = Starts.WithinLimits(system, point, guarantee);
-        Score score = Scoring.Evaluate(system, inside, guarantee);
+        Score score = Scoring.Evaluate(system, point, guarantee);
         bool better = StandingOf(score).CompareTo(Standing) > 0;
-        best = better ? (inside, score) : best;
+        best = better ? (point, score) : best;
         return better;
     }
 
@@ -47,13 +52,13 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee)
             Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
             : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
             : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
-        result.Rejected = Feasible ? null : new RejectedDesign(Point.ToDesign(), Score);
+        result.Rejected = Rejected;
         result.Diagnostics = Diagnostics;
         return result;
     }
 
     private (bool Feasible, double Value) StandingOf(Score score) =>
-        (score.Feasible, score.Feasible ? score.Objective : Share(score, Neediest(score)));
+        (score.Feasible, score.Feasible ? system.Objective.Rank(score) : Share(score, Neediest(score)));
 
     private double Share(Score score, int user) =>
         system.MinRates[user] > 0 ? score.Rates[user] / system.MinRates[user] : double.PositiveInfinity;

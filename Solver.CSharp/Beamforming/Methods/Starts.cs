@@ -1,114 +1,85 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>Deterministic starting points within the power budgets and the gain limit.</summary>
+/// <summary>Deterministic starting points within the allowed set and the power budgets.</summary>
 internal static class Starts
 {
+    /// <summary>Each side's share of the usable gain in an even split, with a tenth left for a descent to use.</summary>
+    public const double EvenShare = 0.45;
+
+    // Deeper nulls than this SNR calls for cost power, and the errors would fill them anyway.
+    private const double LargestSnr = 30;
+
+    // Phases and the beam that they serve settle within this many rounds.
+    private const int FocusRounds = 4;
+
     /// <summary>Random phases, a given share of the usable gain on each side, and regularised zero-forcing beams.</summary>
     public static Point Random(SystemModel system, SeededRandom random, double reflectShare, double refractShare)
     {
+        double[] shares = [system.Surface.IsOpen(0) ? reflectShare : 0, system.Surface.IsOpen(1) ? refractShare : 0];
+        shares = system.Surface.FullAmplitude && shares.Sum() == 0 ? [EvenShare, EvenShare] : shares;
         double gain = UsableGain(system);
-        double[] amplitudes =
-        [
-            system.Uses(0) ? Math.Sqrt(gain * reflectShare) : 0,
-            system.Uses(1) ? Math.Sqrt(gain * refractShare) : 0,
-        ];
-        return WithFreshBeams(
-            system,
-            Jagged.Create(2, system.Elements, (side, _) => amplitudes[side] * random.Phase())
+        Complex[][] surface = Jagged.Create(2, system.Elements, (side, _) => Math.Sqrt(gain * shares[side]) * random.Phase());
+        return WithFreshBeams(system, system.Surface.Project(surface));
+    }
+
+    /// <summary>Regularised zero-forcing beams for these coefficients, at the powers that the objective starts from.</summary>
+    public static Point WithFreshBeams(SystemModel system, Complex[][] surface) =>
+        new(
+            Precoding.RegularisedZeroForcing(
+                system.Channels(surface),
+                power => Math.Min(power * system.Objective.StartingPower / system.Users / system.UserNoise, LargestSnr),
+                (user, gain) => system.Objective.StartingBeamPower(user, gain / system.UserNoise)
+            ),
+            surface
         );
-    }
 
-    /// <summary>Regularised zero-forcing beams of equal power for these coefficients.</summary>
-    public static Point WithFreshBeams(SystemModel system, Complex[][] surface)
-    {
-        Complex[][] channels = [.. Enumerable.Range(0, system.Users).Select(user => system.Channel(user, surface))];
-        foreach (Complex[] channel in channels)
-        {
-            double power = Vectors.Power(channel),
-                snr = power * TransmitPower(system) / system.Users / system.UserNoise;
-            Vectors.Scale(channel, power > 0 ? Math.Sqrt(Math.Min(snr, 30) / power) : 0);
-        }
-
-        var gram = new GramSolver(system.Users);
-        gram.Factor(channels);
-        Complex[][] beams = Jagged.Zeros(system.Users, system.Antennas);
-        for (int user = 0; user < system.Users; user++)
-        {
-            var mix = new Complex[system.Users];
-            mix[user] = Complex.One;
-            gram.Solve(mix);
-            for (int other = 0; other < system.Users; other++)
-            {
-                Vectors.AddConjugate(beams[user], mix[other], channels[other]);
-            }
-
-            double power = Vectors.Power(beams[user]);
-            Vectors.Scale(beams[user], power > 0 ? Math.Sqrt(TransmitPower(system) / system.Users / power) : 0);
-        }
-
-        return new Point(beams, surface);
-    }
-
-    /// <summary>The same surface but for one user's side, which is put in phase for that user, and fresh beams.</summary>
+    /// <summary>The same surface but for one user's side, whose paths to that user are put in phase, and fresh beams.</summary>
     public static Point FocusedOn(SystemModel system, Complex[][] surface, int user)
     {
         Complex[][] focused = Jagged.Copy(surface);
         Complex[] coefficients = focused[system.SideOf(user)];
-        double amplitude = Math.Sqrt(0.45 * UsableGain(system));
-        for (int pass = 0; pass < 4; pass++)
+        double amplitude = Math.Sqrt(EvenShare * UsableGain(system));
+        for (int round = 0; round < FocusRounds; round++)
         {
             Complex[] channel = system.Channel(user, focused);
             for (int element = 0; element < system.Elements; element++)
             {
                 Complex path = system.FromSurface[user][element] * Vectors.Inner(channel, system.ToElement[element]);
-                coefficients[element] = Complex.FromPolarCoordinates(amplitude, -path.Phase);
+                coefficients[element] = path == 0 ? amplitude : path.Conjugate() * (amplitude / path.Magnitude);
             }
         }
 
-        return WithFreshBeams(system, focused);
+        return WithFreshBeams(system, system.Surface.Project(focused));
     }
 
-    /// <summary>The nearest point, by scaling, that keeps to the budgets, the gain limit and the scheme's sides.</summary>
-    public static Point WithinLimits(SystemModel system, Point point, Guarantee guarantee)
+    /// <summary>A point near this one whose surface is allowed and which keeps to both budgets.</summary>
+    public static Point WithinLimits(SystemModel system, Point point, Guarantee guarantee, BeamRule? rule = null)
     {
-        static double Cut(double value, double limit) => value > limit ? Math.Sqrt(limit / value) * (1 - 1e-12) : 1;
-        Point inside = point.Copy();
-        Jagged.Scale(inside.Beams, Cut(inside.TransmitPower, system.TransmitBudget));
-        for (int side = 0; side < 2; side++)
+        rule ??= BeamRule.Free;
+        Point inside = rule.Apply(system, new Point(Jagged.Copy(point.Beams), system.Surface.Project(point.Surface)));
+        Jagged.Scale(inside.Beams, AllowedSet.Cut(inside.TransmitPower, system.TransmitBudget));
+        double sent = SurfacePower.Of(system, inside, guarantee);
+        if (sent > system.SurfaceBudget && system.Surface.CanDim)
         {
-            Vectors.Scale(inside.Surface[side], system.Uses(side) ? 1 : 0);
+            Jagged.Scale(inside.Surface, AllowedSet.Cut(sent, system.SurfaceBudget));
+            inside = rule.Apply(system, inside);
+            sent = SurfacePower.Of(system, inside, guarantee);
         }
 
-        for (int element = 0; element < system.Elements; element++)
-        {
-            double cut = Cut(inside.Gain(element), system.GainLimit);
-            (inside.Surface[0][element], inside.Surface[1][element]) = (
-                cut * inside.Surface[0][element],
-                cut * inside.Surface[1][element]
-            );
-        }
-
-        Jagged.Scale(inside.Surface, Cut(SurfacePower.Of(system, inside, guarantee), system.SurfaceBudget));
+        // What remains is taken from the beams, which cannot lessen the amplified noise.
+        double noise = system.SurfaceNoise * Jagged.Power(inside.Surface);
+        Jagged.Scale(inside.Beams, AllowedSet.Cut(sent - noise, Math.Max(0, system.SurfaceBudget - noise)));
         return inside;
     }
 
-    // Sending much more than the static power is never efficient.
-    private static double TransmitPower(SystemModel system) =>
-        0.8
-        * (
-            system.CountsPower && system.StaticPower > 0
-                ? Math.Min(system.TransmitBudget, system.StaticPower)
-                : system.TransmitBudget
-        );
-
-    // The gain that the limit and the surface's budget allow on every element at once.
-    private static double UsableGain(SystemModel system)
+    /// <summary>The gain that the limit and the surface's budget allow on every element at once.</summary>
+    public static double UsableGain(SystemModel system)
     {
         double load =
-            (Jagged.Power(system.ToElement) * TransmitPower(system) / system.Antennas)
+            (Vectors.Sum(system.ToElementPowers) * system.Objective.StartingPower / system.Antennas)
             + (system.Elements * system.SurfaceNoise);
-        return system.Amplifies && load > 0
-            ? Math.Min(system.GainLimit, system.SurfaceBudget / load)
-            : system.GainLimit;
+        return system.Surface is { Amplifies: true, FullAmplitude: false } && load > 0
+            ? Math.Min(system.Surface.GainLimit, system.SurfaceBudget / load)
+            : system.Surface.GainLimit;
     }
 }

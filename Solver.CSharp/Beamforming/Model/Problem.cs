@@ -124,9 +124,22 @@ public sealed record Problem(Channels Channels)
             Enum.IsDefined(Scheme) && Enum.IsDefined(Uncertainty) && Enum.IsDefined(Objective),
             $"The scheme, the uncertainty model or the objective is not one of the named choices."
         );
+        Require.That(
+            Enum.IsDefined(Protocol) && Enum.IsDefined(Amplitude) && Enum.IsDefined(Cascade),
+            $"The protocol, the amplitude or the cascaded error is not one of the named choices."
+        );
+        Require.That(PhaseBits is >= 0 and <= 8, $"The phase bits must be from 0 to 8, but are {PhaseBits}.");
+        Require.That(
+            GivenSurface is null || GivenSurface.Reflect.Length == Channels!.Elements,
+            $"The given surface must have M = {Channels!.Elements} elements for these channels, but has {GivenSurface?.Reflect.Length}."
+        );
         Require.Positive(MaxGain, "The gain limit");
         Power!.Validate();
         Errors!.Validate();
+        Require.That(
+            !(Cascade == ErrorSource.Physical && Errors.SizesCascade),
+            $"With physical errors ΔF follows from Δf and ΔG, so it cannot have a level of its own."
+        );
         ValidatePerUser(MinRates, "minimum rate");
         ValidatePerUser(Weights, "weight");
         Require.That(Weights.Any(weight => weight > 0), $"At least one weight must be positive.");

@@ -11,6 +11,10 @@ internal static class Require
         }
     }
 
+    /// <summary>For the last arm of a switch, which only a number cast to the enumeration can reach.</summary>
+    public static ArgumentException Unknown<T>(T choice)
+        where T : struct, Enum => new($"{choice} is not one of the named choices of {typeof(T).Name}.");
+
     public static void Positive(double value, string name) =>
         That(double.IsFinite(value) && value > 0, $"{name} must be a positive number, but is {value}.");
 

@@ -3,6 +3,8 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>A checked problem, with everything that follows from its scheme and its channels worked out.</summary>
 internal sealed class SystemModel
 {
+    private readonly int reflectUsers;
+
     public SystemModel(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
@@ -14,25 +16,22 @@ internal sealed class SystemModel
         (ToElement, FromAntenna) = (Jagged.Rows(channels.BaseToSurface), Jagged.Columns(channels.BaseToSurface));
         (BaseToSurfaceError, Errors) = ErrorSizes.Of(channels, problem.Errors);
 
-        (Sides, Amplifies) = problem.Scheme switch
-        {
-            SurfaceScheme.MultiFunctional => (2, true),
-            SurfaceScheme.Active => (1, true),
-            SurfaceScheme.Star => (2, false),
-            SurfaceScheme.SingleFunctional => (1, false),
-            _ => (0, false),
-        };
-        GainLimit = Amplifies ? problem.MaxGain : 1;
-        SurfaceNoise = Amplifies ? power.SurfaceNoiseWatts : 0;
+        Covariances = Array.ConvertAll(Errors, errors => ErrorCovariance.Of(problem.Cascade, errors, BaseToSurfaceError));
+        FromSurfacePowers = Array.ConvertAll(FromSurface, row => Array.ConvertAll(row, entry => entry.Power()));
+        ToElementPowers = Array.ConvertAll(ToElement, row => Vectors.Power(row));
+
+        (Surface, reflectUsers) = (new AllowedSet(problem), channels.ReflectUsers);
+        HasColouredErrors = Surface.Sides > 0 && Covariances.Any(covariance => covariance.AlongSurface > 0);
         UserNoise = power.UserNoiseWatts;
-        TransmitBudget = Amplifies ? power.TotalWatts * power.BaseStationShare : power.TotalWatts;
+        TransmitBudget = Surface.Amplifies ? power.TotalWatts * power.BaseStationShare : power.TotalWatts;
         SurfaceBudget = power.TotalWatts - TransmitBudget;
         StaticPower =
             (Users * power.UserWatts)
             + power.BaseStationWatts
             + (Antennas * power.RadioChainWatts)
-            + (Sides * Elements * (power.PhaseShifterWatts + (Amplifies ? power.AmplifierWatts : 0)));
+            + Surface.StaticPower;
         (MinRates, Weights) = (PerUser(problem.MinRates), PerUser(problem.Weights));
+        Objective = Objective.Of(this);
     }
 
     public Problem Problem { get; }
@@ -55,18 +54,33 @@ internal sealed class SystemModel
     /// <summary>The columns of G.</summary>
     public Complex[][] FromAntenna { get; }
 
+    /// <summary>|f_km|².</summary>
+    public double[][] FromSurfacePowers { get; }
+
+    /// <summary>‖G_m‖².</summary>
+    public double[] ToElementPowers { get; }
+
     public LinkError BaseToSurfaceError { get; }
 
     public UserErrors[] Errors { get; }
 
-    /// <summary>How many sides the surface serves. With one, it is reflection.</summary>
-    public int Sides { get; }
+    /// <summary>What each user's Gaussian error looks like.</summary>
+    public ErrorCovariance[] Covariances { get; }
 
-    public bool Amplifies { get; }
+    /// <summary>Whether some user's error is stronger in some directions than in others.</summary>
+    public bool HasColouredErrors { get; }
 
-    public double GainLimit { get; }
+    public AllowedSet Surface { get; }
 
-    public double SurfaceNoise { get; }
+    public Objective Objective { get; }
+
+    public int Sides => Surface.Sides;
+
+    public bool Amplifies => Surface.Amplifies;
+
+    public double GainLimit => Surface.GainLimit;
+
+    public double SurfaceNoise => Surface.Noise;
 
     public double UserNoise { get; }
 
@@ -83,15 +97,16 @@ internal sealed class SystemModel
     public bool CountsPower => Problem.Objective == DesignObjective.EnergyEfficiency;
 
     /// <summary>0 for reflection, 1 for refraction.</summary>
-    public int SideOf(int user) => user < Problem.Channels.ReflectUsers ? 0 : 1;
+    public int SideOf(int user) => user < reflectUsers ? 0 : 1;
 
-    /// <summary>Whether the surface serves this side, and somebody is there.</summary>
-    public bool Uses(int side) => side < Sides && (SideOf(0) == side || SideOf(Users - 1) == side);
+    public bool Uses(int side) => Surface.Uses(side);
+
+    /// <summary>What is consumed in order to send these powers.</summary>
+    public double DynamicPower(double transmitPower, double surfacePower) =>
+        (Problem.Power.BaseStationInefficiency * transmitPower) + (Problem.Power.SurfaceInefficiency * surfacePower);
 
     public double TotalPower(double transmitPower, double surfacePower) =>
-        (Problem.Power.BaseStationInefficiency * transmitPower)
-        + (Problem.Power.SurfaceInefficiency * surfacePower)
-        + StaticPower;
+        DynamicPower(transmitPower, surfacePower) + StaticPower;
 
     /// <summary>ε = ξ_h + ξ_F ‖u‖.</summary>
     public double ErrorRadius(int user, Complex[][] surface) =>
@@ -109,6 +124,9 @@ internal sealed class SystemModel
 
         return channel;
     }
+
+    /// <summary>g for each user.</summary>
+    public Complex[][] Channels(Complex[][] surface) => [.. Enumerable.Range(0, Users).Select(user => Channel(user, surface))];
 
     private double[] PerUser(ImmutableArray<double> values) =>
         values.Length == Users ? [.. values] : [.. Enumerable.Repeat(values[0], Users)];

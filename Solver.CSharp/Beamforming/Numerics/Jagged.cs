@@ -3,7 +3,9 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>Working matrices, held as arrays of vectors.</summary>
 internal static class Jagged
 {
-    public static Complex[][] Zeros(int count, int length) => Create(count, length, (_, _) => Complex.Zero);
+    public static Complex[][] Zeros(int count, int length) => Blank<Complex>(count, length);
+
+    public static double[][] Reals(int count, int length) => Blank<double>(count, length);
 
     public static Complex[][] Create(int count, int length, Func<int, int, Complex> entry)
     {
@@ -33,15 +35,15 @@ internal static class Jagged
     {
         for (int index = 0; index < source.Length; index++)
         {
-            source[index].CopyTo(target[index], 0);
+            source[index].AsSpan().CopyTo(target[index]);
         }
     }
 
-    public static void Clear(Complex[][] vectors)
+    public static void Clear<T>(T[][] vectors)
     {
-        foreach (Complex[] vector in vectors)
+        foreach (T[] vector in vectors)
         {
-            Array.Clear(vector);
+            vector.AsSpan().Clear();
         }
     }
 
@@ -63,5 +65,16 @@ internal static class Jagged
         }
 
         return power;
+    }
+
+    private static T[][] Blank<T>(int count, int length)
+    {
+        var vectors = new T[count][];
+        for (int vector = 0; vector < count; vector++)
+        {
+            vectors[vector] = new T[length];
+        }
+
+        return vectors;
     }
 }

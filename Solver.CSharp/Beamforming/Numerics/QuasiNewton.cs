@@ -3,116 +3,171 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>Returns a function's value and fills its gradient. A value that is not finite refuses the point.</summary>
 internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gradient);
 
-/// <summary>Limited-memory BFGS with a weak Wolfe line search, which also copes with nearly sharp corners.</summary>
-internal sealed class QuasiNewton(int size)
+/// <summary>How far a descent goes.</summary>
+/// <param name="Steps">The most steps.</param>
+/// <param name="Tolerance">It has converged once five steps together gain less than this.</param>
+internal readonly record struct Effort(int Steps, double Tolerance);
+
+/// <summary>Why a descent ended.</summary>
+internal enum DescentEnd
 {
+    /// <summary>The steps stopped gaining, or the gradient vanished.</summary>
+    Converged,
+
+    StepLimit,
+
+    /// <summary>No step along the gradient gained, although it promised to. The point is not known to be stationary.</summary>
+    LineSearchFailed,
+
+    /// <summary>The function has no finite value at the start.</summary>
+    Undefined,
+}
+
+/// <summary>Limited-memory BFGS with a weak Wolfe line search, which also copes with nearly sharp corners.</summary>
+internal sealed class QuasiNewton(int largestSize)
+{
+    // More pairs than a short descent has steps bring nothing, and fewer slow the long ones down.
     private const int Memory = 24,
         Window = 5;
 
-    private readonly double[][] moves = Arrays(size),
-        changes = Arrays(size);
+    // Wolfe's constants for the gain and for the slope.
+    private const double SufficientGain = 1e-4,
+        SufficientCurvature = 0.9;
+
+    // After the first few trials any gain is accepted, since at a corner the slope never flattens.
+    private const int Trials = 20,
+        StrictTrials = 5;
+
+    // A promised gain below this is lost in the rounding of the function.
+    private const double Rounding = 1e-14;
+
+    // The charts are scaled so that a unit move is a large one. Without curvature pairs a step is this share of it.
+    private const double FirstStep = 0.2;
+
+    private readonly double[][] moves = Jagged.Reals(Memory, largestSize),
+        changes = Jagged.Reals(Memory, largestSize);
     private readonly double[] curvatures = new double[Memory],
         shares = new double[Memory],
         recent = new double[Window],
-        direction = new double[size];
-    private double[] position = new double[size],
-        gradient = new double[size],
-        trial = new double[size],
-        trialGradient = new double[size];
-    private int pairs;
+        directions = new double[largestSize];
+    private double[] position = new double[largestSize],
+        gradient = new double[largestSize],
+        trial = new double[largestSize],
+        trialGradient = new double[largestSize];
+    private int size,
+        pairs;
 
     /// <summary>The lowest point found.</summary>
-    public ReadOnlySpan<double> Position => position;
+    public ReadOnlySpan<double> Position => position.AsSpan(0, size);
 
-    /// <summary>Descends from the origin, and says whether it settled: five steps gained less than the tolerance.</summary>
-    public bool Minimise(Differentiable function, int steps, double tolerance, CancellationToken cancellation)
+    /// <summary>The function's value there.</summary>
+    public double Value { get; private set; }
+
+    /// <summary>Whether that point is also the last at which the function was evaluated.</summary>
+    public bool EndedOnItsLastTrial { get; private set; }
+
+    private Span<double> Direction => directions.AsSpan(0, size);
+
+    /// <summary>Descends from the origin of a space of the given size.</summary>
+    public DescentEnd Minimise(Differentiable function, int dimensions, Effort effort, CancellationToken cancellation)
     {
         Array.Clear(position);
-        pairs = 0;
-        double value = function(position, gradient);
-        for (int step = 0; step < steps; step++)
+        (size, pairs, EndedOnItsLastTrial) = (dimensions, 0, true);
+        Value = function(Position, gradient.AsSpan(0, size));
+        for (int step = 0; step < effort.Steps && double.IsFinite(Value); step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!double.IsFinite(value) || (step >= Window && recent[step % Window] - value < tolerance))
+            if (step >= Window && recent[step % Window] - Value < effort.Tolerance)
             {
-                return true;
+                return DescentEnd.Converged;
             }
 
-            recent[step % Window] = value;
-            ChooseDirection();
-            if (!Search(function, ref value))
+            recent[step % Window] = Value;
+            if (Step(function) is { } end)
             {
-                return true;
+                return end;
             }
-
-            Remember();
-            (position, trial, gradient, trialGradient) = (trial, position, trialGradient, gradient);
         }
 
-        return false;
+        return double.IsFinite(Value) ? DescentEnd.StepLimit : DescentEnd.Undefined;
     }
 
-    private static double[][] Arrays(int size) => [.. Enumerable.Range(0, Memory).Select(_ => new double[size])];
+    // Stale curvature can spoil a direction, so only a failure along the gradient itself ends the descent.
+    private DescentEnd? Step(Differentiable function)
+    {
+        while (true)
+        {
+            ChooseDirection();
+            double slope = Vectors.Dot(Direction, gradient);
+            if (slope < -Rounding && Search(function, slope))
+            {
+                Remember(slope);
+                (position, trial, gradient, trialGradient) = (trial, position, trialGradient, gradient);
+                return null;
+            }
+
+            if (pairs == 0)
+            {
+                return slope >= -Rounding ? DescentEnd.Converged : DescentEnd.LineSearchFailed;
+            }
+
+            pairs = 0;
+        }
+    }
 
     private void ChooseDirection()
     {
-        gradient.CopyTo(direction, 0);
+        Span<double> direction = Direction;
+        gradient.AsSpan(0, size).CopyTo(direction);
         int oldest = Math.Max(0, pairs - Memory),
             newest = (pairs + Memory - 1) % Memory;
         for (int pair = pairs - 1; pair >= oldest; pair--)
         {
             int slot = pair % Memory;
-            shares[slot] = Vectors.Dot(moves[slot], direction) / curvatures[slot];
+            shares[slot] = Vectors.Dot(direction, moves[slot]) / curvatures[slot];
             Vectors.AddScaled(direction, -shares[slot], changes[slot]);
         }
 
         Vectors.Scale(
             direction,
             pairs > 0
-                ? curvatures[newest] / Vectors.Dot(changes[newest], changes[newest])
-                : 0.2 / Math.Max(1, Math.Sqrt(Vectors.Dot(gradient, gradient)))
+                ? curvatures[newest] / Vectors.Dot(changes[newest].AsSpan(0, size), changes[newest])
+                : FirstStep / Math.Max(1, Math.Sqrt(Vectors.Dot(direction, direction)))
         );
         for (int pair = oldest; pair < pairs; pair++)
         {
             int slot = pair % Memory;
-            Vectors.AddScaled(
-                direction,
-                shares[slot] - (Vectors.Dot(changes[slot], direction) / curvatures[slot]),
-                moves[slot]
-            );
+            Vectors.AddScaled(direction, shares[slot] - (Vectors.Dot(direction, changes[slot]) / curvatures[slot]), moves[slot]);
         }
 
         Vectors.Scale(direction, -1);
     }
 
-    private bool Search(Differentiable function, ref double value)
+    private bool Search(Differentiable function, double slope)
     {
-        double slope = Vectors.Dot(gradient, direction),
-            low = 0,
-            high = double.PositiveInfinity;
-
-        // The charts are scaled so that a unit move is a large one.
-        double length = Math.Min(1, 1 / Math.Sqrt(Vectors.Dot(direction, direction)));
-        for (int attempt = 0; attempt < 20 && slope * length < -1e-14; attempt++)
+        double low = 0,
+            high = double.PositiveInfinity,
+            length = Math.Min(1, 1 / Math.Sqrt(Vectors.Dot(Direction, Direction)));
+        for (int attempt = 0; attempt < Trials && slope * length < -Rounding; attempt++)
         {
-            position.CopyTo(trial, 0);
-            Vectors.AddScaled(trial, length, direction);
-            double reached = function(trial, trialGradient),
-                newSlope = Vectors.Dot(trialGradient, direction);
-            if (!(reached <= value + (1e-4 * length * slope) && double.IsFinite(newSlope)))
+            Vectors.SetSum(trial.AsSpan(0, size), position, length, Direction);
+            double reached = function(trial.AsSpan(0, size), trialGradient.AsSpan(0, size)),
+                newSlope = Vectors.Dot(Direction, trialGradient);
+            EndedOnItsLastTrial = false;
+            if (!(reached <= Value + (SufficientGain * length * slope) && double.IsFinite(newSlope)))
             {
-                double parabola = -slope * length / (2 * (reached - value - (slope * length)));
+                double parabola = -slope * length / (2 * (reached - Value - (slope * length)));
                 high = length;
                 length = low + ((high - low) * (low == 0 && parabola > 0 ? Math.Clamp(parabola, 0.1, 0.5) : 0.3));
             }
-            else if (newSlope < 0.9 * slope && attempt < 5)
+            else if (newSlope < SufficientCurvature * slope && attempt < StrictTrials)
             {
                 low = length;
                 length = double.IsFinite(high) ? (low + high) / 2 : 3 * length;
             }
             else
             {
-                value = reached;
+                (Value, EndedOnItsLastTrial) = (reached, true);
                 return true;
             }
         }
@@ -120,18 +175,15 @@ internal sealed class QuasiNewton(int size)
         return false;
     }
 
-    private void Remember()
+    // A pair without positive curvature would make the directions point uphill.
+    private void Remember(double slope)
     {
-        if (Vectors.Dot(trialGradient, direction) <= 0.999 * Vectors.Dot(gradient, direction))
+        if (Vectors.Dot(Direction, trialGradient) > 0.999 * slope)
         {
-            return;
+            int slot = pairs++ % Memory;
+            Vectors.SetSum(moves[slot].AsSpan(0, size), trial, -1, position);
+            Vectors.SetSum(changes[slot].AsSpan(0, size), trialGradient, -1, gradient);
+            curvatures[slot] = Vectors.Dot(moves[slot].AsSpan(0, size), changes[slot]);
         }
-
-        int slot = pairs++ % Memory;
-        trial.CopyTo(moves[slot], 0);
-        Vectors.AddScaled(moves[slot], -1, position);
-        trialGradient.CopyTo(changes[slot], 0);
-        Vectors.AddScaled(changes[slot], -1, gradient);
-        curvatures[slot] = Vectors.Dot(moves[slot], changes[slot]);
     }
 }

@@ -6,9 +6,9 @@ namespace MfRisFunctional.Beamforming;
 /// implicit differentiation, in a form that stays finite where eigenvalues meet:
 /// ∂margin/∂C_ij = Kernel_ij · x_i · conj(x_j) + δ_ij · Diagonal_i.
 /// </summary>
-internal abstract class ExactLink : ILink
+internal abstract class ExactSinr : ISinr
 {
-    private readonly SketchLink sketch;
+    private readonly SurrogateSinr surrogate;
     private readonly TrackedSpectrum spectrum;
     private readonly double[] beamWeights;
     private readonly Complex[] projected,
@@ -20,9 +20,9 @@ internal abstract class ExactLink : ILink
         correction = 1;
     private bool errorFree;
 
-    protected ExactLink(Workspace space, int user, SketchLink sketch)
+    protected ExactSinr(Workspace space, int user, SurrogateSinr surrogate)
     {
-        (Space, User, Side, this.sketch) = (space, user, space.System.SideOf(user), sketch);
+        (Space, User, Side, this.surrogate) = (space, user, space.System.SideOf(user), surrogate);
         int rank = space.Span.Rank;
         spectrum = new TrackedSpectrum(rank, space.System.Users);
         beamWeights = [.. Enumerable.Repeat(-1.0, space.System.Users)];
@@ -32,6 +32,7 @@ internal abstract class ExactLink : ILink
             new Complex[rank],
             new Complex[rank]
         );
+        Frame = new Frame(space.Channels[user], space.Span, space.ChannelGradient[user], space.Gradient.Beams);
         directions = Jagged.Zeros(rank, space.System.Antennas);
         (Powers, Edge, Diagonal, Kernel) = (
             new double[rank],
@@ -42,6 +43,9 @@ internal abstract class ExactLink : ILink
     }
 
     protected Workspace Space { get; }
+
+    /// <summary>The coordinates in which the error is white: the workspace's own, unless a subclass whitens.</summary>
+    protected Frame Frame { get; set; }
 
     protected int User { get; }
 
@@ -62,21 +66,21 @@ internal abstract class ExactLink : ILink
 
     public double Evaluate()
     {
-        double estimate = sketch.Evaluate();
-        errorFree = IsErrorFree(Math.Min(sketch.Signal, sketch.Disturbance));
+        double estimate = surrogate.Evaluate();
+        errorFree = IsErrorFree(Math.Min(surrogate.Signal, surrogate.Disturbance));
         if (errorFree)
         {
             return estimate;
         }
 
-        if (!(estimate > 1e-14) || !Prepare(sketch.Signal))
+        if (!(estimate > 1e-14) || !Prepare(surrogate.Signal))
         {
             return 0;
         }
 
         for (int index = 0; index < projected.Length; index++)
         {
-            projected[index] = Vectors.Dot(Space.Channels[User], Space.Span.Basis[index]);
+            projected[index] = Vectors.Dot(Frame.Channel, Frame.Span.Basis[index]);
         }
 
         double sinr = 1 / FindRoot(correction / estimate);
@@ -88,16 +92,16 @@ internal abstract class ExactLink : ILink
     {
         if (errorFree)
         {
-            sketch.AddGradient(factor);
+            surrogate.AddGradient(factor);
             return;
         }
 
         factor /= slope;
         for (int index = 0; index < along.Length; index++)
         {
-            Vectors.Combine(directions[index], spectrum.Directions[index], Space.Span.Basis);
+            Vectors.Combine(directions[index], spectrum.Directions[index], Frame.Span.Basis);
             Vectors.AddConjugate(
-                Space.ChannelGradient[User],
+                Frame.ChannelGradient,
                 2 * factor * Values[index] * Edge[index] * along[index],
                 directions[index]
             );
@@ -107,11 +111,11 @@ internal abstract class ExactLink : ILink
         {
             Complex outside = ApplyDerivative(beam);
             double weight = 2 * factor * beamWeights[beam];
-            Vectors.AddConjugate(Space.Gradient.Beams[beam], weight * outside, Space.Channels[User]);
+            Vectors.AddConjugate(Frame.BeamGradient[beam], weight * outside, Frame.Channel);
             for (int index = 0; index < along.Length; index++)
             {
                 Vectors.AddScaled(
-                    Space.Gradient.Beams[beam],
+                    Frame.BeamGradient[beam],
                     weight * (inSpan[index] - (outside * along[index].Conjugate())),
                     directions[index]
                 );
@@ -169,7 +173,7 @@ internal abstract class ExactLink : ILink
         beamWeights[User] = inverseSinr;
         if (beamsChanged)
         {
-            spectrum.Update(Space.Span.Coordinates, beamWeights);
+            spectrum.Update(Frame.Span.Coordinates, beamWeights);
         }
         else
         {

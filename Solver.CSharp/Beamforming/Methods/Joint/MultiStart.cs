@@ -4,56 +4,60 @@ namespace MfRisFunctional.Beamforming;
 /// Finds the basins worth a closer look. Local optima differ in which sides of the surface are on, in its phases, and
 /// in which users are held at their minimum rate, so the starts and the moves vary just those.
 /// </summary>
-internal sealed class Scout(SystemModel system, Descent descent)
+internal sealed class MultiStart(Descent descent)
 {
     private const int StartCount = 24,
         UnbiasedStarts = 4,
         Rounds = 3,
-        SketchMoves = 24,
+        SurrogateMoves = 24,
         ExactMoves = 10,
         FocusMoves = 8;
+
+    // The deviation of the logarithm of a start's random weights.
+    private const double Bias = 1.5;
+
+    private static readonly Effort Detour = new(20, 1e-3),
+        Rough = new(25, 1e-4);
 
     // The share of the usable gain that each side starts with. A side that starts off stays off.
     private static readonly (double Reflect, double Refract)[] Shares =
     [
-        (0.45, 0.45),
+        (Starts.EvenShare, Starts.EvenShare),
         (0, 0),
         (0.9, 0),
         (0, 0.9),
         (0.02, 0.02),
         (0.8, 0.1),
         (0.1, 0.8),
-        (0.45, 0.45),
+        (Starts.EvenShare, Starts.EvenShare),
     ];
 
-    /// <summary>Trails that have settled on the sketch.</summary>
-    public List<Trail> Survey()
+    private readonly SystemModel system = descent.System;
+
+    /// <summary>Runs that have settled on the surrogate.</summary>
+    public List<Run> Survey()
     {
-        List<Trail> trails = [.. Enumerable.Range(0, StartCount).Select(FollowStart)];
-        Improve(trails, Fidelity.Sketch);
-        return trails;
+        List<Run> runs = [.. Enumerable.Range(0, StartCount).Select(FollowStart)];
+        Improve(runs, Fidelity.Surrogate);
+        return runs;
     }
 
-    /// <summary>Adds the best trail's neighbours, for as long as one of them takes the lead.</summary>
-    public void Improve(List<Trail> trails, Fidelity fidelity)
+    /// <summary>Adds the best run's neighbours, for as long as one of them takes the lead.</summary>
+    public void Improve(List<Run> runs, Fidelity fidelity)
     {
         double lead = double.PositiveInfinity;
-        for (
-            int round = 0;
-            round < Rounds && trails.MinBy(trail => trail.Value) is { } best && best.Value < lead - 1e-3;
-            round++
-        )
+        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - 1e-3; round++)
         {
             lead = best.Value;
             Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
-            trails.AddRange(
+            runs.AddRange(
                 Neighbours(best)
-                    .Take(fidelity.Exact ? ExactMoves : SketchMoves)
-                    .Select(rates => FollowDetour(fresh, new Merit(system) { Targets = rates, Fairness = 2 }, fidelity))
+                    .Take(!system.Objective.FavoursUsers ? 0 : fidelity.Exact ? ExactMoves : SurrogateMoves)
+                    .Select(rates => FollowDetour(fresh, AugmentedLagrangian.Toward(system, rates, 2), fidelity))
             );
-            if (!fidelity.Exact)
+            if (!fidelity.Exact && system.Surface.IsAdjustable)
             {
-                trails.AddRange(
+                runs.AddRange(
                     Enumerable
                         .Range(0, system.Users)
                         .Where(user => system.Uses(system.SideOf(user)))
@@ -65,67 +69,72 @@ internal sealed class Scout(SystemModel system, Descent descent)
     }
 
     /// <summary>Descends from a point until the merit is known to about three digits.</summary>
-    public Trail Follow(Point start, Fidelity fidelity)
+    public Run Follow(Point start, Fidelity fidelity)
     {
-        var trail = new Trail(start, new Merit(system));
-        for (int stage = 0; stage < 4 && !(trail.Settled && trail.Merit.Excess < 0.03); stage++)
+        var run = new Run(start, AugmentedLagrangian.Of(system));
+        for (int stage = 0; stage < 4 && run.End != DescentEnd.Undefined && !(run.End == DescentEnd.Converged && run.IsNearlyFeasible); stage++)
         {
-            descent.Stage(trail, fidelity, 25, 1e-4);
+            descent.Stage(run, fidelity, Rough);
         }
 
-        return trail;
+        return run;
     }
 
-    private Trail FollowStart(int index)
+    private Run FollowStart(int index)
     {
         SeededRandom random = new SeededRandom(0).Branch(index);
         (double reflect, double refract) = Shares[index % Shares.Length];
         Point start = Starts.Random(system, random.Branch(0), reflect, refract);
+        if (!system.Objective.FavoursUsers)
+        {
+            return Follow(start, Fidelity.Surrogate);
+        }
+
         double[] bias =
         [
             .. system.Weights.Select(weight =>
-                index < UnbiasedStarts ? weight : weight * Math.Exp(1.5 * random.Gaussian().Real)
+                index < UnbiasedStarts ? weight : weight * Math.Exp(Bias * random.Gaussian().Real)
             ),
         ];
 
         // As weights the bias lets weak users drop out, and as rates to aim for it keeps them all in.
         return FollowDetour(
             start,
-            index % 3 == 1 ? new Merit(system) { Targets = bias, Fairness = 1 } : new Merit(system) { Weights = bias },
-            Fidelity.Sketch
+            index % 3 == 1 ? AugmentedLagrangian.Toward(system, bias, 1) : AugmentedLagrangian.Weighted(system, bias),
+            Fidelity.Surrogate
         );
     }
 
     // A first stage toward another aim leads into another basin.
-    private Trail FollowDetour(Point start, Merit aim, Fidelity fidelity)
+    private Run FollowDetour(Point start, AugmentedLagrangian aim, Fidelity fidelity)
     {
-        var detour = new Trail(start, aim);
-        descent.Stage(detour, Fidelity.Sketch, 20, 1e-3);
-        Trail trail = Follow(detour.Point, fidelity);
-        trail.Path.Insert(0, start);
-        return trail;
+        var detour = new Run(start, aim);
+        descent.Stage(detour, Fidelity.Surrogate, Detour);
+        Run run = Follow(detour.Point, fidelity);
+        run.Path.Insert(0, start);
+        return run;
     }
 
     private Complex[][] WithBothSidesOn(Complex[][] surface) =>
-        [
+        system.Surface.Project([
             .. surface.Zip(Starts.Random(system, new SeededRandom(1), 0.05, 0.05).Surface, (side, faint) =>
                 Vectors.Power(side) > 0.1 * Vectors.Power(faint) ? side : faint
             ),
-        ];
+        ]);
 
     // Rates that favour another set of users: one more, one fewer, or one in another's place. The weakest move first.
-    private IEnumerable<double[]> Neighbours(Trail trail)
+    private IEnumerable<double[]> Neighbours(Run run)
     {
         ILookup<bool, int> isHeld = Enumerable
             .Range(0, system.Users)
-            .OrderBy(user => trail.Rates[user])
-            .ToLookup(user => trail.Rates[user] < (1.2 * system.MinRates[user]) + 0.2);
+            .OrderBy(user => run.Rates[user])
+            .ToLookup(user => run.Rates[user] < (1.2 * system.MinRates[user]) + 0.2);
         int[] held = [.. isHeld[true]],
             favoured = [.. isHeld[false]];
-        double typical = favoured.Length > 0 ? favoured.Average(user => trail.Rates[user]) : 1.5 * trail.Rates.Max();
+        double typical = favoured.Length > 0 ? favoured.Average(user => run.Rates[user]) : 1.5 * run.Rates.Max();
         double[] Favouring(int joins, int leaves) =>
             [
-                .. trail.Rates.Select(
+                .. run.Rates.Select(
                     (rate, user) =>
                         user == joins ? typical
                         : user == leaves || held.Contains(user) ? system.MinRates[user]

@@ -4,9 +4,9 @@ namespace MfRisFunctional.Beamforming;
 /// The worst-case SINR. Its corners lie where the channel is orthogonal to an eigenvector, which is just where good
 /// beams sit, so each |x|² gets η²ε² more.
 /// </summary>
-internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch) : ExactLink(space, user, sketch)
+internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr surrogate) : ExactSinr(space, user, surrogate)
 {
-    private readonly double[] noiseGains = Array.ConvertAll(space.System.FromSurface[user], entry => entry.Power());
+    private readonly double[] noiseGains = space.System.FromSurfacePowers[user];
     private readonly double[] weights = new double[space.Span.Rank],
         rounded = new double[space.Span.Rank];
     private BallMaximum worstNoise,
@@ -15,25 +15,11 @@ internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch
         radiusSlope,
         noise;
 
-    private double NoiseRadius => Space.ErrorScale * Space.System.Errors[User].FromSurface.Radius;
-
-    /// <summary>ε with its corner at u = 0 rounded upward, and its derivative in ‖u‖².</summary>
-    public static (double Radius, double Slope) RoundedRadius(Workspace space, int user)
-    {
-        UserErrors errors = space.System.Errors[user];
-        double perGain = errors.Cascade.Radius * errors.Cascade.Radius,
-            square = perGain * space.SideGains[space.System.SideOf(user)];
-        double corner = 0.3 * space.Smoothing * errors.Direct.Radius,
-            cascade = square > 0 ? Math.Sqrt(square + (corner * corner)) : 0;
-        return (
-            space.ErrorScale * (errors.Direct.Radius + cascade),
-            cascade > 0 ? space.ErrorScale * perGain / (2 * cascade) : 0
-        );
-    }
+    private double NoiseRadius => Space.Fidelity.ErrorScale * Space.System.Errors[User].FromSurface.Radius;
 
     protected override bool IsErrorFree(double power)
     {
-        (radius, radiusSlope) = RoundedRadius(Space, User);
+        (radius, radiusSlope) = BoundedErrorEffect.RoundedRadius(Space, User);
         return (radius * radius * Space.TransmitPower)
                 + (NoiseRadius * NoiseRadius * Space.System.SurfaceNoise * Space.SideGains[Side])
             < 1e-14 * power;
@@ -49,7 +35,7 @@ internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch
     // The least (g + e) C (g + e)ᴴ over the worst noise, less 1. By Danskin's theorem the worst error is held fixed.
     protected override double Margin()
     {
-        double blur = Space.Smoothing * Space.Smoothing * radius * radius;
+        double blur = Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * radius * radius;
         for (int index = 0; index < weights.Length; index++)
         {
             (weights[index], rounded[index]) = (-Values[index], Powers[index] + blur);
@@ -76,7 +62,7 @@ internal sealed class WorstCaseLink(Workspace space, int user, SketchLink sketch
         if (radius > 0)
         {
             double perSquare =
-                (Space.Smoothing * Space.Smoothing * Vectors.Dot(Values, Edge)) - (worstLoss.Multiplier / noise);
+                (Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * Vectors.Dot(Values, Edge)) - (worstLoss.Multiplier / noise);
             Space.SideGainGradient[Side] += factor * perSquare * 2 * radius * radiusSlope;
         }
 

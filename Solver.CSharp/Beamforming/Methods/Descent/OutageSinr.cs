@@ -7,10 +7,12 @@ namespace MfRisFunctional.Beamforming;
 /// The SINR that holds with the outage probability. The margin is √(−ln P) − √(−ln ρ). Each derivative of ln P is an
 /// average ⟨·⟩ over the contour's nodes of products of t and d = 1/(1 + t·λ·variance).
 /// </summary>
-internal sealed class OutageLink : ExactLink
+internal sealed class OutageSinr : ExactSinr
 {
     private readonly GaussianForm form;
     private readonly UserErrors errors;
+    private readonly ErrorCovariance covariance;
+    private readonly Whitening? whitening;
     private readonly int rank;
     private readonly double allowed;
     private readonly Wide[] dampings;
@@ -18,8 +20,8 @@ internal sealed class OutageLink : ExactLink
     private double variance,
         perNode;
 
-    public OutageLink(Workspace space, int user, SketchLink sketch)
-        : base(space, user, sketch)
+    public OutageSinr(Workspace space, int user, SurrogateSinr surrogate)
+        : base(space, user, surrogate)
     {
         SystemModel system = space.System;
         (errors, rank, allowed) = (
@@ -27,6 +29,9 @@ internal sealed class OutageLink : ExactLink
             space.Span.Rank,
             Math.Sqrt(-Math.Log(system.Problem.Errors.Outage))
         );
+        covariance = system.Covariances[user];
+        whitening = covariance.AlongSurface > 0 && system.Uses(Side) ? new Whitening(space, user) : null;
+        Frame = whitening?.Frame ?? Frame;
         form = new GaussianForm(
             rank + (system.SurfaceNoise > 0 && system.Uses(Side) ? system.Elements : 0),
             system.UserNoise
@@ -44,14 +49,16 @@ internal sealed class OutageLink : ExactLink
 
     protected override bool IsErrorFree(double power)
     {
-        variance = errors.Variance(Space.SideGains[Side]);
-        return (variance * Space.TransmitPower)
+        double coloured = whitening is null ? 0 : covariance.AlongSurface * Vectors.Dot(Space.Gains[Side], Space.System.ToElementPowers);
+        variance = Math.Max(covariance.White(Space.SideGains[Side], Space.PathGains[User]), ErrorCovariance.LeastWhiteShare * coloured);
+        return ((variance + coloured) * Space.TransmitPower)
                 + (errors.FromSurface.Variance * Space.System.SurfaceNoise * Space.SideGains[Side])
             < 1e-14 * power;
     }
 
     protected override bool Prepare(double signal)
     {
+        whitening?.Update(variance > 0 ? covariance.AlongSurface / variance : 0);
         Array.Fill(form.Variances, variance, 0, rank);
         for (int term = rank; term < form.Weights.Length; term++)
         {
@@ -104,7 +111,9 @@ internal sealed class OutageLink : ExactLink
             perVariance -= perNode * Values[index] * Values[index] * Powers[index] * Wide.Sum(sum);
         }
 
-        Space.SideGainGradient[Side] += factor * perVariance * errors.Cascade.Variance;
+        perVariance = (factor * perVariance) - (whitening?.PullBack() is { } perLogRatio && variance > 0 ? perLogRatio / variance : 0);
+        Space.SideGainGradient[Side] += perVariance * covariance.PerSideGain;
+        Space.PathGainGradient[User] += perVariance * covariance.PerPathGain;
         for (int term = rank; term < form.Weights.Length; term++)
         {
             Vector256<double> sum = Vector256<double>.Zero;

@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Coordinates for any beams. A step of beam k is preconditioned by a square root of (I + Σ_{j≠k} c_jᴴ c_j)⁻¹, so that
+/// it moves less along the other users' channels. That root is one for all users, after a stretch along one direction.
+/// </summary>
+internal sealed class FreeBeamChart : BeamChart
+{
+    // Bounds the stretch where rounding has used up the difference between |y|² and 1.
+    private const double LeastRemainder = 1e-12;
+
+    private readonly int users,
+        antennas;
+    private readonly BeamSpan span;
+    private readonly TrackedSpectrum spectrum;
+    private readonly double[] ones,
+        stretches;
+    private readonly Complex[][] baseBeams,
+        baseChannels,
+        drift,
+        driftColumns,
+        steps,
+        ownDirections,
+        stiffDirections,
+        shrinkingColumns,
+        components;
+    private double stepScale;
+
+    public FreeBeamChart(Workspace space)
+        : base(space)
+    {
+        (users, antennas) = (space.System.Users, space.System.Antennas);
+        Complex[][] Wide() => Jagged.Zeros(users, antennas);
+        (baseBeams, baseChannels, drift, steps, ownDirections) = (Wide(), Wide(), Wide(), Wide(), Wide());
+        span = new BeamSpan(antennas, users);
+        (spectrum, driftColumns) = (new TrackedSpectrum(span.Rank, users), Jagged.Zeros(antennas, users));
+        (stiffDirections, shrinkingColumns) = (Jagged.Zeros(span.Rank, antennas), Jagged.Zeros(antennas, span.Rank));
+        (components, stretches) = (Jagged.Zeros(users, span.Rank), new double[users]);
+        ones = [.. Enumerable.Repeat(1.0, users)];
+    }
+
+    public override int Size => (2 * users * antennas) + 1;
+
+    protected override void CentreSteps(double[] importances, double[] disturbances)
+    {
+        double curvature = Vectors.Sum(importances) / Space.TransmitPower;
+        stepScale = 1 / Math.Sqrt(curvature);
+        for (int user = 0; user < users; user++)
+        {
+            ChannelScales[user] = Math.Sqrt(importances[user] / disturbances[user] / curvature);
+        }
+
+        ScaleChannels();
+        Jagged.CopyTo(Space.Point.Beams, baseBeams);
+        Jagged.CopyTo(Channels, baseChannels);
+        FindPreconditioner();
+    }
+
+    protected override void ApplySteps(ReadOnlySpan<double> coordinates, Complex[][] trialBeams)
+    {
+        ReadOnlySpan<Complex> given = MemoryMarshal.Cast<double, Complex>(coordinates);
+        for (int beam = 0; beam < users; beam++)
+        {
+            Vectors.SetScaled(steps[beam], stepScale, given.Slice(beam * antennas, antennas));
+            Stretch(steps[beam], beam);
+        }
+
+        Shrink(steps);
+        for (int user = 0; user < users; user++)
+        {
+            Vectors.SetSum(trialBeams[user], baseBeams[user], 1, steps[user]);
+            Vectors.SetSum(drift[user], baseChannels[user], -1, Channels[user]);
+        }
+
+        Matrices.Transpose(driftColumns, drift);
+        Matrices.Multiply(Residual, trialBeams, driftColumns);
+    }
+
+    protected override void PullBackSteps(Span<double> gradient, Complex[][] beamSlopes, Complex[][] residualSlopes)
+    {
+        Matrices.AddProduct(beamSlopes, residualSlopes, drift, Conjugated.Right);
+        Shrink(beamSlopes);
+        Span<Complex> slopes = MemoryMarshal.Cast<double, Complex>(gradient);
+        for (int beam = 0; beam < users; beam++)
+        {
+            Stretch(beamSlopes[beam], beam);
+            Vectors.SetScaled(slopes.Slice(beam * antennas, antennas), stepScale, beamSlopes[beam]);
+        }
+    }
+
+    // Multiplies each row by (I + Cᴴ C)^(−1/2), which is its own adjoint.
+    private void Shrink(Complex[][] rows)
+    {
+        Matrices.Multiply(components, rows, shrinkingColumns);
+        Matrices.AddProduct(rows, components, stiffDirections);
+    }
+
+    // Gives back what the shrinking takes along the beam's own channel.
+    private void Stretch(Complex[] row, int beam) =>
+        Vectors.AddScaled(row, stretches[beam] * Vectors.Inner(ownDirections[beam], row), ownDirections[beam]);
+
+    // With y = (I + Cᴴ C)^(−1/2) c_kᴴ, leaving user k out multiplies the inverse by 1/(1 − |y|²) along y.
+    private void FindPreconditioner()
+    {
+        for (int user = 0; user < users; user++)
+        {
+            Array.Clear(ownDirections[user]);
+            Vectors.AddConjugate(ownDirections[user], 1, baseChannels[user]);
+        }
+
+        span.Update(ownDirections);
+        spectrum.Reset();
+        spectrum.Update(span.Coordinates, ones);
+        Matrices.Multiply(stiffDirections, spectrum.Directions, span.Basis);
+        for (int index = 0; index < span.Rank; index++)
+        {
+            double shrink = (1 / Math.Sqrt(1 + Math.Max(0, spectrum.Values[index]))) - 1;
+            for (int antenna = 0; antenna < antennas; antenna++)
+            {
+                shrinkingColumns[antenna][index] = shrink * stiffDirections[index][antenna].Conjugate();
+            }
+        }
+
+        Shrink(ownDirections);
+        for (int user = 0; user < users; user++)
+        {
+            double power = Vectors.Power(ownDirections[user]);
+            stretches[user] = power > 0 ? ((1 / Math.Sqrt(Math.Max(1 - power, LeastRemainder))) - 1) / power : 0;
+        }
+    }
+}

@@ -1,0 +1,201 @@
+using System.Runtime.InteropServices;
+
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Unconstrained, well-scaled coordinates for the allowed set near a base point. A step moves z within the element's
+/// flat piece. The element's coefficients are then √β_max · z · sin‖z‖/‖z‖, so that the gain limit always holds and both
+/// it and 0 are smooth points, or √β_max · z/‖z‖ at full amplitude. A side that is off stays off.
+/// </summary>
+internal sealed class SurfaceChart(Workspace space)
+{
+    // sin² of the largest angle at which a chart is centred. At π/2 no gradient could lead back inside.
+    private const double LargestSquare = 0.9996;
+
+    // The curvature of an element that no user depends on, summed over the surface.
+    private const double LeastCurvature = 1e-4;
+
+    private readonly SystemModel system = space.System;
+    private readonly AllowedSet set = space.System.Surface;
+    private readonly Complex[][] centre = Jagged.Zeros(2, space.System.Elements),
+        axes = Jagged.Zeros(2, space.System.Elements),
+        positions = Jagged.Zeros(2, space.System.Elements);
+    private readonly Complex[] turns = new Complex[space.System.Elements];
+    private readonly double[] scales = new double[space.System.Elements],
+        ratios = new double[space.System.Elements],
+        bends = new double[space.System.Elements];
+
+    // The share of a step's imaginary part that counts, and the sides that have coordinates.
+    private readonly double across = space.System.Surface.HasFreePhases ? 1 : 0;
+    private readonly int sides = space.System.Surface.IsAdjustable ? space.System.Surface.Sides : 0;
+
+    /// <summary>The number of coordinates while the surface moves. Otherwise there are none.</summary>
+    public int Size => 2 * sides * system.Elements;
+
+    /// <summary>Whether any coordinate changes the surface.</summary>
+    public bool Moves { get; private set; }
+
+    /// <summary>The angle whose sine has this square.</summary>
+    public static double Angle(double square) => Math.Asin(Math.Sqrt(Math.Min(square, LargestSquare)));
+
+    /// <summary>Centres the chart on the workspace's point.</summary>
+    /// <param name="importances">The objective's slope in each user's ln SINR.</param>
+    public void Centre(double[] importances)
+    {
+        bool isRigid = set is { FullAmplitude: true, Phases: > 0 } && (sides == 1 || set.KeepsOneSide);
+        Moves = sides > 0 && space.IsOn && !isRigid;
+        for (int element = 0; element < system.Elements && Moves; element++)
+        {
+            ElementState state = ElementState.Of(space.Point.Surface, element),
+                own = set.Axes(state);
+            double length = set.FullAmplitude ? 1 : Angle(state.Gain / set.GainLimit);
+            state.Scaled(state.Gain > 0 ? length / Math.Sqrt(state.Gain) : 0).WriteTo(centre, element);
+            axes[0][element] = space.SideGains[0] > 0 ? own.Reflect : 0;
+            axes[1][element] = space.SideGains[1] > 0 ? own.Refract : 0;
+        }
+
+        if (Moves)
+        {
+            ChooseScales(importances);
+        }
+    }
+
+    /// <summary>Sets the workspace's coefficients.</summary>
+    public void Apply(ReadOnlySpan<double> coordinates)
+    {
+        ReadOnlySpan<Complex> steps = MemoryMarshal.Cast<double, Complex>(coordinates);
+        for (int side = 0; side < sides; side++)
+        {
+            (Complex[] position, Complex[] axis, Complex[] from) = (positions[side], axes[side], centre[side]);
+            ReadOnlySpan<Complex> own = steps.Slice(side * scales.Length, scales.Length);
+            for (int element = 0; element < own.Length; element++)
+            {
+                var step = new Complex(scales[element] * own[element].Real, across * scales[element] * own[element].Imaginary);
+                position[element] = from[element] + (axis[element] * step);
+            }
+        }
+
+        for (int element = 0; element < scales.Length && set.AxesTurn; element++)
+        {
+            turns[element] = Complex.FromPolarCoordinates(1, TurnScale(element) * steps[element].Imaginary);
+            positions[0][element] *= turns[element];
+            positions[1][element] *= turns[element];
+        }
+
+        Bend();
+        for (int side = 0; side < sides; side++)
+        {
+            Vectors.Multiply(space.Point.Surface[side], ratios, positions[side]);
+        }
+    }
+
+    /// <summary>Turns the gradient in the coefficients into one in the coordinates.</summary>
+    public void PullBack(Span<double> gradient)
+    {
+        Span<Complex> steps = MemoryMarshal.Cast<double, Complex>(gradient);
+        (Complex[] reflectSlopes, Complex[] refractSlopes) = (space.Gradient.Surface[0], space.Gradient.Surface[1]);
+        (Complex[] reflect, Complex[] refract) = (positions[0], positions[1]);
+        bool turning = set.AxesTurn;
+        for (int element = 0; element < scales.Length; element++)
+        {
+            Complex inner =
+                (reflect[element].Conjugate() * reflectSlopes[element])
+                + (refract[element].Conjugate() * refractSlopes[element]);
+            for (int side = 0; side < sides; side++)
+            {
+                Complex axis = turning ? axes[side][element] * turns[element] : axes[side][element];
+                Complex slope =
+                    (ratios[element] * space.Gradient.Surface[side][element])
+                    + (bends[element] * inner.Real * positions[side][element]);
+                slope *= scales[element] * axis.Conjugate();
+                steps[(side * scales.Length) + element] = new Complex(slope.Real, across * slope.Imaginary);
+            }
+
+            if (turning)
+            {
+                steps[element] = new Complex(steps[element].Real, TurnScale(element) * ratios[element] * inner.Imaginary);
+            }
+        }
+    }
+
+    // A turn moves z by its angle times ‖z‖. Near z = 0 the angle is held to about a radian for each unit of step.
+    private double TurnScale(int element) =>
+        scales[element] / Math.Sqrt(ElementState.Of(centre, element).Gain + (0.25 * scales[element] * scales[element]));
+
+    // The ratio of the coefficients to z, and its derivative in ‖z‖ over ‖z‖.
+    private void Bend()
+    {
+        double amplitude = Math.Sqrt(set.GainLimit);
+        (Complex[] reflect, Complex[] refract) = (positions[0], positions[1]);
+        for (int element = 0; element < ratios.Length; element++)
+        {
+            double square = reflect[element].Power() + refract[element].Power();
+            (double ratio, double bend) = set.FullAmplitude ? Reciprocal(square) : Sinc(square);
+            (ratios[element], bends[element]) = (amplitude * ratio, amplitude * bend);
+        }
+    }
+
+    private static (double Ratio, double Bend) Reciprocal(double square)
+    {
+        double ratio = 1 / Math.Sqrt(square);
+        return (ratio, -ratio * ratio * ratio);
+    }
+
+    // Up to ‖z‖ = 2, where a descent nearly always stays, the series are exact to 1e-13, and far quicker than a sine.
+    private static (double Ratio, double Bend) Sinc(double square)
+    {
+        if (square > 4)
+        {
+            (double sine, double cosine) = Math.SinCos(Math.Sqrt(square));
+            double ratio = sine / Math.Sqrt(square);
+            return (ratio, (cosine - ratio) / square);
+        }
+
+        double value = 0,
+            slope = 0;
+        foreach (double coefficient in SincSeries)
+        {
+            (value, slope) = ((value * square) + coefficient, (slope * square) + value);
+        }
+
+        return (value, 2 * slope);
+    }
+
+    // (−1)ⁿ/(2n + 1)!, from the highest power down.
+    private static ReadOnlySpan<double> SincSeries =>
+        [
+            -1.0 / 121645100408832000,
+            1.0 / 355687428096000,
+            -1.0 / 1307674368000,
+            1.0 / 6227020800,
+            -1.0 / 39916800,
+            1.0 / 362880,
+            -1.0 / 5040,
+            1.0 / 120,
+            -1.0 / 6,
+            1,
+        ];
+
+    // An element's curvature is about share + share², where share is its part in a user's channel at the typical gain.
+    // That gain comes from the point, since the power budget may hold it far below β_max.
+    private void ChooseScales(double[] importances)
+    {
+        double typical = (space.SideGains[0] + space.SideGains[1]) / system.Elements;
+        Array.Fill(scales, LeastCurvature / system.Elements);
+        for (int user = 0; user < system.Users; user++)
+        {
+            double[] pathPowers = system.FromSurfacePowers[user];
+            double whole = Vectors.Power(space.Channels[user]) + (typical * Vectors.Dot(system.ToElementPowers, pathPowers));
+            for (int element = 0; element < scales.Length && space.SideGains[system.SideOf(user)] > 0 && whole > 0; element++)
+            {
+                double square = typical * system.ToElementPowers[element] * pathPowers[element] / whole;
+                scales[element] += importances[user] * (Math.Sqrt(square) + square);
+            }
+        }
+
+        for (int element = 0; element < scales.Length; element++)
+        {
+            scales[element] = Math.Sqrt(typical / set.GainLimit / scales[element]);
+        }
+    }
+}

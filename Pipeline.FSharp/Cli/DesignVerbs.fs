@@ -15,18 +15,38 @@ let solve (common: Common) : Verb =
     let start =
         Flags.repeated "--start" "FILE" "A design of yours, tried as one more start."
 
+    let surface =
+        Flags.single
+            "--surface"
+            "FILE"
+            "Keeps the u_reflect and u_refract of a design file, and designs only the beams."
+
     let run (session: Session) (parsed: ParseResult) =
         let scenario = common.LoadScenario parsed
         let index = defaultArg (drawOf parsed draw) 0
+        let free = Scenario.problem index scenario
+
+        let problem =
+            free.With(?givenSurface = (Flags.text parsed surface |> Option.map (SavedDesign.loadSurface scenario)))
 
         let starts =
-            [ for path in Flags.texts parsed start -> (SavedDesign.load path).Design ]
+            [
+                for path in Flags.texts parsed start -> (SavedDesign.load path).DesignFor problem
+            ]
+
+        let inputs =
+            common.Inputs(parsed, scenario)
+            @ Flags.texts parsed start
+            @ Flags.texts parsed surface
 
         let target = Flags.text parsed out
-        Scenario.validate scenario
-        target |> Option.iter (AtomicFile.checkTarget (common.Inputs(parsed, scenario)))
 
-        let solution = Design.solveWith starts session.Cancellation index scenario
+        for path in Option.toList target do
+            Solution.checkEnding path
+            AtomicFile.checkTarget inputs path
+
+        let solution =
+            Design.solveProblem starts session.Cancellation index scenario problem
 
         // Printed first, so that the design is not lost if the disk turns out to be full.
         common.Print(
@@ -48,12 +68,14 @@ let solve (common: Common) : Verb =
         Name = "solve"
         Description = "Designs the beams and the surface for one draw."
         Arguments = [ common.Scenario ]
-        Options = [ draw; out; start; common.Set; common.Json ]
+        Options = [ draw; out; start; surface; common.Set; common.Json ]
         Examples =
             [
                 "mfris solve"
                 "mfris solve scenario.toml --draw 7 --out design.mat"
                 "mfris solve --set errors.model=bounded --set design.method=paper --json"
+                "mfris solve --set design.objective=least-power --set design.min_rate=4"
+                "mfris solve --surface theirs.mat"
             ]
         Run = run
     }

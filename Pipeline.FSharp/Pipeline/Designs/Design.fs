@@ -2,18 +2,17 @@
 [<RequireQualifiedAccess>]
 module MfRisFunctional.Design
 
-open System.Collections.Immutable
 open System.Diagnostics
 open System.Threading
 open MfRisFunctional.Beamforming
 
 let private outcomeOf (result: DesignResult) : Outcome =
     match result with
-    | :? FeasibleDesign as feasible -> Outcome.Feasible(Figures.found feasible.Design feasible.Score feasible.History)
+    | :? FeasibleDesign as feasible ->
+        Outcome.Feasible(Quantities.found feasible.Design feasible.Score feasible.History)
     | :? ProvedInfeasible as infeasible -> Outcome.Infeasible infeasible.Proof
-    | _ ->
-        let missing = result :?> DesignNotFound
-        Outcome.NotFound(missing.BestSmallestRate, missing.Advice)
+    | :? DesignNotFound as missing -> Outcome.NotFound(missing.BestSmallestRate, missing.Advice)
+    | other -> invalidArg (nameof result) $"{other} is not a known result."
 
 let internal solveProblem
     (starts: Design list)
@@ -23,16 +22,19 @@ let internal solveProblem
     (problem: Problem)
     : Solution =
     let clock = Stopwatch.StartNew()
-
-    let result =
-        Input.guard (fun () ->
-            match Scenario.get Key.method scenario with
-            | Method.Joint ->
-                Designer.Joint(problem, JointOptions(Starts = ImmutableArray.CreateRange starts), cancellation)
-            | Method.Paper -> Designer.Paper(problem, DesignSettings.paperOptions starts scenario.Given, cancellation))
-
+    let result = Methods.run starts cancellation draw scenario problem
     let seconds = clock.Elapsed.TotalSeconds
-    Solution(scenario, draw, result.Guarantee, outcomeOf result, seconds)
+
+    let details =
+        {
+            Rejected =
+                Option.ofObj result.Rejected
+                |> Option.map (fun last -> Quantities.found last.Design last.Score [])
+            Diagnostics = Option.ofObj result.Diagnostics
+            GivenSurface = not (isNull problem.GivenSurface)
+        }
+
+    Solution(scenario, draw, result.Guarantee, outcomeOf result, seconds, details)
 
 /// Designs for one draw, trying the given designs as starts beside the method's own.
 let solveWith (starts: Design list) (cancellation: CancellationToken) (draw: int) (scenario: Scenario) : Solution =
@@ -42,16 +44,21 @@ let solveWith (starts: Design list) (cancellation: CancellationToken) (draw: int
 let solve (draw: int) (scenario: Scenario) : Solution =
     solveWith [] CancellationToken.None draw scenario
 
+/// Keeps a surface as it is, and designs only the beams. <c>SavedDesign.loadSurface</c> reads one from a file.
+let solveBeams (surface: SurfaceCoefficients) (draw: int) (scenario: Scenario) : Solution =
+    let problem = (Scenario.problem draw scenario).With(givenSurface = surface)
+    solveProblem [] CancellationToken.None draw scenario problem
+
+let internal scoreOn (problem: Problem) (design: Design) : Score list =
+    [
+        for guarantee in Guarantee.all -> Problem.scoreUnder guarantee problem design
+    ]
+
 /// Scores anyone's design under all five guarantees, in the order of <c>Guarantee.all</c>.
 let score (draw: int) (scenario: Scenario) (design: Design) : Score list =
-    let problem = Scenario.problem draw scenario
+    scoreOn (Scenario.problem draw scenario) design
 
-    Input.guard (fun () ->
-        [
-            for guarantee in Guarantee.all -> Scoring.Evaluate(problem, design, guarantee)
-        ])
-
-/// The solution that a design from elsewhere amounts to: it counts only if it meets every limit.
+/// The solution that a design from elsewhere amounts to: it is feasible only if it meets every limit.
 let internal judge
     (guarantee: Guarantee)
     (seconds: float)
@@ -60,12 +67,26 @@ let internal judge
     (problem: Problem)
     (design: Design)
     : Solution =
-    let score = Input.guard (fun () -> Scoring.Evaluate(problem, design, guarantee))
+    let fitted = Coefficients.fit problem design
+    let score = Problem.scoreUnder guarantee problem fitted
 
-    let outcome =
-        if score.Feasible then
-            Outcome.Feasible(Figures.found design score [ score.Objective ])
-        else
+    if score.Feasible then
+        Solution(
+            scenario,
+            draw,
+            guarantee,
+            Outcome.Feasible(Quantities.found fitted score [ score.Objective ]),
+            seconds
+        )
+    else
+        let outcome =
             Outcome.NotFound(Seq.min score.Rates, String.concat " " score.Violations)
 
-    Solution(scenario, draw, guarantee, outcome, seconds)
+        let details =
+            {
+                Rejected = Some(Quantities.found fitted score [])
+                Diagnostics = None
+                GivenSurface = false
+            }
+
+        Solution(scenario, draw, guarantee, outcome, seconds, details)

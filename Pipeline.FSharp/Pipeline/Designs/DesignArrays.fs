@@ -19,7 +19,9 @@ let private foundVariables (found: Found) : (string * Stored) list =
         "u_refract", vector found.Design.Refract
         "rates", Stored.numbers found.Rates
         "history", Stored.numbers found.History
-        for name, value in Figures.ofFound found do
+        if not found.Violations.IsEmpty then
+            "violations", Characters(String.concat " " found.Violations)
+        for name, value in Quantities.ofFound found do
             name, Stored.number value
     ]
 
@@ -30,11 +32,20 @@ let variables (solution: Solution) : (string * Stored) list =
         "status", Characters solution.Status
         "guarantee", Characters(Guarantee.name solution.Guarantee)
         match solution.Outcome with
-        | Outcome.Feasible found -> yield! foundVariables found
+        | Outcome.Feasible _ -> ()
         | Outcome.Infeasible proof -> "proof", Characters proof
         | Outcome.NotFound(bestSmallestRate, advice) ->
             "best_smallest_rate", Stored.number bestSmallestRate
             "advice", Characters advice
+        for found in Option.toList solution.Scored do
+            yield! foundVariables found
+        if solution.GivenSurface then
+            SolutionJson.givenSurfaceMember, Stored.number 1.0
+        for diagnostics in Option.toList solution.Diagnostics do
+            Diagnostics.stopMember, Characters(Diagnostics.stopName diagnostics.Stop)
+
+            for name, value in Diagnostics.numbers diagnostics do
+                name, Stored.number value
         yield! ChannelFile.variables [| Scenario.channels solution.Draw solution.Scenario |]
         "seconds", Stored.number solution.Seconds
         "scenario", Characters(ScenarioJson.toText solution.Scenario)
@@ -44,24 +55,27 @@ let variables (solution: Solution) : (string * Stored) list =
         "version", Characters Product.version
     ]
 
-let private matrix (source: ArraySource) (name: string) () : ComplexMatrix =
-    match ArrayFile.tryFind name source with
-    | None ->
-        Input.fail
-            $"it has no variable {name}; it holds {ArrayFile.holdings source}. A design is W, u_reflect and u_refract."
-    | Some variable when
+let private matrix (source: ArraySource) (variable: Variable) : ComplexMatrix =
+    if
         variable.Shape
         |> List.indexed
-        |> List.exists (fun (axis, length) -> length = 0L || axis > 1 && length > 1L)
-        ->
-        Input.fail
-            $"{name} is {NumericArray.shapeText variable.Shape}, but must be one matrix or vector. An unserved side is M zeros."
-    | Some variable -> Pages(name, ArrayFile.numeric source variable, false).Page 0
+        |> List.exists (fun (axis, length) -> axis > 1 && length > 1L)
+    then
+        Input.fail $"{variable.Name} is {NumericArray.shapeText variable.Shape}, but must be one matrix or vector."
 
-let read (source: ArraySource) : Design =
-    match ArrayFile.tryFind "W" source, ArrayFile.tryText "status" source with
-    | None, Some status -> DesignJson.noDesign status
-    | _ -> DesignJson.names |> List.map (matrix source) |> Input.all |> DesignJson.assemble
+    let array = ArrayFile.numeric source variable
+    let rows = defaultArg (List.tryHead array.Axes) 1
+    ComplexMatrix.Create(rows, array.Entries.Length / rows, fun row column -> array.Entries[row + rows * column])
+
+let read (source: ArraySource) : Coefficients =
+    Coefficients.read
+        (fun name ->
+            ArrayFile.tryFind name source
+            |> Option.filter (fun variable -> not (List.contains 0L variable.Shape))
+            |> Option.map (matrix source))
+        (let holdings = ArrayFile.holdings source
+         fun name -> $"it has no variable {name} with entries; it holds {holdings}.")
+        (ArrayFile.tryText "status" source)
 
 let tryDraw (source: ArraySource) : int option =
     ArrayFile.tryFind "draw" source

@@ -5,8 +5,6 @@ open System.Numerics
 open System.Text.Json
 open MfRisFunctional.Beamforming
 
-let names: string list = [ "W"; "u_reflect"; "u_refract" ]
-
 let private writeComplex (writer: Utf8JsonWriter) (name: string) (text: (Complex -> string) -> string) : unit =
     Json.writeObject writer name (fun () ->
         Json.writeRaw writer "re" (text (fun entry -> Json.numberText entry.Real))
@@ -56,26 +54,15 @@ let private complexMatrix (element: JsonElement) : ComplexMatrix =
         fun row column -> Complex(real[row][column], imaginary[row][column])
     )
 
-/// Makes a design from W, u_reflect and u_refract. The last two may be rows or columns.
-let assemble (matrices: ComplexMatrix list) : Design =
-    let vector (index: int) =
-        let matrix = matrices[index]
+/// MATLAB's jsonencode writes an empty array as [].
+let private isEmpty (element: JsonElement) : bool =
+    let array = defaultArg (Json.tryMember "re" element) element
+    array.ValueKind = JsonValueKind.Array && array.GetArrayLength() = 0
 
-        if min matrix.Rows matrix.Columns > 1 then
-            Input.fail $"{names[index]} must be a vector of M entries, but is {matrix.Rows}×{matrix.Columns}."
+let read (root: JsonElement) : Coefficients =
+    let matrix (name: string) =
+        Json.tryMember name root
+        |> Option.filter (isEmpty >> not)
+        |> Option.map (fun _ -> Json.field name complexMatrix root)
 
-        Seq.cast<Complex>(matrix.ToArray())
-
-    Input.guard (fun () -> Design(matrices[0], vector 1, vector 2))
-
-let noDesign (status: string) : Design =
-    Input.fail $"it holds no design: its status is {Text.excerpt status}."
-
-let read (root: JsonElement) : Design =
-    match Json.tryMember "W" root, Json.tryField "status" Json.text root with
-    | None, Some status -> noDesign status
-    | _ ->
-        names
-        |> List.map (fun name () -> Json.field name complexMatrix root)
-        |> Input.all
-        |> assemble
+    Coefficients.read matrix (fun name -> $"\"{name}\" is missing.") (Json.tryMember "status" root |> Option.map string)

@@ -6,9 +6,15 @@ open System.Threading
 open MfRisFunctional.Beamforming
 
 let private create (notes: string list) (draw: int) (scenario: Scenario) (design: Design) : ScoreCard =
-    ScoreCard(scenario, draw, design, Design.score draw scenario design, [], Scenario.notes scenario @ notes)
+    let problem = Scenario.problem draw scenario
+    let fitted = Coefficients.fit problem design
+    let scores = Design.scoreOn problem fitted
+    let better = Convention.farBetter problem fitted
+    let doubt = better |> Option.map Convention.note |> Option.toList
+    ScoreCard(scenario, draw, fitted, scores, [], better, Scenario.notes scenario @ notes @ doubt)
 
-/// Scores a design on one draw of a scenario.
+/// Scores a design on one draw of a scenario. A note says if it scores far better with some arrays conjugated or
+/// transposed.
 let ofDesign (draw: int) (scenario: Scenario) (design: Design) : ScoreCard = create [] draw scenario design
 
 /// Scores a design from a file, and notes where the channels are not the ones that it was made for.
@@ -21,7 +27,7 @@ let ofSaved (draw: int) (scenario: Scenario) (saved: SavedDesign) : ScoreCard =
                 "The design was made for a channel file with other numbers than the channels scored here."
         ]
 
-    create notes draw scenario saved.Design
+    create notes draw scenario (saved.DesignFor(Scenario.problem draw scenario))
 
 /// Scores a design file with the scenario and draw that it stores, else with the defaults.
 let ofFile (path: string) : ScoreCard =
@@ -30,9 +36,7 @@ let ofFile (path: string) : ScoreCard =
 
 /// Adds a second opinion: how often each user misses a guarantee's rate, in full-size draws of both kinds of error.
 let sample (samples: int) (promise: Guarantee) (cancellation: CancellationToken) (card: ScoreCard) : ScoreCard =
-    if samples < 1 || samples > Limits.samples then
-        Input.fail $"The number of samples must be from 1 to {Text.count Limits.samples}, but is {samples}."
-
+    Problem.checkSamples samples
     let problem = Scenario.problem card.Draw card.Scenario
     let seed = Scenario.get Key.seed card.Scenario
 
@@ -45,7 +49,7 @@ let sample (samples: int) (promise: Guarantee) (cancellation: CancellationToken)
     let sampled =
         Input.guard (fun () -> List.map under [ ErrorSource.Independent; ErrorSource.Physical ])
 
-    ScoreCard(card.Scenario, card.Draw, card.Design, card.Scores, sampled, card.Notes)
+    ScoreCard(card.Scenario, card.Draw, card.Design, card.Scores, sampled, card.BetterConvention, card.Notes)
 
 /// The text that <c>mfris score</c> prints.
 let summary (card: ScoreCard) : string = ScoreCardText.summary card

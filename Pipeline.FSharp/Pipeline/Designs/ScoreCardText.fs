@@ -13,14 +13,19 @@ let private sourceName (sampled: Sampled) : string =
 let private percent (probability: float) : string =
     Text.format "0.00" (100.0 * probability) + "%"
 
-let private scoreRow (score: Score) : string list =
+/// Each column's heading and cell. The objective has its own column unless another one holds it.
+let private scoreColumns (goal: Goal) : (string * (Score -> string)) list =
     [
-        Guarantee.name score.Guarantee
-        (if score.Feasible then "yes" else "no")
-        Summary.rate score.EnergyEfficiency
-        Summary.watts score.SurfacePowerWatts
-        Summary.watts score.TotalPowerWatts
-        Summary.rates score.Rates
+        "guarantee", _.Guarantee >> Guarantee.name
+        "feasible", (fun score -> if score.Feasible then "yes" else "no")
+        if goal.LowerIsBetter then
+            "transmit dBm", _.TransmitPowerWatts >> Summary.dbm
+        elif goal.Name <> Goal.energyEfficiency.Name then
+            goal.Title.ToLowerInvariant(), _.Objective >> Summary.rate
+        "bit/s/Hz/W", _.EnergyEfficiency >> Summary.rate
+        "surface W", _.SurfacePowerWatts >> Summary.watts
+        "total W", _.TotalPowerWatts >> Summary.watts
+        "rates in bit/s/Hz", _.Rates >> Summary.rates
     ]
 
 /// A limit that several guarantees break alike is named once.
@@ -57,15 +62,8 @@ let private samples (sampled: Sampled list) : string list =
     :: Text.columns (header :: List.mapi row first.Users)
 
 let summary (card: ScoreCard) : string =
-    let header =
-        [
-            "guarantee"
-            "feasible"
-            "bit/s/Hz/W"
-            "surface W"
-            "total W"
-            "rates in bit/s/Hz"
-        ]
+    let header, cells = List.unzip (scoreColumns (Goal.ofScenario card.Scenario))
+    let scoreRow (score: Score) = [ for cell in cells -> cell score ]
 
     Text.lines
         [
@@ -98,11 +96,17 @@ let json (card: ScoreCard) : string =
             Json.writeObject writer (Guarantee.name score.Guarantee) (fun () ->
                 Json.writeNumbers writer "rates" score.Rates
 
-                for name, value in Figures.ofScore score do
+                for name, value in Quantities.ofScore score do
                     Json.writeNumber writer name value
 
                 writer.WriteBoolean("feasible", score.Feasible)
                 Json.writeTexts writer "violations" score.Violations)
+
+        for better in Option.toList card.BetterConvention do
+            Json.writeObject writer "better_convention" (fun () ->
+                Json.writeTexts writer "conjugate" better.Conjugated
+                Json.writeTexts writer "transpose" better.Transposed
+                Json.writeNumbers writer "rates" better.Rates)
 
         if not card.Sampled.IsEmpty then
             Json.writeObject writer "sampled" (writeSampled writer card.Sampled))

@@ -18,7 +18,15 @@ type Sampled internal (source: ErrorSource, promise: Guarantee, users: SampledOu
 [<Sealed>]
 type ScoreCard
     internal
-    (scenario: Scenario, draw: int, design: Design, scores: Score list, sampled: Sampled list, notes: string list) =
+    (
+        scenario: Scenario,
+        draw: int,
+        design: Design,
+        scores: Score list,
+        sampled: Sampled list,
+        better: Convention option,
+        notes: string list
+    ) =
     /// The scenario in which the design was scored.
     member _.Scenario: Scenario = scenario
 
@@ -33,6 +41,9 @@ type ScoreCard
 
     /// The sampled outages under each kind of error. The list is empty until <c>ScoreCard.sample</c> fills it.
     member _.Sampled: Sampled list = sampled
+
+    /// The convention under which the design scores far better, if there is one. A note says so too.
+    member internal _.BetterConvention: Convention option = better
 
     /// What was assumed or looks wrong.
     member _.Notes: string list = notes

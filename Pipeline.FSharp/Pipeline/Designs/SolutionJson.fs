@@ -5,6 +5,7 @@ open System.Text.Json
 
 let format = "mfris-design/1"
 let digestMember = "channels_sha256"
+let givenSurfaceMember = "given_surface"
 
 let checkFormat (stated: string) : unit =
     if stated <> format then
@@ -13,15 +14,16 @@ let checkFormat (stated: string) : unit =
         )
 
 let private writeFound (writer: Utf8JsonWriter) (found: Found) : unit =
-    for name, value in Figures.ofFound found do
+    for name, value in Quantities.ofFound found do
         Json.writeNumber writer name value
 
     Json.writeNumbers writer "rates" found.Rates
     DesignJson.writeMembers writer found.Design
     Json.writeNumbers writer "history" found.History
+    Json.writeTexts writer "violations" found.Violations
 
 let private writeNoDesign (writer: Utf8JsonWriter) : unit =
-    for name in Figures.names @ "rates" :: DesignJson.names do
+    for name in Quantities.names @ "rates" :: Coefficients.names do
         writer.WriteNull name
 
     Json.writeNumbers writer "history" []
@@ -32,14 +34,24 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     writer.WriteString("guarantee", Guarantee.name solution.Guarantee)
 
     match solution.Outcome with
-    | Outcome.Feasible found -> writeFound writer found
-    | Outcome.Infeasible proof ->
-        writer.WriteString("proof", proof)
-        writeNoDesign writer
+    | Outcome.Feasible _ -> ()
+    | Outcome.Infeasible proof -> writer.WriteString("proof", proof)
     | Outcome.NotFound(bestSmallestRate, advice) ->
         Json.writeNumber writer "best_smallest_rate" bestSmallestRate
         writer.WriteString("advice", advice)
-        writeNoDesign writer
+
+    match solution.Scored with
+    | Some found -> writeFound writer found
+    | None -> writeNoDesign writer
+
+    if solution.GivenSurface then
+        writer.WriteBoolean(givenSurfaceMember, true)
+
+    for diagnostics in Option.toList solution.Diagnostics do
+        writer.WriteString(Diagnostics.stopMember, Diagnostics.stopName diagnostics.Stop)
+
+        for name, value in Diagnostics.numbers diagnostics do
+            Json.writeNumber writer name value
 
     Json.writeNumber writer "seconds" solution.Seconds
     writer.WritePropertyName "scenario"
@@ -52,20 +64,20 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     Json.writeTexts writer "notes" (Scenario.notes solution.Scenario)
     writer.WriteString("version", Product.version)
 
-let private readOutcome (root: JsonElement) : Outcome =
+let private readFound (root: JsonElement) : Found =
     let numbers (name: string) =
         Json.field name (Json.list Json.number) root
 
+    Quantities.create
+        (Coefficients.asStored (DesignJson.read root))
+        (numbers "rates")
+        (numbers "history")
+        (defaultArg (Json.tryField "violations" (Json.list Json.text) root) [])
+        [ for name in Quantities.names -> name, Json.field name Json.number root ]
+
+let private readOutcome (root: JsonElement) : Outcome =
     match Json.field "status" Json.text root with
-    | "feasible" ->
-        Outcome.Feasible(
-            Found(
-                DesignJson.read root,
-                numbers "rates",
-                numbers "history",
-                fun name -> Json.field name Json.number root
-            )
-        )
+    | "feasible" -> Outcome.Feasible(readFound root)
     | "infeasible" -> Outcome.Infeasible(Json.field "proof" Json.text root)
     | "not-found" ->
         Outcome.NotFound(
@@ -73,6 +85,17 @@ let private readOutcome (root: JsonElement) : Outcome =
             Json.field "advice" Json.text root
         )
     | other -> Input.fail $"\"{Text.excerpt other}\" is not a status."
+
+let private readDetails (root: JsonElement) : Details =
+    let rejected =
+        Json.field "status" Json.text root <> "feasible"
+        && (Json.tryMember "W" root).IsSome
+
+    {
+        Rejected = if rejected then Some(readFound root) else None
+        Diagnostics = Diagnostics.tryRead root
+        GivenSurface = defaultArg (Json.tryField givenSurfaceMember _.GetBoolean() root) false
+    }
 
 let read (root: JsonElement) : Solution =
     checkFormat (Json.field "format" Json.text root)
@@ -87,5 +110,6 @@ let read (root: JsonElement) : Solution =
         Json.field "draw" Json.whole root,
         guarantee,
         readOutcome root,
-        Json.field "seconds" Json.number root
+        Json.field "seconds" Json.number root,
+        readDetails root
     )

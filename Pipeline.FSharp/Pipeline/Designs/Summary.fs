@@ -1,12 +1,34 @@
 /// The text that the command prints for people.
 module internal MfRisFunctional.Summary
 
+open MfRisFunctional.Beamforming
+
 let rate (value: float) : string = Text.format "0.0000" value
 
 let rates (values: float seq) : string =
     values |> Seq.map rate |> String.concat " "
 
 let watts (value: float) : string = Text.significant 4 value
+
+let dbm (watts: float) : string =
+    if watts > 0.0 then
+        Text.format "0.000" (Goal.dbm watts)
+    else
+        "-inf"
+
+/// The surface's limits, where they are not the default ones.
+let private hardware (scenario: Scenario) : string list =
+    let protocol, bits =
+        Scenario.get Key.protocol scenario, Scenario.get Key.phaseBits scenario
+
+    [
+        if protocol <> Protocol.EnergySplitting then
+            Protocol.name protocol
+        if bits > 0 then
+            Text.plural bits "phase bit"
+        if Scenario.get Key.amplitude scenario = Amplitude.Full then
+            "full amplitude"
+    ]
 
 /// What was asked, as rows of a label and a text.
 let setting (draw: int) (scenario: Scenario) : string list list =
@@ -36,6 +58,8 @@ let setting (draw: int) (scenario: Scenario) : string list list =
                     get Key.totalPowerDbm + " dBm"
                 ]
         ]
+        if not (hardware scenario).IsEmpty then
+            [ "Surface"; String.concat ", " (hardware scenario) ]
         [ "Channels"; "draw " + string draw + " " + origin ]
     ]
 
@@ -46,20 +70,14 @@ let notes (texts: string list) : string list =
         "" :: List.map ((+) "Note: ") texts
 
 let private achieved (scenario: Scenario) (found: Found) : string list list =
-    let plain =
-        Scenario.get Key.objective scenario = Objective.EnergyEfficiency
-        && found.Objective = found.EnergyEfficiency
+    let goal = Goal.ofScenario scenario
 
     [
-        [ "Energy efficiency"; rate found.EnergyEfficiency + " bit/s/Hz/W" ]
-        if not plain then
-            [
-                "Objective"
-                rate found.Objective
-                + " (weighted "
-                + Objective.name (Scenario.get Key.objective scenario)
-                + ")"
-            ]
+        [ goal.Title; rate found.Objective + " " + goal.Unit ]
+        if goal.LowerIsBetter then
+            [ "Transmit power"; dbm found.TransmitPowerWatts + " dBm" ]
+        if goal.Name <> Goal.energyEfficiency.Name then
+            [ "Energy efficiency"; rate found.EnergyEfficiency + " bit/s/Hz/W" ]
         [
             "Rates"
             rates found.Rates + " bit/s/Hz, " + rate (List.sum found.Rates) + " in all"
@@ -76,23 +94,51 @@ let private achieved (scenario: Scenario) (found: Found) : string list list =
         ]
     ]
 
+let private progress (diagnostics: PaperDiagnostics) : string list list =
+    [
+        [
+            "Conic programs"
+            $"{diagnostics.ProgramsSolved} solved, {diagnostics.ProgramsFailed} failed"
+        ]
+        [ "Rounds ended"; Diagnostics.stopName diagnostics.Stop ]
+        if diagnostics.RankOneGap.HasValue then
+            [ "Rank-one gap"; Text.significant 2 diagnostics.RankOneGap.Value ]
+    ]
+
+let private rejected (scenario: Scenario) (found: Found) : string list =
+    [
+        ""
+        "The method ended with this design, which misses a limit:"
+        yield! found.Violations |> List.map ((+) "  ")
+        yield! Text.columns (achieved scenario found)
+    ]
+
 let solution (solution: Solution) : string =
     let scenario = solution.Scenario
-    let model = ErrorModel.name (Scenario.get Key.errorModel scenario)
+
+    let method =
+        [
+            Method.name (Scenario.get Key.method scenario)
+            if solution.GivenSurface then
+                "beams for a given surface"
+            Text.format "0.00" solution.Seconds + " s"
+        ]
+
+    let errors =
+        [
+            "errors.model = " + ErrorModel.name (Scenario.get Key.errorModel scenario)
+            if Scenario.get Key.cascade scenario = Cascade.Physical then
+                "errors.cascade = physical"
+        ]
 
     let rows =
         [
             yield! setting solution.Draw scenario
-            [
-                "Method"
-                Method.name (Scenario.get Key.method scenario)
-                + ", "
-                + Text.format "0.00" solution.Seconds
-                + " s"
-            ]
+            [ "Method"; String.concat ", " method ]
+            yield! solution.Diagnostics |> Option.toList |> List.collect progress
             [
                 "Guarantee"
-                Guarantee.name solution.Guarantee + " (errors.model = " + model + ")"
+                Guarantee.name solution.Guarantee + " (" + String.concat ", " errors + ")"
             ]
             [ "Status"; solution.Status ]
             match solution.Outcome with
@@ -103,4 +149,9 @@ let solution (solution: Solution) : string =
                 [ "Advice"; advice ]
         ]
 
-    Text.lines (Text.columns rows @ notes (Scenario.notes scenario))
+    Text.lines
+        [
+            yield! Text.columns rows
+            yield! solution.Rejected |> Option.toList |> List.collect (rejected scenario)
+            yield! notes (Scenario.notes scenario)
+        ]

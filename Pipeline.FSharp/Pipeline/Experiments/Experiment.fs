@@ -151,11 +151,19 @@ let channelModels (models: ChannelModel list) (experiment: Experiment) : Experim
 
 /// Adds a metric to the tables of results, and its figure to a sweep's report.
 let measure (metric: Metric) (experiment: Experiment) : Experiment =
-    checkName metric.Name experiment
+    // A standard metric has its column in the table of draws already. Measuring it adds its mean and its figure.
+    if
+        not (Metric.isStandard metric)
+        || List.exists (fun (other: Metric) -> other.Name = metric.Name) experiment.Metrics
+    then
+        checkName metric.Name experiment
 
     { experiment with
         Metrics = experiment.Metrics @ [ metric ]
     }
+
+/// `measure`, with a built-in metric named as its column is, such as `min_rate_outage`.
+let measureText (name: string) (experiment: Experiment) : Experiment = measure (Metric.find name) experiment
 
 /// A SHA-256 of the designs that the experiment asks for, in order. Equal fingerprints mean equal designs.
 let fingerprint (experiment: Experiment) : string =
@@ -166,10 +174,19 @@ let fingerprint (experiment: Experiment) : string =
 let runWith (options: RunOptions) (store: Store) (experiment: Experiment) : Results =
     let points = Grid.points experiment
 
-    let attempts, _ =
-        points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.complete options store
+    let ran =
+        points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.run options store
 
-    Results.assemble options attempts experiment points
+    Results.assemble
+        options
+        ran.Attempts
+        experiment
+        [
+            for point in points ->
+                { point with
+                    Jobs = List.map ran.Filed point.Jobs
+                }
+        ]
 
 /// Computes, on all cores, the designs that the store lacks, and gives the results of all.
 let run (store: Store) (experiment: Experiment) : Results =

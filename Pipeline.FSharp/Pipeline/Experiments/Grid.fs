@@ -82,7 +82,26 @@ module internal Grid =
             Scenario.validate setup.Scenario
             Scenario.checkDraws draws setup.Scenario)
 
-    /// The points, with the last axis changing fastest. Every one is checked before any job is made.
+    /// A channel model that fails costs only its own draws, and says why there.
+    let private refusals (job: Job) : string list =
+        let problem () =
+            try
+                Some(Job.problem job)
+            with _ when job.Setup.Channels.Generate.IsSome ->
+                None
+
+        match Setup.builtInMethod job.Setup |> Option.bind (fun _ -> problem ()) with
+        | Some posed -> Input.problemsOf (fun () -> Methods.check job.Setup.Scenario posed)
+        | None -> []
+
+    let private report (problems: string seq) : unit =
+        problems
+        |> Seq.distinct
+        |> Seq.truncate problemsShown
+        |> List.ofSeq
+        |> Input.check
+
+    /// The points, with the last axis changing fastest. Every one is checked, and put to its method, before any is computed.
     let points (experiment: Experiment) : Point list =
         let extend (partial: (int list * Cell list * Setup) list) (axis: Axis) =
             [
@@ -93,18 +112,18 @@ module internal Grid =
 
         let setups = List.fold extend [ [], [], experiment.Base ] experiment.Axes
 
-        setups
-        |> Seq.collect (fun (_, _, setup) -> check experiment.Draws setup)
-        |> Seq.distinct
-        |> Seq.truncate problemsShown
-        |> List.ofSeq
-        |> Input.check
+        report (setups |> Seq.collect (fun (_, _, setup) -> check experiment.Draws setup))
+
+        let jobs =
+            Job.ofGrid (columns experiment) experiment.Draws [ for _, _, setup in setups -> setup ]
+
+        report (jobs |> Seq.collect (List.head >> refusals))
 
         [
-            for place, cells, setup in setups ->
+            for (place, cells, _), draws in List.zip setups jobs ->
                 {
                     Place = place
                     Cells = cells
-                    Jobs = Job.ofDraws experiment.Draws setup
+                    Jobs = draws
                 }
         ]

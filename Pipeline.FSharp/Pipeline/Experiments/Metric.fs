@@ -1,5 +1,6 @@
 namespace MfRisFunctional
 
+open System
 open System.Runtime.CompilerServices
 open MfRisFunctional.Beamforming
 
@@ -10,100 +11,225 @@ type Metric =
         {
             Name: string
             Label: string
-            Measure: Trial -> float option
+            /// The draw's value, also where its design misses a limit.
+            Read: Trial -> float option
+            /// Whether a design that misses a limit counts in a mean with its own value.
+            CountsRejected: bool
             /// What a draw without a value counts as in a mean. With None it is left out, and counted.
             Otherwise: float option
+            /// The values that are possible, to which an interval is cut.
+            Range: float * float
+            LowerIsBetter: bool
+            /// Whether the values are watts, which are averaged as such and shown in dBm.
+            InDbm: bool
         }
+
+    /// The draw's value, if it counts in a mean.
+    member internal this.Measure(trial: Trial) : float option =
+        if trial.Found.IsSome || this.CountsRejected then
+            this.Read trial
+        else
+            None
 
 /// The built-in metrics, and your own.
 [<RequireQualifiedAccess>]
 module Metric =
-    let private ofFound (name: string) (label: string) (otherwise: float option) (read: Found -> float) =
+    let private ofTrial (name: string) (label: string) (read: Trial -> float option) =
         {
             Name = name
             Label = label
-            Measure = fun trial -> Option.map read trial.Found
-            Otherwise = otherwise
+            Read = read
+            CountsRejected = false
+            Otherwise = None
+            Range = 0.0, infinity
+            LowerIsBetter = false
+            InDbm = false
         }
 
-    /// A metric from a function of the problem and its design, which several threads may call at once. Means leave out
-    /// the draws without a design, and say how many those are. Metrics are never stored, so they can change freely.
-    let create (name: string) (measure: Problem -> Found -> float) : Metric =
+    let private ofDesign (name: string) (label: string) (read: Found -> float) =
+        ofTrial name label (fun trial -> Option.map read trial.Scored)
+
+    let private cost (metric: Metric) = { metric with LowerIsBetter = true }
+
+    /// For a function that may be costly, and may fail: each trial's value is computed once.
+    let private computed (name: string) (label: string) (measure: Trial -> Found -> float) =
         let known = ConditionalWeakTable<Trial, Lazy<float option>>()
 
         let evaluate (trial: Trial) =
             try
-                trial.Found
-                |> Option.map (fun found -> measure (trial.Problem()) found)
-                |> Option.filter System.Double.IsFinite
+                trial.Scored |> Option.map (measure trial) |> Option.filter Double.IsFinite
             with error ->
                 Input.fail $"The metric {name} failed at {trial}. {error.Message}"
 
-        {
-            Name = name
-            Label = name
-            Measure = fun trial -> known.GetValue(trial, fun trial -> lazy (evaluate trial)).Value
-            Otherwise = None
+        ofTrial name label (fun trial -> known.GetValue(trial, fun trial -> lazy (evaluate trial)).Value)
+
+    /// A metric from a function of the problem and its design, which several threads may call at once. Means leave out
+    /// the draws without a feasible design, and say how many those are. Metrics are never stored, so they can change
+    /// freely.
+    let create (name: string) (measure: Problem -> Found -> float) : Metric =
+        { computed name name (fun trial -> measure (trial.Problem())) with
+            Range = -infinity, infinity
         }
 
     /// Gives a metric the words and the unit for a figure's axis.
     let labelled (label: string) (metric: Metric) : Metric = { metric with Label = label }
 
     /// Counts each draw without a design as this value, rather than leaving it out of means.
-    let withoutDesign (value: float) (metric: Metric) : Metric = { metric with Otherwise = Some value }
+    let withoutDesign (value: float) (metric: Metric) : Metric =
+        let counted =
+            if metric.InDbm then
+                ModelSettings.ratio (value - 30.0)
+            else
+                value
 
-    /// The efficiency under the method's own guarantee. A draw without a design counts as zero.
-    let energyEfficiency: Metric =
-        ofFound "energy_efficiency" "Energy efficiency (bit/s/Hz/W)" (Some 0.0) _.EnergyEfficiency
+        let lowest, highest = metric.Range
+
+        { metric with
+            Otherwise = Some counted
+            Range = min lowest counted, max highest counted
+        }
+
+    let private rejectedSuffix = "_with_rejected"
+
+    /// Counts a design that misses a limit with its own value, rather than as a draw without a design. The metric's
+    /// name gains the ending <c>_with_rejected</c>.
+    let withRejected (metric: Metric) : Metric =
+        if metric.CountsRejected then
+            metric
+        else
+            { metric with
+                Name = metric.Name + rejectedSuffix
+                CountsRejected = true
+            }
+
+    /// No value is the worst for an objective that is minimised, so there a draw without a design is left out.
+    let internal ofGoal (goal: Goal) : Metric =
+        let read (trial: Trial) =
+            trial.Scored |> Option.map (Goal.value goal trial.Scenario)
+
+        let metric = ofTrial goal.Name $"{goal.Title} ({goal.Unit})" read
+
+        if goal.LowerIsBetter then
+            cost metric
+        else
+            withoutDesign 0.0 metric
+
+    /// What a scenario optimises, with its weights. A draw without a feasible design counts as zero, except under least
+    /// power, where it is left out.
+    let objective (scenario: Scenario) : Metric = ofGoal (Goal.ofScenario scenario)
+
+    /// The efficiency under the method's own guarantee. A draw without a feasible design counts as zero.
+    let energyEfficiency: Metric = ofGoal Goal.energyEfficiency
 
     /// The efficiency under the exact guarantee of the error model, which compares methods fairly. A draw without a
-    /// design counts as zero.
+    /// feasible design counts as zero.
     let exactEfficiency: Metric =
-        create "exact_energy_efficiency" (fun problem found ->
-            let guarantee =
-                match problem.Uncertainty with
-                | UncertaintyModel.Statistical -> Guarantee.Outage
-                | UncertaintyModel.Bounded -> Guarantee.WorstCase
-                | _ -> Guarantee.Perfect
-
-            Scoring.Evaluate(problem, found.Design, guarantee).EnergyEfficiency)
-        |> labelled "Exact efficiency (bit/s/Hz/W)"
+        computed "exact_energy_efficiency" "Exact efficiency (bit/s/Hz/W)" (fun trial found ->
+            (Problem.score (trial.Problem()) found.Design).EnergyEfficiency)
         |> withoutDesign 0.0
 
-    /// The sum of the users' rates. A draw without a design counts as zero.
-    let sumRate: Metric =
-        ofFound "sum_rate" "Sum rate (bit/s/Hz)" (Some 0.0) (fun found -> List.sum found.Rates)
+    /// The sum of the users' rates. A draw without a feasible design counts as zero.
+    let sumRate: Metric = ofGoal Goal.sumRate
 
-    /// The smallest of the users' rates. A draw without a design counts as zero.
-    let smallestRate: Metric =
-        ofFound "smallest_rate" "Smallest rate (bit/s/Hz)" (Some 0.0) (fun found -> List.min found.Rates)
+    /// The smallest of the users' rates. A draw without a feasible design counts as zero.
+    let smallestRate: Metric = ofGoal Goal.smallestRate
 
-    /// What the base station sends, over the draws with a design.
+    /// What the base station sends, over the draws with a feasible design.
     let transmitPower: Metric =
-        ofFound "transmit_power_w" "Transmit power (W)" None _.TransmitPowerWatts
+        cost (ofDesign "transmit_power_w" "Transmit power (W)" _.TransmitPowerWatts)
 
-    /// What the surface sends, over the draws with a design.
+    /// <c>transmitPower</c> in dBm. Means and ratios are taken in watts, and a mean is then converted.
+    let transmitPowerDbm: Metric =
+        { transmitPower with
+            Name = "transmit_power_dbm"
+            Label = "Transmit power (dBm)"
+            InDbm = true
+        }
+
+    /// What the surface sends, over the draws with a feasible design.
     let surfacePower: Metric =
-        ofFound "surface_power_w" "Surface power (W)" None _.SurfacePowerWatts
+        cost (ofDesign "surface_power_w" "Surface power (W)" _.SurfacePowerWatts)
 
-    /// What the whole system consumes, over the draws with a design.
-    let totalPower: Metric =
-        ofFound "total_power_w" "Total power (W)" None _.TotalPowerWatts
+    /// What the whole system consumes, over the draws with a feasible design.
+    let totalPower: Metric = ofGoal Goal.totalPower
 
-    /// The outer iterations after the first feasible point, over the draws with a design.
+    let private probability (metric: Metric) =
+        { metric with
+            Range = 0.0, 1.0
+            CountsRejected = true
+        }
+
+    let private outage (name: string) (label: string) (rates: Trial -> Problem -> Found -> float list) =
+        computed name label (fun trial found ->
+            let problem = trial.Problem()
+            List.average (Problem.outage (rates trial problem found) problem found.Design))
+        |> probability
+        |> cost
+
+    /// The probability under the Gaussian errors that a user falls below the minimum rate, averaged over the users. A
+    /// design that misses a limit counts with its own value, and a draw without any design as 1.
+    let minRateOutage: Metric =
+        outage "min_rate_outage" "Outage at the minimum rate" (fun _ problem _ -> Problem.minRates problem)
+        |> withoutDesign 1.0
+
+    /// The probability under the Gaussian errors that a user falls below the rate that the design promised, averaged
+    /// over the users. A non-robust design promises its rates on the estimates, and any other those of its guarantee. A
+    /// design that misses a limit counts with its own value, and a draw without any design is left out.
+    let promisedRateOutage: Metric =
+        outage "promised_rate_outage" "Outage at the promised rate" (fun trial problem found ->
+            if Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates then
+                List.ofSeq (Problem.scoreUnder Guarantee.Perfect problem found.Design).Rates
+            else
+                found.Rates)
+
+    /// The outer iterations after the first feasible point, over the draws with a feasible design.
     let iterations: Metric =
-        ofFound "iterations" "Iterations" None (fun found -> float (found.History.Length - 1))
+        ofTrial "iterations" "Iterations" (fun trial ->
+            trial.Found |> Option.map (fun found -> float (found.History.Length - 1)))
+        |> cost
 
     /// The time spent designing, with or without success. It alone differs from run to run.
     let seconds: Metric =
-        {
-            Name = "seconds"
-            Label = "Time for a design (s)"
-            Measure = fun trial -> Result.toOption trial.Solution |> Option.map _.Seconds
-            Otherwise = None
+        { ofTrial "seconds" "Time for a design (s)" (fun trial ->
+              Result.toOption trial.Solution |> Option.map _.Seconds) with
+            CountsRejected = true
+            LowerIsBetter = true
         }
 
-    /// The metrics that every table of results has.
+    let private ofDiagnostics (name: string) (label: string) (read: PaperDiagnostics -> float option) =
+        { ofTrial name label (fun trial -> Option.bind read trial.Diagnostics) with
+            CountsRejected = true
+        }
+
+    let private endedBy (stop: PaperStop) (name: string) (label: string) =
+        probability (ofDiagnostics name label (fun run -> Some(if run.Stop = stop then 1.0 else 0.0)))
+
+    /// 1 where the rounds of the paper's method converged, and otherwise 0. Other methods have no value.
+    let converged: Metric =
+        endedBy PaperStop.Converged "converged" "Share of runs that converged"
+
+    /// 1 where the rounds of the paper's method ran out while they still gained, and otherwise 0.
+    let hitIterationLimit: Metric =
+        cost (endedBy PaperStop.IterationLimit "hit_iteration_limit" "Share of runs that hit the iteration limit")
+
+    /// The conic programs that the paper's method solved.
+    let programsSolved: Metric =
+        cost (
+            ofDiagnostics Diagnostics.solvedMember "Conic programs solved" (fun run -> Some(float run.ProgramsSolved))
+        )
+
+    /// The conic programs of the paper's method that the solver did not finish.
+    let programsFailed: Metric =
+        cost (
+            ofDiagnostics Diagnostics.failedMember "Conic programs that failed" (fun run ->
+                Some(float run.ProgramsFailed))
+        )
+
+    /// The largest share of a relaxed matrix's trace that the paper's method left outside its leading eigenvector.
+    let rankOneGap: Metric =
+        cost (ofDiagnostics Diagnostics.gapMember "Rank-one gap" (_.RankOneGap >> Option.ofNullable))
+
+    /// The metrics that every table of results has, whose names no other column may take.
     let internal standard: Metric list =
         [
             energyEfficiency
@@ -115,32 +241,103 @@ module Metric =
             iterations
         ]
 
+    let internal isStandard (metric: Metric) : bool =
+        standard
+        |> List.exists (fun own -> own.Name = metric.Name && obj.ReferenceEquals(own.Read, metric.Read))
+
+    /// A built-in metric by the name of its column.
+    let internal find (name: string) : Metric =
+        let plain =
+            [
+                yield! standard
+                transmitPowerDbm
+                exactEfficiency
+                for objective in Objective.all do
+                    ofGoal (Goal.create objective true)
+                yield! [ minRateOutage; promisedRateOutage; seconds ]
+                yield! [ converged; hitIterationLimit; programsSolved; programsFailed; rankOneGap ]
+            ]
+            |> List.distinctBy _.Name
+
+        let typed = name.Trim().Replace('-', '_').ToLowerInvariant()
+
+        match
+            plain @ List.map withRejected plain
+            |> List.tryFind (fun metric -> metric.Name = typed)
+        with
+        | Some metric -> metric
+        | None ->
+            Input.fail (
+                $"""{Text.excerpt name} is not a metric. Choose {Text.listed "or" (List.map _.Name plain)}. """
+                + $"The ending {rejectedSuffix} also counts the designs that miss a limit."
+            )
+
+    let internal shown (metric: Metric) (value: float) : float =
+        if metric.InDbm then Goal.dbm value else value
+
+    /// The draw's value in a table. A user's function need not cope with a rejected design unless such designs count.
+    let internal tabulated (metric: Metric) (trial: Trial) : float option =
+        if trial.Found.IsSome || metric.CountsRejected then
+            metric.Read trial
+        else
+            Input.attempt (fun () -> metric.Read trial) |> Result.defaultValue None
+        |> Option.map (shown metric)
+
     let internal counted (metric: Metric) (trial: Trial) : float option =
         metric.Measure trial |> Option.orElse metric.Otherwise
 
+    /// Cutting an interval to the possible values keeps its coverage.
     let internal mean (metric: Metric) (trials: Trial list) : Estimate =
-        trials |> List.choose (counted metric) |> Estimate.mean
+        let lowest, highest = metric.Range
+
+        trials
+        |> List.choose (counted metric)
+        |> Estimate.mean
+        |> Estimate.map (fun value -> shown metric (Math.Clamp(value, lowest, highest)))
 
     /// The draws on which both points have a value that counts.
     let internal pairs (metric: Metric) (first: Trial list) (second: Trial list) : (float * float) list =
         List.map2 (fun a b -> Option.map2 (fun x y -> x, y) (counted metric a) (counted metric b)) first second
         |> List.choose id
 
-    /// A sentence on how the draws without a value count.
+    /// A sentence or two on how the draws without a feasible design count.
     let internal accounting (metric: Metric) (trials: Trial list) : string =
-        let lacking = trials |> List.filter (metric.Measure >> Option.isNone)
-        let failed = lacking |> List.filter (fun trial -> Result.isError trial.Solution)
+        let valued, lacking =
+            trials |> List.partition (fun trial -> (metric.Measure trial).IsSome)
+
+        let count (test: Trial -> bool) = List.filter test >> List.length
+        let isRejected (trial: Trial) = trial.Rejected.IsSome
 
         let ofWhich =
-            if failed.IsEmpty then
-                ""
-            else
-                $" ({failed.Length} through an error)"
+            [
+                for cases, cause in
+                    [
+                        count isRejected lacking, "with a design that misses a limit"
+                        count (_.Solution >> Result.isError) lacking, "through an error"
+                    ] do
+                    if cases > 0 then
+                        $"{cases} {cause}"
+            ]
+            |> function
+                | [] -> ""
+                | causes -> " (" + String.concat ", " causes + ")"
 
-        let share = $"{lacking.Length} of {trials.Length} cases"
+        let lacks =
+            $"In {lacking.Length} of {trials.Length} cases there is no "
+            + (if metric.CountsRejected then
+                   "design"
+               else
+                   "feasible design")
 
-        match lacking, metric.Otherwise with
-        | [], _ when List.forall (fun (trial: Trial) -> trial.Found.IsSome) trials -> "Every draw has a design."
-        | [], _ -> "Draws without a design are included."
-        | _, Some value -> $"In {share} there is no design{ofWhich}; each counts as {Text.number value}."
-        | _, None -> $"In {share} there is no design or no value{ofWhich}; they are left out."
+        String.concat
+            " "
+            [
+                if List.exists isRejected valued then
+                    $"In {count isRejected valued} of {trials.Length} cases the design misses a limit, and counts with its own value."
+                match lacking, metric.Otherwise with
+                | [], _ when List.forall (fun (trial: Trial) -> trial.Scored.IsSome) trials ->
+                    "Every draw has a design."
+                | [], _ -> "Draws without a design are included."
+                | _, Some value -> $"{lacks}{ofWhich}; each counts as {Text.significant 6 (shown metric value)}."
+                | _, None -> $"{lacks} or no value{ofWhich}; they are left out."
+            ]

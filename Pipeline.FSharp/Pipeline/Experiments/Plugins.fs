@@ -51,9 +51,18 @@ module DesignMethod =
     /// The paper's alternating conic programs, on its bounds.
     let paper: DesignMethod = BuiltIn Method.Paper
 
+    /// Seeded random phases and an even split at the usable gain, with the best robust beams for them.
+    let randomSurface: DesignMethod = BuiltIn Method.RandomSurface
+
+    /// The surface and the powers are optimised, with the beams held to zero-forcing on the estimates.
+    let zeroForcing: DesignMethod = BuiltIn Method.ZeroForcing
+
+    /// The joint design for exact estimates, judged under the scenario's errors.
+    let nonRobust: DesignMethod = BuiltIn Method.NonRobust
+
     /// A method from a function, which several threads call at once. Its design is scored by the exact guarantee of the
-    /// error model, and counts only if it meets every limit. Results are stored under the name and the version, so
-    /// raise the version whenever the function changes.
+    /// error model. If it misses a limit, it is kept as the trial's rejected design. Results are stored under the name
+    /// and the version, so raise the version whenever the function changes.
     let create (name: string) (version: int) (find: Problem -> Design option) : DesignMethod =
         Own
             {
@@ -77,6 +86,12 @@ module internal Setup =
         { setup with
             Scenario = edit setup.Scenario
         }
+
+    /// The method that designs here, unless it is the user's own.
+    let builtInMethod (setup: Setup) : Method option =
+        match setup.OwnMethod with
+        | Some _ -> None
+        | None -> Some(Scenario.get Key.method setup.Scenario)
 
     let withMethod (method: DesignMethod) (setup: Setup) : Setup =
         match method with

@@ -20,8 +20,19 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
     /// The solution, or why its computation failed.
     member _.Solution: Result<Solution, string> = attempt
 
-    /// The design and its figures, if there is one.
+    /// The design and its scores, if it meets every limit.
     member _.Found: Found option = Result.toOption attempt |> Option.bind _.Found
+
+    /// Where no design meets every limit, the one that the method ended with, if it has any.
+    member _.Rejected: Found option = Result.toOption attempt |> Option.bind _.Rejected
+
+    /// The design, whether or not it meets every limit.
+    member internal _.Scored: Found option =
+        Result.toOption attempt |> Option.bind _.Scored
+
+    /// What the paper's method did, where that was the method.
+    member _.Diagnostics: PaperDiagnostics option =
+        Result.toOption attempt |> Option.bind _.Diagnostics
 
     /// `feasible`, `infeasible`, `not-found` or `error`.
     member _.Status: string =

@@ -7,17 +7,33 @@ type Method =
     | Joint
     /// The paper's alternating conic programs, on its bounds.
     | Paper
+    /// Seeded random phases and an even split at the usable gain, with the best robust beams for them.
+    | RandomSurface
+    /// The surface and the powers are optimised, with the beams held to zero-forcing on the estimates.
+    | ZeroForcing
+    /// The joint design for exact estimates, judged under the scenario's errors.
+    | NonRobust
 
     /// The name in scenarios and results.
     override this.ToString() : string =
         match this with
         | Joint -> "joint"
         | Paper -> "paper"
+        | RandomSurface -> "random-surface"
+        | ZeroForcing -> "zero-forcing"
+        | NonRobust -> "non-robust"
 
 /// The methods and their names.
 module Method =
     /// All methods.
-    let all: Method list = [ Method.Joint; Method.Paper ]
+    let all: Method list =
+        [
+            Method.Joint
+            Method.Paper
+            Method.RandomSurface
+            Method.ZeroForcing
+            Method.NonRobust
+        ]
 
     /// The name in scenarios and results.
     let name (choice: Method) : string = choice.ToString()
@@ -44,24 +60,36 @@ module Lmi =
     /// The name in scenarios and results.
     let name (choice: Lmi) : string = choice.ToString()
 
-/// What a design maximises.
+/// What a design optimises.
 [<RequireQualifiedAccess>]
 type Objective =
     /// The weighted sum of rates over the total power.
     | EnergyEfficiency
     /// The weighted sum of rates.
     | SumRate
+    /// The least total power that meets the minimum rates.
+    | LeastPower
+    /// The largest smallest rate, each divided by its user's weight.
+    | MaxMinRate
 
     /// The name in scenarios and results.
     override this.ToString() : string =
         match this with
         | EnergyEfficiency -> "energy-efficiency"
         | SumRate -> "sum-rate"
+        | LeastPower -> "least-power"
+        | MaxMinRate -> "max-min-rate"
 
 /// The objectives and their names.
 module Objective =
     /// All objectives.
-    let all: Objective list = [ Objective.EnergyEfficiency; Objective.SumRate ]
+    let all: Objective list =
+        [
+            Objective.EnergyEfficiency
+            Objective.SumRate
+            Objective.LeastPower
+            Objective.MaxMinRate
+        ]
 
     /// The name in scenarios and results.
     let name (choice: Objective) : string = choice.ToString()

@@ -12,8 +12,8 @@ let private scheme (given: Given) : SurfaceScheme =
     | Scheme.SfRis -> SurfaceScheme.SingleFunctional
     | Scheme.NoRis -> SurfaceScheme.NoSurface
 
-let private uncertainty (given: Given) : UncertaintyModel =
-    match Key.errorModel.Read given with
+let uncertainty (model: ErrorModel) : UncertaintyModel =
+    match model with
     | ErrorModel.Statistical -> UncertaintyModel.Statistical
     | ErrorModel.Bounded -> UncertaintyModel.Bounded
     | ErrorModel.Perfect -> UncertaintyModel.Perfect
@@ -22,6 +22,8 @@ let private objective (given: Given) : DesignObjective =
     match Key.objective.Read given with
     | Objective.EnergyEfficiency -> DesignObjective.EnergyEfficiency
     | Objective.SumRate -> DesignObjective.SumRate
+    | Objective.LeastPower -> DesignObjective.LeastPower
+    | Objective.MaxMinRate -> DesignObjective.MaxMinRate
 
 let private protocol (given: Given) : SurfaceProtocol =
     match Key.protocol.Read given with
@@ -50,7 +52,7 @@ let problem (channels: Channels) (given: Given) : Problem =
         Cascade = cascade given,
         Power = ModelSettings.power given,
         Errors = ModelSettings.errors given,
-        Uncertainty = uncertainty given,
+        Uncertainty = uncertainty (Key.errorModel.Read given),
         Objective = objective given,
         MinRates = ImmutableArray.CreateRange(Key.minRate.Read given),
         Weights = ImmutableArray.CreateRange(Key.weights.Read given)

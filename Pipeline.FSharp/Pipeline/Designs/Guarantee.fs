@@ -1,0 +1,29 @@
+namespace MfRisFunctional
+
+open MfRisFunctional.Beamforming
+
+/// The guarantees and their names.
+[<RequireQualifiedAccess>]
+module Guarantee =
+    /// All five guarantees.
+    let all: Guarantee list =
+        [
+            Guarantee.Perfect
+            Guarantee.Split
+            Guarantee.WorstCase
+            Guarantee.Bernstein
+            Guarantee.Outage
+        ]
+
+    /// The name in results, such as <c>worst_case</c>.
+    let name (guarantee: Guarantee) : string =
+        match guarantee with
+        | Guarantee.WorstCase -> "worst_case"
+        | oneWord -> oneWord.ToString().ToLowerInvariant()
+
+    let internal tryFind (text: string) : Guarantee option =
+        all |> List.tryFind (fun guarantee -> name guarantee = text)
+
+    /// The guarantee that gives nothing away under an error model.
+    let exact (model: ErrorModel) : Guarantee =
+        Scoring.ExactGuarantee(DesignSettings.uncertainty model)

@@ -1,62 +1,10 @@
 namespace MfRisFunctional
 
 open System
-open System.Globalization
-open System.Text
 open System.Text.RegularExpressions
 open Giraffe.ViewEngine
 
-/// Numbers and text are kept apart, so that text is never taken for a formula nor a number quoted as text.
-[<RequireQualifiedAccess>]
-type internal Cell =
-    | Whole of int64
-    /// NaN stands for a missing number.
-    | Number of float
-    /// One column to the eye, and three in a CSV file.
-    | Interval of Estimate
-    | Text of string
-
-[<RequireQualifiedAccess>]
-module internal Cell =
-    let ofInt (value: int) : Cell = Cell.Whole(int64 value)
-
-    let ofOption (value: float option) : Cell = Cell.Number(defaultArg value nan)
-
-    let ofValue (value: Value) : Cell =
-        match value with
-        | Whole number -> Cell.Whole number
-        | Real number
-        | Reals [ number ] -> Cell.Number number
-        | Word _
-        | Reals _ -> Cell.Text(Value.text value)
-
-    let tryNumber (cell: Cell) : float option =
-        match cell with
-        | Cell.Whole number -> Some(float number)
-        | Cell.Number number -> Some number
-        | Cell.Interval _
-        | Cell.Text _ -> None
-
-    let private format (pattern: string) (cell: Cell) =
-        match cell with
-        | Cell.Whole value -> value.ToString CultureInfo.InvariantCulture
-        | Cell.Number value when Double.IsNaN value -> ""
-        | Cell.Number value when Double.IsInfinity value -> if value > 0.0 then "Inf" else "-Inf"
-        | Cell.Number value -> (value + 0.0).ToString(pattern, CultureInfo.InvariantCulture)
-        | Cell.Interval estimate -> estimate.ToString()
-        | Cell.Text text -> text
-
-    /// With every digit, so that it reads back as the same number.
-    let exact (cell: Cell) : string = format "R" cell
-
-    /// A setting such as 32.125 is short already, and is shown whole.
-    let rounded (cell: Cell) : string =
-        if (exact cell).Length <= 8 then
-            exact cell
-        else
-            format "G4" cell
-
-/// Named columns of numbers and text. It prints as aligned text, and converts to CSV and HTML.
+/// Named columns of numbers and text. It prints as aligned text, and converts to CSV, HTML, LaTeX and Markdown.
 [<Sealed>]
 type Table internal (columns: string list, rows: Cell list list) =
     member internal _.Columns: string list = columns
@@ -73,57 +21,84 @@ type Table internal (columns: string list, rows: Cell list list) =
         |> Text.columns
         |> String.concat "\n"
 
-/// Tables as CSV and HTML.
+/// One row of a table. An unknown column, or one of another kind, raises an InputException.
+[<Sealed>]
+type TableRow internal (columns: string list, cells: Cell list) =
+    let cell (column: string) =
+        List.item (Cell.place columns column) cells
+
+    /// A cell as text, with every digit of a number.
+    member _.Text(column: string) : string = Cell.exact (cell column)
+
+    /// A cell's value and interval. A plain number has no interval, so both ends are NaN.
+    member _.Estimate(column: string) : Estimate =
+        match cell column with
+        | Cell.Interval estimate -> estimate
+        | Cell.Whole number -> Estimate.point (float number)
+        | Cell.Number number -> Estimate.point number
+        | Cell.Text text ->
+            Input.fail $"The column {Text.excerpt column} holds the text \"{Text.excerpt text}\", and no number."
+
+    /// A cell's number, or the value of its estimate. A missing number is NaN.
+    member this.Number(column: string) : float = (this.Estimate column).Value
+
+    member internal _.Cells: Cell list = cells
+
+    /// Each column with its cell, rounded to four digits.
+    override _.ToString() : string =
+        List.map2 (fun name value -> $"{name} = {Cell.rounded value}") columns cells |> String.concat ", "
+
+/// Reads tables, picks from them, and writes them. Bad input raises an InputException.
 [<RequireQualifiedAccess>]
 module Table =
     let private longestShown = 500
 
-    // A spreadsheet runs such text as a formula, even between quotes, unless an apostrophe comes first.
-    let private looksLikeFormula (text: string) =
-        let start = text.TrimStart()
-        start.Length > 0 && "=+-@".Contains start[0]
+    /// The names of the columns. An estimate with its interval is one column.
+    let columns (source: Table) : string list = source.Columns
 
-    let private quoted (text: string) =
-        let inert = if looksLikeFormula text then "'" + text else text
+    /// The rows, whose cells are read by column: `row.Number "sum_rate"`.
+    let rows (source: Table) : TableRow list =
+        [ for cells in source.Rows -> TableRow(source.Columns, cells) ]
 
-        if
-            inert.IndexOfAny [| ','; ';'; '"'; '\t'; '\r'; '\n' |] >= 0
-            || inert <> inert.Trim()
-        then
-            "\"" + inert.Replace("\"", "\"\"") + "\""
-        else
-            inert
+    /// The rows that pass a test.
+    let filter (test: TableRow -> bool) (source: Table) : Table =
+        Table(source.Columns, rows source |> List.filter test |> List.map _.Cells)
 
-    let private fields (cell: Cell) =
-        match cell with
-        | Cell.Text text -> [ quoted text ]
-        | Cell.Interval estimate ->
-            [ estimate.Value; estimate.Lower; estimate.Upper ]
-            |> List.map (Cell.Number >> Cell.exact)
-        | Cell.Whole _
-        | Cell.Number _ -> [ Cell.exact cell ]
+    /// These columns, in this order.
+    let select (names: string list) (source: Table) : Table =
+        if names.IsEmpty then
+            Input.fail "A table needs at least one column."
 
-    let private header (source: Table) =
-        source.Columns
-        |> List.mapi (fun index name ->
-            match List.tryHead source.Rows |> Option.map (List.item index) with
-            | Some(Cell.Interval _) -> [ name; name + "_lower"; name + "_upper" ]
-            | _ -> [ name ])
-        |> List.collect (List.map quoted)
+        let places = List.map (Cell.place source.Columns) names
+        Table(names, [ for cells in source.Rows -> [ for place in places -> cells[place] ] ])
+
+    /// Gives a column another heading.
+    let rename (name: string) (newName: string) (source: Table) : Table =
+        if newName <> name && List.contains newName source.Columns then
+            Input.fail $"The table already has a column {Text.excerpt newName}."
+
+        Table(List.updateAt (Cell.place source.Columns name) newName source.Columns, source.Rows)
 
     /// The table as CSV: one header line, numbers with every digit and a decimal point, and an empty field for a missing
     /// number. Text that a spreadsheet would take for a formula gets a leading apostrophe.
-    let toCsv (source: Table) : string =
-        let text = StringBuilder()
+    let toCsv (source: Table) : string = CsvTable.write source.Columns source.Rows
 
-        for line in Seq.append [ header source ] (Seq.map (List.collect fields) source.Rows) do
-            text.AppendJoin(',', line).Append('\n') |> ignore
+    /// The table as a LaTeX `tabular` that needs no package, with numbers rounded to four digits. Text stays text.
+    let toLatex (source: Table) : string = LatexTable.write source.Columns source.Rows
 
-        text.ToString()
+    /// The table in GitHub's Markdown, with numbers rounded to four digits. Text stays text.
+    let toMarkdown (source: Table) : string = MarkdownTable.write source.Columns source.Rows
 
-    /// Writes the table as CSV. An earlier file stays whole if the writing fails.
+    /// Writes the table: as LaTeX if the path ends in `.tex`, as Markdown if in `.md`, and otherwise as CSV. An earlier
+    /// file stays whole if the writing fails.
     let save (path: string) (source: Table) : unit =
-        AtomicFile.writeText path (toCsv source)
+        let write =
+            match Files.extension (Files.absolute path) with
+            | ".tex" -> toLatex
+            | ".md" -> toMarkdown
+            | _ -> toCsv
+
+        AtomicFile.writeText path (write source)
 
     /// The tables' rows under the union of their columns, after a column that numbers the tables from 1.
     let internal concat (numbering: string) (sources: Table list) : Table =

@@ -1,17 +1,12 @@
-/// Finds and runs a headless Chromium, which turns charts into images.
+/// Finds the installed Chromiums, which turn charts into images, and tries them in turn.
 module internal MfRisFunctional.Browser
 
 open System
-open System.ComponentModel
-open System.Diagnostics
 open System.IO
-open System.Text
 open System.Threading
 
 [<Literal>]
 let private Setting = "MFRIS_BROWSER"
-
-let private patience = TimeSpan.FromMinutes 2.0
 
 let private usualPlaces () =
     let folders =
@@ -26,6 +21,7 @@ let private usualPlaces () =
                 "google-chrome"
                 "google-chrome-stable"
                 "microsoft-edge"
+                "microsoft-edge-stable"
             ] do
             for folder in folders -> Path.Combine(folder, name)
 
@@ -45,78 +41,105 @@ let private usualPlaces () =
                     ] -> Path.Combine(Environment.GetFolderPath root, program)
     }
 
-let choose (setting: string) (places: string seq) : Result<string, string> =
+/// A folder of the PATH is often a link to another, and would give the same browser twice.
+let private identity (path: string) =
+    let through (entry: FileSystemInfo) =
+        (entry.ResolveLinkTarget true |> Option.ofObj |> Option.defaultValue entry).FullName
+
+    Path.Join(through (DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath path))), Path.GetFileName path)
+
+/// The browsers to try, or what to do about there being none. One that the setting names is the only one.
+let choose (setting: string) (places: string seq) : Result<string list, string> =
     match setting with
     | null
     | "" ->
-        match Seq.tryFind File.Exists places with
-        | Some path -> Ok path
-        | None ->
+        match places |> Seq.filter File.Exists |> Seq.distinctBy identity |> List.ofSeq with
+        | [] ->
             Error(
                 "they need Chromium, Chrome or Edge. Install one (on Debian: apt install chromium), "
                 + $"or set {Setting} to its path."
             )
+        | found -> Ok found
     | "none" -> Error $"{Setting} is \"none\"."
-    | path when File.Exists path -> Ok path
+    | path when File.Exists path -> Ok [ path ]
     | path -> Error $"{Setting} names {path}, which is not a file."
 
-/// The browser's path, or what to do about there being none.
-let find () : Result<string, string> =
-    choose (Environment.GetEnvironmentVariable Setting) (usualPlaces ())
+/// What to try: each browser, with its files in each of the folders.
+type Candidates =
+    {
+        Programs: string list
+        Folders: string list
+        Patience: TimeSpan
+    }
 
-let private flags (scratch: string) =
+/// A browser that is a snap has a temporary folder of its own, and of ours sees only the home folder.
+let private usualFolders () =
+    let temporary = Path.GetTempPath()
+
     [
-        "--headless"
-        "--disable-gpu"
-        "--no-first-run"
-        "--disable-background-networking"
-        "--disable-component-update"
-        "--disable-sync"
-        "--disable-dev-shm-usage"
-        "--host-resolver-rules=MAP * ~NOTFOUND"
-        "--user-data-dir=" + Path.Combine(scratch, "profile")
-        // Chromium refuses to start its sandbox as root.
-        if Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() then
-            "--no-sandbox"
+        if BrowserRun.isShortEnough temporary && Directory.Exists temporary then temporary else "/tmp"
+        Environment.GetFolderPath Environment.SpecialFolder.UserProfile
     ]
+    |> List.filter Directory.Exists
 
-/// Opens a page with further flags, and gives what the browser printed. It keeps its files in `scratch`.
-let run
-    (cancellation: CancellationToken)
-    (browser: string)
-    (scratch: string)
-    (extra: string list)
-    (page: string)
-    : Result<string, string> =
-    let path = Path.Combine(scratch, "page.html")
-    File.WriteAllText(path, page)
+let find () : Result<Candidates, string> =
+    choose (Environment.GetEnvironmentVariable Setting) (usualPlaces ())
+    |> Result.map (fun programs ->
+        {
+            Programs = programs
+            Folders = usualFolders ()
+            Patience = TimeSpan.FromMinutes 2.0
+        })
 
-    let start =
-        ProcessStartInfo(
-            browser,
-            flags scratch @ extra @ [ Uri(path).AbsoluteUri ],
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8
-        )
+/// The name is not hidden, since a snap may not read hidden files.
+let private inScratch (folder: string) (work: string -> Result<'T, BrowserRun.Failure>) =
+    let scratch = Path.Join(folder, "mfris-" + Path.GetRandomFileName().Replace(".", ""))
 
     try
-        use child = Process.Start start
-        use deadline = CancellationTokenSource.CreateLinkedTokenSource cancellation
-        use _stop = deadline.Token.Register(fun () -> child.Kill true)
-        deadline.CancelAfter patience
+        try
+            if OperatingSystem.IsWindows() then
+                Directory.CreateDirectory scratch |> ignore
+            else
+                Directory.CreateDirectory(scratch, UnixFileMode.UserRead ||| UnixFileMode.UserWrite ||| UnixFileMode.UserExecute)
+                |> ignore
 
-        let output, errors =
-            child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+            work scratch
+        with
+        | :? IOException
+        | :? UnauthorizedAccessException as error -> Error(BrowserRun.failure $"had no room in {folder}: {error.Message}")
+    finally
+        // The browser's helpers may still hold files here, which is no reason to lose the images.
+        try
+            Directory.Delete(scratch, true)
+        with
+        | :? IOException
+        | :? UnauthorizedAccessException -> ()
 
-        child.WaitForExit()
-        cancellation.ThrowIfCancellationRequested()
+/// The first result that a browser gives, or why each of them failed.
+let attempt
+    (cancellation: CancellationToken)
+    (work: BrowserRun.Launch -> Result<'T, BrowserRun.Failure>)
+    (candidates: Candidates)
+    : Result<'T, string> =
+    let rec next (causes: (string * string) list) (rest: (string * string) list) =
+        match rest with
+        | [] ->
+            let reasons = [ for program, cause in List.distinct (List.rev causes) -> $"{program} {cause}\n" ]
+            Error(String.concat "" reasons + $"Mend that, or set {Setting} to the path of another Chromium, Chrome or Edge.")
+        | (program, folder) :: later ->
+            let launch (scratch: string) : BrowserRun.Launch =
+                {
+                    Program = program
+                    Scratch = scratch
+                    Patience = candidates.Patience
+                    Cancellation = cancellation
+                }
 
-        if deadline.IsCancellationRequested then
-            Error $"{browser} did not finish in {patience.TotalMinutes} minutes."
-        elif child.ExitCode <> 0 then
-            Error $"{browser} ended with status {child.ExitCode}. {errors.Result.Trim().Split('\n') |> Array.last}"
-        else
-            Ok output.Result
-    with :? Win32Exception as error ->
-        Error $"{browser} did not start: {error.Message}"
+            match inScratch folder (launch >> work) with
+            | Ok result -> Ok result
+            | Error failed ->
+                later
+                |> List.filter (fun (other, _) -> other <> program || failed.MayBeTheFolder)
+                |> next ((program, failed.Cause) :: causes)
+
+    next [] (List.allPairs candidates.Programs candidates.Folders)

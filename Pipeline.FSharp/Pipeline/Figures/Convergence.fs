@@ -11,27 +11,24 @@ let private histories (trials: Trial list) : float array list =
 let private after (iteration: int) (history: float array) : float =
     history[min iteration (history.Length - 1)]
 
-let private objective (iteration: int) (trials: Trial list) : Estimate =
-    histories trials |> List.map (after iteration) |> Estimate.mean
+/// No objective is negative, and neither is a gap.
+let private mean (values: float list) =
+    Estimate.mean values |> Estimate.map (max 0.0)
 
+let private objective (iteration: int) (trials: Trial list) : Estimate =
+    histories trials |> List.map (after iteration) |> mean
+
+/// A history rises or falls, as its objective is maximised or minimised.
 let private gap (iteration: int) (trials: Trial list) : Estimate =
-    Estimate.mean
+    mean
         [
-            for history in histories trials -> 100.0 * (1.0 - after iteration history / Array.last history)
+            for history in histories trials -> 100.0 * abs (1.0 - after iteration history / Array.last history)
         ]
 
 let private objectiveLabel (results: Results) =
-    let scenarios = [ for _, trials in results.Points -> trials.Head.Scenario ]
-
-    let unweighted =
-        scenarios |> List.forall (Scenario.get Key.weights >> List.forall ((=) 1.0))
-
-    match scenarios |> List.map (Scenario.get Key.objective) |> List.distinct with
-    | [ Objective.EnergyEfficiency ] when unweighted -> Metric.energyEfficiency.Label
-    | [ Objective.SumRate ] when unweighted -> Metric.sumRate.Label
-    | [ Objective.EnergyEfficiency ] -> "Weighted efficiency (bit/s/Hz/W)"
-    | [ Objective.SumRate ] -> "Weighted sum rate (bit/s/Hz)"
-    | _ -> "Objective"
+    Results.objectives results
+    |> List.tryExactlyOne
+    |> Option.fold (fun _ metric -> metric.Label) "Objective"
 
 let figure (results: Results) : Figure =
     let iterations =
@@ -42,11 +39,7 @@ let figure (results: Results) : Figure =
 
     let last = float (max 1 (List.last iterations))
 
-    let across =
-        {
-            Label = "Iteration"
-            Scale = Scale.Between(-0.04 * last, 1.04 * last)
-        }
+    let across = Ruler.linear "Iteration" |> Ruler.between (-0.04 * last) (1.04 * last)
 
     let panel (y: Ruler) (sample: int -> Trial list -> Estimate option) =
         let trace (samples: Series.Sample list) =
@@ -55,12 +48,7 @@ let figure (results: Results) : Figure =
                 sample iteration (List.collect snd samples)
                 |> Option.map (fun value -> float iteration, value))
 
-        {
-            Heading = ""
-            X = across
-            Y = y
-            Curves = Series.curves (Series.varying results) Stroke.Dense trace results.Points
-        }
+        Panel.create across y (Series.curves (Series.varying results) Stroke.Dense trace results.Points)
 
     let visibleGap (iteration: int) (trials: Trial list) =
         Some (gap iteration trials).Value
@@ -70,12 +58,7 @@ let figure (results: Results) : Figure =
     let panels =
         [
             panel (Ruler.linear (objectiveLabel results)) (fun iteration -> objective iteration >> Some)
-            panel
-                {
-                    Label = "Gap to the final value (%)"
-                    Scale = Scale.Logarithmic
-                }
-                visibleGap
+            panel (Ruler.logarithmic "Gap to the final value (%)") visibleGap
         ]
 
     let rows =
@@ -89,15 +72,12 @@ let figure (results: Results) : Figure =
 
     let caption =
         $"{PointFigures.means results} Iteration 0 is the first feasible point, and a draw that has stopped keeps its last "
-        + $"value. The lower panel shows how much is still to be gained. {Metric.accounting Metric.iterations results.Trials}"
+        + $"value. The second panel shows how much is still to be gained. {Metric.accounting Metric.iterations results.Trials}"
 
     Figure(
         "Convergence",
         caption,
-        {
-            Panels = panels
-            Arrangement = Arrangement.Stacked
-        },
+        Drawing.stacked panels,
         Table(
             Grid.columns results.Experiment
             @ [ "feasible"; "iteration"; "objective"; "gap_percent" ],

@@ -5,7 +5,6 @@ module MfRisFunctional.Figure
 open System
 open System.Net
 open System.Text
-open System.Threading
 
 /// A metric's mean, with its 95% interval, against the first varied key that holds numbers. The other varied keys tell
 /// the curves apart, and error models get a panel each.
@@ -13,6 +12,27 @@ let metric (shown: Metric) (results: Results) : Figure = PointFigures.metric sho
 
 /// `metric` for the energy efficiency. A draw without a design counts as zero.
 let energyEfficiency (results: Results) : Figure = metric Metric.energyEfficiency results
+
+/// `metric` for what the experiment optimises. Where the objective itself is varied, each has its own panels.
+let objective (results: Results) : Figure =
+    match [ for shown in Results.objectives results -> metric shown results ] with
+    | [ only ] -> only
+    | several -> Stacking.figure "The objectives" several
+
+/// A metric's mean as colours, over two varied keys. Further keys give a panel for each value.
+let heatMap (shown: Metric) (results: Results) : Figure = HeatMap.figure shown results
+
+/// A metric's distribution function over the draws, with a curve for each point.
+let distribution (shown: Metric) (results: Results) : Figure = DistributionFigure.figure shown results
+
+/// What each point gains over its baseline, with 95% intervals from the paired draws. The baseline is the point that
+/// differs only in having this value in this column, such as `"surface.scheme" "no-ris"`.
+let gains (shown: Metric) (column: string) (baseline: string) (results: Results) : Figure =
+    Gains.figure shown (Results.baselineOf column baseline results) results
+
+/// A design for one draw: each element's gain and phase, and the beam patterns of the base station and the surface.
+let design (draw: int) (scenario: Scenario) (shown: Beamforming.Design) : Figure =
+    DesignFigure.figure draw scenario shown
 
 /// The share of draws with a design, laid out as `metric` is.
 let feasibility (results: Results) : Figure = PointFigures.feasibility results
@@ -29,15 +49,9 @@ let layout (draw: int) (scenario: Scenario) : Figure = SystemLayout.figure draw 
 /// Named curves through points of your own, in the style of the other figures.
 let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string * (float * float) list) list) : Figure =
     let draw (index: int) (name: string, points: (float * float) list) =
-        Curve.exact name (Look.nth index) (Stroke.through points.Length) points
+        Curve.exact name (LineStyle.nth index) (Stroke.through points.Length) points
 
-    let panel =
-        {
-            Heading = ""
-            X = Ruler.linear xLabel
-            Y = Ruler.linear yLabel
-            Curves = List.mapi draw curves
-        }
+    let panel = Panel.create (Ruler.linear xLabel) (Ruler.linear yLabel) (List.mapi draw curves)
 
     let rows =
         [
@@ -48,48 +62,72 @@ let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string 
     Figure(
         title,
         "",
-        {
-            Arrangement = Arrangement.SideBySide
-            Panels = [ panel ]
-        },
+        Drawing.sideBySide [ panel ],
         Table([ "curve"; "x"; "y" ], rows)
     )
 
 /// Gives a figure another title.
 let titled (title: string) (figure: Figure) : Figure =
-    Figure(title, figure.Caption, figure.Drawing, figure.Data)
+    Figure(title, figure.Description, figure.Drawing, figure.Data)
 
 /// The figures' panels above each other, under one legend. Their data become one table, with a column `panel`.
-let stack (title: string) (figures: Figure list) : Figure =
-    if figures.IsEmpty then
-        Input.fail "A stack needs at least one figure."
+let stack (title: string) (figures: Figure list) : Figure = Stacking.figure title figures
 
-    let sentences (figure: Figure) : string list =
-        List.ofArray (figure.Caption.Replace(". ", ".\n").Split '\n')
+/// Sets the title of the horizontal axis. Here and in every label, `$P_{max}$` is a variable with a subscript.
+let xTitle (title: string) (figure: Figure) : Figure =
+    Restyling.x (fun ruler -> { ruler with Label = title }) figure
 
-    let shared: Set<string> =
-        figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
+/// Sets the title of the vertical axis.
+let yTitle (title: string) (figure: Figure) : Figure =
+    Restyling.y (fun ruler -> { ruler with Label = title }) figure
 
-    let own (index: int) (figure: Figure) =
-        match sentences figure |> List.filter (shared.Contains >> not) with
-        | [] -> []
-        | rest -> $"Panel {index + 1}:" :: rest
+/// Sets the ends of the horizontal axis, in the data's unit on either scale.
+let xRange (lowest: float) (highest: float) (figure: Figure) : Figure =
+    Restyling.x (Restyling.range lowest highest) figure
 
-    let caption =
-        List.filter shared.Contains (sentences figures.Head)
-        @ List.concat (List.mapi own figures)
+/// Sets the ends of the vertical axis, in the data's unit on either scale.
+let yRange (lowest: float) (highest: float) (figure: Figure) : Figure =
+    Restyling.y (Restyling.range lowest highest) figure
 
-    Figure(
-        title,
-        String.concat " " caption,
-        {
-            Arrangement = Arrangement.Stacked
-            Panels = figures |> List.collect _.Drawing.Panels
-        },
-        Table.concat "panel" (figures |> List.map _.Data)
-    )
+/// Makes the horizontal axis linear or logarithmic.
+let xScale (scale: AxisScale) (figure: Figure) : Figure = Restyling.x (Restyling.scale scale) figure
 
-/// The figure as a Plotly.NET chart, to restyle as you like.
+/// Makes the vertical axis linear or logarithmic.
+let yScale (scale: AxisScale) (figure: Figure) : Figure = Restyling.y (Restyling.scale scale) figure
+
+/// Gives a curve another name in the legend. An empty name leaves it out of the legend.
+let rename (name: string) (newName: string) (figure: Figure) : Figure = Restyling.rename name newName figure
+
+/// Moves the legend, or hides it.
+let legend (place: LegendPlace) (figure: Figure) : Figure =
+    figure.With { figure.Drawing with LegendPlace = place }
+
+/// Gives the curve of this name a colour, such as `"#0072B2"` or `"navy"`.
+let colour (name: string) (colour: string) (figure: Figure) : Figure = Restyling.colour name colour figure
+
+/// Whether the intervals are drawn, as bands or bars. The data keep them in any case.
+let bands (shown: bool) (figure: Figure) : Figure =
+    Restyling.panels (fun panel -> { panel with ShowsIntervals = shown }) figure
+
+/// Sets the text above each panel, such as `[ "(a) Statistical"; "(b) Bounded" ]`.
+let panelLabels (labels: string list) (figure: Figure) : Figure = Restyling.headings labels figure
+
+/// Makes the figure one column of an IEEE page wide (3.5 inches) or two (7.16 inches). The type keeps its size.
+let columns (count: int) (figure: Figure) : Figure = Restyling.columns count figure
+
+/// Marks a value, such as a published one, by a level line with this name in the legend.
+let reference (name: string) (value: float) (figure: Figure) : Figure = Restyling.reference name value figure
+
+/// Applies changes to one panel, counted from 1: `Figure.inPanel 2 (Figure.yTitle "Time (s)")`.
+let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure =
+    Restyling.inPanel number change figure
+
+/// Changes the figure with Plotly.NET's own functions, and keeps it a figure that can be saved:
+/// `Figure.restyle (Chart.withXAxisStyle "Budget")`. These changes come after all others.
+let restyle (change: Plotly.NET.GenericChart -> Plotly.NET.GenericChart) (figure: Figure) : Figure =
+    figure.With { figure.Drawing with Touches = figure.Drawing.Touches @ [ change ] }
+
+/// The figure as a Plotly.NET chart. To change the chart and still save it, use `restyle`.
 let toChart (figure: Figure) : Plotly.NET.GenericChart = Plot.toChart figure.Drawing
 
 let private page (figure: Figure) =
@@ -99,35 +137,36 @@ let private page (figure: Figure) =
 /// otherwise a frame that carries plotly.js with it.
 let toHtml (figure: Figure) : string =
     let text = WebUtility.HtmlEncode: string -> string
+    let width, height = Plot.size figure.Drawing
 
     match Images.svg figure with
     | Ok svg ->
         let picture = Convert.ToBase64String(Encoding.UTF8.GetBytes svg)
 
-        $"<figure style=\"margin: 0; max-width: {Plot.Width}px\">"
-        + $"<img width=\"{Plot.Width}\" alt=\"{text figure.Title}\" src=\"data:image/svg+xml;base64,{picture}\">"
+        $"<figure style=\"margin: 0; max-width: {width}px\">"
+        + $"<img width=\"{width}\" alt=\"{text figure.Title}\" src=\"data:image/svg+xml;base64,{picture}\">"
         + $"<figcaption><strong>{text figure.Title}.</strong> {text figure.Caption}</figcaption></figure>"
     | Error _ ->
         let size =
-            $"width=\"{Plot.Width + 60}\" height=\"{Plot.height figure.Drawing + 220}\""
+            $"width=\"{width + 60}\" height=\"{height + 220}\""
 
         $"<iframe {size} style=\"border: 0\" title=\"{text figure.Title}\" srcdoc=\"{text (page figure)}\"></iframe>"
 
-/// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.
-/// With Chromium, Chrome or Edge installed it writes SVG, PNG and PDF too; without, it says so on standard error.
-let save (path: string) (figure: Figure) : string list =
+let private stemOf (path: string) =
     let full = Files.absolute path
 
-    let hasExtension =
-        List.contains (Files.extension full) (".html" :: ".csv" :: Images.extensions)
+    if List.contains (Files.extension full) (".html" :: ".csv" :: Images.extensions) then
+        IO.Path.ChangeExtension(full, null)
+    else
+        full
 
-    let stem =
-        if hasExtension then
-            IO.Path.ChangeExtension(full, null)
-        else
-            full
-
+let internal saveWith (options: RunOptions) (path: string) (figure: Figure) : string list =
+    let stem = stemOf path
     AtomicFile.writeText (stem + ".html") (page figure)
-    let files, advice = FigureFiles.write CancellationToken.None true [ stem, figure ]
-    Option.iter RunOptions.standard.Warn advice
+    let files, advice = FigureFiles.write options.Cancellation true [ stem, figure ]
+    Option.iter options.Warn advice
     stem + ".html" :: files
+
+/// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.
+/// With Chromium, Chrome or Edge installed it writes SVG, PNG and PDF too; without, it says so on standard error.
+let save (path: string) (figure: Figure) : string list = saveWith RunOptions.standard path figure

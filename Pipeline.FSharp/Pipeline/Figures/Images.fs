@@ -1,4 +1,4 @@
-/// SVG, PNG and PDF files of figures, each 3.5 inches wide.
+/// SVG, PNG and PDF files of figures, at their printed size.
 module internal MfRisFunctional.Images
 
 open System
@@ -12,7 +12,11 @@ open System.Threading
 type private Rendered = { Svg: string; Png: byte[] }
 
 let private inches (pixels: int) =
-    FormattableString.Invariant $"{float pixels / Plot.PixelsPerInch:F3}in"
+    FormattableString.Invariant $"{float pixels / Print.pixelsPerInch:F3}in"
+
+let private printedSize (figure: Figure) =
+    let width, height = Plot.size figure.Drawing
+    inches width, inches height
 
 /// Names what an image shows, so that a rerun can tell whether it is still current.
 let mark (figure: Figure) : string =
@@ -24,8 +28,8 @@ let markOf (svg: string) : string option =
 
 /// Plotly sizes its SVG in pixels.
 let private forPrint (figure: Figure) (svg: string) =
-    let size =
-        $"width=\"{inches Plot.Width}\" height=\"{inches (Plot.height figure.Drawing)}\""
+    let width, height = printedSize figure
+    let size = $"width=\"{width}\" height=\"{height}\""
 
     Regex("width=\"\\d+\" height=\"\\d+\"").Replace(svg, $"{size} data-mfris=\"{mark figure}\"", 1)
 
@@ -36,12 +40,23 @@ let private withResolution (png: byte[]) =
 
     Array.insertManyAt afterHeader (Convert.FromHexString "000000097048597300005C4600005C460114944341") png
 
-let private render (run: string list -> string -> Result<string, string>) (figures: Figure list) =
+/// A script's error is the same anywhere. A page that the browser cannot open comes back as its own error page, or empty.
+let private whyUndrawn (dump: string) : BrowserRun.Failure =
+    match Regex.Match(dump, "(?m)^failure (.*)"), Regex.Match(dump, @"\bERR_[A-Z_]+") with
+    | thrown, _ when thrown.Success ->
+        {
+            Cause = $"could not draw the charts: {Net.WebUtility.HtmlDecode thrown.Groups[1].Value}"
+            MayBeTheFolder = false
+        }
+    | _, code when code.Success -> BrowserRun.failure $"could not open the page that was written for it ({code.Value})."
+    | _ -> BrowserRun.failure "gave back a page without the charts."
+
+let private render (launch: BrowserRun.Launch) (figures: Figure list) =
     let charts =
         figures |> List.mapi (fun index figure -> Page.chart $"figure{index}" figure)
 
     Page.renderWith (Page.resource "export.js") "Figures" charts
-    |> run [ "--virtual-time-budget=600000"; "--dump-dom" ]
+    |> BrowserRun.dump launch
     |> Result.bind (fun dump ->
         let payloads (format: string) =
             [
@@ -58,59 +73,39 @@ let private render (run: string list -> string -> Result<string, string>) (figur
                     Png = withResolution (Convert.FromBase64String png)
                 })
             |> Ok
-        | _ -> Error "the browser did not draw them.")
+        | _ -> Error(whyUndrawn dump))
 
-let private print
-    (run: string list -> string -> Result<string, string>)
-    (scratch: string)
-    (figure: Figure)
-    (svg: string)
-    =
-    let path = Path.Combine(scratch, $"{Guid.NewGuid():N}.pdf")
-    let size = $"{inches Plot.Width} {inches (Plot.height figure.Drawing)}"
+let private print (launch: BrowserRun.Launch) (figure: Figure) (svg: string) =
+    let width, height = printedSize figure
 
     "<!DOCTYPE html><meta charset=\"utf-8\"><title>Figure</title>"
-    + $"<style>@page {{ size: {size}; margin: 0 }} body > svg {{ position: fixed; top: 0; left: 0 }}</style><body>{svg}"
-    |> run [ "--no-pdf-header-footer"; $"--print-to-pdf={path}" ]
-    |> Result.bind (fun _ ->
-        if File.Exists path then
-            Ok(File.ReadAllBytes path)
-        else
-            Error "the browser printed no PDF.")
-
-let private withBrowser (cancellation: CancellationToken) work =
-    Browser.find ()
-    |> Result.bind (fun browser ->
-        let scratch = Directory.CreateTempSubdirectory "mfris-"
-
-        try
-            work (Browser.run cancellation browser scratch.FullName) scratch.FullName
-        finally
-            // The browser's helpers may still hold files here, which is no reason to lose the images.
-            try
-                scratch.Delete true
-            with :? IOException ->
-                ())
+    + $"<style>@page {{ size: {width} {height}; margin: 0 }} body > svg {{ position: fixed; top: 0; left: 0 }}</style><body>{svg}"
+    |> BrowserRun.print launch
 
 let svg (figure: Figure) : Result<string, string> =
-    withBrowser CancellationToken.None (fun run _ ->
-        render run [ figure ] |> Result.map (fun images -> images.Head.Svg))
+    Browser.find ()
+    |> Result.bind (Browser.attempt CancellationToken.None (fun launch -> render launch [ figure ]))
+    |> Result.map (fun images -> images.Head.Svg)
 
 let extensions: string list = [ ".svg"; ".png"; ".pdf" ]
 
-/// The three files of each figure, whose path is given without an extension; or why they could not be made.
+/// The three files of each figure, whose path is given without an extension.
+let draw (figures: (string * Figure) list) (launch: BrowserRun.Launch) : Result<(string * byte[]) list, BrowserRun.Failure> =
+    let add (made: Result<(string * byte[]) list, BrowserRun.Failure>) (stem: string, figure: Figure) (images: Rendered) =
+        made
+        |> Result.bind (fun earlier ->
+            print launch figure images.Svg
+            |> Result.map (fun pdf ->
+                let contents = [ Encoding.UTF8.GetBytes images.Svg; images.Png; pdf ]
+
+                earlier
+                @ List.map2 (fun extension bytes -> stem + extension, bytes) extensions contents))
+
+    render launch (List.map snd figures)
+    |> Result.bind (List.fold2 add (Ok []) figures)
+
+/// `draw` by the first browser that works, or why there are no files.
 let files (cancellation: CancellationToken) (figures: (string * Figure) list) : Result<(string * byte[]) list, string> =
-    withBrowser cancellation (fun run scratch ->
-        let add (made: Result<(string * byte[]) list, string>) (stem: string, figure: Figure) (images: Rendered) =
-            made
-            |> Result.bind (fun earlier ->
-                print run scratch figure images.Svg
-                |> Result.map (fun pdf ->
-                    let contents = [ Encoding.UTF8.GetBytes images.Svg; images.Png; pdf ]
-
-                    earlier
-                    @ List.map2 (fun extension bytes -> stem + extension, bytes) extensions contents))
-
-        render run (List.map snd figures)
-        |> Result.bind (List.fold2 add (Ok []) figures))
+    Browser.find ()
+    |> Result.bind (Browser.attempt cancellation (draw figures))
     |> Result.mapError (fun reason -> $"No SVG, PNG or PDF files were written: {reason}")

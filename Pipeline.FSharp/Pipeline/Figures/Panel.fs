@@ -4,13 +4,18 @@ namespace MfRisFunctional
 type internal Scale =
     | Linear
     | Logarithmic
-    | Between of lowest: float * highest: float
-    /// Linear, with a tick at each of these values.
+    /// Linear, with a tick at each of these values if there is room.
     | Ticked of float list
     /// Whole positions from 0, each with a name.
     | Named of string list
 
-type internal Ruler = { Label: string; Scale: Scale }
+/// An axis of a panel. Without limits it fits the curves.
+type internal Ruler =
+    {
+        Label: string
+        Scale: Scale
+        Limits: (float * float) option
+    }
 
 [<RequireQualifiedAccess>]
 type internal Stroke =
@@ -18,17 +23,28 @@ type internal Stroke =
     | Marked
     /// The same for dense samples, where only a few carry a marker.
     | Dense
+    /// A staircase, with a few markers.
+    | Steps
     /// Markers alone, with bars for the intervals.
     | Markers
-    /// A thin line that the legend leaves out.
+    /// A thin line that is not data.
     | Guide
 
+/// The legend leaves out a curve without a name.
 type internal Curve =
     {
         Name: string
-        Look: Look
+        Style: LineStyle
         Stroke: Stroke
         Samples: (float * Estimate) list
+    }
+
+/// A heat map's values, each at its positions on the two named rulers.
+type internal Tiles =
+    {
+        Quantity: string
+        Extent: float * float
+        Shades: (int * int * float) list
     }
 
 type internal Panel =
@@ -37,54 +53,121 @@ type internal Panel =
         X: Ruler
         Y: Ruler
         Curves: Curve list
+        Tiles: Tiles option
+        ShowsIntervals: bool
     }
-
-[<RequireQualifiedAccess>]
-type internal Arrangement =
-    /// The panels share both rulers.
-    | SideBySide
-    | Stacked
-
-type internal Drawing =
-    {
-        Panels: Panel list
-        Arrangement: Arrangement
-    }
-
-/// A figure at the width of an IEEE column, with the data behind it.
-[<Sealed>]
-type Figure internal (title: string, caption: string, drawing: Drawing, data: Table) =
-    /// What the figure shows.
-    member _.Title: string = title
-
-    /// How it was measured, and how draws without a design count.
-    member _.Caption: string = caption
-
-    /// The numbers that it draws.
-    member _.Data: Table = data
-
-    member internal _.Drawing: Drawing = drawing
-
-    /// The title and the caption.
-    override _.ToString() : string = $"{title}. {caption}"
 
 [<RequireQualifiedAccess>]
 module internal Stroke =
+    /// More markers than this touch each other at a column's width.
+    let private mostMarkers = 25
+
     let through (samples: int) : Stroke =
-        if samples > 25 then Stroke.Dense else Stroke.Marked
+        if samples > mostMarkers then Stroke.Dense else Stroke.Marked
 
 [<RequireQualifiedAccess>]
 module internal Ruler =
-    let linear (label: string) : Ruler = { Label = label; Scale = Scale.Linear }
+    let create (scale: Scale) (label: string) : Ruler =
+        {
+            Label = label
+            Scale = scale
+            Limits = None
+        }
+
+    let linear (label: string) : Ruler = create Scale.Linear label
+
+    let logarithmic (label: string) : Ruler = create Scale.Logarithmic label
+
+    let named (label: string) (names: string list) : Ruler = create (Scale.Named names) label
+
+    let between (lowest: float) (highest: float) (ruler: Ruler) : Ruler =
+        { ruler with
+            Limits = Some(lowest, highest)
+        }
+
+    let names (ruler: Ruler) : string list option =
+        match ruler.Scale with
+        | Scale.Named names -> Some names
+        | Scale.Linear
+        | Scale.Logarithmic
+        | Scale.Ticked _ -> None
+
+    /// What the ruler must show of these values, if there is anything.
+    let extent (values: float list) (ruler: Ruler) : (float * float) option =
+        let shown =
+            values
+            |> List.filter (fun value -> System.Double.IsFinite value && (value > 0.0 || ruler.Scale <> Scale.Logarithmic))
+
+        match names ruler with
+        | Some all -> Some(-0.5, float all.Length - 0.5)
+        | None when ruler.Limits.IsSome || shown.IsEmpty -> ruler.Limits
+        | None -> Some(List.min shown, List.max shown)
 
 [<RequireQualifiedAccess>]
 module internal Curve =
-    let exact (name: string) (look: Look) (stroke: Stroke) (points: (float * float) list) : Curve =
+    let create (name: string) (style: LineStyle) (stroke: Stroke) (samples: (float * Estimate) list) : Curve =
         {
             Name = name
-            Look = look
+            Style = style
             Stroke = stroke
-            Samples = [ for x, y in points -> x, Estimate.point y ]
+            Samples = samples
         }
 
-    let guide (points: (float * float) list) : Curve = exact "" Look.guide Stroke.Guide points
+    let exact (name: string) (style: LineStyle) (stroke: Stroke) (points: (float * float) list) : Curve =
+        create name style stroke [ for x, y in points -> x, Estimate.point y ]
+
+    let guide (points: (float * float) list) : Curve =
+        exact "" LineStyle.guide Stroke.Guide points
+
+[<RequireQualifiedAccess>]
+module internal Panel =
+    let create (x: Ruler) (y: Ruler) (curves: Curve list) : Panel =
+        {
+            Heading = ""
+            X = x
+            Y = y
+            Curves = curves
+            Tiles = None
+            ShowsIntervals = true
+        }
+
+    let headed (heading: string) (panel: Panel) : Panel = { panel with Heading = heading }
+
+    let xs (panel: Panel) : float list =
+        panel.Curves |> List.collect _.Samples |> List.map fst
+
+    let ys (panel: Panel) : float list =
+        [
+            for _, y in List.collect _.Samples panel.Curves do
+                y.Value
+
+                if panel.ShowsIntervals then
+                    yield! [ y.Lower; y.Upper ]
+        ]
+
+    /// Adds a level line across the curves, with a band if the level has an interval. One with a name is in the legend,
+    /// and one without is a faint guide.
+    let withTarget (name: string) (level: Estimate) (panel: Panel) : Panel =
+        let left, right =
+            match Ruler.extent (xs panel) panel.X with
+            | Some(left, right) when left < right -> left, right
+            | Some(only, _) when only <> 0.0 -> 0.5 * only, 1.5 * only
+            | Some _
+            | None -> -0.5, 0.5
+
+        let earlier =
+            panel.Curves
+            |> List.filter (fun curve -> curve.Stroke = Stroke.Guide && curve.Name <> "")
+
+        let style =
+            if name = "" then
+                LineStyle.guide
+            else
+                LineStyle.reference earlier.Length
+
+        { panel with
+            Curves = panel.Curves @ [ Curve.create name style Stroke.Guide [ left, level; right, level ] ]
+        }
+
+    let withReference (name: string) (value: float) (panel: Panel) : Panel =
+        withTarget name (Estimate.point value) panel

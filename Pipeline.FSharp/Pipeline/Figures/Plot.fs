@@ -1,228 +1,131 @@
-/// Lays a drawing out as a Plotly chart, at 150 pixels to the inch.
+/// Turns a drawing into a Plotly chart.
 module internal MfRisFunctional.Plot
 
 open Plotly.NET
 open Plotly.NET.LayoutObjects
 open Plotly.NET.StyleParam
 
-[<Literal>]
-let PixelsPerInch = 150.0
+/// Between a legend and the frame of the panel in which it stands, in pixels.
+let private inset = 8.0
 
-/// An IEEE column: 3.5 inches.
-[<Literal>]
-let Width = 525
-
-/// A longer legend would leave no room for the plot. Hovering still names each curve.
-[<Literal>]
-let LongestLegend = 15
-
-let private leftMargin, rightMargin, bottomMargin = 68, 10, 52
-let private headingHeight, legendRowHeight = 24, 23
-let private stackedHeight, stackedGap = 200, 62
-
-/// A stacked panel's width over its height.
-let stackedAspect: float =
-    float (Width - leftMargin - rightMargin) / float stackedHeight
-
-let private font (points: float) =
-    Font.init (
-        Family = FontFamily.Custom "'Times New Roman', 'Liberation Serif', Times, serif",
-        Size = points * PixelsPerInch / 72.0,
-        Color = Color.fromString "black"
-    )
-
-let private legendEntries (drawing: Drawing) =
-    let named =
-        drawing.Panels
-        |> List.collect _.Curves
-        |> List.filter (fun curve -> curve.Name <> "")
-        |> List.distinctBy _.Name
-
-    if named.Length <= LongestLegend then named else []
-
-let private legendColumns (entries: Curve list) =
-    let longest =
-        entries
-        |> List.fold (fun length curve -> max length (curve.Name.Replace("_", "")).Length) 0
-
-    (Width - leftMargin - rightMargin) / (48 + 13 * longest / 2)
-    |> min entries.Length
-    |> max 1
-
-let private topMargin (drawing: Drawing) =
-    let entries = legendEntries drawing
-    let rows = (entries.Length + legendColumns entries - 1) / legendColumns entries
-
-    10
-    + rows * legendRowHeight
-    + (if drawing.Panels.Head.Heading = "" then
-           6
-       else
-           headingHeight)
-
-let private stackedStep (drawing: Drawing) =
-    stackedHeight
-    + stackedGap
-    + (if drawing.Panels.Head.Heading = "" then
-           0
-       else
-           headingHeight)
-
-let private plotHeight (drawing: Drawing) =
-    match drawing.Arrangement with
-    | Arrangement.SideBySide -> 290
-    | Arrangement.Stacked -> stackedHeight + (drawing.Panels.Length - 1) * stackedStep drawing
-
-let height (drawing: Drawing) : int =
-    topMargin drawing + plotHeight drawing + bottomMargin
-
-/// The part of the plot area, across and up, that a panel takes.
-let private domain (drawing: Drawing) (index: int) =
-    match drawing.Arrangement with
-    | Arrangement.SideBySide ->
-        let gap = 0.035
-        let step = (1.0 + gap) / float drawing.Panels.Length
-        (float index * step, min 1.0 (float (index + 1) * step - gap)), (0.0, 1.0)
-    | Arrangement.Stacked ->
-        let share (pixels: int) =
-            1.0 - float pixels / float (plotHeight drawing)
-
-        let top = index * stackedStep drawing
-        (0.0, 1.0), (share (top + stackedHeight), share top)
-
-let private axis (ruler: Ruler) (other: LinearAxisId) (low: float, high: float) =
-    let scaled =
-        match ruler.Scale with
-        | Scale.Linear -> LinearAxis.init ()
-        // Plotly draws powers of ten a quarter larger than the font.
-        | Scale.Logarithmic ->
-            LinearAxis.init (
-                AxisType = AxisType.Log,
-                ExponentFormat = ExponentFormat.Power,
-                DTick = 1,
-                TickFont = font 6.0
-            )
-        | Scale.Ticked values -> LinearAxis.init (TickVals = values)
-        | Scale.Between(lowest, highest) -> LinearAxis.init (Range = Range.MinMax(lowest, highest))
-        | Scale.Named names ->
-            LinearAxis.init (
-                TickVals = [ 0 .. names.Length - 1 ],
-                TickText = List.map Traces.plainText names,
-                Range = Range.MinMax(-0.5, float names.Length - 0.5)
-            )
-
-    scaled
-    |> LinearAxis.style (
-        Title = Title.init (Text = Traces.plainText ruler.Label, Font = font 8.0, Standoff = 8),
-        Anchor = other,
-        Domain = Range.MinMax(low, high),
-        ShowLine = true,
-        LineColor = Color.fromString "black",
-        Mirror = Mirror.Ticks,
-        Ticks = TickOptions.Inside,
-        TickLen = 4,
-        GridColor = Color.fromString "#e8e8e8",
-        ZeroLine = false
-    )
-
-let private withAxes (drawing: Drawing) (layout: Layout) (index: int, panel: Panel) =
-    let number = index + 1
-    let across, up = domain drawing index
-    let shared = drawing.Arrangement = Arrangement.SideBySide
-    let follows = shared && index > 0
-
-    let x =
-        axis (if shared then { panel.X with Label = "" } else panel.X) (LinearAxisId.Y number) across
-
-    let y =
-        axis (if follows then { panel.Y with Label = "" } else panel.Y) (LinearAxisId.X number) up
-
-    // Plotly sets the labels of inward ticks right against the frame.
-    let y = LinearAxis.style (TickSuffix = "\u2009") y
-
-    let x, y =
-        if follows then
-            LinearAxis.style (Matches = LinearAxisId.X 1) x,
-            LinearAxis.style (Matches = LinearAxisId.Y 1, ShowTickLabels = false) y
-        else
-            x, y
-
-    layout
-    |> Layout.setLinearAxis (SubPlotId.XAxis number, x)
-    |> Layout.setLinearAxis (SubPlotId.YAxis number, y)
-
-let private note (text: string) (x: float) (y: float) (shift: int) =
-    Annotation.init (
-        Text = Traces.plainText text,
-        X = x,
-        Y = y,
-        XRef = "paper",
-        YRef = "paper",
-        XAnchor = XAnchorPosition.Center,
-        YAnchor = YAnchorPosition.Bottom,
-        YShift = shift,
-        ShowArrow = false,
-        Font = font 8.0
-    )
-
-let private annotations (drawing: Drawing) =
+let private headings (sheet: PanelGrid.Sheet) =
     [
-        for index, panel in List.indexed drawing.Panels do
-            let (left, right), (_, top) = domain drawing index
+        for placed in sheet.Placed do
+            let (left, right), (_, top) = PanelGrid.domain sheet placed.Box
 
-            if panel.Heading <> "" then
-                note panel.Heading ((left + right) / 2.0) top 1
-
-        if drawing.Arrangement = Arrangement.SideBySide then
-            note drawing.Panels.Head.X.Label 0.5 0.0 (4 - bottomMargin)
+            if not placed.HeadingLines.IsEmpty then
+                Annotation.init (
+                    Text = Typesetting.markup placed.HeadingLines,
+                    X = (left + right) / 2.0,
+                    Y = top,
+                    XRef = "paper",
+                    YRef = "paper",
+                    XAnchor = XAnchorPosition.Center,
+                    YAnchor = YAnchorPosition.Bottom,
+                    YShift = 1,
+                    ShowArrow = false,
+                    Font = Print.font Print.titleType
+                )
     ]
 
-let private layout (drawing: Drawing) =
-    let legend =
+let private legend (place: LegendPlace) (sheet: PanelGrid.Sheet) =
+    let across, up = inset / sheet.Area.Across, inset / sheet.Area.Down
+    let left, right = (across, XAnchorPosition.Left), (1.0 - across, XAnchorPosition.Right)
+    let bottom, top = (up, YAnchorPosition.Bottom), (1.0 - up, YAnchorPosition.Top)
+
+    let inside (x: float, xAnchor: XAnchorPosition) (y: float, yAnchor: YAnchorPosition) =
+        Legend.init (
+            TraceOrder = TraceOrder.Normal,
+            X = x,
+            XAnchor = xAnchor,
+            Y = y,
+            YAnchor = yAnchor,
+            BGColor = Color.fromString "white",
+            BorderColor = Color.fromString "#999999",
+            BorderWidth = 0.8
+        )
+
+    match place with
+    | LegendPlace.TopLeft -> inside left top
+    | LegendPlace.TopRight -> inside right top
+    | LegendPlace.BottomLeft -> inside left bottom
+    | LegendPlace.BottomRight -> inside right bottom
+    | LegendPlace.Above
+    | LegendPlace.Hidden ->
         Legend.init (
             Orientation = Orientation.Horizontal,
             EntryWidthMode = EntryWidthMode.Fraction,
-            EntryWidth = 0.99 / float (legendColumns (legendEntries drawing)),
+            EntryWidth = 0.98 / float sheet.LegendColumns,
             TraceOrder = TraceOrder.Normal,
             X = 0.0,
-            Y = 1.0 + float (topMargin drawing - 1) / float (plotHeight drawing),
+            Y = 1.0 + (sheet.Area.Top - 1.0) / sheet.Area.Down,
             YAnchor = YAnchorPosition.Top,
             BGColor = Color.fromString "rgba(0,0,0,0)"
         )
 
+let private layout (drawing: Drawing) (sheet: PanelGrid.Sheet) =
+    let (width, height), area = sheet.Size, sheet.Area
+
     let margin =
         Margin.init (
-            Left = leftMargin,
-            Right = rightMargin,
-            Top = topMargin drawing,
-            Bottom = bottomMargin,
+            Left = area.Left,
+            Right = float width - area.Left - area.Across,
+            Top = area.Top,
+            Bottom = float height - area.Top - area.Down,
             Autoexpand = false
         )
 
-    let frame =
-        Layout.init (
-            Width = Width,
-            Height = height drawing,
-            Margin = margin,
-            Font = font 7.5,
-            PaperBGColor = Color.fromString "white",
-            PlotBGColor = Color.fromString "white",
-            ShowLegend = not (legendEntries drawing).IsEmpty,
-            Annotations = annotations drawing
-        )
-        |> Layout.setLegend (SubPlotId.Legend 1, legend)
+    Layout.init (
+        Width = width,
+        Height = height,
+        Margin = margin,
+        Font = Print.font Print.smallType,
+        PaperBGColor = Color.fromString "white",
+        PlotBGColor = Color.fromString "white",
+        BarMode = BarMode.Overlay,
+        ShowLegend = not (Drawing.legendEntries drawing).IsEmpty,
+        Annotations = headings sheet
+    )
+    |> Layout.setLegend (SubPlotId.Legend 1, legend drawing.LegendPlace sheet)
+    |> Axes.addTo drawing sheet
 
-    drawing.Panels |> List.indexed |> List.fold (withAxes drawing) frame
+let private traces (drawing: Drawing) (sheet: PanelGrid.Sheet) =
+    let entries = Drawing.legendEntries drawing
 
+    let legendName (index: int) (curve: Curve) =
+        let isAmong = List.exists (LanguagePrimitives.PhysicalEquality curve)
+
+        if isAmong entries && List.findIndex (_.Curves >> isAmong) drawing.Panels = index then
+            Some(Typesetting.markup (Typesetting.wrap Print.smallType sheet.LegendRoom curve.Name))
+        else
+            None
+
+    [
+        for index, placed in List.indexed sheet.Placed do
+            let withColourBar =
+                drawing.Arrangement = Arrangement.Stacked || index = sheet.Placed.Length - 1
+
+            for tiles in Option.toList placed.Panel.Tiles do
+                Axes.onPanel drawing index (TileTrace.create sheet withColourBar placed tiles)
+
+            for trace in Traces.ofPanel (legendName index) placed.Panel do
+                Axes.onPanel drawing index trace
+    ]
+
+/// A new chart each time, since Plotly.NET changes charts in place.
 let toChart (drawing: Drawing) : GenericChart =
-    let entries = legendEntries drawing
+    let sheet = PanelGrid.layOut drawing
 
-    let inLegend (curve: Curve) =
-        List.exists (LanguagePrimitives.PhysicalEquality curve) entries
+    let chart =
+        traces drawing sheet @ Axes.placeholders drawing
+        |> GenericChart.ofTraceObjects false
+        |> GenericChart.setLayout (layout drawing sheet)
+        |> GenericChart.setDisplayOptions (DisplayOptions.init (PlotlyJSReference = PlotlyJSReference.Full))
 
-    drawing.Panels
-    |> List.mapi (fun index panel -> Traces.ofPanel (index + 1) inLegend panel)
-    |> List.concat
-    |> GenericChart.ofTraceObjects false
-    |> GenericChart.setLayout (layout drawing)
-    |> GenericChart.setDisplayOptions (DisplayOptions.init (PlotlyJSReference = PlotlyJSReference.Full))
+    List.fold (|>) chart drawing.Touches
+
+/// The width and the height in pixels, which the user's changes to the chart may have set.
+let size (drawing: Drawing) : int * int =
+    let width, height = (PanelGrid.layOut drawing).Size
+    let ownWidth, ownHeight = GenericChart.tryGetLayoutSize (toChart drawing)
+    defaultArg ownWidth width, defaultArg ownHeight height

@@ -1,26 +1,18 @@
 /// Figures with one estimate for each point of an experiment.
 module internal MfRisFunctional.PointFigures
 
-let private create
-    (subject: string)
-    (column: string)
-    (y: Ruler)
-    (estimate: Trial list -> Estimate)
-    (caption: string)
-    (results: Results)
-    =
-    let against =
-        match Series.horizontal results with
-        | Some(_, axis) ->
-            let name = Labels.name axis.Columns.Head
+/// The subject and what it is drawn against.
+let title (subject: string) (axes: (int * Axis) list) : string =
+    let words (_, axis: Axis) =
+        Labels.inSentence (fst (Labels.splitUnit (Labels.axisOf axis)))
 
-            " against "
-            + (if name = axis.Columns.Head then
-                   name
-               else
-                   name.Substring(0, 1).ToLowerInvariant() + name.Substring 1)
-        | None -> ""
+    if axes.IsEmpty then
+        subject
+    else
+        subject + " against " + Text.listed "and" (List.map words axes)
 
+/// A row for each point, with its estimate under this column.
+let table (column: string) (estimate: Trial list -> Estimate) (results: Results) : Table =
     let row (point: Point, trials: Trial list) =
         point.Cells
         @ [
@@ -29,10 +21,15 @@ let private create
             Cell.Interval(estimate trials)
         ]
 
-    let data =
-        Table(Grid.columns results.Experiment @ [ "draws"; "feasible"; column ], List.map row results.Points)
+    Table(Grid.columns results.Experiment @ [ "draws"; "feasible"; column ], List.map row results.Points)
 
-    Figure(subject + against, caption, Series.against y estimate results, data)
+let private create (column: string) (y: Ruler) (estimate: Trial list -> Estimate) (caption: string) (results: Results) =
+    Figure(
+        title (fst (Labels.splitUnit y.Label)) (Option.toList (Series.horizontal results)),
+        caption,
+        Series.against y results [ for point, trials in results.Points -> point, estimate trials ],
+        table column estimate results
+    )
 
 let means (results: Results) : string =
     match results.Experiment.Draws with
@@ -41,7 +38,7 @@ let means (results: Results) : string =
 
 let metric (shown: Metric) (results: Results) : Figure =
     let caption = means results + " " + Metric.accounting shown results.Trials
-    create (shown.Label.Split(" (")[0]) shown.Name (Ruler.linear shown.Label) (Metric.mean shown) caption results
+    create shown.Name (Ruler.linear shown.Label) (Metric.mean shown) caption results
 
 let feasibility (results: Results) : Figure =
     let count (status: string) = Trials.withStatus status results.Trials
@@ -54,10 +51,6 @@ let feasibility (results: Results) : Figure =
            else
                $""" {count "error"} ended in an error, and count as having no design.""")
 
-    let ruler =
-        {
-            Label = "Feasibility rate"
-            Scale = Scale.Between(-0.05, 1.05)
-        }
+    let ruler = Ruler.linear "Feasibility rate" |> Ruler.between -0.05 1.05
 
-    create "Feasibility rate" "feasibility" ruler Results.feasibility caption results
+    create "feasibility" ruler Results.feasibility caption results

@@ -18,7 +18,7 @@ let private margins (samples: int) (source: ErrorSource) (trials: Trial list) : 
     Array.sort
         [|
             for trial in trials do
-                for found in Option.toList trial.Found do
+                for found in Option.toList trial.Scored do
                     let seed = Scenario.get Key.seed trial.Scenario + int64 trial.Draw
 
                     let rates =
@@ -74,18 +74,11 @@ let figure (samples: int) (results: Results) : Figure =
                 for margin, share in measured[source, (fst group.Head).Place] -> margin, Estimate.point share
             ]
 
-        {
-            Heading = heading
-            X = Ruler.linear "Sampled rate less the promised rate (bit/s/Hz)"
-            Y =
-                {
-                    Label = "Share of samples below"
-                    Scale = Scale.Logarithmic
-                }
-            Curves =
-                guides
-                @ Series.curves (Series.varying results) Stroke.Dense trace results.Points
-        }
+        guides @ Series.curves (Series.varying results) Stroke.Dense trace results.Points
+        |> Panel.create
+            (Ruler.linear "Sampled rate less the promised rate (bit/s/Hz)")
+            (Ruler.logarithmic "Share of samples below")
+        |> Panel.headed heading
 
     let rows =
         [
@@ -99,15 +92,12 @@ let figure (samples: int) (results: Results) : Figure =
         $"""{Text.plural samples "error sample"} for each design, pooled over the users and {Text.plural results.Experiment.Draws "draw"}. """
         + "A design that gives nothing away crosses zero at the allowed outage (dotted lines). Independent errors are "
         + "the paper's model; physical ones perturb only h, f and G. "
-        + Metric.accounting Metric.iterations results.Trials
+        + Metric.accounting (Metric.withRejected Metric.iterations) results.Trials
 
     Figure(
         "Sampled rates against the promised rate",
         caption,
-        {
-            Panels = List.map panel sources
-            Arrangement = Arrangement.SideBySide
-        },
+        Drawing.sideBySide (List.map panel sources),
         Table(
             Grid.columns results.Experiment
             @ [ "errors"; "rate_less_promised"; "share_below" ],

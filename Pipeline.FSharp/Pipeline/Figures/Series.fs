@@ -10,160 +10,132 @@ let varying (results: Results) : (int * Axis) list =
 
 let private has (key: Key) (_: int, axis: Axis) = List.contains key.Name axis.Columns
 
-let private nameOn (axes: (int * Axis) list) (point: Point) =
+let nameOn (axes: (int * Axis) list) (point: Point) =
     String.concat
         ", "
         [
             for index, axis in axes -> Labels.level axis.Columns axis.Levels[point.Place[index]].Cells
         ]
 
-let private placeOn (axes: (int * Axis) list) (point: Point) =
+let placeOn (axes: (int * Axis) list) (point: Point) =
     axes
     |> List.fold (fun place (index, axis) -> place * axis.Levels.Length + point.Place[index]) 0
 
-let private lookOf (axes: (int * Axis) list) (point: Point) =
-    let ofScheme =
-        Look.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
+/// Schemes and methods have their own styles. Any other axis takes the styles in turn.
+let private styleOn (index: int, axis: Axis) (point: Point) =
+    let names = [ for level in axis.Levels -> Cell.exact level.Cells.Head ]
 
-    match List.partition (fun (_, axis: Axis) -> axis.Columns = [ Key.scheme.Name ]) axes with
-    | _, [] -> ofScheme
-    | [], [ only ] -> Look.nth (placeOn [ only ] point)
-    | [], first :: rest ->
-        { Look.nth (placeOn [ first ] point) with
-            Dash = Look.dash (placeOn rest point)
-        }
-    | _, others ->
-        { ofScheme with
-            Dash = Look.dash (placeOn others point)
+    if axis.Columns = [ Key.scheme.Name ] then
+        LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
+    elif axis.Columns = [ Key.method.Name ] then
+        LineStyle.ofMethod names names[point.Place[index]]
+    else
+        LineStyle.nth point.Place[index]
+
+/// One axis gives the colour and the marker, and the others the dash.
+let private styleOf (axes: (int * Axis) list) (point: Point) =
+    match axes |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry)) with
+    | [] -> LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
+    | [ only ] -> styleOn only point
+    | first :: rest ->
+        { styleOn first point with
+            Dash = LineStyle.dash (placeOn rest point)
         }
 
 /// A curve for each combination of the axes' levels, through the samples that `trace` makes of its points.
 let curves
     (axes: (int * Axis) list)
     (stroke: Stroke)
-    (trace: Sample list -> (float * Estimate) list)
-    (samples: Sample list)
+    (trace: (Point * 'T) list -> (float * Estimate) list)
+    (samples: (Point * 'T) list)
     : Curve list =
     [
         for _, group in List.groupBy (fst >> placeOn axes) samples do
             let first = fst group.Head
-
-            {
-                Name = nameOn axes first
-                Look = lookOf axes first
-                Stroke = stroke
-                Samples = trace group
-            }
+            Curve.create (nameOn axes first) (styleOf axes first) stroke (trace group)
     ]
 
-/// Error models get a panel each, if there is something else for the curves to tell apart.
-let private panels
+/// As `curves`, but error models get a panel each, if there is something else for the curves to tell apart.
+let panels
     (axes: (int * Axis) list)
-    (x: Ruler)
-    (y: Ruler)
-    (draw: (int * Axis) list -> Sample list -> Curve list)
-    (samples: Sample list)
+    (x: Ruler, y: Ruler)
+    (stroke: Stroke)
+    (trace: (Point * 'T) list -> (float * Estimate) list)
+    (samples: (Point * 'T) list)
     : Drawing =
     let across, within =
         match List.partition (fun entry -> has Key.errorModel entry && (snd entry).Levels.Length <= 3) axes with
         | _, [] -> [], axes
         | split -> split
 
-    {
-        Arrangement = Arrangement.SideBySide
-        Panels =
-            [
-                for _, group in List.groupBy (fst >> placeOn across) samples ->
-                    {
-                        Heading = nameOn across (fst group.Head)
-                        X = x
-                        Y = y
-                        Curves = draw within group
-                    }
-            ]
-    }
+    Drawing.sideBySide
+        [
+            for _, group in List.groupBy (fst >> placeOn across) samples ->
+                Panel.create x y (curves within stroke trace group)
+                |> Panel.headed (nameOn across (fst group.Head))
+        ]
 
-let private numbers (axis: Axis) =
+/// An axis' values, if they lie on a line. Zero phase bits stand for continuous phases, which do not.
+let numbers (axis: Axis) : float array option =
     let values =
         axis.Levels |> Array.choose (fun level -> Cell.tryNumber level.Cells.Head)
 
-    if values.Length = axis.Levels.Length then
+    if
+        values.Length = axis.Levels.Length
+        && not (axis.Columns.Head = Key.phaseBits.Name && Array.contains 0.0 values)
+    then
         Some values
     else
         None
 
-/// The horizontal axis: the first one with numbers, else the first. Schemes come last, since they have styles as curves.
-let horizontal (results: Results) : (int * Axis) option =
+/// The varied axes, the fittest for a ruler first: those with numbers. Schemes and methods come last, since they have
+/// styles as curves.
+let ranked (results: Results) : (int * Axis) list =
     varying results
-    |> List.sortBy (fun entry -> (numbers (snd entry)).IsNone, has Key.scheme entry)
-    |> List.tryHead
+    |> List.sortBy (fun entry -> (numbers (snd entry)).IsNone, has Key.scheme entry, has Key.method entry)
 
-let private rulerOf (axis: Axis) =
-    let label = Labels.axis axis.Columns.Head
+let horizontal (results: Results) : (int * Axis) option = List.tryHead (ranked results)
 
+/// Positive values that span this factor get a logarithmic ruler.
+let private logarithmicSpan = 50.0
+
+/// Up to this many values get a tick each.
+let private mostTicks = 6
+
+/// The ruler for some of an axis' levels, each level's position on it, and how curves are drawn along it.
+let private rulerOf (axis: Axis) (levels: int list) =
     match numbers axis with
-    | Some values when Array.min values > 0.0 && Array.max values >= 50.0 * Array.min values ->
-        {
-            Label = label
-            Scale = Scale.Logarithmic
-        },
-        values,
-        Stroke.Marked
-    | Some values when values.Length <= 6 ->
-        {
-            Label = label
-            Scale = Scale.Ticked(List.ofArray values)
-        },
-        values,
-        Stroke.Marked
-    | Some values -> Ruler.linear label, values, Stroke.through values.Length
+    | Some all ->
+        let values = [ for level in levels -> all[level] ]
+
+        let scale =
+            if List.min values > 0.0 && List.max values >= logarithmicSpan * List.min values then
+                Scale.Logarithmic
+            elif values.Length <= mostTicks then
+                Scale.Ticked values
+            else
+                Scale.Linear
+
+        Ruler.create scale (Labels.axisOf axis), Array.get all, Stroke.through values.Length
     | None ->
-        let names = [ for level in axis.Levels -> Labels.level axis.Columns level.Cells ]
+        let names = [ for level in levels -> Labels.level axis.Columns axis.Levels[level].Cells ]
+        Ruler.named (Labels.name axis.Columns.Head) names, (fun level -> float (List.findIndex ((=) level) levels)), Stroke.Markers
 
-        {
-            Label = label
-            Scale = Scale.Named names
-        },
-        Array.init names.Length float,
-        Stroke.Markers
-
-/// One estimate for each point, against the horizontal axis.
-let against (y: Ruler) (estimate: Trial list -> Estimate) (results: Results) : Drawing =
+/// An estimate for some or all points, against the horizontal axis.
+let against (y: Ruler) (results: Results) (estimates: (Point * Estimate) list) : Drawing =
     let x, position, stroke, others =
         match horizontal results with
-        | None ->
-            {
-                Label = ""
-                Scale = Scale.Named [ "" ]
-            },
-            (fun _ -> 0.0),
-            Stroke.Markers,
-            []
+        | None -> Ruler.named "" [ "" ], (fun _ -> 0.0), Stroke.Markers, []
         | Some(index, axis) ->
-            let ruler, positions, stroke = rulerOf axis
+            let ruler, position, stroke =
+                rulerOf axis (List.distinct [ for point, _ in estimates -> point.Place[index] ])
 
             ruler,
-            (fun (point: Point) -> positions[point.Place[index]]),
+            (fun (point: Point) -> position point.Place[index]),
             stroke,
             List.filter (fst >> (<>) index) (varying results)
 
-    let trace (samples: Sample list) =
-        List.sortBy fst [ for point, trials in samples -> position point, estimate trials ]
+    let trace (samples: (Point * Estimate) list) =
+        List.sortBy fst [ for point, estimate in samples -> position point, estimate ]
 
-    // Markers at the same name stand a little apart, so that their bars do not hide each other.
-    let spread (all: Curve list) =
-        let step =
-            if stroke = Stroke.Markers then
-                min 0.15 (0.7 / float all.Length)
-            else
-                0.0
-
-        all
-        |> List.mapi (fun index curve ->
-            let shift = step * (float index - float (all.Length - 1) / 2.0)
-
-            { curve with
-                Samples = [ for at, value in curve.Samples -> at + shift, value ]
-            })
-
-    panels others x y (fun axes -> curves axes stroke trace >> spread) results.Points
+    panels others (x, y) stroke trace estimates

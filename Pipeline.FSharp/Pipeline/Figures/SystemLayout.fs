@@ -24,25 +24,30 @@ let figure (draw: int) (scenario: Scenario) : Figure =
 
     let parts =
         [
-            "Base station", Look.nth 0, [ site.BaseStation ]
-            "Surface", Look.nth 3, [ site.Surface ]
-            "Users, reflection side", Look.nth 1, reflect
-            "Users, refraction side", Look.nth 2, refract
+            "Base station", LineStyle.nth 0, [ site.BaseStation ]
+            "Surface", LineStyle.nth 3, [ site.Surface ]
+            "Users, reflection side", LineStyle.nth 1, reflect
+            "Users, refraction side", LineStyle.nth 2, refract
         ]
         |> List.filter (fun (_, _, positions) -> not positions.IsEmpty)
 
-    let centres =
+    let drawn, placed =
         [
-            for centre, side in [ site.ReflectCentre, reflect; site.RefractCentre, refract ] do
-                if not side.IsEmpty then
-                    centre
+            site.ReflectCentre, site.ReflectPositions, reflect
+            site.RefractCentre, site.RefractPositions, refract
         ]
+        |> List.filter (fun (_, _, side) -> not side.IsEmpty)
+        |> List.partition (fun (_, given, _) -> given.IsEmpty)
 
+    let centres = [ for centre, _, _ in drawn -> centre ]
     let discs = [ for centre in centres -> rim centre site.UserRadiusMetres ]
 
     let links =
         [ site.BaseStation; site.Surface ]
-        :: [ for centre in centres -> [ site.Surface; centre; site.BaseStation ] ]
+        :: [
+            for target in centres @ List.collect (fun (_, _, side) -> side) placed ->
+                [ site.Surface; target; site.BaseStation ]
+        ]
 
     let everything = List.concat (discs @ links)
 
@@ -57,31 +62,21 @@ let figure (draw: int) (scenario: Scenario) : Figure =
             [
                 snd (extent _.X)
                 snd (extent _.Z)
-                snd (extent _.Y) / Plot.stackedAspect
+                snd (extent _.Y) / PanelGrid.stackedAspect
                 1.0
             ]
 
     let ruler (label: string) (along: Position -> float) (length: float) =
         let middle, _ = extent along
-
-        {
-            Label = label
-            Scale = Scale.Between(middle - length / 2.0, middle + length / 2.0)
-        }
+        Ruler.linear label |> Ruler.between (middle - length / 2.0) (middle + length / 2.0)
 
     let view (heading: string) (label: string) (upward: Position -> float) (guides: Position list list) =
         let project = List.map (fun (position: Position) -> position.Y, upward position)
 
-        {
-            Heading = heading
-            X = ruler "y (m)" _.Y (height * Plot.stackedAspect)
-            Y = ruler label upward height
-            Curves =
-                List.map (project >> Curve.guide) guides
-                @ [
-                    for name, look, positions in parts -> Curve.exact name look Stroke.Markers (project positions)
-                ]
-        }
+        List.map (project >> Curve.guide) guides
+        @ [ for name, style, positions in parts -> Curve.exact name style Stroke.Markers (project positions) ]
+        |> Panel.create (ruler "y (m)" _.Y (height * PanelGrid.stackedAspect)) (ruler label upward height)
+        |> Panel.headed heading
 
     let rows =
         [
@@ -91,10 +86,7 @@ let figure (draw: int) (scenario: Scenario) : Figure =
 
     Figure(
         "Layout of the system",
-        $"The users of draw {draw}, to scale. Dotted lines mark the links, and the discs over which users are uniform.",
-        {
-            Arrangement = Arrangement.Stacked
-            Panels = [ view "From the side" "z (m)" _.Z links; view "From above" "x (m)" _.X discs ]
-        },
+        $"The users of draw {draw}, to scale. Dotted lines mark the links, and the circles in or on which users are drawn.",
+        Drawing.stacked [ view "From the side" "z (m)" _.Z links; view "From above" "x (m)" _.X discs ],
         Table([ "part"; "x_m"; "y_m"; "z_m" ], rows)
     )

@@ -2,49 +2,52 @@
 module internal MfRisFunctional.Traces
 
 open System
-open System.Text.RegularExpressions
 open Plotly.NET
 open Plotly.NET.StyleParam
 open Plotly.NET.TraceObjects
 
-/// Plotly reads tags and entities in any text, and a notebook's MathJax reads what stands between dollar signs.
-/// Only the subscripts of the model's own symbols become markup.
-let plainText (text: string) : string =
-    let inert =
-        text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("$", "&#36;")
+/// Of a band that lies alone.
+let private bandOpacity = 0.1
 
-    Regex.Replace(inert, @"\b([δβKR])_([hfGrt]|max|min)\b", "$1<sub>$2</sub>")
+let private bounded (curve: Curve) =
+    match curve.Stroke with
+    | Stroke.Marked
+    | Stroke.Dense
+    | Stroke.Steps
+    | Stroke.Guide -> curve.Samples |> List.filter (snd >> Estimate.hasInterval)
+    | Stroke.Markers -> []
 
-let private translucent (colour: string) =
-    let channel (index: int) =
-        Convert.ToInt32(colour.Substring(1 + 2 * index, 2), 16)
+/// Bands that cover a curve share one band's opacity, so that their pile is no darker and the lines stand out.
+let private opacity (all: Map<float, Estimate> list) (curve: Curve) =
+    let covering (x: float, y: Estimate) =
+        all
+        |> List.choose (Map.tryFind x)
+        |> List.filter (fun other -> other.Lower <= y.Upper && y.Lower <= other.Upper)
+        |> List.length
 
-    Color.fromString $"rgba({channel 0},{channel 1},{channel 2},0.09)"
+    bandOpacity / List.averageBy (covering >> max 1 >> float) (bounded curve)
 
-let private band (curve: Curve) =
-    let bounded = curve.Samples |> List.filter (snd >> Estimate.hasInterval)
-
+let private band (opacity: float) (curve: Curve) =
     let outline =
-        [ for x, y in bounded -> x, y.Upper ]
-        @ [ for x, y in List.rev bounded -> x, y.Lower ]
+        [ for x, y in bounded curve -> x, y.Upper ]
+        @ [ for x, y in List.rev (bounded curve) -> x, y.Lower ]
 
-    [
-        if bounded.Length > 1 then
-            Trace2DStyle.Scatter(
-                X = List.map fst outline,
-                Y = List.map snd outline,
-                Mode = Mode.Lines,
-                Line = Line.init (Width = 0.0),
-                Fill = Fill.ToSelf,
-                FillColor = translucent curve.Look.Colour,
-                HoverInfo = HoverInfo.Skip,
-                LegendGroup = plainText curve.Name,
-                ShowLegend = false
-            )
-            |> Trace2D.initScatter
-    ]
+    let channels = Convert.FromHexString(curve.Style.Colour.Substring 1)
 
-let private bars (curve: Curve) =
+    Trace2DStyle.Scatter(
+        X = List.map fst outline,
+        Y = List.map snd outline,
+        Mode = Mode.Lines,
+        Line = Line.init (Width = 0.0),
+        Fill = Fill.ToSelf,
+        FillColor = Color.fromString $"""rgba({channels[0]},{channels[1]},{channels[2]},{Text.format "0.###" opacity})""",
+        HoverInfo = HoverInfo.Skip,
+        LegendGroup = Typesetting.toPlotly curve.Name,
+        ShowLegend = false
+    )
+    |> Trace2D.initScatter
+
+let private bars (visible: bool) (curve: Curve) =
     let reach (towards: Estimate -> float) =
         [
             for _, y in curve.Samples ->
@@ -54,58 +57,86 @@ let private bars (curve: Curve) =
                     0.0
         ]
 
-    Error.init (
-        Visible =
-            (curve.Stroke = Stroke.Markers
-             && List.exists (snd >> Estimate.hasInterval) curve.Samples),
-        Symmetric = false,
-        Array = reach _.Upper,
-        Arrayminus = reach _.Lower,
-        Color = Color.fromString curve.Look.Colour,
-        Thickness = 1.5,
-        Width = 4.0
-    )
+    if visible && List.exists (snd >> Estimate.hasInterval) curve.Samples then
+        Error.init (
+            Visible = true,
+            Symmetric = false,
+            Array = reach _.Upper,
+            Arrayminus = reach _.Lower,
+            Color = Color.fromString curve.Style.Colour,
+            Thickness = 1.5,
+            Width = 4.0
+        )
+    else
+        Error.init (Visible = false)
 
-let private line (inLegend: bool) (curve: Curve) =
-    let colour = Color.fromString curve.Look.Colour
+let private hasBand (curve: Curve) = (bounded curve).Length > 1
 
-    let mode =
+let private line (showsIntervals: bool) (legendName: string option) (curve: Curve) =
+    let colour = Color.fromString curve.Style.Colour
+
+    // The most markers to draw, where 0 means all.
+    let mode, shape, markers =
         match curve.Stroke with
-        | Stroke.Markers -> Mode.Markers
-        | Stroke.Guide -> Mode.Lines
-        | Stroke.Marked
-        | Stroke.Dense -> Mode.Lines_Markers
+        | Stroke.Markers -> Mode.Markers, Shape.Linear, 0
+        | Stroke.Guide -> Mode.Lines, Shape.Linear, 0
+        | Stroke.Marked -> Mode.Lines_Markers, Shape.Linear, 0
+        | Stroke.Dense -> Mode.Lines_Markers, Shape.Linear, 6
+        | Stroke.Steps -> Mode.Lines_Markers, Shape.Hv, 4
+
+    let dash =
+        if curve.Style.Dash.IsEmpty then
+            DrawingStyle.Solid
+        else
+            DrawingStyle.User curve.Style.Dash
 
     Trace2DStyle.Scatter(
-        Name = plainText curve.Name,
+        Name = defaultArg legendName (Typesetting.toPlotly curve.Name),
         X = List.map fst curve.Samples,
         Y = [ for _, y in curve.Samples -> y.Value ],
         Mode = mode,
-        Line = Line.init (Color = colour, Dash = curve.Look.Dash, Width = (if mode = Mode.Lines then 1.2 else 1.8)),
+        Line = Line.init (Color = colour, Dash = dash, Shape = shape, Width = (if mode = Mode.Lines then 1.2 else 1.8)),
         Marker =
             Marker.init (
                 Color = colour,
-                Symbol = curve.Look.Symbol,
-                Size = (if curve.Stroke = Stroke.Markers then 8 else 7),
+                Symbol = curve.Style.Symbol,
+                Size = (if curve.Stroke = Stroke.Markers && curve.Samples.Length <= 16 then 8 else 7),
                 Outline = Line.init (Color = colour, Width = 1.2),
-                MaxDisplayed = (if curve.Stroke = Stroke.Dense then 6 else 0)
+                MaxDisplayed = markers
             ),
-        YError = bars curve,
-        LegendGroup = plainText curve.Name,
-        ShowLegend = inLegend
+        YError = bars (showsIntervals && not (hasBand curve)) curve,
+        LegendGroup = Typesetting.toPlotly curve.Name,
+        ShowLegend = legendName.IsSome
     )
     |> Trace2D.initScatter
 
-/// The traces of the panel with this number, from 1. Bands come first, so that none covers a line.
-let ofPanel (number: int) (inLegend: Curve -> bool) (panel: Panel) : Trace list =
-    let bands =
+/// Markers at the same name stand a little apart, so that their bars do not hide each other.
+let private spread (panel: Panel) =
+    let moving =
         panel.Curves
-        |> List.filter (fun curve -> curve.Stroke <> Stroke.Markers)
-        |> List.collect band
+        |> List.filter (fun curve -> curve.Stroke <> Stroke.Guide && (Ruler.names panel.X).IsSome)
 
-    let lines = panel.Curves |> List.map (fun curve -> line (inLegend curve) curve)
+    let step = min 0.15 (0.7 / float moving.Length)
+
+    fun (curve: Curve) ->
+        match List.tryFindIndex (LanguagePrimitives.PhysicalEquality curve) moving with
+        | None -> curve
+        | Some index ->
+            let shift = step * (float index - float (moving.Length - 1) / 2.0)
+
+            { curve with
+                Samples = [ for x, y in curve.Samples -> x + shift, y ]
+            }
+
+/// Bands come first, so that none covers a line. `legendName` gives a curve's entry in the legend, if it has one.
+let ofPanel (legendName: Curve -> string option) (panel: Panel) : Trace2D list =
+    let banded = if panel.ShowsIntervals then List.filter hasBand panel.Curves else []
+    let intervals = List.map (bounded >> Map.ofList) banded
+    let moved = spread panel
 
     [
-        for trace in bands @ lines ->
-            Trace2DStyle.SetAxisAnchor (X = LinearAxisId.X number, Y = LinearAxisId.Y number) trace :> Trace
+        for curve in banded do
+            band (opacity intervals curve) (moved curve)
+        for curve in panel.Curves do
+            line panel.ShowsIntervals (legendName curve) (moved curve)
     ]

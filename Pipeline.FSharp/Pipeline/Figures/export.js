@@ -7,5 +7,7 @@ drawn.then(async (charts) => {
             lines.push(`image ${chart.id} ${format} ${await Plotly.toImage(chart, { format, scale, width, height })}`);
         }
     }
+    return lines;
+}).catch((error) => [`failure ${error}`]).then((lines) => {
     document.documentElement.textContent = `\n${lines.join("\n")}\n`;
 });

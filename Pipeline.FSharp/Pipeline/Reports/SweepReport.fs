@@ -1,49 +1,61 @@
 /// The report of one experiment.
 module internal MfRisFunctional.SweepReport
 
+/// Above this many curves a figure is a tangle.
 let private mostCurves = 60L
 
-let private figures (results: Results) =
-    let experiment = results.Experiment
+/// Ratios and gains run along the last varied axis, against its first level.
+let private baselineAxis (results: Results) = List.tryLast (Series.varying results)
 
-    let forSumRate (trial: Trial) =
-        Scenario.get Key.objective trial.Scenario = Objective.SumRate
+/// The first of them, where the objective itself is varied.
+let private objective (results: Results) = (Results.objectives results).Head
 
+let private curveFigures (results: Results) =
     [
-        "energy-efficiency", Figure.energyEfficiency results
-        if results.Points |> List.exists (snd >> List.head >> forSumRate) then
-            "sum-rate", Figure.metric Metric.sumRate results
+        for metric in Results.headline results @ [ Metric.energyEfficiency ] |> List.distinctBy _.Name do
+            metric.Name.Replace('_', '-'), Figure.metric metric results
         "feasibility", Figure.feasibility results
+        for index, _ in Option.toList (baselineAxis results) do
+            "gains", Gains.figure (objective results) (index, 0) results
         // A metric's name is the user's text, so it never becomes a file's name.
-        for index, metric in List.indexed experiment.Metrics do
+        for index, metric in List.indexed results.Experiment.Metrics do
             $"metric-{index + 1}", Figure.metric metric results
     ]
 
-/// Ratios run along the last varied axis, against its first level.
+let private heatMaps (results: Results) =
+    [
+        if (Series.varying results).Length = 2 && Series.varying results |> List.forall (snd >> Series.numbers >> Option.isSome) then
+            "heat-map", Figure.heatMap (objective results) results
+    ]
+
 let private ratios (results: Results) =
     [
-        for index, axis in Option.toList (List.tryLast (Series.varying results)) do
+        for index, axis in Option.toList (baselineAxis results) do
             let baseline =
                 List.map2 (fun column cell -> $"{column} = {Cell.exact cell}") axis.Columns axis.Levels[0].Cells
 
-            String.concat ", " baseline, Results.ratiosAlong Metric.energyEfficiency index 0 results
+            String.concat ", " baseline, Results.ratiosAlong (objective results) index 0 results
     ]
 
 let private noRatios = Table([ "pairs"; "ratio"; "ratio_lower"; "ratio_upper" ], [])
 
+/// The first column says in full what it holds, and the others are read alike.
 let private brief (results: Results) =
+    let metrics =
+        Results.objectives results @ Results.headline results |> List.distinctBy _.Name
+
+    let heading (index: int) (metric: Metric) =
+        match index, metric.Otherwise with
+        | 0, Some value -> $"{metric.Name} [95%% interval], {Text.number value} without a design"
+        | 0, None -> $"{metric.Name} [95%% interval], of the feasible"
+        | _ -> metric.Name
+
     let row (point: Point, trials: Trial list) =
         point.Cells
-        @ [
-            Cell.Text $"{Trials.withDesign trials}/{trials.Length}"
-            Cell.Interval(Metric.mean Metric.energyEfficiency trials)
-        ]
+        @ Cell.Text $"{Trials.withDesign trials}/{trials.Length}"
+          :: [ for metric in metrics -> Cell.Interval(Metric.mean metric trials) ]
 
-    Table(
-        Grid.columns results.Experiment
-        @ [ "feasible"; "energy_efficiency [95% interval], 0 without a design" ],
-        List.map row results.Points
-    )
+    Table(Grid.columns results.Experiment @ "feasible" :: List.mapi heading metrics, List.map row results.Points)
 
 let contents (results: Results) : Contents =
     let experiment, summary, ratios =
@@ -56,9 +68,7 @@ let contents (results: Results) : Contents =
 
     let curves = Grid.size experiment / int64 along
 
-    let counting =
-        $"{PointFigures.means results} A draw without a design, for whatever reason, counts as zero in energy_efficiency "
-        + "(bit/s/Hz/W) and sum_rate (bit/s/Hz). energy_efficiency_of_feasible leaves such draws out."
+    let counting = $"{PointFigures.means results} {Results.counting results}"
 
     {
         Title =
@@ -71,15 +81,15 @@ let contents (results: Results) : Contents =
                 Page.paragraph $"{results}."
                 if curves > mostCurves then
                     Page.notice
-                        $"A figure of this grid would have {curves} curves, so none is drawn. summary.csv has the means."
+                        $"This grid has {curves} curves, which are too many to draw. summary.csv has the means."
             ]
-        Galleries = [ "Figures", (if curves > mostCurves then [] else figures results) ]
+        Galleries = [ "Figures", (if curves > mostCurves then [] else curveFigures results) @ heatMaps results ]
         Closing =
             [
                 Page.section "Summary" [ Page.paragraph counting; Page.table summary ]
                 for baseline, table in ratios do
                     let meaning =
-                        $"Each point's mean efficiency over that at {baseline}, with Fieller's 95%% interval from the paired draws."
+                        $"Each point's mean {(objective results).Name} over that at {baseline}, with Fieller's 95%% interval from the paired draws."
 
                     Page.section "Paired ratios" [ Page.paragraph meaning; Page.table table ]
             ]

@@ -3,23 +3,23 @@ namespace MfRisFunctional
 open Plotly.NET.StyleParam
 
 /// How a curve is told from the others. Marker and dash differ wherever colour does, so that it reads in grey.
-type internal Look =
+type internal LineStyle =
     {
+        /// Six hexadecimal digits after a `#`.
         Colour: string
-        Dash: DrawingStyle
+        /// The lengths of the dashes and gaps, in pixels. A solid line has none.
+        Dash: int list
         Symbol: MarkerSymbol
     }
 
 [<RequireQualifiedAccess>]
-module internal Look =
+module internal LineStyle =
     let private hollow (symbol: MarkerSymbol) =
         MarkerSymbol.Modified(symbol, SymbolStyle.Open)
 
-    let private dashes =
-        DrawingStyle.Solid
-        :: List.map (Seq.ofList >> DrawingStyle.User) [ [ 9; 4 ]; [ 9; 3; 2; 3 ]; [ 5; 3 ]; [ 2; 3 ]; [ 14; 4 ] ]
+    let private dashes = [ []; [ 9; 4 ]; [ 9; 3; 2; 3 ]; [ 5; 3 ]; [ 2; 3 ]; [ 14; 4 ] ]
 
-    let dash (index: int) : DrawingStyle = dashes[index % dashes.Length]
+    let dash (index: int) : int list = dashes[index % dashes.Length]
 
     let private create (index: int) (colour: string) (symbol: MarkerSymbol) =
         {
@@ -29,7 +29,7 @@ module internal Look =
         }
 
     /// The same in every figure, from Okabe and Ito's palette for colour-blind readers.
-    let ofScheme (scheme: Scheme) : Look =
+    let ofScheme (scheme: Scheme) : LineStyle =
         match scheme with
         | Scheme.MfRis -> create 0 "#D55E00" MarkerSymbol.Circle
         | Scheme.ActiveRis -> create 1 "#0072B2" MarkerSymbol.TriangleUp
@@ -54,7 +54,18 @@ module internal Look =
         ]
 
     /// For curves that differ in something other than the scheme.
-    let nth (index: int) : Look =
+    let nth (index: int) : LineStyle =
         create index colours[index % colours.Length] symbols[index % symbols.Length]
 
-    let guide: Look = create 4 "#666666" MarkerSymbol.Circle
+    /// A built-in method is the same in every figure. Users' own methods, among these names, take the styles after.
+    let ofMethod (names: string list) (name: string) : LineStyle =
+        List.map Method.name Method.all @ names
+        |> List.distinct
+        |> List.findIndex ((=) name)
+        |> nth
+
+    let guide: LineStyle = create 4 "#666666" MarkerSymbol.Circle
+
+    /// For the marked values of a panel, counted from 0.
+    let reference (index: int) : LineStyle =
+        create (1 + index % (dashes.Length - 1)) "#000000" MarkerSymbol.Circle

@@ -1,0 +1,94 @@
+module MfRisFunctional.Tests.LabelTests
+
+open System
+open Expecto
+open MfRisFunctional
+open MfRisFunctional.Tests.SmallExperiments
+open MfRisFunctional.Tests.Charts
+
+let private drawn (experiment: Experiment) =
+    experiment |> by matchedBeam |> run |> Figure.energyEfficiency
+
+let private levels (first: float list) (second: float list) =
+    Experiment.ofScenario tiny
+    |> Experiment.vary Key.deltaH first
+    |> Experiment.inStep Key.deltaF second
+    |> Experiment.inStep Key.deltaG second
+    |> drawn
+
+[<Tests>]
+let tests =
+    testList
+        "labels"
+        [
+            test "variables are italic with subscripts, and all else stays text" {
+                for label, expected in
+                    [
+                        "Gain limit, β_max (dB)", "Gain limit, <i>β</i><sub>max</sub> (dB)"
+                        "δ_h = 0.1", "<i>δ</i><sub><i>h</i></sub> = 0.1"
+                        "Surface elements, M", "Surface elements, <i>M</i>"
+                        "K = 4", "<i>K</i> = 4"
+                        "x (m)", "<i>x</i> (m)"
+                        @"$P_{\max}$ (W)", "<i>P</i><sub>max</sub> (W)"
+                        @"$\sigma_1^2$", "<i>σ</i><sub>1</sub><sup>2</sup>"
+                        @"$\Delta R_\mathrm{k}$", "Δ <i>R</i><sub>k</sub>"
+                        "(a) A line (bit/s/Hz/W)", "(a) A line (bit/s/Hz/W)"
+                        "k_means on G_all.mat", "k_means on G_all.mat"
+                        "$5 to $10", "&#36;5 to &#36;10"
+                        @"\$x\$", "&#36;x&#36;"
+                        @"$\frac12$", @"&#36;\frac12&#36;"
+                        "<b>&amp;", "&lt;b&gt;&amp;amp;"
+                        "$<1$", "&lt;1"
+                    ] do
+                    Expect.equal (Typesetting.toPlotly label) expected label
+            }
+
+            test "no key shows its raw name" {
+                for key in Key.all do
+                    for label in [ Labels.axis key.Name; Labels.level [ key.Name ] [ Cell.Number 1.0 ] ] do
+                        let set = Typesetting.toPlotly label
+                        Expect.isFalse (set.Contains '_' || set.Contains key.Name) set
+            }
+
+            test "two varied positions are told apart in words" {
+                let figure =
+                    Experiment.ofScenario tiny
+                    |> Experiment.vary Key.surfaceY [ 20.0; 30.0 ]
+                    |> Experiment.vary Key.baseStationX [ -1.0; 0.1 + 0.2 ]
+                    |> drawn
+
+                Expect.equal figure.CurveNames [ "Base station x = −1 m"; "Base station x = 0.3 m" ] "the legend"
+                Expect.equal figure.Drawing.Panels.Head.X.Label "Surface position, y (m)" "the axis"
+            }
+
+            test "an axis names every key that moves in step" {
+                let title (figure: Figure) = figure.Drawing.Panels.Head.X.Label
+                Expect.equal (title (levels [ 0.1; 0.2 ] [ 0.1; 0.2 ])) "δ_h = δ_f = δ_G" "through equal values"
+
+                Expect.equal
+                    (title (levels [ 0.1; 0.2 ] [ 0.01; 0.02 ]))
+                    "Direct link's error, δ_h, in step with δ_f and δ_G"
+                    "through other values"
+            }
+
+            test "continuous phases are no zero on an axis of bits" {
+                let figure = Experiment.ofScenario tiny |> Experiment.vary Key.phaseBits [ 1; 2; 0 ] |> drawn
+                Expect.equal figure.Drawing.Panels.Head.X.Scale (Scale.Named [ "1 bit"; "2 bits"; "Continuous" ]) "the ticks"
+            }
+
+            test "any label wraps into its room, and loses no letter" {
+                let random = Random 1
+
+                for _ in 1..200 do
+                    let label = String(random.GetItems("Wim, -$_^{}\\δ".ToCharArray(), random.Next 60))
+                    let room = float (random.Next(20, 300))
+                    let lines = Typesetting.wrap 16.0 room label
+                    let inked = List.filter (fun (glyph: Typesetting.Glyph) -> glyph.Letter <> ' ')
+                    Expect.isLessThanOrEqual (Typesetting.width 16.0 lines) (room + 1e-9) label
+                    Expect.equal (inked (List.concat lines)) (inked (Typesetting.parse label)) label
+            }
+
+            test "a legend that is left out is owned up to" {
+                (ofPanels [ banded [ 1.0..31.0 ] ]).Caption |> expectAll [ "no legend" ]
+            }
+        ]

@@ -2,12 +2,14 @@
 /// Build first: dotnet build -c Release Pipeline.FSharp/Cli
 module Common
 
-#I "../Pipeline.FSharp/Cli/bin/Release/net10.0"
-#r "MfRisFunctional.Conic.dll"
-#r "MfRisFunctional.Beamforming.dll"
-#r "MathNet.Numerics.dll"
-#r "Plotly.NET.dll"
-#r "MfRisFunctional.dll"
+// With #I in place of whole paths, the SDK 10.0.1xx would take FSharp.Core from that folder too, and fail.
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.Conic.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.Beamforming.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MathNet.Numerics.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/DynamicObj.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Giraffe.ViewEngine.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Plotly.NET.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.dll"
 
 open System
 open System.IO

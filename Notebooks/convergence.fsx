@@ -1,4 +1,4 @@
-// The objective of the paper's method after each iteration, by error model and number of users.
+// The objective of the paper's method after each iteration from a random start, by error model and number of users.
 // Run: dotnet fsi Notebooks/convergence.fsx
 #load "common.fsx"
 
@@ -9,6 +9,7 @@ let users (perSide: int) : string * (Scenario -> Scenario) =
 
 Experiment.ofScenario (Common.scenario ())
 |> Experiment.set Key.method Method.Paper
+|> Experiment.set Key.start Start.Random
 |> Experiment.vary Key.errorModel [ ErrorModel.Perfect; ErrorModel.Statistical; ErrorModel.Bounded ]
 |> Experiment.varyCases "users" [ users 2; users 3 ]
 |> Experiment.draws (min Common.draws 4)

@@ -7,7 +7,7 @@ open MfRisFunctional
 let results: Results =
     Experiment.ofScenario (Common.scenario ())
     |> Experiment.vary Key.errorModel [ ErrorModel.Perfect; ErrorModel.Statistical; ErrorModel.Bounded ]
-    |> Experiment.vary Key.method Method.all
+    |> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
     |> Experiment.draws Common.draws
     |> Experiment.run (Common.store ())
 

@@ -5,7 +5,7 @@
 open MfRisFunctional
 
 Experiment.ofScenario (Common.scenario ())
-|> Experiment.vary Key.method Method.all
+|> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
 |> Experiment.draws Common.draws
 |> Experiment.run (Common.store ())
 |> Figure.sampledRates 2000

@@ -2,11 +2,47 @@
 module internal MfRisFunctional.Cli.DesignVerbs
 
 open System.CommandLine
+open System.IO
 open MfRisFunctional
 open MfRisFunctional.Beamforming
 
 let private drawOf: ParseResult -> Option<string> -> int option =
     Flags.count 0 (Limits.draws - 1)
+
+let private figureEndings = [ ".html"; ".csv"; ".svg"; ".png"; ".pdf" ]
+
+let private checkFigureTarget (inputs: string list) (path: string) : unit =
+    FileEnding.require figureEndings path
+
+    let stem =
+        if List.contains (Files.extension path) figureEndings then
+            Path.ChangeExtension(path, null)
+        else
+            path
+
+    if Path.EndsInDirectorySeparator stem then
+        Input.fail $"Cannot write {path}: it is a folder. Give the figure's files a name within it."
+
+    for ending in figureEndings do
+        AtomicFile.checkTarget inputs (stem + ending)
+
+let private saveFigure (session: Session) (solution: Solution) (path: string) : unit =
+    let note (text: string) =
+        session.Error.WriteLine("Note: " + text)
+
+    match solution.Scored with
+    | None -> note "There is no design to draw."
+    | Some scored ->
+        let options =
+            RunOptions.standard
+            |> RunOptions.cancellation session.Cancellation
+            |> RunOptions.onWarning note
+
+        let files =
+            Figure.design solution.Draw solution.Scenario scored.Design
+            |> Figure.saveWith options path
+
+        session.Error.WriteLine("Wrote " + Text.listed "and" files + ".")
 
 let solve (common: Common) : Verb =
     let draw = Flags.single "--draw" "I" "The draw, counted from 0. Default: 0."
@@ -20,6 +56,9 @@ let solve (common: Common) : Verb =
             "--surface"
             "FILE"
             "Keeps the u_reflect and u_refract of a design file, and designs only the beams."
+
+    let figure =
+        Flags.single "--figure" "PATH" "Draws the design: PATH.html and PATH.csv and, with a browser, SVG, PNG and PDF."
 
     let run (session: Session) (parsed: ParseResult) =
         let scenario = common.LoadScenario parsed
@@ -45,6 +84,8 @@ let solve (common: Common) : Verb =
             Solution.checkEnding path
             AtomicFile.checkTarget inputs path
 
+        Flags.text parsed figure |> Option.iter (checkFigureTarget inputs)
+
         let solution =
             Design.solveProblem starts session.Cancellation index scenario problem
 
@@ -58,6 +99,7 @@ let solve (common: Common) : Verb =
         )
 
         target |> Option.iter (fun path -> Solution.save path solution)
+        Flags.text parsed figure |> Option.iter (saveFigure session solution)
 
         if solution.Found.IsSome then
             ExitCode.answer
@@ -68,14 +110,14 @@ let solve (common: Common) : Verb =
         Name = "solve"
         Description = "Designs the beams and the surface for one draw."
         Arguments = [ common.Scenario ]
-        Options = [ draw; out; start; surface; common.Set; common.Json ]
+        Options = [ draw; out; start; surface; figure; common.Set; common.Json ]
         Examples =
             [
                 "mfris solve"
                 "mfris solve scenario.toml --draw 7 --out design.mat"
                 "mfris solve --set errors.model=bounded --set design.method=paper --json"
                 "mfris solve --set design.objective=least-power --set design.min_rate=4"
-                "mfris solve --surface theirs.mat"
+                "mfris solve --surface theirs.mat --figure design"
             ]
         Run = run
     }

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import scipy.io
 
-from support import CommandTest, settings
+from support import CommandTest, read_table, settings
 
 NOISE_WATTS = 1e-11
 
@@ -59,3 +59,28 @@ class DesignFiles(CommandTest):
         self.assertAlmostEqual(halved["transmit_power_w"], printed["transmit_power_w"] / 4)
         np.testing.assert_allclose(halved["rates"], rates(self.load("halved.mat")), rtol=1e-9)
         self.assertLess(halved["energy_efficiency"], original["energy_efficiency"])
+
+    def test_a_diagonal_surface_of_one_side_from_octave(self):
+        active = settings(surface__scheme="active-ris", errors__model="perfect")
+        printed = self.json("solve", "--out", "design.mat", *active)
+        self.octave("load design.mat; u_reflect = full(diag(u_reflect)); u_refract = [];"
+                    "save -v7 theta.mat W u_reflect u_refract; save -v7 surface.mat u_reflect")
+        self.assertEqual(self.json("score", "--design", "theta.mat", *active)["perfect"]["rates"], printed["rates"])
+        beams = self.json("solve", "--surface", "surface.mat", *active)
+        self.assertEqual(beams["u_reflect"], printed["u_reflect"])
+        self.assertGreater(beams["energy_efficiency"], 0.9999 * printed["energy_efficiency"])
+
+    def test_the_outage_of_a_non_robust_design_is_confirmed_by_sampling(self):
+        keys = settings(design__method="non-robust", design__objective="least-power")
+        self.mfris("sweep", "--draws", 1, "--out", "out", *keys)
+        row, = read_table(self.folder / "out/results.csv")
+        self.assertEqual(row["status"], "not-found")
+        scores = self.json("score", "--design", "out/store/" + row["entry"], "--samples", 20000, "--promise", "perfect")
+        sampled = np.mean(scores["sampled"]["independent"]["outage"])
+        # Four standard errors of a share near one half, in 20,000 samples for each of six users.
+        self.assertAlmostEqual(float(row["promised_rate_outage"]), sampled, delta=0.006)
+
+    def test_solve_draws_its_design(self):
+        printed = self.json("solve", "--figure", "figures/design", *settings(system__elements=4))
+        self.assertEqual(printed["status"], "feasible")
+        self.assertLessEqual({"design.html", "design.csv"}, {path.name for path in (self.folder / "figures").iterdir()})

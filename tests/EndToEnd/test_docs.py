@@ -39,10 +39,10 @@ class Docs(CommandTest):
 
     def test_the_matlab_example_confirms_a_rate(self):
         self.mfris("solve", "--out", "design.mat", *settings(errors__model="perfect"))
-        recomputed, stored = self.octave(example("files.md", "matlab")).split()
+        recomputed, stored = self.octave(example("designs.md", "matlab")).split()
         self.assertEqual(recomputed, stored)
 
     def test_the_python_example_gives_a_feasible_design(self):
         self.mfris("channels", "--out", "draw.npz")
-        self.run_program(sys.executable, "-c", example("files.md", "python"))
+        self.run_program(sys.executable, "-c", example("designs.md", "python"))
         self.assertTrue(self.json("score", "--design", "mine.npz")["perfect"]["feasible"])

@@ -105,11 +105,10 @@ let private grids =
                     Experiment.measure (Metric.create "status" (fun _ _ -> 0.0)),
                     "already"
                     "an unknown metric", Experiment.measureText "outage", "min_rate_outage"
-                    "a size that the method refuses",
-                    Experiment.set Key.method Method.Paper
-                    >> Experiment.set Key.errorModel ErrorModel.Statistical
-                    >> Experiment.vary Key.elements [ 2; 4096 ],
-                    "design.method = paper"
+                    "a combination that a method cannot serve",
+                    Experiment.methods [ DesignMethod.joint; DesignMethod.paper ]
+                    >> Experiment.vary Key.phaseBits [ 0; 2 ],
+                    "design.method = paper: "
                     "two methods of one name",
                     Experiment.methods [ DesignMethod.joint; DesignMethod.create "joint" 1 matchedBeam ],
                     "own name"

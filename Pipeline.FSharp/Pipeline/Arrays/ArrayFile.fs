@@ -21,7 +21,11 @@ let private reader (head: string) : (Stream -> ArraySource) option =
     | "\001\000MI" -> Some(MatReader.openSource true)
     | "\000\002IM"
     | "\002\000MI" -> Some Hdf5Reader.openSource
+    | _ when Mat4Reader.starts (Encoding.Latin1.GetBytes head) -> Some Mat4Reader.openSource
     | _ -> None
+
+/// The pickled number with which torch.save began a file before it wrote archives.
+let private pyTorchMagic = "\u008a\u000al\u00fc\u009cF\u00f9 j\u00a8P\u0019"
 
 let private refusal (length: int64) (head: string) : string =
     let saveAgain =
@@ -36,10 +40,14 @@ let private refusal (length: int64) (head: string) : string =
     elif starts "\u0089HDF" head then
         "it is plain HDF5, which does not say in which order its axes are meant. "
         + saveAgain
+    elif head[0] = '\u0080' && head.Contains(pyTorchMagic, StringComparison.Ordinal) then
+        NpzFormat.pyTorchRefusal
+    elif head[0] = '\u0080' && head[1] >= '\002' && head[1] <= '\005' then
+        "it is a Python pickle, which only Python can open. Load it, and save its arrays with numpy.savez."
     elif starts "version https://git-lfs" head then
         "it is a Git LFS pointer, not the data. Run `git lfs pull`."
     else
-        "it is not a MATLAB .mat file (v5, v7 or v7.3) or a NumPy .npz or .npy file. "
+        "it is not a MATLAB .mat file (v4 to v7.3) or a NumPy .npz or .npy file. "
         + saveAgain
 
 /// Whether a file starts as one of the formats does. A pipe cannot be looked into without using it up, so it never does.
@@ -79,26 +87,53 @@ let writerFor (path: string) : ((string * Stored) list -> Stream -> unit) option
 let describe (variable: Variable) : string =
     $"{variable.Name} ({NumericArray.shapeText variable.Shape} {variable.Class})"
 
-let holdings (source: ArraySource) : string =
-    let shown =
-        source.Variables
-        |> List.sortBy (fun variable -> not variable.IsNumeric)
-        |> List.truncate 20
-
-    let more = source.Variables.Length - shown.Length
+let private listed (variables: Variable list) : string =
+    let shown = variables |> List.sortBy (fun variable -> not variable.IsNumeric) |> List.truncate 20
+    let more = variables.Length - shown.Length
     Text.listed "and" (List.map describe shown @ (if more > 0 then [ $"{more} more" ] else []))
+
+let holdings (source: ArraySource) : string = listed source.Variables
 
 let tryFind (name: string) (source: ArraySource) : Variable option =
     source.Variables |> List.tryFind (fun variable -> variable.Name = name)
 
+let private insideOf (name: string) (source: ArraySource) : Variable list =
+    tryFind (name.Split('.')[0]) source |> Option.map source.Inside |> Option.defaultValue []
+
+/// The fields of the struct that a name starts with, or else the file's variables.
+let holdingsNear (name: string) (source: ArraySource) : string =
+    match insideOf name source with
+    | [] -> holdings source
+    | fields -> listed fields
+
+/// Also finds a struct's field, and takes a cell for the array that its items make.
+let tryFindInside (name: string) (source: ArraySource) : Variable option =
+    match tryFind name source with
+    | Some variable when variable.IsNumeric -> Some variable
+    | outer ->
+        insideOf name source
+        |> List.tryFind (fun variable -> name = variable.Name || name = Variable.plainName variable)
+        |> Option.orElse outer
+
+/// The variables, each followed by what it holds.
+let everything (source: ArraySource) : Variable list =
+    source.Variables |> List.collect (fun variable -> variable :: source.Inside variable)
+
+/// The file's only numeric variable or, failing that, the only array in its cells and structs.
+let tryOnlyArray (source: ArraySource) : Variable option =
+    match List.filter _.IsNumeric source.Variables with
+    | [] -> everything source |> List.filter _.IsNumeric |> List.tryExactlyOne
+    | arrays -> List.tryExactlyOne arrays
+
 let numeric (source: ArraySource) (variable: Variable) : NumericArray =
-    if variable.IsNumeric then
-        source.Read variable
-    else
+    match variable.IsNumeric, source.Inside variable |> List.filter _.IsNumeric with
+    | true, _ -> source.Read variable
+    | false, [] ->
         Input.fail (
-            $"{describe variable} is not a full numeric array. Save one under a name of its own: "
-            + "in MATLAB, full(x), cat(3, x{:}) or save(file, '-struct', 'x') makes one; in NumPy, x.astype(complex)."
+            $"{describe variable} is not a full numeric array, or a cell of such arrays of one shape. Save one under a "
+            + "name of its own: in MATLAB, full(x) or cat(3, x{:}) makes one; in NumPy, x.astype(complex)."
         )
+    | false, inside -> Input.fail $"{describe variable} is not an array itself. It holds {listed inside}."
 
 /// A variable's text, if it holds one.
 let tryText (name: string) (source: ArraySource) : string option =

@@ -4,8 +4,8 @@ module internal MfRisFunctional.Hdf5Reader
 open System
 open System.Collections.Generic
 open System.IO
-open System.Reflection
 open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open PureHDF
 open PureHDF.VOL.Native
 
@@ -84,27 +84,14 @@ let private layout (kind: IH5DataType) : (Storage * bool) option =
             storageOf real.Type |> Option.map (fun storage -> storage, true)
         | _ -> None
 
-/// PureHDF parses the byte order, but neither applies it nor makes it public.
-let rec private isBigEndian (kind: IH5DataType) : bool =
-    let inside (owner: obj) (name: string) : obj option =
-        owner.GetType().GetMember(name, BindingFlags.Instance ||| BindingFlags.Public ||| BindingFlags.NonPublic)
-        |> Array.tryPick (function
-            | :? FieldInfo as field -> Option.ofObj (field.GetValue owner)
-            | :? PropertyInfo as property -> Option.ofObj (property.GetValue owner)
-            | _ -> None)
-
-    if kind.Class = H5DataTypeClass.Compound then
-        isBigEndian kind.Compound.Members[0].Type
-    else
-        [ "_dataType"; "BitField"; "ByteOrder" ]
-        |> List.fold (fun owner name -> owner |> Option.bind (fun owner -> inside owner name)) (Some(box kind))
-        |> Option.exists (fun order -> string order = "BigEndian")
-
 let private className (item: IH5Object) : string option =
     if item.AttributeExists "MATLAB_class" then
         Some(Text.excerpt (item.Attribute("MATLAB_class").Read<string>().TrimEnd '\000'))
     else
         None
+
+let private holdsReferences (dataset: NativeDataset) : bool =
+    dataset.Type.Class = H5DataTypeClass.Reference
 
 let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray =
     guard (fun () ->
@@ -122,11 +109,11 @@ let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray
         | Some _ when NumericArray.size axes = 0 -> { Axes = axes; Entries = [||] }
         | Some(storage, isComplex) ->
             use bytes =
-                new MemoryStream(dataset.Read<byte array>(H5DatasetAccess(ChunkCache = EveryChunk())))
+                new MemoryStream(Hdf5Internals.readBytes variable.Name (H5DatasetAccess(ChunkCache = EveryChunk())) dataset)
 
-            NumericArray.readInterleaved storage (isBigEndian dataset.Type) isComplex axes id bytes)
+            NumericArray.readInterleaved storage (Hdf5Internals.isBigEndian dataset.Type) isComplex axes id bytes)
 
-let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
+let private describe (item: IH5Object) : Entry =
     let other (kind: string) =
         {
             Name = Text.excerpt item.Name
@@ -138,7 +125,9 @@ let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
     match item with
     | :? NativeDataset as dataset ->
         let stored = layout dataset.Type
-        let name = defaultArg (className item) "numeric"
+
+        // A field of a struct array is a dataset of references, as a cell is, but has no class.
+        let name = defaultArg (className item) (if holdsReferences dataset then "cell" else "numeric")
 
         // An empty array's dataset holds its shape in place of data.
         let shape =
@@ -165,10 +154,55 @@ let private describe (item: IH5Object) : Variable * (unit -> NumericArray) =
 
         other kind, (fun () -> Binary.damaged "a variable holds no numbers")
 
+/// Walks through the cells and structs of one file.
+type private Containers(root: NativeFile) =
+    // The library searches the whole file for each reference, which a cell for each draw cannot afford.
+    let referenced =
+        lazy
+            (dict
+                [
+                    if root.LinkExists "#refs#" then
+                        for item in root.Group("#refs#").Children() -> Hdf5Internals.address item, item
+                ])
+
+    // References can lead in a circle, which multiplies the items at each level.
+    let mutable visitsLeft = 8 * Limits.draws
+
+    let items (name: string) (cell: NativeDataset) : IH5Object seq =
+        Hdf5Internals.readBytes name (H5DatasetAccess(ChunkCache = EveryChunk())) cell
+        |> Seq.chunkBySize sizeof<uint64>
+        |> Seq.map (fun bytes ->
+            match referenced.Value.TryGetValue(BitConverter.ToUInt64(bytes, 0)) with
+            | true, item -> item
+            | _ -> root.Get(MemoryMarshal.Read<NativeObjectReference1>(ReadOnlySpan bytes)))
+
+    member this.Members(depth: int, item: IH5Object) : Nested.Members =
+        let variable, _ = describe item
+        visitsLeft <- visitsLeft - 1
+
+        match item with
+        | _ when visitsLeft < 0 -> Binary.damaged "its parts refer to each other in a circle"
+        | _ when depth >= Nested.deepest || not (Nested.isSearchable variable) -> [ [], variable ]
+        | :? NativeDataset as cell when holdsReferences cell ->
+            Nested.ofCell variable (items variable.Name cell |> Seq.map (fun inner -> this.Members(depth + 1, inner)))
+        | :? IH5Group as group when variable.Class = "struct" ->
+            Nested.ofStruct variable [ [ for field in group.Children() -> Text.excerpt field.Name, this.Members(depth + 1, field) ] ]
+        | _ -> [ [], variable ]
+
+    /// Hands over the arrays that the fields lead to, in the order in which they are stored.
+    member this.Collect(fields: string list, receive: NumericArray -> unit, item: IH5Object) : unit =
+        match item, fields with
+        | :? NativeDataset as cell, _ when holdsReferences cell ->
+            for inner in items cell.Name cell do
+                this.Collect(fields, receive, inner)
+        | :? IH5Group as group, field :: deeper -> this.Collect(deeper, receive, group.Get field)
+        | _ -> receive (snd (describe item) ())
+
 let openSource (file: Stream) : ArraySource =
     guard (fun () ->
         file.Position <- 0L
         let root = H5File.Open(new BoundedStream(file), true)
+        let containers = Containers root
 
         // MATLAB keeps the contents of cells and objects under names that start with #.
         let items =
@@ -176,5 +210,19 @@ let openSource (file: Stream) : ArraySource =
             |> Seq.filter (fun item -> not (item.Name.StartsWith '#'))
             |> List.ofSeq
 
+        let withInside (item: IH5Object) =
+            let variable, read = describe item
+
+            let collect (fields: string list) (receive: NumericArray -> unit) =
+                guard (fun () -> containers.Collect(fields, receive, item))
+
+            let inside () =
+                if variable.IsNumeric then
+                    []
+                else
+                    guard (fun () -> containers.Members(0, item)) |> Nested.named variable collect
+
+            (variable, read), inside
+
         Variable.checkCount items.Length
-        ArraySource.create "MATLAB v7.3" (List.map describe items))
+        ArraySource.createNested "MATLAB v7.3" (List.map withInside items))

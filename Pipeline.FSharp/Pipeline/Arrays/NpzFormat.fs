@@ -7,6 +7,13 @@ open System.IO.Compression
 
 let private suffix = ".npy"
 
+/// What the array of a .npy file is called.
+let loneName = "array"
+
+let pyTorchRefusal: string =
+    "it is a PyTorch file, which only Python can open. Load it with torch.load, and save its tensors with "
+    + "numpy.savez(file, G=G.numpy(force=True), ...)."
+
 /// ZipArchive does not verify checksums, and a flipped bit would otherwise pass for a channel gain.
 let private verify (entry: ZipArchiveEntry) : unit =
     let shift (bits: uint32) (_: int) =
@@ -41,6 +48,9 @@ let openSource (file: Stream) : ArraySource =
     let archive = new ZipArchive(file, ZipArchiveMode.Read, true)
     Variable.checkCount archive.Entries.Count
 
+    if archive.Entries |> Seq.exists (fun entry -> entry.Name = "data.pkl") then
+        Input.fail pyTorchRefusal
+
     ArraySource.create
         "NumPy .npz"
         [
@@ -55,7 +65,7 @@ let openSource (file: Stream) : ArraySource =
 let openSingle (file: Stream) : ArraySource =
     let fromStart (reader: string -> Stream -> 'T) =
         file.Position <- 0L
-        reader "array" file
+        reader loneName file
 
     ArraySource.create "NumPy .npy" [ fromStart NpyFormat.describe, (fun () -> fromStart NpyFormat.read) ]
 

@@ -2,6 +2,7 @@ namespace MfRisFunctional
 
 open System
 open System.Buffers.Binary
+open System.Collections.Generic
 open System.IO
 open System.Numerics
 open System.Text
@@ -32,12 +33,17 @@ type internal Stored =
     | RealArray of NumericArray
     | Characters of string
 
+/// A variable, and what reads it.
+type internal Entry = Variable * (unit -> NumericArray)
+
 /// An open file of named arrays.
 [<NoEquality; NoComparison>]
 type internal ArraySource =
     {
         Format: string
         Variables: Variable list
+        /// The fields of a struct, and a cell's items as one array. They are looked for only when asked for.
+        Inside: Variable -> Variable list
         /// Reads a numeric variable, or a text's character codes.
         Read: Variable -> NumericArray
     }
@@ -59,24 +65,45 @@ module internal Binary =
 module internal Variable =
     let textClass = "char"
 
+    /// Follows a cell's name, in the name of the array that its items make.
+    let allItems = "{:}"
+
+    /// The name by which a scenario asks for the variable.
+    let plainName (variable: Variable) : string = variable.Name.Replace(allItems, "")
+
+    let isComplex (variable: Variable) : bool =
+        variable.IsNumeric && variable.Class.StartsWith("complex", StringComparison.Ordinal)
+
     let checkCount (count: int) : unit =
         if count > Limits.variables then
             Input.fail $"it holds more than the limit of {Text.count Limits.variables} variables."
 
 module internal ArraySource =
     /// Of variables with one name the last counts, as after MATLAB's `save -append`.
-    let create (format: string) (found: (Variable * (unit -> NumericArray)) list) : ArraySource =
+    let createNested (format: string) (found: (Entry * (unit -> Entry list)) list) : ArraySource =
         let latest =
             found
             |> List.rev
-            |> List.distinctBy (fun (variable, _) -> variable.Name)
+            |> List.distinctBy (fun ((variable, _), _) -> variable.Name)
             |> List.rev
+
+        let readers = Dictionary<string, unit -> NumericArray>()
+
+        let register (variable: Variable, read: unit -> NumericArray) =
+            readers.TryAdd(variable.Name, read) |> ignore
+            variable
+
+        let inside = dict [ for (variable, _), expand in latest -> variable.Name, lazy (List.map register (expand ())) ]
 
         {
             Format = format
-            Variables = List.map fst latest
-            Read = fun wanted -> (latest |> List.find (fun (variable, _) -> variable.Name = wanted.Name) |> snd) ()
+            Variables = List.map (fst >> register) latest
+            Inside = fun container -> if inside.ContainsKey container.Name then inside[container.Name].Value else []
+            Read = fun wanted -> readers[wanted.Name] ()
         }
+
+    let create (format: string) (found: Entry list) : ArraySource =
+        createNested format [ for entry in found -> entry, (fun () -> []) ]
 
 module internal NumericArray =
     let shapeText (shape: 'T list) : string =

@@ -1,85 +1,94 @@
 /// Finds a scenario's channel files, and reads each set of them once for as long as they stay unchanged.
 module internal MfRisFunctional.ChannelFiles
 
+open System.Collections.Concurrent
 open System.IO
 
-type private Request =
-    {
-        Symbol: string
-        Path: string
-        Wanted: string option
-    }
-
-let linkKeys: Key<string> list = [ Key.channelG; Key.channelH; Key.channelF ]
-
-let private requests (given: Given) : Request list =
-    let shared = Some(Key.channelFile.Read given) |> Option.filter ((<>) "")
-    let links = linkKeys |> List.map (fun key -> key, Link.parse (key.Read given))
-
-    let request (key: Key<string>, link: Link) () =
-        match Option.orElse shared link.File with
-        | Some path ->
-            {
-                Symbol = key.Leaf
-                Path = path
-                Wanted = link.Variable
-            }
-        | None -> Input.fail $"No file is named for {key.Leaf}. Set channels.file, or {key.Name} = \"file:variable\"."
-
-    if
-        shared.IsNone
-        && links |> List.forall (fun (key, _) -> key.Read given = key.Leaf)
-    then
-        []
-    else
-        links |> List.map request |> Input.all
+let private requests (layouts: LinkLayout list) : (ChannelLink * ArrayRequest) list =
+    [
+        for layout in layouts do
+            for request in List.choose id layout.Parts -> layout.Link, request
+    ]
 
 let paths (given: Given) : string list =
-    requests given |> List.map _.Path |> List.distinct
+    ChannelLayout.ofGiven given |> requests |> List.map (snd >> _.Path) |> List.distinct
 
-let private choose (source: ArraySource) (request: Request) : Variable =
-    let name = defaultArg request.Wanted request.Symbol
+/// Whether this product wrote the file, so that its layout is not in doubt.
+let isOurs (source: ArraySource) : bool =
+    ArrayFile.tryText "format" source |> Option.exists (fun format -> format.StartsWith("mfris-", System.StringComparison.Ordinal))
 
-    match ArrayFile.tryFind name source, List.filter _.IsNumeric source.Variables with
-    | Some variable, _ -> variable
-    | None, [ only ] when request.Wanted.IsNone -> only
-    | None, _ ->
-        Input.fail (
-            $"it has no variable {Text.excerpt name}; it holds {ArrayFile.holdings source}. "
-            + $"Name the right one in [channels], as {request.Symbol} = \"variable\". `mfris inspect FILE` suggests the table."
-        )
+let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string =
+    String.concat
+        " "
+        [
+            $"it has no variable {Text.excerpt name}; it holds {ArrayFile.holdingsNear name source}."
+            $"Name the right one in [channels], as {ChannelLink.symbol link} = \"variable\"."
+            if link = ChannelLink.Direct then
+                "Without a direct link, write h = \"none\"."
+            "`mfris inspect FILE` suggests the table."
+            yield! Unreadable.diagnose [ for variable in source.Variables -> { Path = request.Path; Variable = variable } ]
+        ]
 
-let private readFile (path: string, wanted: Request list) () : (Request * (string * NumericArray)) list =
+let private choose (source: ArraySource) (link: ChannelLink, request: ArrayRequest) () : Variable =
+    let name = defaultArg request.Wanted (ChannelLink.symbol link)
+
+    let variable =
+        match ArrayFile.tryFindInside name source, request.Wanted with
+        | Some variable, _ -> variable
+        | None, None ->
+            ArrayFile.tryOnlyArray source |> Option.defaultWith (fun () -> Input.fail (missing source link request name))
+        | None, Some _ -> Input.fail (missing source link request name)
+
+    NumericArray.checkedAxes variable |> ignore
+    variable
+
+/// Every size is checked before any array is expanded.
+let private readFile (path: string, wanted: (ChannelLink * ArrayRequest) list) () =
     ArrayFile.read path (fun source ->
-        let variables =
-            wanted |> List.map (fun request () -> choose source request) |> Input.all
+        let variables = wanted |> List.map (choose source) |> Input.all
 
-        variables
-        |> List.map (fun variable () -> NumericArray.checkedAxes variable)
-        |> Input.all
-        |> ignore
+        isOurs source,
+        (wanted, variables)
+        ||> List.map2 (fun request variable ->
+            request, ({ Path = path; Variable = variable }, ArrayFile.numeric source variable)))
 
-        let labelled (request: Request) (variable: Variable) =
-            let origin =
-                Path.GetFileName path
-                + (if variable.Name = request.Symbol then
-                       ""
-                   else
-                       ":" + variable.Name)
+let private storedPart (wayOut: unit -> string option) (layout: LinkLayout) (source: FileVariable, array: NumericArray) : StoredPart =
+    let symbol, name = ChannelLink.symbol layout.Link, Variable.plainName source.Variable
+    let label = $"{symbol} in {Path.GetFileName source.Path}" + (if name = symbol then "" else ":" + name)
+    let shape = NumericArray.shapeText array.Axes
 
-            request, (request.Symbol + " in " + origin, ArrayFile.numeric source variable)
+    match AxisOrder.tryFit layout.Link layout.Axes (List.map int64 array.Axes) with
+    | _ when array.Entries.Length = 0 ->
+        Input.fail $"{label} is empty ({shape}). Without a direct link, write h = \"none\" in [channels]."
+    | Some fit -> { Source = source; Read = LinkDraws.ofStored label layout fit array }
+    | None ->
+        let advice =
+            if (Candidate.longAxes source).Length <= 3 then
+                wayOut ()
+                |> Option.defaultValue $"Give {symbol}_axes a letter for each axis, with 1 for one of length one."
+            else
+                $"A link has only two sizes and the draws. {Unreadable.severalAntennas} {Unreadable.cascaded}"
 
-        List.map2 labelled wanted variables)
+        Input.fail $"{label} is {shape}, which does not fit the axes {layout.Axes}. {advice}"
 
-let private read (vectors: Vectors) (wanted: Request list) : ChannelSet =
-    let arrays =
-        wanted |> List.groupBy _.Path |> List.map readFile |> Input.all |> List.concat
+let private read (layouts: LinkLayout list) : ChannelSet =
+    let ours, found =
+        requests layouts |> List.groupBy (snd >> _.Path) |> List.map readFile |> Input.all |> List.unzip
 
-    wanted
-    |> List.map (fun request -> arrays |> List.find (fst >> (=) request) |> snd)
-    |> ChannelSet.create vectors
+    let arrays = dict (List.concat found)
+    let slots (layout: LinkLayout) = layout.Parts |> List.map (Option.map (fun request -> arrays[(layout.Link, request)]))
 
-let private stamp (request: Request) : int64 * int64 =
+    let wayOut () =
+        StoredLink.wayOut [ for layout in layouts -> layout, slots layout |> List.choose (Option.map fst) ]
+
+    let stored (layout: LinkLayout) () =
+        { Layout = layout; Slots = slots layout |> List.map (Option.map (storedPart wayOut layout)) }
+
+    let links = layouts |> List.map stored |> Input.all
+    let g, h, f = links[0], links[1], links[2]
+    StoredLink.join g h f (fun () -> if List.forall id ours then [] else ChannelDoubts.ofLinks g h f)
+
+let private stamp (request: ArrayRequest) : int64 * int64 =
     let file = FileInfo request.Path
 
     if file.Exists then
@@ -95,25 +104,32 @@ let private stamp (request: Request) : int64 * int64 =
 
 let private setsKept = 8
 
+/// Each entry gives the stored links under any gains.
 let private recent =
-    ResizeArray<(Vectors * Request list * (int64 * int64) list) * ChannelSet>()
+    ResizeArray<(LinkLayout list * (int64 * int64) list) * (float list -> ChannelSet)>()
+
+let private underGains (stored: ChannelSet) : float list -> ChannelSet =
+    let sets = ConcurrentDictionary<float list, ChannelSet>()
+    fun gainsDb -> sets.GetOrAdd(gainsDb, stored.WithGains gainsDb)
 
 /// None where the scenario draws its channels.
 let load (given: Given) : ChannelSet option =
-    match requests given with
+    match ChannelLayout.ofGiven given with
     | [] -> None
-    | wanted ->
-        let vectors = Key.vectors.Read given
-        let identity = vectors, wanted, List.map stamp wanted
+    | layouts ->
+        let identity = layouts, List.map (snd >> stamp) (requests layouts)
 
-        lock recent (fun () ->
-            match recent |> Seq.tryFind (fst >> (=) identity) with
-            | Some(_, set) -> Some set
-            | None ->
-                let set = read vectors wanted
+        let withGains =
+            lock recent (fun () ->
+                match recent |> Seq.tryFind (fst >> (=) identity) with
+                | Some(_, withGains) -> withGains
+                | None ->
+                    let withGains = underGains (read layouts)
 
-                if recent.Count = setsKept then
-                    recent.RemoveAt 0
+                    if recent.Count = setsKept then
+                        recent.RemoveAt 0
 
-                recent.Add((identity, set))
-                Some set)
+                    recent.Add((identity, withGains))
+                    withGains)
+
+        Some(withGains (ChannelLayout.gainsDb given))

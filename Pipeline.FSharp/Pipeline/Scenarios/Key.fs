@@ -31,6 +31,10 @@ type Key internal (name: string, unit: string, description: string, rules: KeyRu
         | Some value -> value
         | None -> rules.Standard given
 
+    /// Whether the key was given another value than it would have had.
+    member internal this.IsChanged(given: Given) : bool =
+        this.Resolve given <> this.Resolve(given.Remove name)
+
     /// The value as TOML and JSON both write it.
     member internal _.Literal(value: Value) : string =
         match value with

@@ -26,6 +26,7 @@ let private variances = Kind.optionalPerUser 0.0 1e20
 let private points = Kind.points 1e6
 let private spacing = Kind.real 0.001 1000.0
 let private ricianFactor = Kind.real -200.0 200.0
+let private gain = Kind.real -300.0 300.0
 let private extraLoss = Kind.real -100.0 300.0
 
 let private sharedDelta (perUserKey: string) : Kind<float> =
@@ -447,13 +448,13 @@ let channelFile: Key<string> =
     define "channels.file" "" Kind.file "" "A .mat or .npz file that holds G, h and f; without one, channels are drawn"
 
 /// The key <c>channels.G</c>.
-let channelG: Key<string> = define "channels.G" "" Kind.link "G" "Where G, M×N, is"
+let channelG: Key<string> = define "channels.G" "" Kind.location "G" "Where G is"
 
 /// The key <c>channels.h</c>.
-let channelH: Key<string> = define "channels.h" "" Kind.link "h" "Where h, K×N, is"
+let channelH: Key<string> = define "channels.h" "" Kind.locations "h" "Where h is, or \"none\" for no direct link"
 
 /// The key <c>channels.f</c>.
-let channelF: Key<string> = define "channels.f" "" Kind.link "f" "Where f, K×M, is"
+let channelF: Key<string> = define "channels.f" "" Kind.locations "f" "Where f is"
 
 /// The key <c>channels.vectors</c>.
 let vectors: Key<Vectors> =
@@ -463,6 +464,34 @@ let vectors: Key<Vectors> =
         (Kind.choice Vectors.all)
         Vectors.Rows
         "Whether the file's users are rows, or conjugated columns"
+
+/// The key <c>channels.G_axes</c>.
+let channelGAxes: Key<string> =
+    define "channels.G_axes" "" (Kind.axisOrder "MND") "MND" "The stored order of G's axes"
+
+/// The key <c>channels.h_axes</c>.
+let channelHAxes: Key<string> =
+    define "channels.h_axes" "" (Kind.axisOrder "KND") "KND" "The stored order of h's axes"
+
+/// The key <c>channels.f_axes</c>.
+let channelFAxes: Key<string> =
+    define "channels.f_axes" "" (Kind.axisOrder "KMD") "KMD" "The stored order of f's axes"
+
+/// The key <c>channels.conjugate</c>.
+let conjugate: Key<string list> =
+    define "channels.conjugate" "" (Kind.subset [ "G"; "h"; "f" ]) [] "The stored links to conjugate"
+
+/// The key <c>channels.G_gain_db</c>.
+let channelGGainDb: Key<float> =
+    define "channels.G_gain_db" "dB" gain 0.0 "A power gain on the stored G"
+
+/// The key <c>channels.h_gain_db</c>.
+let channelHGainDb: Key<float> =
+    define "channels.h_gain_db" "dB" gain 0.0 "A power gain on the stored h"
+
+/// The key <c>channels.f_gain_db</c>.
+let channelFGainDb: Key<float> =
+    define "channels.f_gain_db" "dB" gain 0.0 "A power gain on the stored f"
 
 /// Every key, in the order of a scenario file.
 let all: Key list =
@@ -552,6 +581,13 @@ let all: Key list =
         channelH
         channelF
         vectors
+        channelGAxes
+        channelHAxes
+        channelFAxes
+        conjugate
+        channelGGainDb
+        channelHGainDb
+        channelFGainDb
     ]
 
 /// The key with this name, such as <c>power.total_dbm</c>, in any letter case.

@@ -165,9 +165,59 @@ module internal Kind =
             MapFile = fun change path -> if path = "" then path else change path
         }
 
-    let link: Kind<string> =
-        let decode = tryWord >> Option.filter (String.IsNullOrWhiteSpace >> not)
+    let private tryName (value: Value) : string option =
+        tryWord value |> Option.filter (String.IsNullOrWhiteSpace >> not)
 
-        { plain (fun () -> "\"variable\", \"file\" or \"file:variable\"") Word decode with
-            MapFile = Link.mapFile
+    let location: Kind<string> =
+        let decode = tryName >> Option.filter (ListText.tryItems >> Option.isNone)
+
+        { plain (fun () -> "\"variable\", \"struct.field\", \"file\" or \"file:variable\"") Word decode with
+            MapFile = ArrayLocation.mapFile
         }
+
+    /// One location, or a list of them to stack by users.
+    let locations: Kind<string> =
+        let canonical (text: string) =
+            match ArrayLocation.items text with
+            | items when items.Length > Limits.users || items |> List.exists (Word >> location.Decode >> Option.isNone) -> None
+            | [] -> None
+            | [ only ] -> Some only
+            | items -> Some(ListText.ofValues (List.map Word items))
+
+        { location with
+            Allowed = fun () -> location.Allowed() + ", or a [list] of those"
+            Decode = tryName >> Option.bind canonical
+            HoldsLists = true
+        }
+
+    /// A letter for each axis of a stored array.
+    let axisOrder (letters: string) : Kind<string> =
+        let isOrder (order: string) =
+            let named = order.Replace("1", "")
+
+            order.Length <= Limits.arrayAxes
+            && String.forall (fun (letter: char) -> letters.Contains letter) named
+            && Seq.length (Seq.distinct named) = named.Length
+
+        let allowed () =
+            $"""the letters {Text.listed "and" (List.map string (List.ofSeq letters))} in any order, each at most once, and 1 for an axis of length one"""
+
+        tryName >> Option.map _.Trim().ToUpperInvariant() >> Option.filter isOrder |> plain allowed Word
+
+    /// Any of these names, in their own order.
+    let subset (names: string list) : Kind<string list> =
+        let same (left: string) (right: string) =
+            left.Trim().Equals(right, StringComparison.OrdinalIgnoreCase)
+
+        let decode (text: string) =
+            let items = ListText.tryItems text |> Option.defaultWith (fun () -> ListText.split text)
+
+            if isNone (Word text) then
+                Some []
+            elif items |> List.forall (fun item -> List.exists (same item) names) then
+                Some(names |> List.filter (fun name -> items |> List.exists (fun item -> same item name)))
+            else
+                None
+
+        let allowed () = "a [list] of any of " + Text.listed "and" (List.map (Word >> Value.literal) names)
+        { plain allowed (List.map Word >> ListText.ofValues >> Word) (tryWord >> Option.bind decode) with HoldsLists = true }

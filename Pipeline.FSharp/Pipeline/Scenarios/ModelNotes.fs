@@ -97,13 +97,10 @@ let private sparePositions (given: Given) : string list =
 
 /// A key that was changed although another one takes its place.
 let private replaced (given: Given) (pairs: (Key * Key list) list) : string list =
-    let isChanged (key: Key) =
-        key.Resolve given <> key.Resolve(given.Remove key.Name)
-
     [
         for key, others in pairs do
-            match List.tryFind isChanged others with
-            | Some other when isChanged key -> $"{key.Name} has no effect, since {other.Name} takes its place."
+            match others |> List.tryFind _.IsChanged(given) with
+            | Some other when key.IsChanged given -> $"{key.Name} has no effect, since {other.Name} takes its place."
             | _ -> ()
     ]
 

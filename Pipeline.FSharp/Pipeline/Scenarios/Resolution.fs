@@ -10,15 +10,25 @@ let private explicit (given: Given) (key: Key<int>) : int option =
     else
         None
 
-let private sides (users: int) (given: Given) : int * int =
+let private sides (set: ChannelSet) (given: Given) : int * int =
     match explicit given Key.reflectUsers, explicit given Key.refractUsers with
     | Some reflect, Some refract -> reflect, refract
-    | Some reflect, None -> reflect, max 0 (users - reflect)
-    | None, Some refract -> max 0 (users - refract), refract
-    | None, None -> (users + 1) / 2, users / 2
+    | Some reflect, None -> reflect, max 0 (set.Users - reflect)
+    | None, Some refract -> max 0 (set.Users - refract), refract
+    | None, None -> defaultArg set.Sides ((set.Users + 1) / 2, set.Users / 2)
+
+let private countsGiven (given: Given) : int =
+    (List.choose (explicit given) [ Key.reflectUsers; Key.refractUsers ]).Length
+
+/// Where the counts in [system] are not those of the two stacked variables.
+let private sidesClash (set: ChannelSet) (given: Given) : string option =
+    set.Sides
+    |> Option.filter ((<>) (sides set given))
+    |> Option.map (fun (reflect, refract) ->
+        $"The two stacked variables hold {reflect} and {refract} users, but [system] puts {fst (sides set given)} on the reflection side.")
 
 let private sizeProblems (set: ChannelSet) (given: Given) : string list =
-    let reflect, refract = sides set.Users given
+    let reflect, refract = sides set given
 
     [
         for key, size, limit in
@@ -35,6 +45,9 @@ let private sizeProblems (set: ChannelSet) (given: Given) : string list =
             $"The channel file has {set.Users} users, above the limit of {Limits.users}."
         elif reflect + refract <> set.Users then
             $"system.reflect_users and system.refract_users add up to {reflect + refract}, but the channel file has {set.Users} users."
+        elif countsGiven given = 1 then
+            for clash in Option.toList (sidesClash set given) do
+                clash + " Leave the count out, or give both system.reflect_users and system.refract_users to overrule them."
     ]
 
 /// The given values, with the sizes that the channel files decide.
@@ -43,7 +56,7 @@ let withSizes (given: Given) : Given =
     | None -> given
     | Some set ->
         Input.check (sizeProblems set given)
-        let reflect, refract = sides set.Users given
+        let reflect, refract = sides set given
 
         (given, sizeKeys, [ set.Antennas; set.Elements; reflect; refract ])
         |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
@@ -81,7 +94,7 @@ let private systemProblems (sized: Given) : string list =
         for positions, count in Key.positionsAndCounts do
             let listed = (positions.Read sized).Length
 
-            if listed > 0 && listed < count.Read sized && (ChannelFiles.paths sized).IsEmpty then
+            if listed > 0 && listed < count.Read sized && not (ChannelLayout.usesFiles sized) then
                 $"{count.Name} is {count.Read sized}, but {positions.Name} places only {listed}. "
                 + "Give each user a position, or leave the count out."
         yield! designProblems users sized
@@ -96,38 +109,25 @@ let validated (given: Given) : Given =
 let isDrawingKey (key: Key) : bool =
     key.Section = "geometry" || key.Section = "propagation"
 
-// Real links lose at least 30 dB, while unit-variance fading alone has a mean power near 0 dB.
-let private losslessPower = 0.05
-
-let pathLossNote (powers: (string * float) list) : string option =
-    match powers |> List.filter (fun (_, power) -> power > losslessPower) with
-    | [] -> None
-    | loud ->
-        let describe (label: string, power: float) =
-            label + " (" + Text.format "0.0" (10.0 * log10 power) + " dB)"
-
-        Some(
-            "The channels look as if they lacked path loss, by the mean power of an entry of "
-            + Text.listed "and" (List.map describe loud)
-            + ". Multiply each link by its amplitude loss or, if they are normalised, set power.noise_dbm to match."
-        )
+let private idleFileKeys (given: Given) : string list =
+    match Key.all |> List.filter (fun key -> key.Section = "channels" && key.IsChanged given) with
+    | [] -> []
+    | idle -> [ "No channel file is named, so nothing depends on " + Text.listed "or" (idle |> List.map _.Name) + "." ]
 
 let private channelNotes (given: Given) : string list =
     match ChannelFiles.load given with
-    | None -> ModelNotes.geometry given
+    | None -> ModelNotes.geometry given @ idleFileKeys given
     | Some set ->
         let idle =
             Key.all
             |> List.filter (fun key -> isDrawingKey key && given.ContainsKey key.Name)
 
         [
-            if
-                (explicit given Key.reflectUsers).IsNone
-                && (explicit given Key.refractUsers).IsNone
-            then
+            if countsGiven given = 0 && set.Sides.IsNone then
                 $"No side's count is given, so the first {(set.Users + 1) / 2} of the {set.Users} users are on the "
                 + "reflection side. system.reflect_users changes that."
-            yield! Option.toList (pathLossNote set.MeanPowers)
+            yield! Option.toList (sidesClash set given)
+            yield! ChannelDoubts.notes set given
             if not idle.IsEmpty then
                 "The channels come from a file, so nothing depends on "
                 + Text.listed "or" (idle |> List.map _.Name)

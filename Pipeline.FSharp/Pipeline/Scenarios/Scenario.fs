@@ -158,7 +158,8 @@ module Scenario =
     /// Whether a key bears on the scenario: files replace the geometry, and drawn channels need no file's keys.
     let internal uses (scenario: Scenario) : Key -> bool =
         if (availableDraws scenario).IsSome then
-            fun key -> not (Resolution.isDrawingKey key)
+            let replaced = ChannelLayout.replacedKeys scenario.Given
+            fun key -> not (Resolution.isDrawingKey key || List.contains key replaced)
         else
             fun key -> key.Section <> "channels"
 

@@ -1,0 +1,154 @@
+namespace MfRisFunctional
+
+open System
+open System.IO
+open System.Text.RegularExpressions
+
+/// A variable in one of a user's files.
+type internal FileVariable = { Path: string; Variable: Variable }
+
+/// What may be a link: one variable, or several that would be stacked by users.
+type internal Candidate =
+    {
+        Parts: FileVariable list
+        /// The words of its name, in lower case.
+        Words: string list
+        /// The variables that this one would be stacked with.
+        Siblings: FileVariable list
+    }
+
+/// Finds the variables that could be links, and says what their names suggest.
+module internal Candidate =
+    /// A lone .npy array goes by its file's name.
+    let label (found: FileVariable) : string =
+        if found.Variable.Name = NpzFormat.loneName then
+            Path.GetFileNameWithoutExtension found.Path
+        else
+            Variable.plainName found.Variable
+
+    let private leaf (found: FileVariable) : string =
+        let name = label found
+        name.Substring(name.LastIndexOf '.' + 1)
+
+    /// H_BI_ALL, Hbr and hDirect give bi, br and direct among their words.
+    let private wordsOf (found: FileVariable) : string list =
+        [
+            for word in Regex.Matches(leaf found, "[A-Z]?[a-z]+|[A-Z]+") do
+                let lower = word.Value.ToLowerInvariant()
+                lower
+
+                if lower.Length > 1 && "hg".Contains lower[0] then
+                    lower.Substring 1
+        ]
+
+    let longAxes (found: FileVariable) : int64 list = List.filter ((<>) 1L) found.Variable.Shape
+
+    let isComplex (candidate: Candidate) : bool =
+        candidate.Parts |> List.exists (fun part -> Variable.isComplex part.Variable)
+
+    let isVector (candidate: Candidate) : bool =
+        candidate.Parts |> List.forall (fun part -> (longAxes part).Length <= 1)
+
+    let isCascaded (found: FileVariable) : bool =
+        (label found).Contains("casc", StringComparison.OrdinalIgnoreCase)
+
+    let private usualWords (link: ChannelLink) : string =
+        match link with
+        | ChannelLink.BaseToSurface -> "br bi bs ai ar sr tr bsris bsirs"
+        | ChannelLink.Direct -> "d direct dir bu au su sd bsue"
+        | ChannelLink.SurfaceToUsers -> "f r ru iu rd ris irs risue"
+
+    /// Whether the name is the link's own symbol, or one that public code often gives that link.
+    let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =
+        leaf candidate.Parts.Head = ChannelLink.symbol link
+        || (usualWords link).Split ' ' |> Array.exists (fun word -> List.contains word candidate.Words)
+
+    let private designWords =
+        set ("w beam beams beamformer precoder theta phi phase phases u".Split ' ')
+
+    /// Beams have the direct link's shape, and a surface's coefficients that of one user's f.
+    let isNamedLikeDesign (candidate: Candidate) : bool =
+        match candidate.Words with
+        | first :: _ -> designWords.Contains first
+        | [] -> false
+
+    /// How the names of the two sides differ, the reflection side's first.
+    let private sideMarks: (string * string) list =
+        [
+            "r", "t"
+            "R", "T"
+            "reflect", "refract"
+            "reflect", "transmit"
+            "reflection", "refraction"
+            "reflection", "transmission"
+            "refl", "trans"
+            "ref", "tra"
+        ]
+
+    let private scope (found: FileVariable) : string =
+        if found.Variable.Name = NpzFormat.loneName then "" else found.Path
+
+    let private differInOneAxis (first: FileVariable) (second: FileVariable) : bool =
+        let length (found: FileVariable) (axis: int) = defaultArg (List.tryItem axis found.Variable.Shape) 1L
+        let rank = max first.Variable.Shape.Length second.Variable.Shape.Length
+        ([ 0 .. rank - 1 ] |> List.filter (fun axis -> length first axis <> length second axis)).Length <= 1
+
+    let private sidePairs (variables: FileVariable list) : FileVariable list list =
+        let byName = Map [ for found in variables -> (scope found, label found), found ]
+
+        [
+            for first in variables do
+                let name = label first
+
+                for reflect, refract in sideMarks do
+                    for mark in Regex.Matches(name, reflect) do
+                        let other = name.Remove(mark.Index, mark.Length).Insert(mark.Index, refract)
+
+                        match byName.TryFind(scope first, other) with
+                        | Some second when differInOneAxis first second -> [ first; second ]
+                        | _ -> ()
+        ]
+
+    /// h1, h2, h3: a variable for each user.
+    let private numberedRuns (variables: FileVariable list) : FileVariable list list =
+        let split (found: FileVariable) = Regex.Match(label found, "^(.*[^0-9])([0-9]{1,6})$")
+
+        variables
+        |> List.filter (fun found -> (split found).Success)
+        |> List.groupBy (fun found -> scope found, (split found).Groups[1].Value, found.Variable.Shape)
+        |> List.map (snd >> List.sortBy (fun found -> int (split found).Groups[2].Value))
+        |> List.filter (fun run -> run.Length > 1 && run.Length <= Limits.users)
+
+    let ofParts (parts: FileVariable list) : Candidate =
+        { Parts = parts; Words = wordsOf parts.Head; Siblings = [] }
+
+    let private couldBeLink (found: FileVariable) : bool =
+        found.Variable.IsNumeric
+        && List.forall ((<) 0L) found.Variable.Shape
+        && (longAxes found).Length <= 3
+        && not (isCascaded found)
+
+    /// The search is cubic in the arrays of one shape, of which a workspace can hold hundreds.
+    let private mostOfOneShape = 6
+    let private mostCandidates = 120
+
+    let all (variables: FileVariable list) : Candidate list =
+        let usable = List.filter couldBeLink variables
+        let groups = List.distinct (sidePairs usable @ numberedRuns usable)
+
+        let withSiblings (candidate: Candidate) =
+            let together = groups |> List.filter (List.contains candidate.Parts.Head) |> List.concat
+            { candidate with Siblings = List.except candidate.Parts together }
+
+        let promise (candidate: Candidate) =
+            let named = ChannelLink.all |> List.exists (fun link -> isNamedLike link candidate)
+            (longAxes candidate.Parts.Head).IsEmpty, not (isComplex candidate), not named
+
+        List.map List.singleton usable @ groups
+        |> List.map ofParts
+        |> List.sortBy promise
+        |> List.groupBy (fun candidate -> candidate.Parts |> List.map _.Variable.Shape)
+        |> List.collect (snd >> List.truncate mostOfOneShape)
+        |> List.sortBy promise
+        |> List.truncate mostCandidates
+        |> List.map withSiblings

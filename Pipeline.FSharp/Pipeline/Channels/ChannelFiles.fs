@@ -18,6 +18,9 @@ let isOurs (source: ArraySource) : bool =
     ArrayFile.tryText "format" source |> Option.exists (fun format -> format.StartsWith("mfris-", System.StringComparison.Ordinal))
 
 let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string =
+    let alike =
+        source.Variables |> List.filter Variable.isComplex |> List.groupBy _.Shape |> List.tryFind (fun (_, same) -> same.Length = 2)
+
     String.concat
         " "
         [
@@ -26,6 +29,8 @@ let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayReq
             if link = ChannelLink.Direct then
                 "Without a direct link, write h = \"none\"."
             "`mfris inspect FILE` suggests the table."
+            for _, pair in Option.toList alike do
+                $"{pair[0].Name} and {pair[1].Name} have equal shapes, so the shapes cannot tell which link is which."
             yield! Unreadable.diagnose [ for variable in source.Variables -> { Path = request.Path; Variable = variable } ]
         ]
 

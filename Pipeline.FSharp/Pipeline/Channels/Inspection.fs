@@ -34,7 +34,8 @@ let private leftOut (variables: FileVariable list) (guess: Guess) : string list 
 
     let names =
         [
-            for found in List.truncate mostLeftOut unused -> ArrayFile.describe found.Variable
+            for found in List.truncate mostLeftOut unused do
+                ArrayFile.describe found.Variable
             if unused.Length > mostLeftOut then
                 $"{unused.Length - mostLeftOut} more"
         ]

@@ -1,6 +1,7 @@
 """Channels written by SciPy, NumPy, h5py, Octave and MATLAB arrive entry for entry."""
 
 import shutil
+import uuid
 from pathlib import Path
 
 import h5py
@@ -25,18 +26,33 @@ def channels(dtype=complex, antennas=3, elements=4, users=2, draws=()):
     return {name: entries(shape) for name, shape in shapes.items()}
 
 
-def save_v73(path, arrays, **options):
+def put_v73(group, name, value, **options):
+    """A dictionary becomes a struct, and a list a cell."""
+    if isinstance(value, dict):
+        item, kind = group.create_group(name), "struct"
+        for field, inner in value.items():
+            put_v73(item, field, inner, **options)
+    elif isinstance(value, list):
+        store = group.file.require_group("#refs#")
+        references = [[put_v73(store, uuid.uuid4().hex, inner, **options).ref] for inner in value]
+        item, kind = group.create_dataset(name, data=references, dtype=h5py.ref_dtype), "cell"
+    else:
+        stored = np.ascontiguousarray(value.T)
+        if value.dtype.kind == "c":
+            stored = stored.view([("real", value.real.dtype), ("imag", value.real.dtype)])
+        kind = {"float64": "double", "float32": "single"}.get(value.real.dtype.name, value.dtype.name)
+        item = group.create_dataset(name, data=stored, **options)
+    item.attrs["MATLAB_class"] = np.bytes_(kind)
+    return item
+
+
+def save_v73(path, arrays, libver=None, **options):
     """HDF5 as MATLAB lays it out: a 512-byte header, reversed axes, and complex entries as records."""
-    with h5py.File(path, "w", userblock_size=512) as file:
+    with h5py.File(path, "w", userblock_size=512, libver=libver) as file:
         for name, array in arrays.items():
-            stored = np.ascontiguousarray(array.T)
-            if array.dtype.kind == "c":
-                stored = stored.view([("real", array.real.dtype), ("imag", array.real.dtype)])
-            kind = {"float64": "double", "float32": "single"}.get(array.real.dtype.name, array.dtype.name)
-            file.create_dataset(name, data=stored, **options).attrs["MATLAB_class"] = np.bytes_(kind)
+            put_v73(file, name, array, **options)
         file.create_group("options").attrs["MATLAB_class"] = np.bytes_("struct")
-        cell = file.create_dataset("#refs#/a", data=[[1.0]])
-        file.create_dataset("cells", data=[[cell.ref]], dtype=h5py.ref_dtype).attrs["MATLAB_class"] = np.bytes_("cell")
+        put_v73(file, "cells", [np.ones((1, 1)), np.ones((2, 1))])
         empty = file.create_dataset("nothing", data=np.zeros(2, np.uint64))
         empty.attrs.update(MATLAB_class=np.bytes_("double"), MATLAB_empty=np.uint8(1))
     with open(path, "r+b") as file:
@@ -49,8 +65,8 @@ class ChannelFiles(CommandTest):
         with np.load(self.folder / "read.npz") as read:
             return dict(read)
 
-    def assert_read(self, name, expected):
-        read = self.read_back(np.atleast_3d(expected["G"]).shape[2], channels__file=name)
+    def assert_read(self, name, expected, **keys):
+        read = self.read_back(np.atleast_3d(expected["G"]).shape[2], channels__file=name, **keys)
         for link in "Ghf":
             np.testing.assert_array_equal(read[link], expected[link], f"{link} in {name}")
 
@@ -82,7 +98,7 @@ class ChannelFiles(CommandTest):
             arrays = channels(dtype, draws=(5,))
             save_v73(self.folder / "c.mat", arrays, **options)
             self.assert_read("c.mat", arrays)
-        self.assertIn("cells (1×1 cell)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="cells")))
+        self.assertIn("cells (1×2 cell)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="cells")))
         self.assertIn("is empty", self.refusal("solve", *settings(channels__file="c.mat", channels__h="nothing")))
 
     def test_v73_with_chunks_that_span_many_rows(self):
@@ -90,27 +106,70 @@ class ChannelFiles(CommandTest):
         save_v73(self.folder / "c.mat", arrays, compression="gzip", chunks=(1000, 1, 1))
         self.assert_read("c.mat", arrays)
 
+    def test_v73_datasets_that_may_grow(self):
+        arrays = channels(draws=(5,))
+        for libver, maxshape in [("earliest", (15, 12, 9)), ("earliest", (5, None, 9)), ("latest", (15, 12, 9)),
+                                 ("latest", (None, 12, 9)), ("latest", (None, None, 9))]:
+            save_v73(self.folder / "c.mat", arrays, libver, chunks=(2, 2, 1), maxshape=maxshape, compression="gzip")
+            self.assert_read("c.mat", arrays)
+        save_v73(self.folder / "c.mat", arrays, "latest", chunks=(2, 2, 1), maxshape=(5, None, 9))
+        self.assertIn("without maxshape", self.refusal("solve", *settings(channels__file="c.mat")))
+
+    def test_v73_structs_and_cells(self):
+        arrays = channels(draws=(300,))
+        pages = {name: list(np.moveaxis(array, -1, 0)) for name, array in arrays.items()}
+        save_v73(self.folder / "c.mat", {"G": pages["G"], "s": {"inner": {"h": arrays["h"]}},
+                                         "runs": [{"f": page} for page in pages["f"]]})
+        self.assert_read("c.mat", arrays, channels__h="s.inner.h", channels__f="runs.f")
+
+    def test_octave_structs_and_cells(self):
+        arrays = channels(draws=(5,))
+        scipy.io.savemat(self.folder / "in.mat", arrays)
+        self.octave("load in.mat; s.note = 'été'; s.no = []; s.t = sparse(eye(2)); s.ok = true; s.c = {1, 'abc'};"
+                    "s.i = int8([1 2 3]); s.deep.G = G;"
+                    "for d = 1:5, runs(d).name = 'x'; runs(d).h = h(:, :, d);"
+                    "for k = 1:2, c{k, d} = f(k, :, d)'; end, end;"
+                    "save -v6 6.mat s runs c; save -v7 7.mat s runs c")
+        for name in ["6.mat", "7.mat"]:
+            self.assert_read(name, arrays, channels__G="s.deep.G", channels__h="runs.h", channels__f="c",
+                             channels__f_axes="MKD", channels__conjugate="f")
+
+    def test_v4(self):
+        for dtype in [complex, np.complex64, np.int16]:
+            arrays = channels(dtype)
+            scipy.io.savemat(self.folder / "c.mat", {"note": "text", "t": scipy.sparse.eye(2), **arrays}, format="4")
+            self.assert_read("c.mat", arrays)
+
     def test_octave(self):
         arrays = channels(antennas=1, users=1, draws=(3,))
         scipy.io.savemat(self.folder / "in.mat", arrays)
         self.octave("load in.mat; s.a = {1, 'x'}; t = sparse(2, 2); u = true; save -v6 6.mat; save -v7 7.mat;"
-                    "save text.mat; save -hdf5 h5.mat; save -v4 4.mat G;"
-                    "G = G(:, :, 2); h = h(:, :, 2); f = f(:, :, 2); save -v7 one.mat")
+                    "save text.mat; save -hdf5 h5.mat;"
+                    "G = G(:, :, 2); h = h(:, :, 2); f = f(:, :, 2); save -v7 one.mat; save -v4 4.mat G h f")
         self.assert_read("6.mat", arrays)
         self.assert_read("7.mat", arrays)
-        self.assert_read("one.mat", {name: array[:, :, 1] for name, array in arrays.items()})
-        for name in ["text.mat", "h5.mat", "4.mat"]:
+        for file in ["one.mat", "4.mat"]:
+            self.assert_read(file, {name: array[:, :, 1] for name, array in arrays.items()})
+        for name in ["text.mat", "h5.mat"]:
             self.assertIn("save('-v7'", self.refusal("inspect", name))
 
     def test_files_from_matlab(self):
         for name, variable in [("testcomplex_6.1_SOL2", "testcomplex"), ("testcomplex_7.4_GLNX86", "testcomplex"),
                                ("test3dmatrix_6.1_SOL2", "test3dmatrix"), ("testmatrix_6.5.1_GLNX86", "testmatrix"),
-                               ("testhdf5_7.4_GLNX86", "testdouble")]:
+                               ("testcomplex_4.2c_SOL2", "testcomplex"), ("testhdf5_7.4_GLNX86", "testdouble")]:
             shutil.copy(MATLAB_FILES / f"{name}.mat", self.folder / "g.mat")
             expected = scipy.io.loadmat(MATLAB_FILES / f"{name.replace('testhdf5', 'testdouble')}.mat")[variable]
             elements, antennas, draws = np.atleast_3d(expected).shape
             np.savez(self.folder / "rest.npz", **channels(antennas=antennas, elements=elements))
             read = self.read_back(draws, channels__file="rest.npz", channels__G=f"g.mat:{variable}")
+            np.testing.assert_array_equal(read["G"], expected, name)
+
+    def test_a_struct_from_matlab(self):
+        np.savez(self.folder / "rest.npz", **channels(antennas=3, elements=1))
+        for name in ["teststruct_6.1_SOL2.mat", "teststruct_7.4_GLNX86.mat"]:
+            read = self.read_back(channels__file="rest.npz",
+                                  channels__G=f"{MATLAB_FILES / name}:teststruct.complexfield")
+            expected = scipy.io.loadmat(MATLAB_FILES / name)["teststruct"]["complexfield"][0, 0]
             np.testing.assert_array_equal(read["G"], expected, name)
 
     def test_inspect_lists_every_class_that_matlab_writes(self):
@@ -131,6 +190,6 @@ class ChannelFiles(CommandTest):
         self.assertIn("N = 3 antennas, M = 4 elements, K = 2 users", self.mfris("inspect", "c.mat").stdout)
         self.assertIn("full(x)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="sparse")))
 
-    def test_draws_on_the_first_axis_are_refused(self):
+    def test_draws_on_the_first_axis_are_refused_with_the_keys_that_read_them(self):
         np.savez(self.folder / "c.npz", **{name: np.moveaxis(x, -1, 0) for name, x in channels(draws=(7,)).items()})
-        self.assertIn("moveaxis", self.refusal("solve", *settings(channels__file="c.npz")))
+        self.assertIn('G_axes = "DMN"', self.refusal("solve", *settings(channels__file="c.npz")))

@@ -75,7 +75,7 @@ let private fuzz (original: byte array) (read: byte array -> unit) =
 
 let private readArrays (bytes: byte array) =
     let readAll (source: ArraySource) =
-        for variable in source.Variables do
+        for variable in ArrayFile.everything source do
             if variable.IsNumeric then
                 source.Read variable |> ignore
             else
@@ -107,6 +107,10 @@ let tests =
                     "v5-uncompressed.mat"
                     "workspace.mat"
                     "v73.mat"
+                    "v4.mat"
+                    "v73-nested.mat"
+                    "layouts/struct.mat"
+                    "layouts/cell-for-each-user.mat"
                     "numpy.npz"
                     "numpy-fortran-order.npz"
                 ] do

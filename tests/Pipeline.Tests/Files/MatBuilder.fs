@@ -56,6 +56,24 @@ let variable (layout: Layout) (name: string) (shape: int list) (parts: float lis
     |> Array.ofSeq
     |> element layout.BigEndian 14
 
+let private container (code: int) (name: string) (count: int) (contents: byte array list) =
+    let words (values: int list) = values |> Seq.collect (word false) |> Array.ofSeq
+
+    element false 6 (words [ code; 0 ])
+    :: element false 5 (words [ 1; count ])
+    :: element false 1 (Encoding.ASCII.GetBytes name)
+    :: contents
+    |> Array.concat
+    |> element false 14
+
+/// A little-endian row of cells. Its items have no names.
+let cell (name: string) (items: byte array list) = container 1 name items.Length items
+
+/// A little-endian struct. Its fields' arrays have no names.
+let structure (name: string) (fields: (string * byte array) list) =
+    let names = fields |> List.map (fun (field, _) -> field.PadRight(32, '\000')) |> String.concat ""
+    container 2 name 1 (element false 5 (word false 32) :: element false 1 (Encoding.ASCII.GetBytes names) :: List.map snd fields)
+
 let file (layout: Layout) (variables: byte array list) =
     let ending = if layout.BigEndian then "\001\000MI" else "\000\001IM"
 

@@ -12,16 +12,16 @@ let init (common: Common) : Verb =
     let force = Flags.switch "--force" "Replaces the file if it exists."
 
     let run (session: Session) (parsed: ParseResult) =
-        let text =
-            Scenario.paper
-            |> Scenario.withOverrides (Flags.texts parsed common.Set)
-            |> Scenario.template
+        let scenario = Scenario.withOverrides (Flags.texts parsed common.Set) Scenario.paper
+        let text = Scenario.template scenario
 
         match Flags.values parsed file |> List.tryHead |> Option.defaultValue "scenario.toml" with
         | "-" -> session.Output.Write text
         | path when File.Exists(Files.absolute path) && not (Flags.isSet parsed force) ->
             Input.fail $"{path} exists already. Give another name, or --force to replace it."
         | path ->
+            FileEnding.require [ ".toml" ] path
+            AtomicFile.checkTarget (ChannelFiles.paths scenario.Given) path
             AtomicFile.writeText path text
             session.Output.WriteLine $"Wrote {path}. Edit it, then run: mfris solve {Shell.quote path}"
 

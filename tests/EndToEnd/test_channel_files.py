@@ -108,12 +108,13 @@ class ChannelFiles(CommandTest):
 
     def test_v73_datasets_that_may_grow(self):
         arrays = channels(draws=(5,))
-        for libver, maxshape in [("earliest", (15, 12, 9)), ("earliest", (5, None, 9)), ("latest", (15, 12, 9)),
-                                 ("latest", (None, 12, 9)), ("latest", (None, None, 9))]:
-            save_v73(self.folder / "c.mat", arrays, libver, chunks=(2, 2, 1), maxshape=maxshape, compression="gzip")
+        for libver, maxshape in [("earliest", (15, 12, 9)), ("earliest", (5, None, 9)), ("latest", (15, 4, 4)),
+                                 ("latest", (None, 4, 4)), ("latest", (None, None, 9))]:
+            save_v73(self.folder / "c.mat", arrays, libver, chunks=(2, 4, 4), maxshape=maxshape, compression="gzip")
             self.assert_read("c.mat", arrays)
-        save_v73(self.folder / "c.mat", arrays, "latest", chunks=(2, 2, 1), maxshape=(5, None, 9))
-        self.assertIn("without maxshape", self.refusal("solve", *settings(channels__file="c.mat")))
+        for maxshape in [(15, 12, 9), (None, 12, 9), (5, None, 9), (3000, 4, 4)]:
+            save_v73(self.folder / "c.mat", arrays, "latest", chunks=(2, 4, 4), maxshape=maxshape)
+            self.assertIn("without libver and maxshape", self.refusal("solve", *settings(channels__file="c.mat")))
 
     def test_v73_structs_and_cells(self):
         arrays = channels(draws=(300,))

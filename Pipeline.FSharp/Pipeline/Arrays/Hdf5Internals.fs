@@ -4,7 +4,6 @@ module internal MfRisFunctional.Hdf5Internals
 open System
 open System.Reflection
 open PureHDF
-open PureHDF.Selections
 open PureHDF.VOL.Native
 
 let private inside (owner: obj) (name: string) : obj option =
@@ -34,33 +33,37 @@ let rec isBigEndian (kind: IH5DataType) : bool =
 /// The number by which references point to an object.
 let address (item: IH5Object) : uint64 = follow [ "Reference"; "Value" ] item
 
-/// HDF5 1.10's chunk indexes number the chunks within the dataset's maximum shape, and the library within its present
-/// shape. So the dataset is made to look as large as it may become, and only its present part is selected.
-let private readWithinMaximum (access: H5DatasetAccess) (dataset: NativeDataset) : byte array =
-    let shape, maximum = dataset.Space.Dimensions, dataset.Space.MaxDimensions
-    let seen = follow<uint64 array> [ "InternalDataspace"; "Dimensions" ] dataset
-    let present = HyperslabSelection(shape.Length, Array.zeroCreate shape.Length, shape)
+// Larger chunk indexes are kept in pages, which the library looks for in the wrong place.
+let private mostFixedChunks = 1024.0
+let private mostExtensibleChunks = 131_060.0
 
-    try
-        Array.blit maximum 1 seen 1 (shape.Length - 1)
-        dataset.Read<byte array>(access, fileSelection = present)
-    finally
-        shape.CopyTo(seen, 0)
+/// Why the library would give wrong numbers for a dataset, if it would. HDF5 1.10's indexes number the chunks within
+/// the maximum shape, and the library within the present one. MATLAB's own files use an older index, which is safe.
+let private misreading (dataset: NativeDataset) : string option =
+    let chunks (shape: uint64 array) =
+        Array.mapi (fun axis length -> ceil (float length / float dataset.Layout.Chunks[axis])) shape
+
+    let check (most: float) (indexed: uint64 array) =
+        if (chunks dataset.Space.MaxDimensions)[1..] <> (chunks dataset.Space.Dimensions)[1..] then
+            Some "has a maximum shape above its shape"
+        elif Array.fold (*) 1.0 (chunks indexed) > most then
+            Some $"has room for more than {Text.count (int64 most)} chunks"
+        else
+            None
+
+    match tryFollow [ "InternalDataLayout"; "Properties"; "IndexingInformation" ] dataset |> Option.map _.GetType().Name with
+    | None
+    | Some("SingleChunkIndexingInformation" | "BTree2IndexingInformation") -> None
+    | Some "ImplicitIndexingInformation" -> check infinity dataset.Space.Dimensions
+    | Some "FixedArrayIndexingInformation" -> check mostFixedChunks dataset.Space.MaxDimensions
+    | Some "ExtensibleArrayIndexingInformation" -> check mostExtensibleChunks dataset.Space.Dimensions
+    | Some _ -> Some "has an unknown index of chunks"
 
 let readBytes (name: string) (access: H5DatasetAccess) (dataset: NativeDataset) : byte array =
-    let index =
-        tryFollow [ "InternalDataLayout"; "Properties"; "IndexingInformation" ] dataset
-        |> Option.map _.GetType().Name
-
-    let numbersChunks =
-        index |> Option.exists (fun kind -> List.exists (fun (part: string) -> kind.Contains part) [ "Array"; "Implicit" ])
-
-    if not numbersChunks || dataset.Space.MaxDimensions[1..] = dataset.Space.Dimensions[1..] then
-        dataset.Read<byte array> access
-    elif Array.contains UInt64.MaxValue dataset.Space.MaxDimensions[1..] then
+    match misreading dataset with
+    | None -> dataset.Read<byte array> access
+    | Some cause ->
         Input.fail (
-            $"{name} is a resizable dataset whose unlimited axis is not its first in HDF5, which cannot be read. "
-            + "Save it again from MATLAB, or in h5py without maxshape."
+            $"{name} is in the format of HDF5 1.10 and {cause}, which cannot be read reliably. "
+            + "Load it and save it again from MATLAB, or from h5py without libver and maxshape."
         )
-    else
-        readWithinMaximum access dataset

@@ -43,10 +43,11 @@ type private Elements(stream: Stream, bigEndian: bool) =
             else
                 first &&& 0xFFFFu, int64 (first >>> 16), 4L
 
+        let start = position
         let result = reader (int element) length
         let padding = int ((unit - length % unit) % unit)
         stream.ReadAtLeast(Span(Array.zeroCreate padding), padding, false) |> ignore
-        position <- position + length + int64 padding
+        position <- start + length + int64 padding
         result
 
     /// Hands an item of a cell or struct to the reader, and passes over what that leaves. An empty item gives None.

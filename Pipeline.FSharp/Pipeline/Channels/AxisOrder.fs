@@ -77,8 +77,8 @@ module internal AxisOrder =
                         for tail in spell (List.except [ letter ] free) rest -> letter :: tail
                 ]
 
-        let familiar =
-            [ standard; transposed; "D" + standard[..1]; "D" + transposed[..1] ]
+        let drawsFirst (order: string) = ("D" + order[..1])[.. max 0 (shape.Length - 1)]
+        let familiar = [ standard; transposed; drawsFirst standard; drawsFirst transposed ]
 
         let spelled =
             spell (List.ofSeq standard) shape |> List.map (Array.ofList >> String >> _.TrimEnd('1'))

@@ -58,10 +58,15 @@ module internal Candidate =
         | ChannelLink.Direct -> "d direct dir bu au su sd bsue"
         | ChannelLink.SurfaceToUsers -> "f r ru iu rd ris irs risue"
 
+    let private hasUsualWord (link: ChannelLink) (candidate: Candidate) : bool =
+        (usualWords link).Split ' ' |> Array.exists (fun word -> List.contains word candidate.Words)
+
     /// Whether the name is the link's own symbol, or one that public code often gives that link.
     let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =
-        leaf candidate.Parts.Head = ChannelLink.symbol link
-        || (usualWords link).Split ' ' |> Array.exists (fun word -> List.contains word candidate.Words)
+        leaf candidate.Parts.Head = ChannelLink.symbol link || hasUsualWord link candidate
+
+    /// Unlike h, a name such as Hd is hardly ever another link's.
+    let isCalledDirect (candidate: Candidate) : bool = hasUsualWord ChannelLink.Direct candidate
 
     let private designWords =
         set ("w beam beams beamformer precoder theta phi phase phases u".Split ' ')

@@ -134,9 +134,12 @@ let private nameCost (guess: Guess) : int =
 
     guess.Links
     |> List.sumBy (fun link ->
+        let named = Candidate.isNamedLike link.Link link.Candidate
+
         charge
             [
-                Candidate.isNamedLike link.Link link.Candidate, -lessUsual
+                named, -lessUsual
+                not named && Candidate.isCalledDirect link.Candidate, lastResort
                 Candidate.isNamedLikeDesign link.Candidate, suspect
                 anyComplex && not (Candidate.isComplex link.Candidate), lastResort
                 not (List.except used link.Candidate.Siblings).IsEmpty, lastResort

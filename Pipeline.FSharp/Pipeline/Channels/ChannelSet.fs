@@ -47,3 +47,9 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
     member _.Draw(draw: int, reflectUsers: int) : Channels =
         let matrix = LinkDraws.matrix draw
         Channels(matrix baseToSurface, matrix direct, matrix surfaceToUsers, reflectUsers)
+
+/// A stored array's first matrix, for design files.
+type internal Pages(_label: string, array: NumericArray, _conjugated: bool) =
+    member _.Page(_draw: int) : ComplexMatrix =
+        let length (axis: int) = defaultArg (List.tryItem axis array.Axes) 1
+        ComplexMatrix.Create(length 0, length 1, (fun row column -> array.Entries[row + length 0 * column]))

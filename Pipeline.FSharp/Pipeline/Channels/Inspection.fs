@@ -66,7 +66,7 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
             Unreadable.severalAntennas
             ""
         if not ties.IsEmpty then
-            $"The shapes cannot decide: {ties.Length + 1} readings fit about equally well. The first is the likeliest."
+            $"The shapes cannot decide: {ties.Length + 1} readings fit about equally well."
             ""
         $"This table reads {GuessText.sizes first}."
         "It assumes that in draw i, antenna n reaches user k through"
@@ -83,8 +83,10 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
                     yield! findings first
                     if asFixedSurface then
                         $"G has no draws. If K and D are a user's antennas and the users: {Unreadable.severalAntennas}"
+                    if first.Direct.IsNone && not (isFarFetched first) then
+                        $"If these two are a cascaded channel and the direct link, the table is wrong. {Unreadable.cascaded}"
                     yield! leftOut variables first
-                    yield! Unreadable.diagnose (variables |> List.filter (fun found -> not (Variable.isComplex found.Variable && List.contains found first.Variables)))
+                    yield! Unreadable.diagnose (List.except first.Variables variables)
                 ]
         yield! ties |> List.truncate (mostTables - 1) |> List.collect alternative
         if ties.Length >= mostTables then
@@ -125,6 +127,10 @@ let report (paths: string list) : string =
 
     let advice =
         match (if ours = [ true ] then ownReading variables else best variables) with
+        // Every mix of real and imaginary parts ties, and none is right.
+        | first :: _ when Unreadable.realAndImaginary variables |> List.exists (fun part -> List.contains part first.Variables) ->
+            "The links below are purely real, and look like halves of complex ones. This table would read only those halves."
+            :: Unreadable.partsApart :: "" :: suggestion variables first []
         | first :: ties -> suggestion variables first ties
         | [] -> noReading variables
 

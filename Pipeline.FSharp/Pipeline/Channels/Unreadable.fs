@@ -18,7 +18,7 @@ let private names (variables: FileVariable list) : string =
     variables |> List.truncate 6 |> List.map (fun found -> ArrayFile.describe found.Variable) |> Text.listed "and"
 
 /// Such as G_re and G_im, or real_h and imag_h.
-let private realAndImaginary (variables: FileVariable list) : FileVariable list =
+let realAndImaginary (variables: FileVariable list) : FileVariable list =
     let mark = Regex("(?i)real|imag|(?<![a-z])(re|im|r|i)(?![a-z])|(re|im)$")
 
     variables

@@ -45,7 +45,6 @@ let tests =
                     "struct.mat"
                     "uplink.mat"
                     "variable-for-each-side.mat"
-                    "resizable-v73.mat"
                 ] do
                 test $"the first table for {file} reads the truth" {
                     let first = (tablesIn (ChannelFile.inspect [ layoutFile file ])).Head
@@ -80,7 +79,7 @@ let tests =
                     "cascaded channels are refused",
                     [ "H", [ 16; 4; 3; 9 ]; "hd", [ 3; 4; 9 ] ],
                     [ "No variables fit"; "Cascaded channels alone" ]
-                    "one draw of cascaded channels is doubted", [ "H", [ 16; 4; 3 ]; "hd", [ 3; 4 ] ], [ "Cascaded channels alone" ]
+                    "one draw of cascaded channels is doubted", [ "H", [ 16; 4; 3 ]; "hd", [ 3; 4 ] ], [ "by accident"; "Cascaded channels alone" ]
                     "users with several antennas are refused",
                     [ "G", [ 16; 4; 9 ]; "h", [ 2; 4; 3; 9 ]; "f", [ 2; 16; 3; 9 ] ],
                     [ "No variables fit"; "several antennas" ]

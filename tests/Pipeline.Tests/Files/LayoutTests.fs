@@ -46,7 +46,10 @@ let private known =
                     Expect.equal (Scenario.fingerprint again) (Scenario.fingerprint scenario) "written out"
             }
 
-        test "a resizable v7.3 dataset reads as the truth" { expectTruth true (fromFile (layoutFile "resizable-v73.mat")) }
+        test "a resizable v7.3 dataset that would be misread is refused" {
+            problemsOf (fun () -> Scenario.channels 0 (reading "resizable-v73.mat" []))
+            |> expectAll [ "maximum shape"; "save it again" ]
+        }
 
         for file, overrides, doubt in
             [

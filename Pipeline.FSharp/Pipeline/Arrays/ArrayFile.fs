@@ -88,7 +88,11 @@ let describe (variable: Variable) : string =
     $"{variable.Name} ({NumericArray.shapeText variable.Shape} {variable.Class})"
 
 let private listed (variables: Variable list) : string =
-    let shown = variables |> List.sortBy (fun variable -> not variable.IsNumeric) |> List.truncate 20
+    let shown =
+        variables
+        |> List.sortBy (fun variable -> not variable.IsNumeric)
+        |> List.truncate 20
+
     let more = variables.Length - shown.Length
     Text.listed "and" (List.map describe shown @ (if more > 0 then [ $"{more} more" ] else []))
 
@@ -98,7 +102,9 @@ let tryFind (name: string) (source: ArraySource) : Variable option =
     source.Variables |> List.tryFind (fun variable -> variable.Name = name)
 
 let private insideOf (name: string) (source: ArraySource) : Variable list =
-    tryFind (name.Split('.')[0]) source |> Option.map source.Inside |> Option.defaultValue []
+    tryFind (name.Split('.')[0]) source
+    |> Option.map source.Inside
+    |> Option.defaultValue []
 
 /// The fields of the struct that a name starts with, or else the file's variables.
 let holdingsNear (name: string) (source: ArraySource) : string =
@@ -117,7 +123,8 @@ let tryFindInside (name: string) (source: ArraySource) : Variable option =
 
 /// The variables, each followed by what it holds.
 let everything (source: ArraySource) : Variable list =
-    source.Variables |> List.collect (fun variable -> variable :: source.Inside variable)
+    source.Variables
+    |> List.collect (fun variable -> variable :: source.Inside variable)
 
 /// The file's only numeric variable or, failing that, the only array in its cells and structs.
 let tryOnlyArray (source: ArraySource) : Variable option =

@@ -16,7 +16,8 @@ let private inside (owner: obj) (name: string) : obj option =
         | _ -> None)
 
 let private tryFollow (names: string list) (owner: obj) : obj option =
-    names |> List.fold (fun found name -> found |> Option.bind (fun owner -> inside owner name)) (Some owner)
+    names
+    |> List.fold (fun found name -> found |> Option.bind (fun owner -> inside owner name)) (Some owner)
 
 let private follow<'T> (names: string list) (owner: obj) : 'T =
     match tryFollow names owner with
@@ -28,7 +29,8 @@ let rec isBigEndian (kind: IH5DataType) : bool =
     if kind.Class = H5DataTypeClass.Compound then
         isBigEndian kind.Compound.Members[0].Type
     else
-        tryFollow [ "_dataType"; "BitField"; "ByteOrder" ] kind |> Option.exists (fun order -> string order = "BigEndian")
+        tryFollow [ "_dataType"; "BitField"; "ByteOrder" ] kind
+        |> Option.exists (fun order -> string order = "BigEndian")
 
 /// The number by which references point to an object.
 let address (item: IH5Object) : uint64 = follow [ "Reference"; "Value" ] item
@@ -44,14 +46,20 @@ let private misreading (dataset: NativeDataset) : string option =
         Array.mapi (fun axis length -> ceil (float length / float dataset.Layout.Chunks[axis])) shape
 
     let check (most: float) (indexed: uint64 array) =
-        if (chunks dataset.Space.MaxDimensions)[1..] <> (chunks dataset.Space.Dimensions)[1..] then
+        if
+            (chunks dataset.Space.MaxDimensions)[1..]
+            <> (chunks dataset.Space.Dimensions)[1..]
+        then
             Some "has a maximum shape above its shape"
         elif Array.fold (*) 1.0 (chunks indexed) > most then
             Some $"has room for more than {Text.count (int64 most)} chunks"
         else
             None
 
-    match tryFollow [ "InternalDataLayout"; "Properties"; "IndexingInformation" ] dataset |> Option.map _.GetType().Name with
+    match
+        tryFollow [ "InternalDataLayout"; "Properties"; "IndexingInformation" ] dataset
+        |> Option.map _.GetType().Name
+    with
     | None
     | Some("SingleChunkIndexingInformation" | "BTree2IndexingInformation") -> None
     | Some "ImplicitIndexingInformation" -> check infinity dataset.Space.Dimensions

@@ -109,7 +109,9 @@ let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray
         | Some _ when NumericArray.size axes = 0 -> { Axes = axes; Entries = [||] }
         | Some(storage, isComplex) ->
             use bytes =
-                new MemoryStream(Hdf5Internals.readBytes variable.Name (H5DatasetAccess(ChunkCache = EveryChunk())) dataset)
+                new MemoryStream(
+                    Hdf5Internals.readBytes variable.Name (H5DatasetAccess(ChunkCache = EveryChunk())) dataset
+                )
 
             NumericArray.readInterleaved storage (Hdf5Internals.isBigEndian dataset.Type) isComplex axes id bytes)
 
@@ -127,7 +129,8 @@ let private describe (item: IH5Object) : Entry =
         let stored = layout dataset.Type
 
         // A field of a struct array is a dataset of references, as a cell is, but has no class.
-        let name = defaultArg (className item) (if holdsReferences dataset then "cell" else "numeric")
+        let name =
+            defaultArg (className item) (if holdsReferences dataset then "cell" else "numeric")
 
         // An empty array's dataset holds its shape in place of data.
         let shape =
@@ -184,9 +187,18 @@ type private Containers(root: NativeFile) =
         | _ when visitsLeft < 0 -> Binary.damaged "its parts refer to each other in a circle"
         | _ when depth >= Nested.deepest || not (Nested.isSearchable variable) -> [ [], variable ]
         | :? NativeDataset as cell when holdsReferences cell ->
-            Nested.ofCell variable (items variable.Name cell |> Seq.map (fun inner -> this.Members(depth + 1, inner)))
+            Nested.ofCell
+                variable
+                (items variable.Name cell
+                 |> Seq.map (fun inner -> this.Members(depth + 1, inner)))
         | :? IH5Group as group when variable.Class = "struct" ->
-            Nested.ofStruct variable [ [ for field in group.Children() -> Text.excerpt field.Name, this.Members(depth + 1, field) ] ]
+            Nested.ofStruct
+                variable
+                [
+                    [
+                        for field in group.Children() -> Text.excerpt field.Name, this.Members(depth + 1, field)
+                    ]
+                ]
         | _ -> [ [], variable ]
 
     /// Hands over the arrays that the fields lead to, in the order in which they are stored.

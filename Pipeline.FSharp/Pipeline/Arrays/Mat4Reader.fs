@@ -91,7 +91,9 @@ let private entryAt (file: Stream) (offset: int64) : Entry * int64 =
         }
 
     let dataBytes =
-        float header.Rows * float header.Columns * float (header.Parts * NumericArray.width header.Storage)
+        float header.Rows
+        * float header.Columns
+        * float (header.Parts * NumericArray.width header.Storage)
 
     if dataBytes > float (file.Length - file.Position) then
         raise (EndOfStreamException())

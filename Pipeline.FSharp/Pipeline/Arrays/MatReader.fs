@@ -70,7 +70,10 @@ type private Elements(stream: Stream, bigEndian: bool) =
         let width = this.Integers() |> List.tryHead |> Option.defaultValue 0L
 
         this.Next(fun _ length ->
-            if length > 0L && (width <= 0L || width > longestName || length > width * int64 Limits.variables) then
+            if
+                length > 0L
+                && (width <= 0L || width > longestName || length > width * int64 Limits.variables)
+            then
                 Binary.damaged "a struct's field names have an impossible length"
 
             [
@@ -144,13 +147,22 @@ let private readData (elements: Elements) (variable: Variable, isComplex: bool) 
 let private itemCount (container: Variable) : int = int (List.fold (*) 1L container.Shape)
 
 let private emptyItem: Nested.Members =
-    [ [], { Name = ""; Shape = [ 0L; 0L ]; Class = "double"; IsNumeric = true } ]
+    [
+        [],
+        {
+            Name = ""
+            Shape = [ 0L; 0L ]
+            Class = "double"
+            IsNumeric = true
+        }
+    ]
 
 let rec private members (depth: int) (elements: Elements) : Nested.Members =
     let variable, _ = readHeader elements
 
     let item () =
-        elements.Item(fun () -> members (depth + 1) elements) |> Option.defaultValue emptyItem
+        elements.Item(fun () -> members (depth + 1) elements)
+        |> Option.defaultValue emptyItem
 
     match variable.Class with
     | _ when depth >= Nested.deepest || not (Nested.isSearchable variable) -> [ [], variable ]
@@ -158,7 +170,8 @@ let rec private members (depth: int) (elements: Elements) : Nested.Members =
     | "struct" ->
         match elements.FieldNames() with
         | [] -> [ [], variable ]
-        | names -> Nested.ofStruct variable (Seq.init (itemCount variable) (fun _ -> [ for name in names -> name, item () ]))
+        | names ->
+            Nested.ofStruct variable (Seq.init (itemCount variable) (fun _ -> [ for name in names -> name, item () ]))
     | _ -> [ [], variable ]
 
 /// Hands over the arrays that the fields lead to, in the order in which they are stored.
@@ -175,7 +188,10 @@ let rec private collect (fields: string list) (receive: NumericArray -> unit) (e
 
         for _ in 1 .. itemCount variable do
             for index in 0 .. names.Length - 1 do
-                elements.Item(fun () -> if index = wanted then collect deeper receive elements) |> ignore
+                elements.Item(fun () ->
+                    if index = wanted then
+                        collect deeper receive elements)
+                |> ignore
     | _ -> receive (readData elements (variable, isComplex))
 
 /// Reads from the variable at an offset, and says where the next one starts.
@@ -222,7 +238,8 @@ let openSource (bigEndian: bool) (file: Stream) : ArraySource =
             let inside () =
                 if variable.Class = "cell" || variable.Class = "struct" then
                     fst (visit file bigEndian false (members 0) offset)
-                    |> Nested.named variable (fun fields receive -> fst (visit file bigEndian true (collect fields receive) offset))
+                    |> Nested.named variable (fun fields receive ->
+                        fst (visit file bigEndian true (collect fields receive) offset))
                 else
                     []
 

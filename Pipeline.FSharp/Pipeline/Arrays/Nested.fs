@@ -13,7 +13,8 @@ let deepest = 8
 let isSearchable (container: Variable) : bool =
     not container.Shape.IsEmpty
     && container.Shape |> List.forall (fun length -> length > 0L)
-    && List.fold (fun count length -> count * float length) 1.0 container.Shape <= float Limits.draws
+    && List.fold (fun count length -> count * float length) 1.0 container.Shape
+       <= float Limits.draws
 
 let private merge (found: Members) (next: Members) : Members =
     let byFields = Map next
@@ -32,11 +33,17 @@ let private stack (index: int64 list) (container: Variable) (items: Members seq)
         [
             for fields, inner in Seq.reduce merge items do
                 if inner.IsNumeric then
-                    fields, { inner with Shape = inner.Shape @ index }
+                    fields,
+                    { inner with
+                        Shape = inner.Shape @ index
+                    }
                 elif not fields.IsEmpty && index.IsEmpty then
                     fields, inner
                 elif not fields.IsEmpty then
-                    fields, { container with Class = "items of several kinds or shapes" }
+                    fields,
+                    { container with
+                        Class = "items of several kinds or shapes"
+                    }
         ]
 
     Variable.checkCount stacked.Length

@@ -72,7 +72,8 @@ module internal Variable =
     let plainName (variable: Variable) : string = variable.Name.Replace(allItems, "")
 
     let isComplex (variable: Variable) : bool =
-        variable.IsNumeric && variable.Class.StartsWith("complex", StringComparison.Ordinal)
+        variable.IsNumeric
+        && variable.Class.StartsWith("complex", StringComparison.Ordinal)
 
     let checkCount (count: int) : unit =
         if count > Limits.variables then
@@ -93,13 +94,22 @@ module internal ArraySource =
             readers.TryAdd(variable.Name, read) |> ignore
             variable
 
-        let inside = dict [ for (variable, _), expand in latest -> variable.Name, lazy (List.map register (expand ())) ]
+        let inside =
+            dict
+                [
+                    for (variable, _), expand in latest -> variable.Name, lazy (List.map register (expand ()))
+                ]
 
         {
             Format = format
             Variables = List.map (fst >> register) latest
-            Inside = fun container -> if inside.ContainsKey container.Name then inside[container.Name].Value else []
-            Read = fun wanted -> readers[wanted.Name] ()
+            Inside =
+                fun container ->
+                    if inside.ContainsKey container.Name then
+                        inside[container.Name].Value
+                    else
+                        []
+            Read = fun wanted -> readers[wanted.Name]()
         }
 
     let create (format: string) (found: Entry list) : ArraySource =

@@ -38,7 +38,8 @@ module internal AxisOrder =
     /// missing from either, since MATLAB drops them.
     let tryFit (link: ChannelLink) (order: string) (shape: int64 list) : (char * int64) list option =
         let inPlace =
-            shape |> List.mapi (fun axis length -> (if axis < order.Length then order[axis] else '1'), length)
+            shape
+            |> List.mapi (fun axis length -> (if axis < order.Length then order[axis] else '1'), length)
 
         let long = shape |> List.filter ((<>) 1L)
         let isStandard = order = ChannelLink.axes link
@@ -50,18 +51,26 @@ module internal AxisOrder =
         // A cell of N×1 vectors is N×1×K, which "NK" can only mean one way.
         | _ when not isStandard && not (order.Contains '1') && long.Length = order.Length ->
             let place (next: int) (length: int64) =
-                if length = 1L then ('1', length), next else (order[next], length), next + 1
+                if length = 1L then
+                    ('1', length), next
+                else
+                    (order[next], length), next + 1
 
             Some(fst (List.mapFold place 0 shape))
         | _ -> None
 
     /// A letter that is left out has length one.
     let length (letter: char) (fit: (char * int64) list) : int64 =
-        fit |> List.tryFind (fst >> (=) letter) |> Option.map snd |> Option.defaultValue 1L
+        fit
+        |> List.tryFind (fst >> (=) letter)
+        |> Option.map snd
+        |> Option.defaultValue 1L
 
     /// How far apart in storage two neighbours along a letter's axis are.
     let stride (letter: char) (fit: (char * int64) list) : int64 =
-        fit |> List.takeWhile (fst >> (<>) letter) |> List.fold (fun product (_, length) -> product * length) 1L
+        fit
+        |> List.takeWhile (fst >> (<>) letter)
+        |> List.fold (fun product (_, length) -> product * length) 1L
 
     /// Every way to read a shape's axes that are longer than one as the link's, each by its most familiar order.
     let readings (link: ChannelLink) (shape: int64 list) : string list =
@@ -77,11 +86,14 @@ module internal AxisOrder =
                         for tail in spell (List.except [ letter ] free) rest -> letter :: tail
                 ]
 
-        let drawsFirst (order: string) = ("D" + order[..1])[.. max 0 (shape.Length - 1)]
+        let drawsFirst (order: string) =
+            ("D" + order[..1])[.. max 0 (shape.Length - 1)]
+
         let familiar = [ standard; transposed; drawsFirst standard; drawsFirst transposed ]
 
         let spelled =
-            spell (List.ofSeq standard) shape |> List.map (Array.ofList >> String >> _.TrimEnd('1'))
+            spell (List.ofSeq standard) shape
+            |> List.map (Array.ofList >> String >> _.TrimEnd('1'))
 
         familiar @ spelled
         |> List.choose (fun order ->

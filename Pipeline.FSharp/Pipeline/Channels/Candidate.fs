@@ -41,7 +41,8 @@ module internal Candidate =
                     lower.Substring 1
         ]
 
-    let longAxes (found: FileVariable) : int64 list = List.filter ((<>) 1L) found.Variable.Shape
+    let longAxes (found: FileVariable) : int64 list =
+        List.filter ((<>) 1L) found.Variable.Shape
 
     let isComplex (candidate: Candidate) : bool =
         candidate.Parts |> List.exists (fun part -> Variable.isComplex part.Variable)
@@ -59,14 +60,17 @@ module internal Candidate =
         | ChannelLink.SurfaceToUsers -> "f r ru iu rd ris irs risue"
 
     let private hasUsualWord (link: ChannelLink) (candidate: Candidate) : bool =
-        (usualWords link).Split ' ' |> Array.exists (fun word -> List.contains word candidate.Words)
+        (usualWords link).Split ' '
+        |> Array.exists (fun word -> List.contains word candidate.Words)
 
     /// Whether the name is the link's own symbol, or one that public code often gives that link.
     let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =
-        leaf candidate.Parts.Head = ChannelLink.symbol link || hasUsualWord link candidate
+        leaf candidate.Parts.Head = ChannelLink.symbol link
+        || hasUsualWord link candidate
 
     /// Unlike h, a name such as Hd is hardly ever another link's.
-    let isCalledDirect (candidate: Candidate) : bool = hasUsualWord ChannelLink.Direct candidate
+    let isCalledDirect (candidate: Candidate) : bool =
+        hasUsualWord ChannelLink.Direct candidate
 
     let private designWords =
         set ("w beam beams beamformer precoder theta phi phase phases u".Split ' ')
@@ -91,12 +95,21 @@ module internal Candidate =
         ]
 
     let private scope (found: FileVariable) : string =
-        if found.Variable.Name = NpzFormat.loneName then "" else found.Path
+        if found.Variable.Name = NpzFormat.loneName then
+            ""
+        else
+            found.Path
 
     let private differInOneAxis (first: FileVariable) (second: FileVariable) : bool =
-        let length (found: FileVariable) (axis: int) = defaultArg (List.tryItem axis found.Variable.Shape) 1L
+        let length (found: FileVariable) (axis: int) =
+            defaultArg (List.tryItem axis found.Variable.Shape) 1L
+
         let rank = max first.Variable.Shape.Length second.Variable.Shape.Length
-        ([ 0 .. rank - 1 ] |> List.filter (fun axis -> length first axis <> length second axis)).Length <= 1
+
+        ([ 0 .. rank - 1 ]
+         |> List.filter (fun axis -> length first axis <> length second axis))
+            .Length
+        <= 1
 
     let private sidePairs (variables: FileVariable list) : FileVariable list list =
         let byName = Map [ for found in variables -> (scope found, label found), found ]
@@ -116,7 +129,8 @@ module internal Candidate =
 
     /// h1, h2, h3: a variable for each user.
     let private numberedRuns (variables: FileVariable list) : FileVariable list list =
-        let split (found: FileVariable) = Regex.Match(label found, "^(.*[^0-9])([0-9]{1,6})$")
+        let split (found: FileVariable) =
+            Regex.Match(label found, "^(.*[^0-9])([0-9]{1,6})$")
 
         variables
         |> List.filter (fun found -> (split found).Success)
@@ -125,7 +139,11 @@ module internal Candidate =
         |> List.filter (fun run -> run.Length > 1 && run.Length <= Limits.users)
 
     let ofParts (parts: FileVariable list) : Candidate =
-        { Parts = parts; Words = wordsOf parts.Head; Siblings = [] }
+        {
+            Parts = parts
+            Words = wordsOf parts.Head
+            Siblings = []
+        }
 
     let private couldBeLink (found: FileVariable) : bool =
         found.Variable.IsNumeric
@@ -142,8 +160,12 @@ module internal Candidate =
         let groups = List.distinct (sidePairs usable @ numberedRuns usable)
 
         let withSiblings (candidate: Candidate) =
-            let together = groups |> List.filter (List.contains candidate.Parts.Head) |> List.concat
-            { candidate with Siblings = List.except candidate.Parts together }
+            let together =
+                groups |> List.filter (List.contains candidate.Parts.Head) |> List.concat
+
+            { candidate with
+                Siblings = List.except candidate.Parts together
+            }
 
         let promise (candidate: Candidate) =
             let named = ChannelLink.all |> List.exists (fun link -> isNamedLike link candidate)

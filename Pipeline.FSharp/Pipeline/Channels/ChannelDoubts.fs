@@ -11,10 +11,15 @@ let private purelyReal (links: StoredLink list) : string list =
 
     match links |> List.collect _.Parts |> List.filter isReal with
     | [] -> []
-    | real -> [ $"The entries of {labels real} are purely real, which channels rarely are. {Unreadable.partsApart}" ]
+    | real ->
+        [
+            $"The entries of {labels real} are purely real, which channels rarely are. {Unreadable.partsApart}"
+        ]
 
 let private equalShapes (g: StoredLink) (h: StoredLink) (f: StoredLink) : string list =
-    let shapes (link: StoredLink) = link.Parts |> List.map _.Source.Variable.Shape
+    let shapes (link: StoredLink) =
+        link.Parts |> List.map _.Source.Variable.Shape
+
     let surface = g.Parts.Head.Read
 
     [
@@ -39,7 +44,11 @@ let private usersOrDraws (g: StoredLink) (f: StoredLink) : string list =
             else
                 $"There are as many users as draws, {users}, so the shapes cannot tell those two axes apart. "
                 + $"f is read as {f.Layout.Axes}; h_axes and f_axes set the order."
-        elif users = 1 && own.Draws > 1 && (surface.Draws = 1 || f.Parts.Head.Source.Variable.Shape.Length = 2) then
+        elif
+            users = 1
+            && own.Draws > 1
+            && (surface.Draws = 1 || f.Parts.Head.Source.Variable.Shape.Length = 2)
+        then
             $"f is read as one user in {draws} draws, but its shape also fits as many users as draws. "
             + "If that axis counts users, write K for D in h_axes and f_axes."
     ]

@@ -11,15 +11,22 @@ let private requests (layouts: LinkLayout list) : (ChannelLink * ArrayRequest) l
     ]
 
 let paths (given: Given) : string list =
-    ChannelLayout.ofGiven given |> requests |> List.map (snd >> _.Path) |> List.distinct
+    ChannelLayout.ofGiven given
+    |> requests
+    |> List.map (snd >> _.Path)
+    |> List.distinct
 
 /// Whether this product wrote the file, so that its layout is not in doubt.
 let isOurs (source: ArraySource) : bool =
-    ArrayFile.tryText "format" source |> Option.exists (fun format -> format.StartsWith("mfris-", System.StringComparison.Ordinal))
+    ArrayFile.tryText "format" source
+    |> Option.exists (fun format -> format.StartsWith("mfris-", System.StringComparison.Ordinal))
 
 let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string =
     let alike =
-        source.Variables |> List.filter Variable.isComplex |> List.groupBy _.Shape |> List.tryFind (fun (_, same) -> same.Length = 2)
+        source.Variables
+        |> List.filter Variable.isComplex
+        |> List.groupBy _.Shape
+        |> List.tryFind (fun (_, same) -> same.Length = 2)
 
     String.concat
         " "
@@ -31,7 +38,15 @@ let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayReq
             "`mfris inspect FILE` suggests the table."
             for _, pair in Option.toList alike do
                 $"{pair[0].Name} and {pair[1].Name} have equal shapes, so the shapes cannot tell which link is which."
-            yield! Unreadable.diagnose [ for variable in source.Variables -> { Path = request.Path; Variable = variable } ]
+            yield!
+                Unreadable.diagnose
+                    [
+                        for variable in source.Variables ->
+                            {
+                                Path = request.Path
+                                Variable = variable
+                            }
+                    ]
         ]
 
 let private choose (source: ArraySource) (link: ChannelLink, request: ArrayRequest) () : Variable =
@@ -41,7 +56,8 @@ let private choose (source: ArraySource) (link: ChannelLink, request: ArrayReque
         match ArrayFile.tryFindInside name source, request.Wanted with
         | Some variable, _ -> variable
         | None, None ->
-            ArrayFile.tryOnlyArray source |> Option.defaultWith (fun () -> Input.fail (missing source link request name))
+            ArrayFile.tryOnlyArray source
+            |> Option.defaultWith (fun () -> Input.fail (missing source link request name))
         | None, Some _ -> Input.fail (missing source link request name)
 
     NumericArray.checkedAxes variable |> ignore
@@ -57,15 +73,28 @@ let private readFile (path: string, wanted: (ChannelLink * ArrayRequest) list) (
         ||> List.map2 (fun request variable ->
             request, ({ Path = path; Variable = variable }, ArrayFile.numeric source variable)))
 
-let private storedPart (wayOut: unit -> string option) (layout: LinkLayout) (source: FileVariable, array: NumericArray) : StoredPart =
-    let symbol, name = ChannelLink.symbol layout.Link, Variable.plainName source.Variable
-    let label = $"{symbol} in {Path.GetFileName source.Path}" + (if name = symbol then "" else ":" + name)
+let private storedPart
+    (wayOut: unit -> string option)
+    (layout: LinkLayout)
+    (source: FileVariable, array: NumericArray)
+    : StoredPart =
+    let symbol, name =
+        ChannelLink.symbol layout.Link, Variable.plainName source.Variable
+
+    let label =
+        $"{symbol} in {Path.GetFileName source.Path}"
+        + (if name = symbol then "" else ":" + name)
+
     let shape = NumericArray.shapeText array.Axes
 
     match AxisOrder.tryFit layout.Link layout.Axes (List.map int64 array.Axes) with
     | _ when array.Entries.Length = 0 ->
         Input.fail $"{label} is empty ({shape}). Without a direct link, write h = \"none\" in [channels]."
-    | Some fit -> { Source = source; Read = LinkDraws.ofStored label layout fit array }
+    | Some fit ->
+        {
+            Source = source
+            Read = LinkDraws.ofStored label layout fit array
+        }
     | None ->
         let advice =
             if (Candidate.longAxes source).Length <= 3 then
@@ -78,20 +107,38 @@ let private storedPart (wayOut: unit -> string option) (layout: LinkLayout) (sou
 
 let private read (layouts: LinkLayout list) : ChannelSet =
     let ours, found =
-        requests layouts |> List.groupBy (snd >> _.Path) |> List.map readFile |> Input.all |> List.unzip
+        requests layouts
+        |> List.groupBy (snd >> _.Path)
+        |> List.map readFile
+        |> Input.all
+        |> List.unzip
 
     let arrays = dict (List.concat found)
-    let slots (layout: LinkLayout) = layout.Parts |> List.map (Option.map (fun request -> arrays[(layout.Link, request)]))
+
+    let slots (layout: LinkLayout) =
+        layout.Parts
+        |> List.map (Option.map (fun request -> arrays[(layout.Link, request)]))
 
     let wayOut () =
-        StoredLink.wayOut [ for layout in layouts -> layout, slots layout |> List.choose (Option.map fst) ]
+        StoredLink.wayOut
+            [
+                for layout in layouts -> layout, slots layout |> List.choose (Option.map fst)
+            ]
 
     let stored (layout: LinkLayout) () =
-        { Layout = layout; Slots = slots layout |> List.map (Option.map (storedPart wayOut layout)) }
+        {
+            Layout = layout
+            Slots = slots layout |> List.map (Option.map (storedPart wayOut layout))
+        }
 
     let links = layouts |> List.map stored |> Input.all
     let g, h, f = links[0], links[1], links[2]
-    StoredLink.join g h f (fun () -> if List.forall id ours then [] else ChannelDoubts.ofLinks g h f)
+
+    StoredLink.join g h f (fun () ->
+        if List.forall id ours then
+            []
+        else
+            ChannelDoubts.ofLinks g h f)
 
 let private stamp (request: ArrayRequest) : int64 * int64 =
     let file = FileInfo request.Path

@@ -56,13 +56,18 @@ let private agree (draws: int64 list) : bool = (List.except [ 1L ] draws).Length
 
 let private asLink (link: ChannelLink) (candidate: Candidate) : LinkGuess list =
     let shapes = candidate.Parts |> List.map _.Variable.Shape
-    let widest = shapes |> List.maxBy (List.fold (fun size length -> size * float length) 1.0)
+
+    let widest =
+        shapes |> List.maxBy (List.fold (fun size length -> size * float length) 1.0)
+
     let letters = ChannelLink.axes link
 
     [
         for order in AxisOrder.readings link widest do
             let fits = List.choose (AxisOrder.tryFit link order) shapes
-            let lengths (axis: int) = List.map (AxisOrder.length letters[axis]) fits
+
+            let lengths (axis: int) =
+                List.map (AxisOrder.length letters[axis]) fits
 
             if
                 fits.Length = shapes.Length
@@ -109,7 +114,9 @@ let private layoutCost (guess: Guess) : int =
     let differ (facts: bool list) = (List.distinct facts).Length > 1
     let drawn = guess.Links |> List.filter (fun link -> link.Draws > 1L)
     let drawsFirst (link: LinkGuess) = link.Axes.TrimStart('1').StartsWith 'D'
-    let drawsInside (link: LinkGuess) = not (drawsFirst link || link.Axes.EndsWith 'D')
+
+    let drawsInside (link: LinkGuess) =
+        not (drawsFirst link || link.Axes.EndsWith 'D')
 
     // A cell for each user puts the users last, and so the draws inside.
     let isCellOfUsers (link: LinkGuess) = link.Axes.EndsWith 'K'
@@ -124,13 +131,17 @@ let private layoutCost (guess: Guess) : int =
             g.Draws < f.Draws, lessUsual
             g.Draws > f.Draws, unusual
             h |> Option.exists (fun h -> h.Draws <> f.Draws), suspect
-            h |> Option.exists (fun h -> h.Candidate.Parts.Length <> f.Candidate.Parts.Length), unusual
+            h
+            |> Option.exists (fun h -> h.Candidate.Parts.Length <> f.Candidate.Parts.Length),
+            unusual
             h.IsNone, lastResort
         ]
 
 let private nameCost (guess: Guess) : int =
     let used = guess.Variables
-    let anyComplex = guess.Links |> List.exists (fun link -> Candidate.isComplex link.Candidate)
+
+    let anyComplex =
+        guess.Links |> List.exists (fun link -> Candidate.isComplex link.Candidate)
 
     guess.Links
     |> List.sumBy (fun link ->
@@ -145,7 +156,8 @@ let private nameCost (guess: Guess) : int =
                 not (List.except used link.Candidate.Siblings).IsEmpty, lastResort
             ])
 
-let private cost (guess: Guess) : int = sizeCost guess + layoutCost guess + nameCost guess
+let private cost (guess: Guess) : int =
+    sizeCost guess + layoutCost guess + nameCost guess
 
 let private fitting (gs: LinkGuess list) (hs: LinkGuess list) (fs: LinkGuess list) : Guess seq =
     let directs = hs |> List.groupBy (fun h -> h.Rows, h.Columns) |> Map
@@ -155,7 +167,12 @@ let private fitting (gs: LinkGuess list) (hs: LinkGuess list) (fs: LinkGuess lis
         for g in gs do
             for f in defaultArg (byElements.TryFind g.Rows) [] do
                 for h in None :: List.map Some (defaultArg (directs.TryFind(f.Rows, g.Columns)) []) do
-                    let guess = { BaseToSurface = g; Direct = h; SurfaceToUsers = f }
+                    let guess =
+                        {
+                            BaseToSurface = g
+                            Direct = h
+                            SurfaceToUsers = f
+                        }
 
                     if agree (guess.Links |> List.map _.Draws) then
                         guess
@@ -163,38 +180,60 @@ let private fitting (gs: LinkGuess list) (hs: LinkGuess list) (fs: LinkGuess lis
 
 /// Of readings that cost the same, the one that explains more numbers comes first, and then the plainer one.
 let private rank (guess: Guess) : int * float * int =
-    let entries = guess.Links |> List.sumBy (fun link -> float link.Rows * float link.Columns * float link.Draws)
-    let reordered = guess.Links |> List.filter (fun link -> link.Axes <> ChannelLink.axes link.Link)
+    let entries =
+        guess.Links
+        |> List.sumBy (fun link -> float link.Rows * float link.Columns * float link.Draws)
+
+    let reordered =
+        guess.Links |> List.filter (fun link -> link.Axes <> ChannelLink.axes link.Link)
+
     cost guess, -entries, reordered.Length
 
 /// The orders of axes in which variables fit whose links are known, the likeliest first. `direct` is empty without a
 /// direct link.
-let axesFor (baseToSurface: FileVariable list) (direct: FileVariable list) (surfaceToUsers: FileVariable list) : Guess list =
+let axesFor
+    (baseToSurface: FileVariable list)
+    (direct: FileVariable list)
+    (surfaceToUsers: FileVariable list)
+    : Guess list =
     let read (link: ChannelLink) (parts: FileVariable list) =
-        if parts.IsEmpty then [] else asLink link (Candidate.ofParts parts)
+        if parts.IsEmpty then
+            []
+        else
+            asLink link (Candidate.ofParts parts)
 
-    fitting (read ChannelLink.BaseToSurface baseToSurface) (read ChannelLink.Direct direct) (read ChannelLink.SurfaceToUsers surfaceToUsers)
+    fitting
+        (read ChannelLink.BaseToSurface baseToSurface)
+        (read ChannelLink.Direct direct)
+        (read ChannelLink.SurfaceToUsers surfaceToUsers)
     |> Seq.filter (fun guess -> guess.Direct.IsNone = direct.IsEmpty)
     |> Seq.sortBy rank
     |> List.ofSeq
 
 let private isWithinLimits (guess: Guess) : bool =
-    guess.Antennas <= Limits.antennas && guess.Elements <= Limits.elements && guess.Users <= Limits.users
+    guess.Antennas <= Limits.antennas
+    && guess.Elements <= Limits.elements
+    && guess.Users <= Limits.users
 
 /// Workspaces are full of real vectors, and some three of them always fit. So a real vector needs a link's name, and
 /// while a complex array goes unused, a real link must be a matrix with such a name.
 let private isCredible (complexArrays: FileVariable list) (guess: Guess) : bool =
     let used = guess.Variables
-    let leavesComplex = lazy (complexArrays |> List.exists (fun array -> not (List.contains array used)))
+
+    let leavesComplex =
+        lazy (complexArrays |> List.exists (fun array -> not (List.contains array used)))
 
     (List.distinct used).Length = used.Length
     && guess.Links
        |> List.forall (fun link ->
            let named = Candidate.isNamedLike link.Link link.Candidate
 
-           if Candidate.isComplex link.Candidate then true
-           elif Candidate.isVector link.Candidate then named && not leavesComplex.Value
-           else named || not leavesComplex.Value)
+           if Candidate.isComplex link.Candidate then
+               true
+           elif Candidate.isVector link.Candidate then
+               named && not leavesComplex.Value
+           else
+               named || not leavesComplex.Value)
 
 let isFarFetched (guess: Guess) : bool = cost guess >= farFetched
 
@@ -214,5 +253,8 @@ let best (variables: FileVariable list) : Guess list =
         |> Seq.cache
 
     match Seq.tryHead ranked with
-    | Some first -> ranked |> Seq.takeWhile (fun guess -> cost guess <= cost first + tieMargin) |> List.ofSeq
+    | Some first ->
+        ranked
+        |> Seq.takeWhile (fun guess -> cost guess <= cost first + tieMargin)
+        |> List.ofSeq
     | None -> []

@@ -33,21 +33,30 @@ module internal ChannelLayout =
             | ChannelLink.Direct -> Key.channelH, Key.channelHAxes, Key.channelHGainDb
             | ChannelLink.SurfaceToUsers -> Key.channelF, Key.channelFAxes, Key.channelFGainDb
 
-        { Location = location; Order = order; GainDb = gain }
+        {
+            Location = location
+            Order = order
+            GainDb = gain
+        }
 
     let private inColumns (given: Given) (link: ChannelLink) : bool =
         ChannelLink.hasUsers link && Key.vectors.Read given = Vectors.Columns
 
     /// The keys that `vectors = "columns"` stands for, and which therefore must not be written beside it.
     let replacedKeys (given: Given) : Key list =
-        [ for link in List.filter (inColumns given) ChannelLink.all -> (keysOf link).Order ]
+        [
+            for link in List.filter (inColumns given) ChannelLink.all -> (keysOf link).Order
+        ]
 
     let private isConjugated (given: Given) (link: ChannelLink) : bool =
-        inColumns given link || List.contains (ChannelLink.symbol link) (Key.conjugate.Read given)
+        inColumns given link
+        || List.contains (ChannelLink.symbol link) (Key.conjugate.Read given)
 
     /// The TOML lines that read the same files with the conjugation of these links reversed.
     let keysWithConjugated (symbols: string list) (given: Given) : string list =
-        let flips (link: ChannelLink) = List.contains (ChannelLink.symbol link) symbols
+        let flips (link: ChannelLink) =
+            List.contains (ChannelLink.symbol link) symbols
+
         let columns = List.filter (inColumns given) ChannelLink.all
         let keepsColumns = not (List.exists flips columns)
 
@@ -62,7 +71,8 @@ module internal ChannelLayout =
 
                 for link in columns do
                     $"{(keysOf link).Order.Leaf} = \"{ChannelLink.transposedAxes link}\""
-            "conjugate = " + ListText.ofValues (List.map (ChannelLink.symbol >> Word) conjugated)
+            "conjugate = "
+            + ListText.ofValues (List.map (ChannelLink.symbol >> Word) conjugated)
         ]
 
     let private checkColumns (given: Given) (link: ChannelLink) : unit =
@@ -85,7 +95,12 @@ module internal ChannelLayout =
 
         match location.File, Key.channelFile.Read given with
         | _ when link = ChannelLink.Direct && ArrayLocation.isNone text -> None
-        | Some path, _ -> Some { Path = path; Wanted = location.Variable }
+        | Some path, _ ->
+            Some
+                {
+                    Path = path
+                    Wanted = location.Variable
+                }
         | None, "" ->
             let blocked =
                 if ArrayLocation.isNone (Key.channelH.Read given) then
@@ -93,8 +108,14 @@ module internal ChannelLayout =
                 else
                     ""
 
-            Input.fail $"No file is named for {key.Leaf}. Set channels.file, or {key.Name} = \"file:variable\".{blocked}"
-        | None, path -> Some { Path = path; Wanted = location.Variable }
+            Input.fail
+                $"No file is named for {key.Leaf}. Set channels.file, or {key.Name} = \"file:variable\".{blocked}"
+        | None, path ->
+            Some
+                {
+                    Path = path
+                    Wanted = location.Variable
+                }
 
     let private layoutOf (given: Given) (link: ChannelLink) () : LinkLayout =
         let keys, columns = keysOf link, inColumns given link
@@ -105,7 +126,11 @@ module internal ChannelLayout =
         {
             Link = link
             Parts = ArrayLocation.items (keys.Location.Read given) |> List.map (request given link)
-            Axes = (if columns then ChannelLink.transposedAxes link else keys.Order.Read given)
+            Axes =
+                (if columns then
+                     ChannelLink.transposedAxes link
+                 else
+                     keys.Order.Read given)
             AxesGiven = given.ContainsKey keys.Order.Name
             Conjugated = isConjugated given link
             InColumns = columns

@@ -19,7 +19,11 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
 
              Convert.ToHexStringLower(hash.GetHashAndReset()))
 
-    let powers = lazy [ for layout, link in links -> layout.Link, link.Label, LinkDraws.meanPower link ]
+    let powers =
+        lazy
+            [
+                for layout, link in links -> layout.Link, link.Label, LinkDraws.meanPower link
+            ]
 
     member _.Antennas: int = baseToSurface.Columns
     member _.Elements: int = baseToSurface.Rows
@@ -40,16 +44,13 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
     /// The stored links under these power gains, one for each.
     member _.WithGains(gainsDb: float list) : ChannelSet =
         let scaled (layout: LinkLayout, link: LinkDraws) (gainDb: float) =
-            layout, { link with Amplitude = 10.0 ** (gainDb / 20.0) }
+            layout,
+            { link with
+                Amplitude = 10.0 ** (gainDb / 20.0)
+            }
 
         ChannelSet(List.map2 scaled links gainsDb, sides, doubts)
 
     member _.Draw(draw: int, reflectUsers: int) : Channels =
         let matrix = LinkDraws.matrix draw
         Channels(matrix baseToSurface, matrix direct, matrix surfaceToUsers, reflectUsers)
-
-/// A stored array's first matrix, for design files.
-type internal Pages(_label: string, array: NumericArray, _conjugated: bool) =
-    member _.Page(_draw: int) : ComplexMatrix =
-        let length (axis: int) = defaultArg (List.tryItem axis array.Axes) 1
-        ComplexMatrix.Create(length 0, length 1, (fun row column -> array.Entries[row + length 0 * column]))

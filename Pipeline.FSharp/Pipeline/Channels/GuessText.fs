@@ -14,7 +14,8 @@ let private isConjugated (guess: Guess) (link: LinkGuess) : bool =
     && List.forall inColumns (guess.SurfaceToUsers :: Option.toList guess.Direct)
 
 let sizes (guess: Guess) : string =
-    let count (amount: int64) (noun: string) = $"{amount} {noun}" + (if amount = 1L then "" else "s")
+    let count (amount: int64) (noun: string) =
+        $"{amount} {noun}" + (if amount = 1L then "" else "s")
 
     $"""N = {count guess.Antennas "antenna"}, M = {count guess.Elements "element"}, K = {count guess.Users "user"} and {count guess.Draws "draw"}"""
     + (if guess.Direct.IsNone then ", with no direct link" else "")
@@ -22,9 +23,22 @@ let sizes (guess: Guess) : string =
 /// Entry by entry and in the file's own names, so that neither a transpose nor a conjugate is hidden.
 let formula (guess: Guess) : string =
     let entry (link: LinkGuess) =
-        let widest = link.Candidate.Parts |> List.map _.Variable.Shape |> List.maxBy List.length
-        let letters = AxisOrder.tryFit link.Link link.Axes widest |> Option.defaultValue [] |> List.map fst
-        let indices = [ for letter in letters -> if letter = 'D' then "i" else (string letter).ToLowerInvariant() ]
+        let widest =
+            link.Candidate.Parts |> List.map _.Variable.Shape |> List.maxBy List.length
+
+        let letters =
+            AxisOrder.tryFit link.Link link.Axes widest
+            |> Option.defaultValue []
+            |> List.map fst
+
+        let indices =
+            [
+                for letter in letters ->
+                    if letter = 'D' then
+                        "i"
+                    else
+                        (string letter).ToLowerInvariant()
+            ]
 
         let name =
             match List.map Candidate.label link.Candidate.Parts with
@@ -32,24 +46,44 @@ let formula (guess: Guess) : string =
             | several -> "[" + String.concat ", " several + "]"
 
         let stored = Text.excerpt name + "(" + String.concat "," indices + ")"
-        if isConjugated guess link then $"conj({stored})" else stored
 
-    let direct = guess.Direct |> Option.map (fun link -> entry link + " + ") |> Option.defaultValue ""
+        if isConjugated guess link then
+            $"conj({stored})"
+        else
+            stored
+
+    let direct =
+        guess.Direct
+        |> Option.map (fun link -> entry link + " + ")
+        |> Option.defaultValue ""
+
     $"{direct}Σ_m {entry guess.SurfaceToUsers} u(m) {entry guess.BaseToSurface}"
 
 let table (guess: Guess) : string list =
     let assign (key: Key) (value: Value) = key.Leaf + " = " + key.Literal value
-    let shared = guess.Variables |> List.map _.Path |> List.distinct |> List.tryExactlyOne
+
+    let shared =
+        guess.Variables |> List.map _.Path |> List.distinct |> List.tryExactlyOne
 
     let location (found: FileVariable) =
         let name = Variable.plainName found.Variable
-        let standsAlone = (ArrayLocation.parse name).File.IsNone && not (ArrayLocation.isNone name)
-        Word(if shared.IsSome && standsAlone then name else found.Path + ":" + name)
+
+        let standsAlone =
+            (ArrayLocation.parse name).File.IsNone && not (ArrayLocation.isNone name)
+
+        Word(
+            if shared.IsSome && standsAlone then
+                name
+            else
+                found.Path + ":" + name
+        )
 
     let conjugated = List.filter (isConjugated guess) guess.Links
 
     let asColumns =
-        not conjugated.IsEmpty && conjugated |> List.forall (fun link -> link.Axes = ChannelLink.transposedAxes link.Link)
+        not conjugated.IsEmpty
+        && conjugated
+           |> List.forall (fun link -> link.Axes = ChannelLink.transposedAxes link.Link)
 
     [
         "[channels]"
@@ -65,7 +99,10 @@ let table (guess: Guess) : string list =
             | [ only ] -> assign key only
             | several -> assign key (Word(ListText.ofValues several))
         for link in guess.Links do
-            if link.Axes <> ChannelLink.axes link.Link && not (asColumns && ChannelLink.hasUsers link.Link) then
+            if
+                link.Axes <> ChannelLink.axes link.Link
+                && not (asColumns && ChannelLink.hasUsers link.Link)
+            then
                 assign (ChannelLayout.keysOf link.Link).Order (Word link.Axes)
         if asColumns then
             assign Key.vectors (Key.vectors.Encode Vectors.Columns)

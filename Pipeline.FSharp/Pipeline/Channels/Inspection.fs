@@ -10,7 +10,9 @@ let private mostLeftOut = 20
 
 let private listing (path: string) (source: ArraySource) (variables: Variable list) : string list =
     let rows =
-        [ for variable in variables -> [ variable.Name; NumericArray.shapeText variable.Shape; variable.Class ] ]
+        [
+            for variable in variables -> [ variable.Name; NumericArray.shapeText variable.Shape; variable.Class ]
+        ]
 
     $"""{path}: {source.Format}, {Text.plural source.Variables.Length "variable"}"""
     :: List.map ((+) "  ") (Text.columns rows)
@@ -19,7 +21,10 @@ let private listing (path: string) (source: ArraySource) (variables: Variable li
 let private findings (guess: Guess) : string list =
     let read () =
         let given = (Scenario.parse (String.concat "\n" (GuessText.table guess))).Given
-        ChannelFiles.load given |> Option.toList |> List.collect (fun set -> ChannelDoubts.notes set given)
+
+        ChannelFiles.load given
+        |> Option.toList
+        |> List.collect (fun set -> ChannelDoubts.notes set given)
 
     match Input.attempt read with
     | Ok notes -> notes
@@ -46,7 +51,10 @@ let private leftOut (variables: FileVariable list) (guess: Guess) : string list 
     ]
 
 let private comments (texts: string list) : string list =
-    [ for text in texts do yield! [ ""; "# " + text ] ]
+    [
+        for text in texts do
+            yield! [ ""; "# " + text ]
+    ]
 
 let private alternative (guess: Guess) : string list =
     [
@@ -90,7 +98,11 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
                 ]
         yield! ties |> List.truncate (mostTables - 1) |> List.collect alternative
         if ties.Length >= mostTables then
-            yield! comments [ $"{ties.Length + 1 - mostTables} more readings fit as well. Write the table from the code that made the file." ]
+            yield!
+                comments
+                    [
+                        $"{ties.Length + 1 - mostTables} more readings fit as well. Write the table from the code that made the file."
+                    ]
     ]
 
 let private noReading (variables: FileVariable list) : string list =
@@ -108,7 +120,8 @@ let private noReading (variables: FileVariable list) : string list =
 
 /// A file that this product wrote has its links under their own names, in the model's order.
 let private ownReading (variables: FileVariable list) : Guess list =
-    let named (name: string) = variables |> List.filter (fun found -> found.Variable.Name = name)
+    let named (name: string) =
+        variables |> List.filter (fun found -> found.Variable.Name = name)
 
     axesFor (named "G") (named "h") (named "f")
     |> List.filter (fun guess -> guess.Links |> List.forall (fun link -> link.Axes = ChannelLink.axes link.Link))
@@ -122,15 +135,27 @@ let report (paths: string list) : string =
             [ for variable in variables -> { Path = path; Variable = variable } ],
             ChannelFiles.isOurs source)
 
-    let listings, found, ours = paths |> List.distinct |> List.map look |> Input.all |> List.unzip3
+    let listings, found, ours =
+        paths |> List.distinct |> List.map look |> Input.all |> List.unzip3
+
     let variables = List.concat found
 
     let advice =
-        match (if ours = [ true ] then ownReading variables else best variables) with
+        match
+            (if ours = [ true ] then
+                 ownReading variables
+             else
+                 best variables)
+        with
         // Every mix of real and imaginary parts ties, and none is right.
-        | first :: _ when Unreadable.realAndImaginary variables |> List.exists (fun part -> List.contains part first.Variables) ->
+        | first :: _ when
+            Unreadable.realAndImaginary variables
+            |> List.exists (fun part -> List.contains part first.Variables)
+            ->
             "The links below are purely real, and look like halves of complex ones. This table would read only those halves."
-            :: Unreadable.partsApart :: "" :: suggestion variables first []
+            :: Unreadable.partsApart
+            :: ""
+            :: suggestion variables first []
         | first :: ties -> suggestion variables first ties
         | [] -> noReading variables
 

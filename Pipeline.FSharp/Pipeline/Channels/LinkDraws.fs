@@ -22,7 +22,11 @@ type internal LinkDraws =
     }
 
 module internal LinkDraws =
-    let private create (label: string) (rows: int, columns: int, draws: int) (entry: int -> int -> int -> Complex) : LinkDraws =
+    let private create
+        (label: string)
+        (rows: int, columns: int, draws: int)
+        (entry: int -> int -> int -> Complex)
+        : LinkDraws =
         if int64 rows * int64 columns * int64 draws > Limits.arrayEntries then
             Input.fail (
                 $"{label} comes to {rows}×{columns}×{draws}, above the limit of {Text.count Limits.arrayEntries} "
@@ -41,18 +45,24 @@ module internal LinkDraws =
         }
 
     let private entry (link: LinkDraws) (row: int) (column: int) (draw: int) : Complex =
-        let stored = link.Entries[row + link.Rows * (column + link.Columns * (if link.Draws = 1 then 0 else draw))]
+        let stored =
+            link.Entries[row + link.Rows * (column + link.Columns * (if link.Draws = 1 then 0 else draw))]
+
         Complex(link.Amplitude * stored.Real, link.Amplitude * stored.Imaginary)
 
     let private checkEntries (label: string) (array: NumericArray) : unit =
         // Above this, a squared norm of the cascaded channel would overflow.
         let usable (part: float) = abs part < 1e50
 
-        match array.Entries |> Array.tryFindIndex (fun entry -> not (usable entry.Real && usable entry.Imaginary)) with
+        match
+            array.Entries
+            |> Array.tryFindIndex (fun entry -> not (usable entry.Real && usable entry.Imaginary))
+        with
         | None -> ()
         | Some index ->
             let place, _ =
-                array.Axes |> List.mapFold (fun rest length -> rest % length + 1, rest / length) index
+                array.Axes
+                |> List.mapFold (fun rest length -> rest % length + 1, rest / length) index
 
             let entry, position = array.Entries[index], String.Join(", ", place)
             let value = if usable entry.Real then entry.Imaginary else entry.Real
@@ -70,11 +80,23 @@ module internal LinkDraws =
         let strides = letters |> Array.map (fun letter -> int (AxisOrder.stride letter fit))
 
         if layout.Axes = ChannelLink.axes layout.Link && not layout.Conjugated then
-            { Label = label; Rows = lengths[0]; Columns = lengths[1]; Draws = lengths[2]; Entries = array.Entries; Amplitude = 1.0 }
+            {
+                Label = label
+                Rows = lengths[0]
+                Columns = lengths[1]
+                Draws = lengths[2]
+                Entries = array.Entries
+                Amplitude = 1.0
+            }
         else
             create label (lengths[0], lengths[1], lengths[2]) (fun row column draw ->
-                let stored = array.Entries[row * strides[0] + column * strides[1] + draw * strides[2]]
-                if layout.Conjugated then Complex.Conjugate stored else stored)
+                let stored =
+                    array.Entries[row * strides[0] + column * strides[1] + draw * strides[2]]
+
+                if layout.Conjugated then
+                    Complex.Conjugate stored
+                else
+                    stored)
 
     let zeros (label: string) (rows: int) (columns: int) : LinkDraws =
         create label (rows, columns, 1) (fun _ _ _ -> Complex.Zero)
@@ -84,7 +106,12 @@ module internal LinkDraws =
         match parts with
         | [ only ] -> only
         | _ ->
-            let rows = [| for part in parts do for row in 0 .. part.Rows - 1 -> part, row |]
+            let rows =
+                [|
+                    for part in parts do
+                        for row in 0 .. part.Rows - 1 -> part, row
+                |]
+
             let draws = parts |> List.map _.Draws |> List.max
 
             create label (rows.Length, parts.Head.Columns, draws) (fun index ->
@@ -96,11 +123,17 @@ module internal LinkDraws =
 
     let meanPower (link: LinkDraws) : float =
         link.Amplitude ** 2.0
-        * (link.Entries |> Array.averageBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary))
+        * (link.Entries
+           |> Array.averageBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary))
 
     /// Hashes the numbers that are read. Stored designs hold digests in which a link in columns is as it was stored.
     let addTo (hash: IncrementalHash) (inColumns: bool) (link: LinkDraws) : unit =
-        let rows, columns = if inColumns then link.Columns, link.Rows else link.Rows, link.Columns
+        let rows, columns =
+            if inColumns then
+                link.Columns, link.Rows
+            else
+                link.Rows, link.Columns
+
         let page = Array.zeroCreate<Complex>(rows * columns)
         hash.AppendData(MemoryMarshal.AsBytes(ReadOnlySpan [| rows; columns; link.Draws |]))
 

@@ -15,14 +15,19 @@ let partsApart: string =
     "If real and imaginary parts are saved apart, join them into one complex array, re + 1i*im, and save that."
 
 let private names (variables: FileVariable list) : string =
-    variables |> List.truncate 6 |> List.map (fun found -> ArrayFile.describe found.Variable) |> Text.listed "and"
+    variables
+    |> List.truncate 6
+    |> List.map (fun found -> ArrayFile.describe found.Variable)
+    |> Text.listed "and"
 
 /// Such as G_re and G_im, or real_h and imag_h.
 let realAndImaginary (variables: FileVariable list) : FileVariable list =
     let mark = Regex("(?i)real|imag|(?<![a-z])(re|im|r|i)(?![a-z])|(re|im)$")
 
     variables
-    |> List.filter (fun found -> not (Variable.isComplex found.Variable) && not (Candidate.longAxes found).IsEmpty)
+    |> List.filter (fun found ->
+        not (Variable.isComplex found.Variable)
+        && not (Candidate.longAxes found).IsEmpty)
     |> List.groupBy (fun found -> mark.Replace(Candidate.label found, "*"), found.Variable.Shape)
     |> List.collect (fun ((stem, _), parts) -> if parts.Length = 2 && stem.Contains '*' then parts else [])
 
@@ -32,7 +37,8 @@ let diagnose (variables: FileVariable list) : string list =
     let named, others = List.partition Candidate.isCascaded arrays
 
     let fourAxes =
-        others |> List.filter (fun found -> Variable.isComplex found.Variable && (Candidate.longAxes found).Length > 3)
+        others
+        |> List.filter (fun found -> Variable.isComplex found.Variable && (Candidate.longAxes found).Length > 3)
 
     [
         if not named.IsEmpty then

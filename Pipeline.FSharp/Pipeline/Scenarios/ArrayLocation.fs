@@ -38,7 +38,12 @@ module internal ArrayLocation =
         let isField () =
             colon > 1 && not (Path.IsPathRooted text && File.Exists text)
 
-        if colon > 0 && after <> "" && not (hasFolder after) && (not (after.Contains '.') || isField ()) then
+        if
+            colon > 0
+            && after <> ""
+            && not (hasFolder after)
+            && (not (after.Contains '.') || isField ())
+        then
             {
                 File = Some(text.Substring(0, colon))
                 Variable = Some after

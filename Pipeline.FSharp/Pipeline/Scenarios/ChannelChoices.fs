@@ -30,7 +30,14 @@ type ArrayAxes =
 module ArrayAxes =
     /// All lines and planes.
     let all: ArrayAxes list =
-        [ ArrayAxes.X; ArrayAxes.Y; ArrayAxes.Z; ArrayAxes.XY; ArrayAxes.XZ; ArrayAxes.YZ ]
+        [
+            ArrayAxes.X
+            ArrayAxes.Y
+            ArrayAxes.Z
+            ArrayAxes.XY
+            ArrayAxes.XZ
+            ArrayAxes.YZ
+        ]
 
 /// Where a side's users are drawn, around its centre.
 [<RequireQualifiedAccess>]

@@ -30,7 +30,9 @@ let private gain = Kind.real -300.0 300.0
 let private extraLoss = Kind.real -100.0 300.0
 
 let private sharedDelta (perUserKey: string) : Kind<float> =
-    { delta with PerUserKey = Some perUserKey }
+    { delta with
+        PerUserKey = Some perUserKey
+    }
 
 /// A side has three users, or as many as it has positions.
 let private sideCount (name: string) (positions: Key<'P list>) (description: string) : Key<int> =
@@ -69,11 +71,21 @@ let elements: Key<int> =
 
 /// The key <c>geometry.reflect_positions_m</c>.
 let reflectPositions: Key<(float * float * float) list> =
-    define "geometry.reflect_positions_m" "m" points [] "Where the reflection side's users stand, in place of drawing them"
+    define
+        "geometry.reflect_positions_m"
+        "m"
+        points
+        []
+        "Where the reflection side's users stand, in place of drawing them"
 
 /// The key <c>geometry.refract_positions_m</c>.
 let refractPositions: Key<(float * float * float) list> =
-    define "geometry.refract_positions_m" "m" points [] "Where the refraction side's users stand, in place of drawing them"
+    define
+        "geometry.refract_positions_m"
+        "m"
+        points
+        []
+        "Where the refraction side's users stand, in place of drawing them"
 
 /// The key <c>system.reflect_users</c>.
 let reflectUsers: Key<int> =
@@ -194,11 +206,21 @@ let scaling: Key<Scaling> =
 
 /// The key <c>errors.delta_h</c>.
 let deltaH: Key<float> =
-    follow "errors.delta_h" (sharedDelta "errors.delta_h_per_user") reading (deltaOf 0.02) "δ_h, the relative error of the direct link, unsquared"
+    follow
+        "errors.delta_h"
+        (sharedDelta "errors.delta_h_per_user")
+        reading
+        (deltaOf 0.02)
+        "δ_h, the relative error of the direct link, unsquared"
 
 /// The key <c>errors.delta_f</c>.
 let deltaF: Key<float> =
-    follow "errors.delta_f" (sharedDelta "errors.delta_f_per_user") reading (deltaOf 0.01) "δ_f, the relative error from the surface to a user, unsquared"
+    follow
+        "errors.delta_f"
+        (sharedDelta "errors.delta_f_per_user")
+        reading
+        (deltaOf 0.01)
+        "δ_f, the relative error from the surface to a user, unsquared"
 
 /// The key <c>errors.delta_g</c>.
 let deltaG: Key<float> =
@@ -325,11 +347,21 @@ let baseStationZ: Key<float> =
 
 /// The key <c>geometry.base_station_array</c>.
 let baseStationArray: Key<ArrayAxes> =
-    define "geometry.base_station_array" "" Kind.arrayAxes ArrayAxes.X "The axis of a linear antenna array, or the two of a planar one"
+    define
+        "geometry.base_station_array"
+        ""
+        Kind.arrayAxes
+        ArrayAxes.X
+        "The axis of a linear antenna array, or the two of a planar one"
 
 /// The key <c>geometry.base_station_rows</c>.
 let baseStationRows: Key<int> =
-    define "geometry.base_station_rows" "" (Kind.count 0 Limits.antennas) 0 "The rows of a planar antenna array; 0 takes the squarest full rectangle"
+    define
+        "geometry.base_station_rows"
+        ""
+        (Kind.count 0 Limits.antennas)
+        0
+        "The rows of a planar antenna array; 0 takes the squarest full rectangle"
 
 /// The key <c>geometry.base_station_spacing</c>.
 let baseStationSpacing: Key<float> =
@@ -349,11 +381,21 @@ let surfaceZ: Key<float> =
 
 /// The key <c>geometry.surface_array</c>.
 let surfaceArray: Key<ArrayAxes> =
-    define "geometry.surface_array" "" Kind.arrayAxes ArrayAxes.X "The axis of a linear surface, or the two of a planar one"
+    define
+        "geometry.surface_array"
+        ""
+        Kind.arrayAxes
+        ArrayAxes.X
+        "The axis of a linear surface, or the two of a planar one"
 
 /// The key <c>geometry.surface_rows</c>.
 let surfaceRows: Key<int> =
-    define "geometry.surface_rows" "" (Kind.count 0 Limits.elements) 0 "The rows of a planar surface; 0 takes the squarest full rectangle"
+    define
+        "geometry.surface_rows"
+        ""
+        (Kind.count 0 Limits.elements)
+        0
+        "The rows of a planar surface; 0 takes the squarest full rectangle"
 
 /// The key <c>geometry.surface_spacing</c>.
 let surfaceSpacing: Key<float> =
@@ -389,7 +431,12 @@ let userRadius: Key<float> =
 
 /// The key <c>geometry.user_placement</c>.
 let userPlacement: Key<Placement> =
-    define "geometry.user_placement" "" (Kind.choice Placement.all) Placement.Disc "Whether users are drawn in the disc or on its edge"
+    define
+        "geometry.user_placement"
+        ""
+        (Kind.choice Placement.all)
+        Placement.Disc
+        "Whether users are drawn in the disc or on its edge"
 
 /// The key <c>propagation.reference_loss_db</c>.
 let referenceLossDb: Key<float> =
@@ -413,11 +460,21 @@ let ricianFactorDb: Key<float> =
 
 /// The key <c>propagation.rician_factor_g_db</c>.
 let ricianFactorGDb: Key<float> =
-    follow "propagation.rician_factor_g_db" ricianFactor ricianFactorDb id "The Rician factor from the base station to the surface"
+    follow
+        "propagation.rician_factor_g_db"
+        ricianFactor
+        ricianFactorDb
+        id
+        "The Rician factor from the base station to the surface"
 
 /// The key <c>propagation.rician_factor_f_db</c>.
 let ricianFactorFDb: Key<float> =
-    follow "propagation.rician_factor_f_db" ricianFactor ricianFactorDb id "The Rician factor from the surface to a user"
+    follow
+        "propagation.rician_factor_f_db"
+        ricianFactor
+        ricianFactorDb
+        id
+        "The Rician factor from the surface to a user"
 
 /// The key <c>propagation.rician_factor_h_db</c>.
 let ricianFactorHDb: Key<float> =
@@ -429,19 +486,39 @@ let directLossDb: Key<float> =
 
 /// The key <c>propagation.reflect_direct_loss_db</c>.
 let reflectDirectLossDb: Key<float> =
-    follow "propagation.reflect_direct_loss_db" extraLoss directLossDb id "The extra loss on the reflection side's direct links"
+    follow
+        "propagation.reflect_direct_loss_db"
+        extraLoss
+        directLossDb
+        id
+        "The extra loss on the reflection side's direct links"
 
 /// The key <c>propagation.refract_direct_loss_db</c>.
 let refractDirectLossDb: Key<float> =
-    follow "propagation.refract_direct_loss_db" extraLoss directLossDb id "The extra loss on the refraction side's direct links"
+    follow
+        "propagation.refract_direct_loss_db"
+        extraLoss
+        directLossDb
+        id
+        "The extra loss on the refraction side's direct links"
 
 /// The key <c>propagation.direct_blocked</c>.
 let directBlocked: Key<Blocked> =
-    define "propagation.direct_blocked" "" (Kind.choice Blocked.all) Blocked.Neither "The sides whose users have no direct link"
+    define
+        "propagation.direct_blocked"
+        ""
+        (Kind.choice Blocked.all)
+        Blocked.Neither
+        "The sides whose users have no direct link"
 
 /// The key <c>propagation.surface_correlation</c>.
 let surfaceCorrelation: Key<Correlation> =
-    define "propagation.surface_correlation" "" (Kind.choice Correlation.all) Correlation.Independent "How the scattering is correlated across the surface"
+    define
+        "propagation.surface_correlation"
+        ""
+        (Kind.choice Correlation.all)
+        Correlation.Independent
+        "How the scattering is correlated across the surface"
 
 /// The key <c>channels.file</c>.
 let channelFile: Key<string> =
@@ -451,7 +528,8 @@ let channelFile: Key<string> =
 let channelG: Key<string> = define "channels.G" "" Kind.location "G" "Where G is"
 
 /// The key <c>channels.h</c>.
-let channelH: Key<string> = define "channels.h" "" Kind.locations "h" "Where h is, or \"none\" for no direct link"
+let channelH: Key<string> =
+    define "channels.h" "" Kind.locations "h" "Where h is, or \"none\" for no direct link"
 
 /// The key <c>channels.f</c>.
 let channelF: Key<string> = define "channels.f" "" Kind.locations "f" "Where f is"

@@ -102,7 +102,8 @@ module internal Kind =
     let optionalReal (low: float) (high: float) : Kind<float option> =
         let number = real low high
 
-        number.Decode >> Option.map Some
+        number.Decode
+        >> Option.map Some
         |> plain number.Allowed (Option.get >> Real)
         |> orNone None
 
@@ -131,7 +132,9 @@ module internal Kind =
         let allowed () =
             $"a list [[x, y, z], ...] of up to {Limits.users} points, " + range -reach reach
 
-        { orNone [] (plain allowed encode decode) with HoldsLists = true }
+        { orNone [] (plain allowed encode decode) with
+            HoldsLists = true
+        }
 
     /// One of several names, in any letter case and with or without its hyphens.
     let named (name: 'T -> string) (choices: 'T list) : Kind<'T> =
@@ -179,7 +182,11 @@ module internal Kind =
     let locations: Kind<string> =
         let canonical (text: string) =
             match ArrayLocation.items text with
-            | items when items.Length > Limits.users || items |> List.exists (Word >> location.Decode >> Option.isNone) -> None
+            | items when
+                items.Length > Limits.users
+                || items |> List.exists (Word >> location.Decode >> Option.isNone)
+                ->
+                None
             | [] -> None
             | [ only ] -> Some only
             | items -> Some(ListText.ofValues (List.map Word items))
@@ -202,7 +209,10 @@ module internal Kind =
         let allowed () =
             $"""the letters {Text.listed "and" (List.map string (List.ofSeq letters))} in any order, each at most once, and 1 for an axis of length one"""
 
-        tryName >> Option.map _.Trim().ToUpperInvariant() >> Option.filter isOrder |> plain allowed Word
+        tryName
+        >> Option.map _.Trim().ToUpperInvariant()
+        >> Option.filter isOrder
+        |> plain allowed Word
 
     /// Any of these names, in their own order.
     let subset (names: string list) : Kind<string list> =
@@ -210,14 +220,23 @@ module internal Kind =
             left.Trim().Equals(right, StringComparison.OrdinalIgnoreCase)
 
         let decode (text: string) =
-            let items = ListText.tryItems text |> Option.defaultWith (fun () -> ListText.split text)
+            let items =
+                ListText.tryItems text |> Option.defaultWith (fun () -> ListText.split text)
 
             if isNone (Word text) then
                 Some []
             elif items |> List.forall (fun item -> List.exists (same item) names) then
-                Some(names |> List.filter (fun name -> items |> List.exists (fun item -> same item name)))
+                Some(
+                    names
+                    |> List.filter (fun name -> items |> List.exists (fun item -> same item name))
+                )
             else
                 None
 
-        let allowed () = "a [list] of any of " + Text.listed "and" (List.map (Word >> Value.literal) names)
-        { plain allowed (List.map Word >> ListText.ofValues >> Word) (tryWord >> Option.bind decode) with HoldsLists = true }
+        let allowed () =
+            "a [list] of any of "
+            + Text.listed "and" (List.map (Word >> Value.literal) names)
+
+        { plain allowed (List.map Word >> ListText.ofValues >> Word) (tryWord >> Option.bind decode) with
+            HoldsLists = true
+        }

@@ -14,7 +14,9 @@ let private plane (site: Deployment) (axes: ArrayAxes) : Position * string =
     | ArrayAxes.YZ -> Position(1.0, 0.0, 0.0), $"the plane x = {Text.number surface.X} m"
     | ArrayAxes.XY -> Position(0.0, 0.0, 1.0), $"the plane z = {Text.number surface.Z} m"
     | ArrayAxes.Z ->
-        let bearing = atan2 (site.BaseStation.Y - surface.Y) (site.BaseStation.X - surface.X)
+        let bearing =
+            atan2 (site.BaseStation.Y - surface.Y) (site.BaseStation.X - surface.X)
+
         Position(cos bearing, sin bearing, 0.0), "the wall that faces the base station"
 
 let private wrongSides (given: Given) : string list =

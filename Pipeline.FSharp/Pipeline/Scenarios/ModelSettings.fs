@@ -24,7 +24,8 @@ let private userRegion (given: Given) : UserRegion =
     | Placement.Circle -> UserRegion.Circle
 
 let private directLosses (given: Given) : float * float =
-    let reflect, refract = Key.reflectDirectLossDb.Read given, Key.refractDirectLossDb.Read given
+    let reflect, refract =
+        Key.reflectDirectLossDb.Read given, Key.refractDirectLossDb.Read given
 
     match Key.directBlocked.Read given with
     | Blocked.Neither -> reflect, refract
@@ -48,7 +49,9 @@ let deployment (given: Given) : Deployment =
         ImmutableArray.CreateRange [ for x, y, z in key.Read given -> Position(x, y, z) ]
 
     let ownFactor (key: Key<float>) =
-        given.TryFind key.Name |> Option.map (fun _ -> key.Read given) |> Option.toNullable
+        given.TryFind key.Name
+        |> Option.map (fun _ -> key.Read given)
+        |> Option.toNullable
 
     let reflectLoss, refractLoss = directLosses given
 
@@ -103,7 +106,8 @@ let errors (given: Given) : ErrorLevels =
         | Scaling.Nmse -> ErrorScaling.Nmse
         | Scaling.Total -> ErrorScaling.Total
 
-    let perUser (key: Key<float list>) = ImmutableArray.CreateRange(key.Read given)
+    let perUser (key: Key<float list>) =
+        ImmutableArray.CreateRange(key.Read given)
 
     ErrorLevels(
         Scaling = scaling,

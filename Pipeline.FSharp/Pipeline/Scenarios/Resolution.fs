@@ -47,7 +47,8 @@ let private sizeProblems (set: ChannelSet) (given: Given) : string list =
             $"system.reflect_users and system.refract_users add up to {reflect + refract}, but the channel file has {set.Users} users."
         elif countsGiven given = 1 then
             for clash in Option.toList (sidesClash set given) do
-                clash + " Leave the count out, or give both system.reflect_users and system.refract_users to overrule them."
+                clash
+                + " Leave the count out, or give both system.reflect_users and system.refract_users to overrule them."
     ]
 
 /// The given values, with the sizes that the channel files decide.
@@ -62,7 +63,16 @@ let withSizes (given: Given) : Given =
         |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
 
 let private perUserKeys: Key<float list> list =
-    [ Key.minRate; Key.weights; Key.deltaHPerUser; Key.deltaFPerUser; Key.deltaCascade; Key.varianceH; Key.varianceF; Key.varianceCascade ]
+    [
+        Key.minRate
+        Key.weights
+        Key.deltaHPerUser
+        Key.deltaFPerUser
+        Key.deltaCascade
+        Key.varianceH
+        Key.varianceF
+        Key.varianceCascade
+    ]
 
 /// What is wrong with the design problem for this many users, wherever its channels come from.
 let designProblems (users: int) (given: Given) : string list =
@@ -110,9 +120,17 @@ let isDrawingKey (key: Key) : bool =
     key.Section = "geometry" || key.Section = "propagation"
 
 let private idleFileKeys (given: Given) : string list =
-    match Key.all |> List.filter (fun key -> key.Section = "channels" && key.IsChanged given) with
+    match
+        Key.all
+        |> List.filter (fun key -> key.Section = "channels" && key.IsChanged given)
+    with
     | [] -> []
-    | idle -> [ "No channel file is named, so nothing depends on " + Text.listed "or" (idle |> List.map _.Name) + "." ]
+    | idle ->
+        [
+            "No channel file is named, so nothing depends on "
+            + Text.listed "or" (idle |> List.map _.Name)
+            + "."
+        ]
 
 let private channelNotes (given: Given) : string list =
     match ChannelFiles.load given with
@@ -134,4 +152,5 @@ let private channelNotes (given: Given) : string list =
                 + "."
         ]
 
-let notes (given: Given) : string list = channelNotes given @ ModelNotes.errors given
+let notes (given: Given) : string list =
+    channelNotes given @ ModelNotes.errors given

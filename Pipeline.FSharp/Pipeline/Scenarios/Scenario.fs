@@ -16,7 +16,9 @@ type Scenario =
     /// The values that were given, on one line.
     member this.Summary: string =
         let given =
-            [ for pair in this.Given -> pair.Key + " = " + (Key.find pair.Key).Literal pair.Value ]
+            [
+                for pair in this.Given -> pair.Key + " = " + (Key.find pair.Key).Literal pair.Value
+            ]
 
         if given.IsEmpty then
             "the paper's scenario"

@@ -8,7 +8,9 @@ open MfRisFunctional
 open MfRisFunctional.Tests.LayoutTests
 
 let private tablesIn (report: string) =
-    [ for found in Regex.Matches(report, @"(?m)^\[channels\]\n(?:\w+ = .*\n)*") -> found.Value ]
+    [
+        for found in Regex.Matches(report, @"(?m)^\[channels\]\n(?:\w+ = .*\n)*") -> found.Value
+    ]
 
 /// The report on arrays of these shapes, which are complex unless their name ends in an underscore.
 let private reportOn (shapes: (string * int list) list) =
@@ -17,7 +19,10 @@ let private reportOn (shapes: (string * int list) list) =
         MatBuilder.variable MatBuilder.doubles name shape (if name.EndsWith '_' then [ part ] else [ part; part ])
 
     withFolder (fun folder ->
-        ChannelFile.inspect [ writeIn folder "c.mat" (MatBuilder.file MatBuilder.doubles (List.map variable shapes)) ])
+        ChannelFile.inspect
+            [
+                writeIn folder "c.mat" (MatBuilder.file MatBuilder.doubles (List.map variable shapes))
+            ])
 
 let private pyTorchArchive () =
     use bytes = new MemoryStream()
@@ -54,13 +59,27 @@ let tests =
             test "the formula shows the conjugates, and the unused arrays are named" {
                 let report (file: string) = ChannelFile.inspect [ layoutFile file ]
                 expectAll [ "conj(d(n,k,i)) + Σ_m conj(h(m,k,i)) u(m) A(m,n,i)" ] (report "h-is-the-surface-link.mat")
-                expectAll [ "direct(i,k,n) + Σ_m ris(i,k,m) u(m) bs(i,m,n)"; "Left out: loss (4 float64) and total" ] (report "draws-first.npz")
+
+                expectAll
+                    [
+                        "direct(i,k,n) + Σ_m ris(i,k,m) u(m) bs(i,m,n)"
+                        "Left out: loss (4 float64) and total"
+                    ]
+                    (report "draws-first.npz")
             }
 
             test "each reading that ties is listed, and a clear file has one" {
-                let tables (file: string) = tablesIn (ChannelFile.inspect [ layoutFile file ])
-                expectAll [ "h = \"B\"\nf = \"C\"\n"; "h = \"C\"\nf = \"B\"\n" ] (String.concat "" (tables "warn-equal-sizes.mat"))
-                let users = tables "warn-draws-as-users.mat" |> List.map (Scenario.parse >> Scenario.get Key.refractUsers)
+                let tables (file: string) =
+                    tablesIn (ChannelFile.inspect [ layoutFile file ])
+
+                expectAll
+                    [ "h = \"B\"\nf = \"C\"\n"; "h = \"C\"\nf = \"B\"\n" ]
+                    (String.concat "" (tables "warn-equal-sizes.mat"))
+
+                let users =
+                    tables "warn-draws-as-users.mat"
+                    |> List.map (Scenario.parse >> Scenario.get Key.refractUsers)
+
                 Expect.containsAll users [ 0; 2 ] "one user, and five"
                 Expect.equal (tables "truth.mat").Length 1 "tables"
             }
@@ -68,8 +87,16 @@ let tests =
             for name, shapes, parts in
                 [
                     "real vectors lose to complex arrays",
-                    [ "G_", [ 8; 1 ]; "h_", [ 1; 1 ]; "f_", [ 1; 8 ]; "a", [ 16; 4 ]; "b", [ 3; 16 ] ],
-                    [ "N = 4 antennas, M = 16 elements, K = 3 users and 1 draw, with no direct link" ]
+                    [
+                        "G_", [ 8; 1 ]
+                        "h_", [ 1; 1 ]
+                        "f_", [ 1; 8 ]
+                        "a", [ 16; 4 ]
+                        "b", [ 3; 16 ]
+                    ],
+                    [
+                        "N = 4 antennas, M = 16 elements, K = 3 users and 1 draw, with no direct link"
+                    ]
                     "beams are not taken for the direct link",
                     [ "G", [ 16; 4 ]; "Hr", [ 16; 3 ]; "W", [ 4; 3 ] ],
                     [ "1 draw, with no direct link.\n"; "Left out: W" ]
@@ -79,11 +106,15 @@ let tests =
                     "cascaded channels are refused",
                     [ "H", [ 16; 4; 3; 9 ]; "hd", [ 3; 4; 9 ] ],
                     [ "No variables fit"; "Cascaded channels alone" ]
-                    "one draw of cascaded channels is doubted", [ "H", [ 16; 4; 3 ]; "hd", [ 3; 4 ] ], [ "by accident"; "Cascaded channels alone" ]
+                    "one draw of cascaded channels is doubted",
+                    [ "H", [ 16; 4; 3 ]; "hd", [ 3; 4 ] ],
+                    [ "by accident"; "Cascaded channels alone" ]
                     "users with several antennas are refused",
                     [ "G", [ 16; 4; 9 ]; "h", [ 2; 4; 3; 9 ]; "f", [ 2; 16; 3; 9 ] ],
                     [ "No variables fit"; "several antennas" ]
-                    "results are not channels", [ "rates_", [ 1; 9 ]; "powers_", [ 1; 9 ]; "x_", [ 9; 1 ] ], [ "No variables fit" ]
+                    "results are not channels",
+                    [ "rates_", [ 1; 9 ]; "powers_", [ 1; 9 ]; "x_", [ 9; 1 ] ],
+                    [ "No variables fit" ]
                 ] do
                 test name { expectAll parts (reportOn shapes) }
 
@@ -95,6 +126,8 @@ let tests =
                             Encoding.Latin1.GetBytes "\128\002\138\010l\252\156F\249 j\168P\025.", "PyTorch"
                             Encoding.Latin1.GetBytes "\128\004}.", "pickle"
                         ] do
-                        expectAll [ name; "numpy.savez" ] (problemsOf (fun () -> ChannelFile.inspect [ writeIn folder "c.pt" bytes ])))
+                        expectAll
+                            [ name; "numpy.savez" ]
+                            (problemsOf (fun () -> ChannelFile.inspect [ writeIn folder "c.pt" bytes ])))
             }
         ]

@@ -57,7 +57,8 @@ let variable (layout: Layout) (name: string) (shape: int list) (parts: float lis
     |> element layout.BigEndian 14
 
 let private container (code: int) (name: string) (count: int) (contents: byte array list) =
-    let words (values: int list) = values |> Seq.collect (word false) |> Array.ofSeq
+    let words (values: int list) =
+        values |> Seq.collect (word false) |> Array.ofSeq
 
     element false 6 (words [ code; 0 ])
     :: element false 5 (words [ 1; count ])
@@ -71,8 +72,18 @@ let cell (name: string) (items: byte array list) = container 1 name items.Length
 
 /// A little-endian struct. Its fields' arrays have no names.
 let structure (name: string) (fields: (string * byte array) list) =
-    let names = fields |> List.map (fun (field, _) -> field.PadRight(32, '\000')) |> String.concat ""
-    container 2 name 1 (element false 5 (word false 32) :: element false 1 (Encoding.ASCII.GetBytes names) :: List.map snd fields)
+    let names =
+        fields
+        |> List.map (fun (field, _) -> field.PadRight(32, '\000'))
+        |> String.concat ""
+
+    container
+        2
+        name
+        1
+        (element false 5 (word false 32)
+         :: element false 1 (Encoding.ASCII.GetBytes names)
+         :: List.map snd fields)
 
 let file (layout: Layout) (variables: byte array list) =
     let ending = if layout.BigEndian then "\001\000MI" else "\000\001IM"

@@ -4,8 +4,11 @@ open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
 
-let private scenarioWith (overrides: string list) = Scenario.withOverrides overrides Scenario.paper
-let private notesOf (overrides: string list) = String.concat "\n" (Scenario.notes (scenarioWith overrides))
+let private scenarioWith (overrides: string list) =
+    Scenario.withOverrides overrides Scenario.paper
+
+let private notesOf (overrides: string list) =
+    String.concat "\n" (Scenario.notes (scenarioWith overrides))
 
 let private ownGeometry =
     """
@@ -33,31 +36,57 @@ let tests =
         [
             test "the keys reach the model" {
                 let scenario = Scenario.parse ownGeometry
-                let site, errors = Scenario.deployment scenario, (Scenario.problem 0 scenario).Errors
-                let plane = UniformArray(Orientation = ArrayOrientation.XZ, Rows = 2, SpacingWavelengths = 0.25)
+
+                let site, errors =
+                    Scenario.deployment scenario, (Scenario.problem 0 scenario).Errors
+
+                let plane =
+                    UniformArray(Orientation = ArrayOrientation.XZ, Rows = 2, SpacingWavelengths = 0.25)
+
                 Expect.equal (site.BaseStationArray.Orientation, site.SurfaceArray) (ArrayOrientation.Z, plane) "arrays"
                 Expect.equal (site.ReflectUsers, site.ReflectPositions[1]) (2, Position(-4, 28.5, 1.5)) "users"
                 Expect.equal (site.UserRegion, site.CorrelatedSurface) (UserRegion.Circle, true) "choices"
                 Expect.equal (site.ReflectDirectLossDb, site.RefractDirectLossDb) (15.0, infinity) "losses"
                 Expect.equal site.DirectRicianFactorDb.Value -200.0 "h's factor"
                 Expect.isFalse site.BaseToSurfaceRicianFactorDb.HasValue "G's factor"
-                Expect.equal (errors.DeltaSurfaceToUserPerUser[4], errors.VarianceBaseToSurface.Value) (0.5, 1e-11) "errors"
+
+                Expect.equal
+                    (errors.DeltaSurfaceToUserPerUser[4], errors.VarianceBaseToSurface.Value)
+                    (0.5, 1e-11)
+                    "errors"
             }
 
             test "lists of points survive TOML, JSON, --set and --vary" {
                 let scenario = Scenario.parse ownGeometry
-                let name, values = Variation.parse "geometry.reflect_positions_m=[[1,30,0],[-4,28.5,1.5]],[0,1,2]"
+
+                let name, values =
+                    Variation.parse "geometry.reflect_positions_m=[[1,30,0],[-4,28.5,1.5]],[0,1,2]"
+
                 Expect.equal (Scenario.setText name values.Head scenario) scenario "--vary"
-                Expect.equal (Scenario.get Key.reflectPositions (Scenario.setText name values[1] scenario)) [ 0.0, 1.0, 2.0 ] "one point"
+
+                Expect.equal
+                    (Scenario.get Key.reflectPositions (Scenario.setText name values[1] scenario))
+                    [ 0.0, 1.0, 2.0 ]
+                    "one point"
+
                 Expect.equal (Scenario.parse (Scenario.template scenario)) scenario "template"
-                Expect.equal (ScenarioJson.read (System.Text.Json.JsonElement.Parse(ScenarioJson.toText scenario))) scenario "JSON"
-                Expect.equal (Scenario.fingerprint (Scenario.parse (Scenario.toToml scenario))) (Scenario.fingerprint scenario) "TOML"
+
+                Expect.equal
+                    (ScenarioJson.read (System.Text.Json.JsonElement.Parse(ScenarioJson.toText scenario)))
+                    scenario
+                    "JSON"
+
+                Expect.equal
+                    (Scenario.fingerprint (Scenario.parse (Scenario.toToml scenario)))
+                    (Scenario.fingerprint scenario)
+                    "TOML"
             }
 
             for overrides, parts in
                 [
                     [ "errors.delta_cascade=0.1"; "errors.cascade=physical" ], [ "errors.delta_cascade"; "physical" ]
-                    [ "errors.variance_cascade=1e-15"; "errors.cascade=physical" ], [ "errors.variance_cascade"; "physical" ]
+                    [ "errors.variance_cascade=1e-15"; "errors.cascade=physical" ],
+                    [ "errors.variance_cascade"; "physical" ]
                     [ "errors.variance_h=[1,2]" ], [ "errors.variance_h has 2"; "6 users" ]
                     [ "errors.delta_h=[0.1,0.2]" ], [ "errors.delta_h_per_user" ]
                     [ "geometry.refract_positions_m=[[0,40]]" ], [ "[[x, y, z], ...]" ]

@@ -12,8 +12,8 @@ internal static class Audit
     {
         AssertPrimal(program, result, 1);
         AssertDual(program, result, 1);
-        AssertClose(result.Objective, Dot(program.Costs, result.Variables));
-        AssertClose(result.Objective, -Dot(program.Constants, result.Multipliers));
+        AssertClose(program.Sign * result.Objective, Dot(program.Costs, result.Variables));
+        AssertClose(program.Sign * result.Objective, -Dot(program.Constants, result.Multipliers));
     }
 
     public static void Infeasibility(ConicProgram program, ConicResult result)

@@ -35,10 +35,28 @@ public class ControlTests
         using var source = new CancellationTokenSource();
         int seen = 0;
         ConicResult cancelled = program.Solve(
-            new SolverOptions { Cancellation = source.Token, Observer = _ => (++seen == 3 ? source : null)?.Cancel() }
+            new SolverOptions { Cancellation = source.Token, OnIteration = _ => (++seen == 3 ? source : null)?.Cancel() }
         );
         Assert.Equal((StopReason.Cancelled, 2), (cancelled.StopReason, cancelled.Iterations));
         Assert.All(cancelled.Variables, value => Assert.True(double.IsFinite(value)));
+    }
+
+    [Fact]
+    public void TheLogHasEveryIterateInTheProgramsOwnUnitsAndSense()
+    {
+        (var model, var log) = (new Model(), new List<IterationReport>());
+        AffineMatrix x = model.RealVector(2);
+        model.NormAtMost(x, 1e3);
+        model.Maximize((3 * x[0]) + (4 * x[1]) + 7);
+        ConicResult result = model.Solve(new SolverOptions { OnIteration = log.Add }).Result;
+        Assert.Equal(Enumerable.Range(0, result.Iterations + 1), log.Select(line => line.Iteration));
+        Assert.All(log, line => Assert.Equal((SolveStage.Main, line.Iteration > 0), (line.Stage, line.Step > 0)));
+        AssertClose(5007, log[^1].Objective);
+        Assert.True(Math.Max(log[^1].Residual, log[^1].Gap) <= 1e-8 && log[^1].Seconds <= result.Seconds);
+
+        model.Maximize(model.Real());
+        Assert.Equal(SolveStatus.Unbounded, model.Solve(new SolverOptions { OnIteration = log.Add }).Status);
+        Assert.Equal((SolveStage.Feasibility, double.NaN), (log[^1].Stage, log[^1].Objective));
     }
 
     [Fact]
@@ -57,6 +75,8 @@ public class ControlTests
         [
             ModelTests.FactoredModel(12, complex: true, 3, factored: true).ToProgram(),
             Theta(30),
+            StructuredPrograms.MaxCut(60, complex: true, seed: 1),
+            StructuredPrograms.Phases(60, users: 2, factored: true),
             .. Enumerable.Range(0, 30).Select(seed => new Planted(seed).WithOptimum().Program),
         ];
         foreach (ConicProgram program in programs)
@@ -68,8 +88,17 @@ public class ControlTests
         static long BytesAllocatedWhileIterating(ConicProgram program)
         {
             var allocated = new List<long>(1000);
-            program.Solve(new SolverOptions { Observer = _ => allocated.Add(GC.GetAllocatedBytesForCurrentThread()) });
-            return allocated[^1] - allocated[0];
+            program.Solve(new SolverOptions { OnIteration = Note });
+            return allocated.Count > 0 ? allocated[^1] - allocated[0] : 0;
+
+            // A search for a feasible point has the verifier look at every iterate.
+            void Note(IterationReport report)
+            {
+                if (report.Stage == SolveStage.Main)
+                {
+                    allocated.Add(GC.GetAllocatedBytesForCurrentThread());
+                }
+            }
         }
     }
 

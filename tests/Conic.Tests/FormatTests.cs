@@ -37,6 +37,17 @@ public sealed class FormatTests : IDisposable
     }
 
     [Theory]
+    [InlineData(Sdpa + "*INTEGER|*1|", "line 10: *INTEGER declares integer")]
+    [InlineData(Sdpa + " * INTEGER* |*1|", "line 10: *INTEGER declares integer")]
+    [InlineData(Sdpa + "*RANK1|*1|", "line 10: *RANK1 declares rank")]
+    public void AnExtensionThatHidesInCommentsIsNotSilentlyRelaxed(string text, string message)
+    {
+        ConicInputException error = Assert.Throws<ConicInputException>(() => ConicFile.Parse(text.Replace('|', '\n'), ConicFormat.Sdpa));
+        Assert.Contains(message, error.Message, StringComparison.Ordinal);
+        AssertSolved(6, ConicFile.Parse(("* INTEGER data|" + Sdpa).Replace('|', '\n'), ConicFormat.Sdpa).Solve());
+    }
+
+    [Theory]
     [InlineData(Cbf, 0.8647200558)]
     [InlineData(
         "# title|"

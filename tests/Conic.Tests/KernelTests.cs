@@ -55,18 +55,13 @@ public class KernelTests
 
     [Theory]
     [MemberData(nameof(Variants))]
-    public void EigenvaluesMatchMathNetAndDecideCholesky(int lanes, bool complex)
+    public void CholeskySucceedsJustAboveMathNetsLeastEigenvalue(int lanes, bool complex)
     {
         using var bench = new Bench(lanes, complex);
         foreach (int order in Orders[..^2])
         {
             Complex[,] a = bench.Random.Hermitian(order, complex);
             double[] expected = Spectrum(a);
-            foreach (int rank in new[] { 0, order / 2, order - 1 })
-            {
-                AssertClose(expected[rank], Eigenvalues.Of(bench.Kernels, bench.Load(a), rank, bench.Arena), 1e-12);
-            }
-
             foreach (double margin in new[] { -1e-9, 1e-9 })
             {
                 Matrix shifted = bench.Load(

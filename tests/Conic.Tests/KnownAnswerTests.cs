@@ -3,18 +3,37 @@ using static MfRisFunctional.Conic.Tests.Support;
 
 namespace MfRisFunctional.Conic.Tests;
 
-/// <summary>The files under $MFRIS_TEST_DATA/conic, against the answers in its expected.tsv.</summary>
+/// <summary>The files under $MFRIS_TEST_DATA/conic, against the answers in its two expected.tsv.</summary>
 public class KnownAnswerTests
 {
     private static string? Data =>
         Environment.GetEnvironmentVariable("MFRIS_TEST_DATA") is { Length: > 0 } folder ? folder : null;
 
-    public static IEnumerable<object[]> Rows =>
-        File.ReadLines(PathOf("expected.tsv")).Skip(1).Select(line => line.Split('\t')[..3].ToArray<object>());
+    public static IEnumerable<object[]> Rows => RowsOf("");
+
+    public static IEnumerable<object[]> HarderRows => RowsOf("harder");
+
+    /// <summary>The harder files must end optimal, and their tolerance is relative however small the optimum.</summary>
+    [OutsideDataTheory]
+    [MemberData(nameof(HarderRows))]
+    public void HarderFileHasItsKnownAnswer(string file, string expected, string tolerance) =>
+        Check(file, expected, (optimum, result, context) =>
+            AssertOptimal(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
+        );
 
     [OutsideDataTheory]
     [MemberData(nameof(Rows))]
-    public void FileHasItsKnownAnswer(string file, string expected, string tolerance)
+    public void FileHasItsKnownAnswer(string file, string expected, string tolerance) =>
+        Check(file, expected, (optimum, result, context) =>
+            AssertSolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
+        );
+
+    private static IEnumerable<object[]> RowsOf(string folder) =>
+        from line in File.ReadLines(PathOf(Path.Combine(folder, "expected.tsv"))).Skip(1)
+        let fields = line.Split('\t')
+        select new object[] { Path.Combine(folder, fields[0]), fields[1], fields[2] };
+
+    private static void Check(string file, string expected, Action<double, ConicResult, string> checkOptimum)
     {
         if (expected == "refused")
         {
@@ -29,14 +48,14 @@ public class KnownAnswerTests
         ConicProgram program = ConicFile.Read(PathOf(file));
         foreach (
             var set in InstructionSets.Where(set =>
-                set >= LinearAlgebra.InstructionSet.Avx2 || program.RowCount < 500 || InstructionSets.Length == 1
+                set == InstructionSets[^1] || program.RowCount < (set == LinearAlgebra.InstructionSet.Avx2 ? 100_000 : 500)
             )
         )
         {
             ConicResult result = program.Solve(new SolverOptions { InstructionSet = set });
             if (double.TryParse(expected, CultureInfo.InvariantCulture, out double optimum))
             {
-                AssertSolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), $"{set}");
+                checkOptimum(optimum, result, $"{set}");
             }
             else
             {

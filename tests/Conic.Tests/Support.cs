@@ -73,6 +73,13 @@ internal static class Support
         );
     }
 
+    /// <summary>The strict rule: the status is optimal, and the error is relative to the optimum however small that is.</summary>
+    public static void AssertOptimal(double expected, ConicResult result, double tolerance = 1e-6, string context = "") =>
+        Assert.True(
+            result.Status == SolveStatus.Optimal && Math.Abs(result.Objective - expected) <= tolerance * Math.Abs(expected),
+            $"Expected {expected}, got {result}. {context}"
+        );
+
     public static void AssertSolved(double expected, ConicResult result, double tolerance = 1e-6, string context = "")
     {
         Assert.True(result.IsSolved, $"{result}. {context}");

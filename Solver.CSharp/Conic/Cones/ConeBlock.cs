@@ -11,11 +11,17 @@ internal abstract class ConeBlock
     /// <summary>The length of the block's slice.</summary>
     public abstract int Length { get; }
 
+    /// <summary>What a multiplier holds beyond its slice. Only the slice pairs with a slack.</summary>
+    public virtual int TailLength => 0;
+
+    /// <summary>The distance from the start of a multiplier's slice to its tail.</summary>
+    public int TailOffset { get; set; }
+
     /// <summary>The barrier parameter: sᵀz is this multiple of μ on the central path.</summary>
     public abstract int Degree { get; }
 
-    /// <summary>Writes the point where the slack and the multiplier coincide on the central path at μ = 1.</summary>
-    public abstract void SetCentre(Vec point);
+    /// <summary>Writes a slack and its multiplier on the central path at μ = 1, into zeros.</summary>
+    public abstract void SetCentre(Vec s, Vec z);
 
     /// <summary>Adds h, or only its part in the cones of the dual program.</summary>
     public abstract void AddConstants(Vec result, bool dualOnly);
@@ -46,4 +52,7 @@ internal abstract class ConeBlock
 
     /// <summary>Whether the pair after a step is close enough to the central point for μ. Only cones that are not self-dual can object.</summary>
     public virtual bool IsCentred(Vec ds, Vec dz, double step, double mu) => true;
+
+    /// <summary>For a block that is confined to a face, the multiple of its exposing matrix that its slack needs.</summary>
+    public virtual double Exposure(Vec v, double tau, double allowance) => 0;
 }

@@ -42,6 +42,9 @@ internal readonly struct ExponentialBarrier
     /// <summary>−∇F: the multiplier that is central for this slack.</summary>
     public Triple Shadow => ((1 / Margin) * MarginGradient) + new Triple(1 / point.X, 1 / point.Y, 0);
 
+    /// <summary>Whether a point lies inside the cone once a multiple of the centre is added.</summary>
+    public static bool Contains(Triple point, double shift) => new ExponentialBarrier(point + (shift * Centre)).IsInside;
+
     public static bool IsInsideDual(Triple multiplier) =>
         multiplier.X > 0 && multiplier.Z < 0 && DualMargin(multiplier) > 0;
 

@@ -11,6 +11,9 @@ internal sealed class ExponentialBlock : VectorBlock
     /// <summary>The least share of the mean complementarity that each cone must keep.</summary>
     private const double Neighbourhood = 0.01;
 
+    /// <summary>Below this multiple of μ, the curvature along the second secant is mostly rounding.</summary>
+    private const double LeastCurvature = 1e-6;
+
     private readonly RowCombiner combiner;
     private readonly Triple[] factors;
     private Vec s;
@@ -25,11 +28,12 @@ internal sealed class ExponentialBlock : VectorBlock
 
     public override int Degree => Length;
 
-    public override void SetCentre(Vec point)
+    public override void SetCentre(Vec s, Vec z)
     {
         for (int at = 0; at < Length; at += 3)
         {
-            Write(point, at, ExponentialBarrier.Centre);
+            Write(s, at, ExponentialBarrier.Centre);
+            Write(z, at, ExponentialBarrier.Centre);
         }
     }
 
@@ -51,7 +55,7 @@ internal sealed class ExponentialBlock : VectorBlock
             Triple multiplierGap = multiplier - (mu * barrier.Shadow);
             double curvature = slackGap.Dot(multiplierGap);
             Triple normal = slack.Cross(slackGap);
-            if (!(curvature > 1e-6 * mu))
+            if (!(curvature > LeastCurvature * mu))
             {
                 // On the central path the second secant vanishes, and any other direction of the Hessian serves.
                 multiplierGap = mu * (barrier.Shadow - (3 / barrier.Margin * barrier.MarginGradient));

@@ -20,7 +20,11 @@ internal sealed class NonNegativeBlock : VectorBlock
 
     public override int Degree => Length;
 
-    public override void SetCentre(Vec point) => point.Span.Fill(1);
+    public override void SetCentre(Vec s, Vec z)
+    {
+        s.Span.Fill(1);
+        z.Span.Fill(1);
+    }
 
     [MethodImpl(Compile.Hot)]
     public override bool UpdateScaling(Vec s, Vec z)

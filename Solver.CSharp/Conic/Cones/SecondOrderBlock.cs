@@ -35,11 +35,11 @@ internal sealed class SecondOrderBlock : VectorBlock
 
     public override int Degree => Count;
 
-    public override void SetCentre(Vec point)
+    public override void SetCentre(Vec s, Vec z)
     {
         for (int k = 0; k < Count; k++)
         {
-            point[Starts[k]] = 1;
+            s[Starts[k]] = z[Starts[k]] = 1;
         }
     }
 

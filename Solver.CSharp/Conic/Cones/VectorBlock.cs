@@ -50,6 +50,15 @@ internal abstract class VectorBlock : ConeBlock
 
     private static double[] Itself { get; } = [1];
 
+    public static VectorBlock For(WorkingCone kind, AffineRows source, ConeRows[] cones, int unknowns, Workspace workspace) =>
+        kind switch
+        {
+            WorkingCone.NonNegative => new NonNegativeBlock(source, cones, workspace),
+            WorkingCone.SecondOrder => new SecondOrderBlock(source, cones, unknowns, workspace),
+            WorkingCone.Exponential => new ExponentialBlock(source, cones, unknowns),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "Its points are not plain vectors."),
+        };
+
     public sealed override void AddConstants(Vec result, bool dualOnly)
     {
         for (int k = 0; k < cones.Length; k++)

@@ -12,7 +12,8 @@ internal static class RealEntries
             ConeKind.Hermitian => 2 * cone.Size,
             ConeKind.Zero => 2,
             ConeKind.Rotated => Math.Max(2, cone.Size - 1),
-            _ => cone.Size,
+            ConeKind.NonNegative or ConeKind.NonPositive or ConeKind.SecondOrder or ConeKind.Symmetric => cone.Size,
+            _ => throw NoMatrixForm(cone),
         };
 
     /// <summary>Where a coordinate goes: A + iB becomes [[A, −B], [B, A]], a norm cone an arrow, and an equality two inequalities.</summary>
@@ -26,7 +27,8 @@ internal static class RealEntries
             ConeKind.Rotated => coordinate == 0 ? [new(0, 0, 1)]
             : coordinate == 1 ? Diagonal(1, Order(cone), 2)
             : [new(0, coordinate - 1, 1)],
-            _ => OfMatrix(cone, cone.Entry(coordinate)),
+            ConeKind.Symmetric or ConeKind.Hermitian => OfMatrix(cone, cone.Entry(coordinate)),
+            _ => throw NoMatrixForm(cone),
         };
 
     /// <summary>The terms of a row, with its constant in the column <see cref="ProgramEntries.Outer"/>.</summary>
@@ -65,6 +67,8 @@ internal static class RealEntries
             Constants = [.. program.Constants, .. new double[columns.Length]],
         };
     }
+
+    private static ArgumentException NoMatrixForm(Cone cone) => new($"A cone of kind {cone.Kind} has no matrix form.");
 
     private static IEnumerable<RealEntry> Diagonal(int first, int end, double weight) =>
         Enumerable.Range(first, end - first).Select(i => new RealEntry(i, i, weight));

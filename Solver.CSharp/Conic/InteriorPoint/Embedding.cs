@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MfRisFunctional.Conic.Cones;
 using MfRisFunctional.Conic.LinearAlgebra;
+using MfRisFunctional.Conic.Presolve;
 
 namespace MfRisFunctional.Conic.InteriorPoint;
 
@@ -12,7 +13,9 @@ internal sealed class Embedding
 {
     private readonly Arena arena;
     private readonly (ConeBlock Cones, int Start, int Length)[] blocks;
-    private readonly int length;
+    private readonly BlockSplit split;
+    private readonly int slackLength;
+    private readonly int multiplierLength;
     private readonly Kernels kernels;
 
     /// <summary>The part of h that holds the costs of variables that are not unknowns.</summary>
@@ -21,20 +24,37 @@ internal sealed class Embedding
     /// <summary>The block that set the last step length. It is asked first, so that the others need one test each.</summary>
     private int tightest;
 
-    public Embedding(SaddleForm form, Workspace workspace)
+    /// <param name="form">The form to embed.</param>
+    /// <param name="reducesFaces">Whether a multiplier with no interior is confined to its face.</param>
+    /// <param name="workspace">Memory and kernels.</param>
+    public Embedding(SaddleForm form, bool reducesFaces, Workspace workspace)
     {
         (Form, arena, kernels) = (form, workspace.Arena, workspace.Kernels);
-        ConeBlock[] made = [.. MakeBlocks(form, workspace)];
+        split = new BlockSplit(form.Rows, form.Cones);
+        List<ConeRows> vectors = split.Cones.FindAll(cone => cone.Working != WorkingCone.Semidefinite);
+        MatrixRows[] matrices =
+        [
+            .. split.Cones.Where(cone => cone.Working == WorkingCone.Semidefinite).Select(cone => MatrixRows.Of(split.Rows, cone)),
+        ];
+        Faces = reducesFaces ? FacialReduction.Apply(form, split.Rows, vectors, matrices, workspace) : null;
+        ConeBlock[] made = [.. MakeBlocks(vectors, matrices, workspace)];
         blocks = new (ConeBlock, int, int)[made.Length];
         for (int k = 0; k < made.Length; k++)
         {
-            blocks[k] = (made[k], length, made[k].Length);
-            length = checked(length + Arena.RoundUp(made[k].Length, Arena.Line));
+            blocks[k] = (made[k], slackLength, made[k].Length);
+            slackLength = checked(slackLength + Arena.RoundUp(made[k].Length, Arena.Line));
+        }
+
+        multiplierLength = slackLength;
+        foreach ((ConeBlock cones, int start, _) in blocks)
+        {
+            cones.TailOffset = multiplierLength - start;
+            multiplierLength = checked(multiplierLength + Arena.RoundUp(cones.TailLength, Arena.Line));
         }
 
         Degree = made.Sum(block => block.Degree);
-        (Linear, Constants) = (NewUnknowns(), NewConeVector());
-        dualConstants = form.Cones.Exists(cone => cone.IsDual) ? NewConeVector() : default;
+        (Linear, Constants) = (NewUnknowns(), NewSlack());
+        dualConstants = form.Cones.Exists(cone => cone.IsDual) ? NewSlack() : default;
         form.Linear.CopyTo(Linear.Span);
         foreach ((ConeBlock cones, int start, int size) in blocks)
         {
@@ -46,9 +66,14 @@ internal sealed class Embedding
         }
     }
 
+    /// <summary>The faces that multipliers are confined to, if any.</summary>
+    public FacialReduction? Faces { get; }
+
     public SaddleForm Form { get; }
 
     public int Degree { get; }
+
+    public (int Length, int TailLength)[] Layout => Array.ConvertAll(blocks, block => (block.Length, block.Cones.TailLength));
 
     /// <summary>q.</summary>
     public Vec Linear { get; }
@@ -58,11 +83,14 @@ internal sealed class Embedding
 
     public Vec NewUnknowns() => arena.Vector(Form.Choice.Order);
 
-    public Vec NewConeVector(bool cleared = true) => arena.Vector(length, cleared);
+    public Vec NewSlack(bool cleared = true) => arena.Vector(slackLength, cleared);
+
+    /// <summary>It begins with a slack's layout, and the blocks' tails follow. So a slack goes first in an inner product.</summary>
+    public Vec NewMultiplier(bool cleared = true) => arena.Vector(multiplierLength, cleared);
 
     /// <summary>The primal objective at a point, not yet divided by τ.</summary>
     [MethodImpl(Compile.Hot)]
-    public double Objective(Point point)
+    public double Objective(Iterate point)
     {
         double sum = kernels.Dot(dualConstants, point.Z);
         for (int i = 0; i < Form.Choice.PrimalCount; i++)
@@ -73,11 +101,11 @@ internal sealed class Embedding
         return sum;
     }
 
-    public void SetCentre(Vec point)
+    public void SetCentre(Iterate point)
     {
         foreach ((ConeBlock cones, int start, int size) in blocks)
         {
-            cones.SetCentre(point.Slice(start, size));
+            cones.SetCentre(point.S.Slice(start, size), point.Z.Slice(start, size));
         }
     }
 
@@ -111,7 +139,7 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public bool UpdateScaling(Point point, SchurMatrix schur)
+    public bool UpdateScaling(Iterate point, SchurMatrix schur)
     {
         schur.Clear();
         foreach ((ConeBlock cones, int start, int size) in blocks)
@@ -139,7 +167,7 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public void Target(double mu, Point trial, Vec result)
+    public void Target(double mu, Iterate trial, Vec result)
     {
         foreach ((ConeBlock cones, int start, int size) in blocks)
         {
@@ -148,7 +176,7 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public double LongestStep(Point point, Point direction, double limit, double precision)
+    public double LongestStep(Iterate point, Iterate direction, double limit, double precision)
     {
         limit = NonNegativeBlock.Shorten(
             NonNegativeBlock.Shorten(limit, point.Tau, direction.Tau),
@@ -175,7 +203,7 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public bool IsCentred(Point direction, double step, double mu)
+    public bool IsCentred(Iterate direction, double step, double mu)
     {
         foreach ((ConeBlock cones, int start, int size) in blocks)
         {
@@ -189,33 +217,40 @@ internal sealed class Embedding
     }
 
     /// <summary>The program's variables and multipliers at a point, not yet divided by τ.</summary>
-    public (double[] Variables, double[] Multipliers) Recover(Point point)
+    /// <param name="point">The point.</param>
+    /// <param name="allowance">How far outside its whole cone a slack on a face may stay.</param>
+    public (double[] Variables, double[] Multipliers) Recover(Iterate point, double allowance)
     {
-        var byRow = new double[Form.Rows.Constants.Length];
+        (double[] unknowns, var byRow) = (point.V.Span.ToArray(), new double[split.Rows.Constants.Length]);
+        double exposure = 0;
         foreach ((ConeBlock cones, int start, int size) in blocks)
         {
             cones.ReadMultipliers(point.Z.Slice(start, size), byRow);
+            exposure = Math.Max(exposure, cones.Exposure(point.V, point.Tau, allowance));
         }
 
-        return Form.Recover(point.V.Span, byRow);
+        split.Merge(byRow);
+        Faces?.Restore(unknowns, exposure);
+        return Form.Recover(unknowns, byRow);
     }
 
-    private static IEnumerable<ConeBlock> MakeBlocks(SaddleForm form, Workspace workspace)
+    private List<ConeBlock> MakeBlocks(List<ConeRows> vectors, MatrixRows[] matrices, Workspace workspace)
     {
-        int order = form.Choice.Order;
+        (int order, List<ConeBlock> made) = (Form.Choice.Order, []);
+        foreach (WorkingCone kind in (WorkingCone[])[WorkingCone.NonNegative, WorkingCone.SecondOrder, WorkingCone.Exponential])
+        {
+            if (vectors.FindAll(cone => cone.Working == kind) is [_, ..] cones)
+            {
+                made.Add(VectorBlock.For(kind, split.Rows, [.. cones], order, workspace));
+            }
+        }
+
         var numbering = new ColumnNumbering(order);
-        return form
-            .Cones.GroupBy(cone => cone.WorkingKind)
-            .OrderBy(group => group.Key)
-            .SelectMany(
-                IEnumerable<ConeBlock> (group) =>
-                    group.Key switch
-                    {
-                        ConeKind.NonNegative => [new NonNegativeBlock(form.Rows, [.. group], workspace)],
-                        ConeKind.SecondOrder => [new SecondOrderBlock(form.Rows, [.. group], order, workspace)],
-                        ConeKind.Exponential => [new ExponentialBlock(form.Rows, [.. group], order)],
-                        _ => group.Select(cone => new SemidefiniteBlock(form.Rows, cone, numbering, workspace)),
-                    }
-            );
+        foreach (MatrixRows rows in matrices)
+        {
+            made.Add(MatrixBlock.For(LowRankCompression.Apply(rows, order, workspace), numbering, workspace));
+        }
+
+        return made;
     }
 }

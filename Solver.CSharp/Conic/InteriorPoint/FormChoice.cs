@@ -64,7 +64,7 @@ internal sealed class FormChoice
 
     /// <summary>Free variables and equalities have no cone to be eliminated through. Fixed variables and free rows play no part.</summary>
     private static bool? IsForced(Cone cone, ConeKind alwaysKept) =>
-        cone.Kind is ConeKind.Free or ConeKind.Zero ? cone.Kind == alwaysKept : null;
+        cone.Family.IsProper ? null : cone.Kind == alwaysKept;
 
     /// <summary>For each variable cone, the constraints that use it, leaving out all whose choice is forced.</summary>
     private static List<int>?[] Links(ConicProgram program)

@@ -10,8 +10,26 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// </summary>
 internal sealed unsafe class LinearSystem
 {
+    /// <summary>A few units of rounding, as a share of a diagonal entry. It grows tenfold for each failure.</summary>
     private const double LeastShift = 1e-15;
+
+    /// <summary>Refinement could not undo a larger one.</summary>
     private const double GreatestShift = 1e-4;
+
+    /// <summary>
+    /// Rounding of an entry's own size never needs a larger shift. Failure beyond it means that some entries are what
+    /// cancellation left of far larger terms, so a share of the largest entry is added too.
+    /// </summary>
+    private const double OwnRounding = 1e-12;
+
+    /// <summary>That share, as a multiple of the shift: it starts at one unit of rounding.</summary>
+    private const double FloorPerShift = 1e-5;
+
+    /// <summary>The pivot of an unknown that no cone uses. It is small, so that a cost on it soon shows as a ray.</summary>
+    private const double UnusedPivot = 1e-10;
+
+    /// <summary>Each pass halves the logarithm of what imbalance is left.</summary>
+    private const int EquilibrationPasses = 3;
 
     private readonly SaddleForm form;
     private readonly Kernels kernels;
@@ -76,9 +94,15 @@ internal sealed unsafe class LinearSystem
     private bool FactorPure()
     {
         CopyUpperTriangle();
+        double floor = 0;
+        for (int i = 0; shift > OwnRounding && i < factors.Rows; i++)
+        {
+            floor = Math.Max(floor, FloorPerShift * shift * Math.Abs(factors[i, i]));
+        }
+
         for (int i = 0; i < factors.Rows; i++)
         {
-            factors[i, i] += factors[i, i] == 0 ? 1e-10 : shift * factors[i, i];
+            factors[i, i] += factors[i, i] == 0 ? UnusedPivot : floor + (shift * Math.Abs(factors[i, i]));
         }
 
         return kernels.Cholesky(factors);
@@ -115,7 +139,7 @@ internal sealed unsafe class LinearSystem
     private void Equilibrate()
     {
         scales.Span.Fill(1);
-        for (int pass = 0; pass < 3; pass++)
+        for (int pass = 0; pass < EquilibrationPasses; pass++)
         {
             for (int i = 0; i < factors.Rows; i++)
             {

@@ -8,12 +8,13 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem
 {
+    /// <summary>A factorisation loses few directions, and each refinement recovers one. More have not been seen to help.</summary>
     private const int MaxRefinements = 6;
 
     private readonly Embedding embedding;
     private readonly Kernels kernels;
     private readonly LinearSystem system;
-    private readonly Point point;
+    private readonly Iterate point;
     private readonly Correction[] corrections;
 
     // With r the slack's residual: H r, Gᵀ H r, and Gᵀ z.
@@ -30,7 +31,7 @@ internal sealed class NewtonSystem
     private double tauPivot;
     private double residualEnergy;
 
-    public NewtonSystem(Embedding embedding, Point point, Workspace workspace)
+    public NewtonSystem(Embedding embedding, Iterate point, Workspace workspace)
     {
         (this.embedding, this.point, kernels) = (embedding, point, workspace.Kernels);
         system = new LinearSystem(embedding.Form, workspace);
@@ -38,9 +39,9 @@ internal sealed class NewtonSystem
         [
             .. Enumerable
                 .Range(0, MaxRefinements)
-                .Select(_ => new Correction(new Point(embedding, kernels, cleared: false), embedding.NewUnknowns())),
+                .Select(_ => new Correction(new Iterate(embedding, kernels, cleared: false), embedding.NewUnknowns())),
         ];
-        (SlackResidual, scaledResidual) = (embedding.NewConeVector(), embedding.NewConeVector());
+        (SlackResidual, scaledResidual) = (embedding.NewSlack(), embedding.NewMultiplier());
         (Residual, residualImage, multiplierImage) = (
             embedding.NewUnknowns(),
             embedding.NewUnknowns(),
@@ -100,7 +101,7 @@ internal sealed class NewtonSystem
     /// <param name="kappaTarget">The target of dκ + (κ / τ) dτ.</param>
     /// <param name="allowedError">The error in the equation for Gᵀ dz above which the direction is refined.</param>
     /// <param name="direction">The result.</param>
-    public void Solve(double share, Vec target, double kappaTarget, double allowedError, Point direction)
+    public void Solve(double share, Vec target, double kappaTarget, double allowedError, Iterate direction)
     {
         double tau = point.Tau;
         embedding.AdjointImage(target, direction.V);
@@ -119,7 +120,7 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>Turns the right side held in a direction's V into that direction, for zero targets and without the point's multiple in V and S.</summary>
-    private void Complete(Point direction, double tauSide, double share)
+    private void Complete(Iterate direction, double tauSide, double share)
     {
         system.Solve(direction.V);
         direction.Tau = (tauSide - kernels.Dot(tauRow, direction.V)) / tauPivot;
@@ -137,7 +138,7 @@ internal sealed class NewtonSystem
     /// are, never recomputed from dv, so each one shrinks those errors. Making their effects orthogonal (generalised
     /// conjugate residuals) also recovers the few directions that the factorisation lost.
     /// </summary>
-    private void Refine(double share, double allowedError, Point direction)
+    private void Refine(double share, double allowedError, Iterate direction)
     {
         double tauError =
             Evaluate(direction, error) + (share * (point.Kappa + ((Complementarity + ResidualWork) / point.Tau)));
@@ -171,7 +172,7 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>Adds the multiple of a correction that leaves the least error, and returns what that adds to the equation for dκ.</summary>
-    private double Remove(Correction correction, Point direction, Vec remaining)
+    private double Remove(Correction correction, Iterate direction, Vec remaining)
     {
         double step = -kernels.Dot(remaining, correction.Change) / kernels.Dot(correction.Change, correction.Change);
         direction.Add(step, correction.Direction);
@@ -180,7 +181,7 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>Writes the left side of the equation for Gᵀ dz, and returns that of the equation for dκ.</summary>
-    private double Evaluate(Point direction, Vec result)
+    private double Evaluate(Iterate direction, Vec result)
     {
         embedding.AdjointImage(direction.Z, result);
         embedding.AddCoupling(direction.V, result, 1);
@@ -192,7 +193,7 @@ internal sealed class NewtonSystem
         kernels.Dot(point.S, multiplier) + kernels.Dot(SlackResidual, multiplier);
 
     /// <summary>A change of direction, and what it changes in the two equations that are refined.</summary>
-    private sealed record Correction(Point Direction, Vec Change)
+    private sealed record Correction(Iterate Direction, Vec Change)
     {
         public double TauChange { get; set; }
     }

@@ -71,8 +71,6 @@ internal sealed class SaddleForm
         return values;
     }
 
-    private static bool IsProper(Cone cone) => cone.Kind is not (ConeKind.Free or ConeKind.Zero);
-
     private int[] Number(PlacedCone[] cones, bool[] kept, double[] data, int next)
     {
         var unknowns = new int[data.Length];
@@ -95,7 +93,7 @@ internal sealed class SaddleForm
         for (int k = 0; k < program.Constraints.Length; k++)
         {
             (PlacedCone placed, bool kept) = (program.Constraints[k], Choice.KeepsConstraint[k]);
-            if (!IsProper(placed.Cone))
+            if (!placed.Cone.Family.IsProper)
             {
                 continue;
             }
@@ -117,7 +115,7 @@ internal sealed class SaddleForm
         for (int k = 0; k < program.Variables.Length; k++)
         {
             (PlacedCone placed, bool kept) = (program.Variables[k], Choice.KeepsVariable[k]);
-            if (!IsProper(placed.Cone))
+            if (!placed.Cone.Family.IsProper)
             {
                 continue;
             }

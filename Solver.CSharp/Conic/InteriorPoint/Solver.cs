@@ -1,143 +1,200 @@
 using MfRisFunctional.Conic.LinearAlgebra;
+using MfRisFunctional.Conic.Presolve;
 using MfRisFunctional.Conic.Scaling;
 
 namespace MfRisFunctional.Conic.InteriorPoint;
 
-/// <summary>The solver from end to end: choose the form, scale, iterate, and try other units if that gets nowhere.</summary>
-internal static class Solver
+/// <summary>
+/// The solver from end to end: presolve, choose the form, scale and iterate. It tries other units if that gets nowhere,
+/// and makes sure that the program is feasible if the answer leaves that in doubt.
+/// </summary>
+internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimits limits)
 {
+    /// <summary>A stalled run's point gives the solution's size roughly, and the next run's gives it well.</summary>
+    private const int MaxRebalancings = 2;
+
+    /// <summary>The search for a feasible point goes this far, so that slow divergence has time to show.</summary>
+    private const double FeasibilityTolerance = 1e-10;
+
+    private bool hasRun;
+
     public static ConicResult Solve(ConicProgram program, SolverOptions options)
     {
-        var budget = new Budget(options);
-        FormChoice choice = (options.Form ?? FormChoice.Cheapest)(program);
-        ConicProgram prepared = program.Expand(variable =>
-            choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(program, variable)
+        var limits = new WorkLimits(options);
+        Reformulation presolved = Reformulation.Of(program).Then(HiddenSquares.Rotate).Then(ConeBalance.FromData);
+        ConicProgram stated = presolved.Program;
+        FormChoice choice = (options.Form ?? FormChoice.Cheapest)(stated);
+        ConicProgram prepared = stated.Expand(variable =>
+            choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(stated, variable)
         );
-        ConicResult result = BestAttempt(prepared, choice, options, budget);
-        if (result.Status == SolveStatus.Unbounded || (result.IsSolved && MayOnlyApproachFeasibility(result)))
+        return presolved.Restore(new Solver(choice, options, limits).Decide(prepared)) with
         {
-            result = ConfirmFeasible(result, prepared, choice, options, budget);
-        }
-
-        return result with
-        {
-            Iterations = budget.Iterations,
-            Seconds = budget.Elapsed.TotalSeconds,
+            Iterations = limits.Iterations,
+            Seconds = limits.Elapsed.TotalSeconds,
             SystemOrder = choice.Order,
         };
     }
 
-    private static ConicResult BestAttempt(
-        ConicProgram program,
-        FormChoice choice,
-        SolverOptions options,
-        Budget budget
-    )
+    private static bool HasObjective(ConicProgram program) => program.Costs.AsSpan().ContainsAnyExcept(0.0);
+
+    /// <summary>Whether a result is as good as another run could make it.</summary>
+    private static bool IsFinal(ConicResult result) =>
+        result.Status is not (SolveStatus.Stopped or SolveStatus.NearOptimal) || result.StopReason != StopReason.Stalled;
+
+    /// <summary>The better of two results. A limit that ended the later run is the reason for both.</summary>
+    private static ConicResult Better(ConicResult? earlier, ConicResult later) =>
+        earlier is null || later.Status is not (SolveStatus.Stopped or SolveStatus.NearOptimal) ? later
+        : later.IsSolved && (!earlier.IsSolved || later.Error < earlier.Error) ? later
+        : earlier with { StopReason = later.StopReason };
+
+    private static bool ShowsFeasibility(ConicResult search) =>
+        search.IsSolved && search.Evidence is Evidence.StrictlyFeasible or Evidence.Settled;
+
+    private static ConicResult Unproved(ConicResult result, StopReason reason) =>
+        result with
+        {
+            Status = SolveStatus.Stopped,
+            StopReason = reason == StopReason.Converged ? StopReason.Stalled : reason,
+        };
+
+    /// <summary>The point of a search for feasibility, as the best that is known of a program with an improving ray.</summary>
+    private static ConicResult InPlaceOfRay(ConicProgram program, ConicResult search, ConicResult ray)
     {
-        ConicResult? first = null;
-        foreach ((Scales scales, Precedent? precedent) in Starts(program, options))
+        double cost = program.Factored.Extend(program.Variables, search.Variables.AsSpan()).Zip(program.Costs, (x, c) => x * c).Sum();
+        return Unproved(search, search.StopReason) with
         {
-            using var workspace = new Workspace(
-                options.InstructionSet,
-                Math.Min(options.Threads, Environment.ProcessorCount)
-            );
-            ConicResult result = new Attempt(program, choice, scales, options, workspace).Run(budget, precedent);
-            if (result.Status != SolveStatus.Stopped)
-            {
-                return result;
-            }
-
-            first ??= result;
-            if (result.StopReason != StopReason.Stalled)
-            {
-                return first with { StopReason = result.StopReason };
-            }
-        }
-
-        return first!;
+            Objective = program.Sign * (cost + program.CostOffset),
+            DualObjective = ray.DualObjective,
+            Gap = double.PositiveInfinity,
+        };
     }
-
-    private static IEnumerable<(Scales Scales, Precedent? Precedent)> Starts(
-        ConicProgram program,
-        SolverOptions options
-    )
-    {
-        var equilibration = new Equilibration(program);
-        if (
-            options.WarmStart.Take(program, options) is { } precedent
-            && equilibration.FromEarlierUnits(precedent.Scales) is { } familiar
-        )
-        {
-            yield return (familiar, precedent);
-        }
-
-        foreach (Scales scales in equilibration.Candidates())
-        {
-            yield return (scales, null);
-        }
-    }
-
-    /// <summary>An infeasible program with no certificate is violated ever less by points that grow without end.</summary>
-    private static bool MayOnlyApproachFeasibility(ConicResult result) =>
-        result is { Drifts: true, PrimalResidual: > 0 };
 
     /// <summary>
-    /// Solves again with no objective. An improving ray means unbounded only if there is a feasible point, and a
-    /// growing solution is an unattained optimum only if a point of fixed size is feasible.
+    /// Solves, and then settles any doubt by a search with no objective. An improving ray means unbounded only if there is
+    /// a feasible point, and a growing solution is an unattained optimum only if a point of fixed size is feasible.
     /// </summary>
-    private static ConicResult ConfirmFeasible(
-        ConicResult result,
-        ConicProgram program,
-        FormChoice choice,
-        SolverOptions options,
-        Budget budget
-    )
+    private ConicResult Decide(ConicProgram program)
     {
-        ConicResult search = BestAttempt(
-            program with
-            {
-                Costs = new double[program.ColumnCount],
-            },
-            choice,
-            options with
-            {
-                Tolerance = 1e-9,
-                WarmStart = WarmStart.None,
-            },
-            budget
-        );
-        if (search.Status == SolveStatus.Infeasible)
+        if (!HasObjective(program))
         {
-            return search;
+            ConicResult found = SearchFeasible(program);
+            return !found.IsSolved || ShowsFeasibility(found) ? Regraded(found) : Unproved(found, found.StopReason);
         }
 
-        if (result.IsSolved)
-        {
-            bool doubtful =
-                search.IsSolved
-                && MayOnlyApproachFeasibility(search)
-                && search.StopReason is StopReason.Converged or StopReason.Stalled;
-            return doubtful ? result with { Status = SolveStatus.Stopped, StopReason = StopReason.Stalled } : result;
-        }
-
-        if (search.IsSolved && !MayOnlyApproachFeasibility(search))
+        ConicResult result = BestRun(program, reducesFaces: true, MaxRebalancings);
+        if (!IsInDoubt(result))
         {
             return result;
         }
 
-        double cost =
-            program.CostOffset
-            + program
-                .Factored.Extend(program.Variables, search.Variables.AsSpan())
-                .Zip(program.Costs, (x, c) => x * c)
-                .Sum();
-        return search with
+        ConicResult search = SearchFeasible(program);
+        if (result.Evidence == Evidence.OnFace && search.Evidence != Evidence.StrictlyFeasible && search.Status != SolveStatus.Infeasible)
         {
-            Status = SolveStatus.Stopped,
-            StopReason = search.StopReason == StopReason.Converged ? StopReason.Stalled : search.StopReason,
-            Objective = program.Maximizes ? -cost : cost,
-            DualObjective = result.DualObjective,
-            Gap = double.PositiveInfinity,
+            // The face gives the dual's optimum, which may be another one if no point is strictly feasible.
+            result = Better(Unproved(result, StopReason.Stalled), BestRun(program, reducesFaces: false, MaxRebalancings));
+        }
+
+        return !IsInDoubt(result) || ShowsFeasibility(search) ? result
+            : search.Status == SolveStatus.Infeasible ? search
+            : result.Status == SolveStatus.Unbounded ? InPlaceOfRay(program, search, result)
+            : IsStrictlyFeasibleInOwnUnits(program, result) ? result
+            : Unproved(result, search.StopReason);
+    }
+
+    private static bool IsInDoubt(ConicResult result) =>
+        result.Status == SolveStatus.Unbounded
+        || (result.IsSolved && result.Evidence is Evidence.Diverging or Evidence.OnFace);
+
+    /// <summary>A solution that is finite, but huge or tiny, looks like a limit until the cones are balanced at it.</summary>
+    private bool IsStrictlyFeasibleInOwnUnits(ConicProgram program, ConicResult result) =>
+        ConeBalance.AtPoint(program, result) is { } balanced
+        && SearchFeasible(balanced.Program).Evidence == Evidence.StrictlyFeasible;
+
+    /// <summary>A point that fell short of the search's own tolerance may still meet the caller's.</summary>
+    private ConicResult Regraded(ConicResult found) =>
+        found.IsSolved && found.Error <= options.Tolerance
+            ? found with { Status = SolveStatus.Optimal, StopReason = StopReason.Converged }
+            : found;
+
+    private ConicResult SearchFeasible(ConicProgram program)
+    {
+        SolverOptions strict = options with
+        {
+            Tolerance = Math.Min(options.Tolerance, FeasibilityTolerance),
+            WarmStart = WarmStart.None,
         };
+        return new Solver(choice, strict, limits).BestRun(
+            program with { Costs = new double[program.ColumnCount] },
+            reducesFaces: false,
+            rebalancings: 0
+        );
+    }
+
+    /// <summary>Runs from each start in turn, until one gives an answer.</summary>
+    private ConicResult BestRun(ConicProgram program, bool reducesFaces, int rebalancings)
+    {
+        ConicResult? best = null;
+        foreach ((Scales scales, WarmStartPoint? start) in Starts(program))
+        {
+            ConicResult latest = Run(program, scales, start, ref reducesFaces);
+            best = Better(best, latest);
+            if (!IsFinal(best) && rebalancings > 0 && ConeBalance.AtPoint(program, latest, scales.Rows) is { } balanced)
+            {
+                best = Better(best, balanced.Restore(BestRun(balanced.Program, reducesFaces, rebalancings - 1)));
+                rebalancings = 0;
+            }
+
+            if (IsFinal(best) || best.IsSolved)
+            {
+                break;
+            }
+        }
+
+        return best!;
+    }
+
+    /// <summary>One run, and another on the whole cones if a run on a face falls short.</summary>
+    private ConicResult Run(ConicProgram program, Scales scales, WarmStartPoint? start, ref bool reducesFaces)
+    {
+        SolveStage stage =
+            !HasObjective(program) ? SolveStage.Feasibility
+            : hasRun ? SolveStage.Restart
+            : SolveStage.Main;
+        hasRun = true;
+        ConicResult result;
+        using (var workspace = new Workspace(options.InstructionSet, Math.Min(options.Threads, Environment.ProcessorCount)))
+        {
+            var run = new InteriorPointRun(new RunPlan(program, choice, scales, stage, reducesFaces), options, limits, workspace);
+            result = run.Run(start);
+            if (IsFinal(result) || result.IsSolved || !run.IsOnFace)
+            {
+                return result;
+            }
+        }
+
+        reducesFaces = false;
+        return Better(result, Run(program, scales, start, ref reducesFaces));
+    }
+
+    private IEnumerable<(Scales Scales, WarmStartPoint? Start)> Starts(ConicProgram program)
+    {
+        var equilibration = new Equilibration(program);
+        if (
+            options.WarmStart.Take(program, options) is { } earlier
+            && equilibration.FromEarlierUnits(earlier.Scales) is { } familiar
+        )
+        {
+            yield return (familiar, earlier);
+        }
+
+        List<Scales> tried = [];
+        foreach (Scales scales in equilibration.Candidates())
+        {
+            if (!tried.Exists(scales.SameAs))
+            {
+                tried.Add(scales);
+                yield return (scales, null);
+            }
+        }
     }
 }

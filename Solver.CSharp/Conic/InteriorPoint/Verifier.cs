@@ -12,16 +12,16 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// </summary>
 internal sealed class Verifier(ConicProgram program, Scales scales, SolverOptions options, Workspace workspace)
 {
+    /// <summary>A sum that is less than this share of its terms' sizes is lost in their rounding.</summary>
+    private const double Cancellation = 1e-12;
+
+    /// <summary>A point counts as strictly feasible if its margin is this many times the violation of its equalities.</summary>
+    private const double MarginOverEqualities = 1e4;
+
     /// <summary>A certificate rules out every point up to the reciprocal of this in size, whatever the tolerance.</summary>
-    public double CertificateTolerance { get; } = Math.Min(options.Tolerance, 1e-8);
+    private const double LoosestCertificate = 1e-8;
 
-    private double Sign => program.Maximizes ? -1 : 1;
-
-    /// <summary>How far a certificate is from exact, or infinity for none.</summary>
-    public static double Violation(ConicResult? certificate) =>
-        certificate is null ? double.PositiveInfinity
-        : certificate.Status == SolveStatus.Infeasible ? certificate.DualResidual
-        : certificate.PrimalResidual;
+    public double CertificateTolerance { get; } = Math.Min(options.Tolerance, LoosestCertificate);
 
     /// <summary>What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled units, whichever is smaller.</summary>
     public double GapUnit(double cost) =>
@@ -46,14 +46,33 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
                 error <= options.Tolerance ? SolveStatus.Optimal
                 : error <= options.ReducedTolerance ? SolveStatus.NearOptimal
                 : SolveStatus.Stopped,
-            Objective = (Sign * (cost + program.CostOffset)) + 0.0,
-            DualObjective = (Sign * (bound + program.CostOffset)) + 0.0,
+            Objective = (program.Sign * (cost + program.CostOffset)) + 0.0,
+            DualObjective = (program.Sign * (bound + program.CostOffset)) + 0.0,
             PrimalResidual = primal,
             DualResidual = dual,
             Gap = gap,
             Variables = [.. x],
             Multipliers = [.. y],
         };
+    }
+
+    /// <summary>Whether a point meets the equalities, and lies inside all other cones by more than rounding could feign.</summary>
+    public bool IsStrictlyFeasible(double[] x)
+    {
+        double[] extended = program.Factored.Extend(program.Variables, x),
+            rows = ScaledRows(extended, ray: false),
+            columns = InUnits(extended, 1, scales.Columns, divide: true);
+        double equalities = Math.Max(Constraints(dual: false).EqualityViolation(rows), Variables(dual: false).EqualityViolation(columns)),
+            size = 1;
+        foreach (double coordinate in columns)
+        {
+            size = Math.Max(size, Math.Abs(coordinate));
+        }
+
+        double margin = Math.Max(MarginOverEqualities * equalities, Cancellation * size);
+        return equalities <= CertificateTolerance
+            && Constraints(dual: false).HasMargin(rows, margin)
+            && Variables(dual: false).HasMargin(columns, margin);
     }
 
     /// <summary>The result that multipliers prove, if Aᵀy lies in the variables' polar cone while bᵀy is negative.</summary>
@@ -63,7 +82,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         y = Array.ConvertAll(y, entry => entry / gain);
         double violation = gain > 0 ? DualViolation(y, ray: true) : double.NaN;
         return violation <= CertificateTolerance
-            ? Certificate(SolveStatus.Infeasible, Sign) with
+            ? Certificate(SolveStatus.Infeasible, program.Sign) with
             {
                 DualResidual = violation,
                 Multipliers = [.. y],
@@ -81,7 +100,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
                 ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true)
                 : double.NaN;
         return violation <= CertificateTolerance
-            ? Certificate(SolveStatus.Unbounded, -Sign) with
+            ? Certificate(SolveStatus.Unbounded, -program.Sign) with
             {
                 PrimalResidual = violation,
                 Variables = [.. x.Select(entry => entry / gain)],
@@ -103,7 +122,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
     /// <summary>−dataᵀray, or 0 if that is lost in the rounding of its own terms.</summary>
     private static double Gain(double[] data, double[] ray) =>
-        -Dot(data, ray) > 1e-12 * data.Zip(ray, (a, b) => Math.Abs(a * b)).Sum() ? -Dot(data, ray) : 0;
+        -Dot(data, ray) > Cancellation * data.Zip(ray, (a, b) => Math.Abs(a * b)).Sum() ? -Dot(data, ray) : 0;
 
     private static ImmutableArray<double> Unknown(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 
@@ -132,25 +151,8 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             Multipliers = Unknown(program.RowCount),
         };
 
-    private double PrimalViolation(double[] extended, bool ray)
-    {
-        double[] rows = ray ? new double[program.RowCount] : [.. program.Constants];
-        program.Coefficients.AddProduct(extended, rows);
-        return Math.Max(
-            ConeViolation.Largest(
-                program.Constraints,
-                dual: false,
-                InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false),
-                workspace
-            ),
-            ConeViolation.Largest(
-                program.Variables,
-                dual: false,
-                InUnits(extended, 1, scales.Columns, divide: true),
-                workspace
-            )
-        );
-    }
+    private double PrimalViolation(double[] extended, bool ray) =>
+        Math.Max(Constraints(dual: false).Violation(ScaledRows(extended, ray)), Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true)));
 
     private double DualViolation(double[] y, bool ray)
     {
@@ -159,18 +161,19 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         reduced = program.Factored.Fold(program.Variables, reduced);
         double factor = ray ? 1 : scales.Objective;
         return Math.Max(
-            ConeViolation.Largest(
-                program.Variables,
-                dual: true,
-                InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false),
-                workspace
-            ),
-            ConeViolation.Largest(
-                program.Constraints,
-                dual: true,
-                InUnits(y, factor, scales.Rows, divide: true),
-                workspace
-            )
+            Variables(dual: true).Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false)),
+            Constraints(dual: true).Violation(InUnits(y, factor, scales.Rows, divide: true))
         );
     }
+
+    private double[] ScaledRows(double[] extended, bool ray)
+    {
+        double[] rows = ray ? new double[program.RowCount] : [.. program.Constants];
+        program.Coefficients.AddProduct(extended, rows);
+        return InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false);
+    }
+
+    private ConeProduct Constraints(bool dual) => new(program.Constraints, dual, workspace);
+
+    private ConeProduct Variables(bool dual) => new(program.Variables, dual, workspace);
 }

@@ -91,7 +91,8 @@ internal sealed unsafe partial class Kernels<T>
         double* source = right.Real + column;
         nint stride = right.Stride,
             plane = right.Plane;
-        for (int row = 0, k = starts[firstRow]; row < result.Rows; row++)
+        int[]? targets = left.Targets;
+        for (int row = 0, k = starts[firstRow], rows = targets?.Length ?? result.Rows; row < rows; row++)
         {
             Strip<T, TWidth> re = default,
                 im = default,
@@ -112,10 +113,11 @@ internal sealed unsafe partial class Kernels<T>
                 }
             }
 
-            re.Store(result.Row(row) + column, T.All(1));
+            double* target = result.Row(targets is null ? row : targets[row]) + column;
+            re.Store(target, T.All(1));
             if (plane != 0)
             {
-                im.Store(result.Row(row) + column + result.Plane, T.All(1));
+                im.Store(target + result.Plane, T.All(1));
             }
         }
     }

@@ -38,7 +38,8 @@ internal abstract unsafe class Kernels
         {
             InstructionSet.Avx512 => new Kernels<Avx512Lanes>(workers),
             InstructionSet.Avx2 => new Kernels<Avx2Lanes>(workers),
-            _ => new Kernels<PortableLanes>(workers),
+            InstructionSet.Portable => new Kernels<PortableLanes>(workers),
+            _ => throw new ArgumentOutOfRangeException(nameof(set)),
         };
 
     public abstract double Dot(Vec x, Vec y);

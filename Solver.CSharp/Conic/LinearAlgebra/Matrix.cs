@@ -23,6 +23,20 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
     /// <summary>All the memory of a whole matrix, with its padding.</summary>
     public Vec AsVector => new(Real, Arena.LengthOf(this));
 
+    public double Trace
+    {
+        get
+        {
+            double sum = 0;
+            for (int i = 0; i < Rows; i++)
+            {
+                sum += this[i, i];
+            }
+
+            return sum;
+        }
+    }
+
     /// <summary>The real part of an entry.</summary>
     public ref double this[int row, int column] => ref Row(row)[column];
 
@@ -43,6 +57,28 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
     [MethodImpl(Compile.Inline)]
     public Matrix Block(int firstRow, int rows, int firstColumn, int columns) =>
         new(Row(firstRow) + firstColumn, Plane, rows, columns, Stride);
+
+    public void AddToDiagonal(double value)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            this[i, i] += value;
+        }
+    }
+
+    /// <summary>Copies the entries, without the padding, to the top left of a matrix of any layout.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void CopyTo(in Matrix target)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            RowPart(row, 0).CopyTo(target.RowPart(row, 0));
+            if (IsComplex)
+            {
+                RowPart(row, 1).CopyTo(target.RowPart(row, 1));
+            }
+        }
+    }
 
     /// <summary>A matrix of the same layout at another address.</summary>
     [MethodImpl(Compile.Inline)]
@@ -97,5 +133,17 @@ internal sealed class SparseOperand(int[] starts, int[] columns, double[] real, 
 
     public double[] Imaginary { get; } = imaginary;
 
+    /// <summary>
+    /// The row of a product that each row here writes, if not its own. The rows are taken in order and the others are
+    /// left alone, so a product in place is a substitution.
+    /// </summary>
+    public int[]? Targets { get; init; }
+
     public int RowCount => Starts.Length - 1;
+
+    public static SparseOperand Identity(int order, int[]? targets = null) =>
+        new([.. Enumerable.Range(0, order + 1)], [.. Enumerable.Range(0, order)], [.. Enumerable.Repeat(1.0, order)], new double[order])
+        {
+            Targets = targets,
+        };
 }

@@ -34,6 +34,9 @@ internal sealed class Workspace : IDisposable
         return matrix;
     }
 
+    /// <summary>A temporary square matrix, which holds nothing from one call of a block's or a cone's method to the next.</summary>
+    public Matrix Square(int order, bool complex, Kernels kernels) => Scratch("square", order, order, complex, kernels);
+
     public void Dispose()
     {
         Workers.Dispose();

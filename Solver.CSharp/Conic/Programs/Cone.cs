@@ -1,3 +1,5 @@
+using MfRisFunctional.Conic.Cones;
+
 namespace MfRisFunctional.Conic;
 
 internal enum ConeKind
@@ -30,27 +32,15 @@ internal readonly record struct Cone(ConeKind Kind, int Size)
     /// <summary>Whether the cone constrains each coordinate on its own.</summary>
     public bool IsSeparable => Kind <= ConeKind.NonPositive;
 
+    public ConeFamily Family => ConeFamily.Of(Kind);
+
     public int Dimension =>
-        Kind switch
-        {
-            ConeKind.Symmetric => Size * (Size + 1) / 2,
-            ConeKind.Hermitian => Size * Size,
-            _ => Size,
-        };
+        IsComplex ? Size * Size
+        : IsMatrix ? Size * (Size + 1) / 2
+        : Size;
 
     /// <summary>The dual cone. For a matrix cone, dual coordinates hold twice the off-diagonal entries.</summary>
-    public Cone Dual =>
-        new(
-            Kind switch
-            {
-                ConeKind.Free => ConeKind.Zero,
-                ConeKind.Zero => ConeKind.Free,
-                ConeKind.Exponential => ConeKind.DualExponential,
-                ConeKind.DualExponential => ConeKind.Exponential,
-                _ => Kind,
-            },
-            Size
-        );
+    public Cone Dual => new(Family.Dual, Size);
 
     /// <summary>
     /// The coordinate of an upper-triangle entry's real part. Entries run column by column, and in a Hermitian
@@ -58,6 +48,9 @@ internal readonly record struct Cone(ConeKind Kind, int Size)
     /// </summary>
     public int Coordinate(int row, int column) =>
         IsComplex ? (column * column) + (2 * row) : (column * (column + 1) / 2) + row;
+
+    /// <summary>The record's own text would list the dual, and its dual, without end.</summary>
+    public override string ToString() => $"{Kind} {Size}";
 
     public MatrixEntry Entry(int coordinate)
     {

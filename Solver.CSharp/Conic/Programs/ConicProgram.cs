@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using MfRisFunctional.Conic.InteriorPoint;
 
 namespace MfRisFunctional.Conic;
@@ -35,6 +36,12 @@ public sealed record ConicProgram
     internal double CostOffset { get; init; }
 
     internal FactoredForms Factored { get; init; } = FactoredForms.None;
+
+    /// <summary>The constraints whose coordinates have been brought to one unit, so that only whole cones may be scaled.</summary>
+    internal IReadOnlySet<int> BalancedConstraints { get; init; } = ImmutableHashSet<int>.Empty;
+
+    /// <summary>What turns the minimised objective into the stated one.</summary>
+    internal double Sign => Maximizes ? -1 : 1;
 
     internal int ColumnCount => Costs.Length;
 

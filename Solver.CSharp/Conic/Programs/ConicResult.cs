@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using MfRisFunctional.Conic.InteriorPoint;
 
 namespace MfRisFunctional.Conic;
 
@@ -90,8 +91,10 @@ public sealed record ConicResult
     /// </summary>
     public ImmutableArray<double> Multipliers { get; internal init; } = [];
 
-    /// <summary>Whether the variables or the multipliers were still growing as the residuals fell.</summary>
-    internal bool Drifts { get; init; }
+    /// <summary>The largest of the residuals and the gap.</summary>
+    internal double Error => Math.Max(Gap, Math.Max(PrimalResidual, DualResidual));
+
+    internal Evidence Evidence { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -70,13 +70,13 @@ public sealed record SolverOptions
     /// <summary>A memory of earlier solves to start from, and to add this one to. By default each solve starts afresh.</summary>
     public WarmStart WarmStart { get; init; } = WarmStart.None;
 
+    /// <summary>Called with each iterate before its step, on the solving thread. An exception from it ends the solve.</summary>
+    public Action<IterationReport>? OnIteration { get; init; }
+
     internal InstructionSet InstructionSet { get; init; } = Kernels.Best;
 
     /// <summary>Overrides the choice of the cheapest form.</summary>
     internal Func<ConicProgram, FormChoice>? Form { get; init; }
-
-    /// <summary>Told of each iterate before its step.</summary>
-    internal Action<Progress>? Observer { get; init; }
 
     /// <summary>The largest relative residual and gap of a point called near-optimal.</summary>
     internal double ReducedTolerance => Math.Max(5e-5, Math.Min(100 * Tolerance, 0.01));

@@ -121,7 +121,7 @@ internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
 
     /// <summary>Turns counts into starts, and returns a copy to use as cursors.</summary>
     [MethodImpl(Compile.Hot)]
-    private static int[] Accumulate(int[] starts)
+    public static int[] Accumulate(int[] starts)
     {
         for (int i = 1; i < starts.Length; i++)
         {

@@ -21,6 +21,19 @@ internal sealed class SparseRowsBuilder(int capacity = 0)
         }
     }
 
+    /// <summary>Adds whole rows of another matrix.</summary>
+    public void AddRows(SparseRows source, int first, int count)
+    {
+        (int from, int to) = (source.Starts[first], source.Starts[first + count]);
+        for (int row = first; row < first + count; row++)
+        {
+            starts.Add(columns.Count + source.Starts[row + 1] - from);
+        }
+
+        columns.AddRange(source.Columns.AsSpan(from..to));
+        values.AddRange(source.Values.AsSpan(from..to));
+    }
+
     /// <summary>Adds a combination of a few consecutive rows, merging their ascending columns.</summary>
     [MethodImpl(Compile.Hot)]
     public void AddCombination(SparseRows source, int firstRow, double[] weights)

@@ -12,28 +12,28 @@ public sealed class WarmStart
     /// <summary>An algorithm alternates between a few kinds of program.</summary>
     private const int KindsKept = 8;
 
-    private readonly List<Precedent> precedents = [];
+    private readonly List<WarmStartPoint> points = [];
 
     /// <summary>The memory that keeps nothing.</summary>
     public static WarmStart None { get; } = new();
 
     /// <summary>Removes and returns what is remembered of programs like this one.</summary>
-    internal Precedent? Take(ConicProgram program, SolverOptions options)
+    internal WarmStartPoint? Take(ConicProgram program, SolverOptions options)
     {
-        lock (precedents)
+        lock (points)
         {
-            Precedent? found = precedents.Find(precedent => precedent.Fits(program, options));
-            precedents.RemoveAll(precedent => ReferenceEquals(precedent, found));
+            WarmStartPoint? found = points.Find(point => point.Fits(program, options));
+            points.RemoveAll(point => ReferenceEquals(point, found));
             return found;
         }
     }
 
-    internal void Add(Precedent precedent)
+    internal void Add(WarmStartPoint point)
     {
-        lock (precedents)
+        lock (points)
         {
-            precedents.Add(precedent);
-            precedents.RemoveRange(0, Math.Max(0, precedents.Count - KindsKept));
+            points.Add(point);
+            points.RemoveRange(0, Math.Max(0, points.Count - KindsKept));
         }
     }
 }

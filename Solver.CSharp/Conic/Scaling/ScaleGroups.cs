@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MfRisFunctional.Conic.Cones;
 
 namespace MfRisFunctional.Conic.Scaling;
 
@@ -17,27 +18,22 @@ internal sealed class ScaleGroups
         for (int k = 0; k < cones.Length; k++)
         {
             Cone cone = dual ? cones[k].Cone.Dual : cones[k].Cone;
-            bool whole = cone.IsMatrix && isWhole(k);
-            for (int i = 0, at = cones[k].Start, dimension = cone.Dimension; i < dimension; i++, at++)
+            (ConeFamily family, Range span) = (cone.Family, cones[k].Start..cones[k].End);
+            Span<int> first = First.AsSpan(span),
+                second = Second.AsSpan(span);
+            bool whole = family.ScaleGroupCount(cone) == 1 || isWhole(k);
+            if (!whole)
             {
-                (int first, int second) =
-                    cone.IsMatrix ? (cone.Entry(i).Row, cone.Entry(i).Column)
-                    : cone.Kind == ConeKind.Rotated ? (i == 1 ? 1 : 0, i == 0 ? 0 : 1)
-                    : (0, 0);
-                bool onAxis =
-                    cone.IsMatrix || cone.Kind == ConeKind.Rotated
-                        ? first == second
-                        : i == 0 && cone.Kind != ConeKind.Zero;
-                (First[at], Second[at]) = whole ? (Count, Count) : (Count + first, Count + second);
-                IsSlack[at] =
-                    cone.Kind == ConeKind.Free
-                    || (onAxis && (cone.Kind == ConeKind.NonPositive ? data[at] < 0 : data[at] > 0));
+                family.AssignScaleGroups(cone, first, second);
             }
 
-            Count +=
-                cone.IsMatrix && !whole ? cone.Size
-                : cone.Kind == ConeKind.Rotated ? 2
-                : 1;
+            for (int i = 0, at = cones[k].Start; i < first.Length; i++, at++)
+            {
+                (first[i], second[i]) = (first[i] + Count, second[i] + Count);
+                IsSlack[at] = data[at] != 0 && family.Loosens(cone, i, data[at]);
+            }
+
+            Count += whole ? 1 : family.ScaleGroupCount(cone);
         }
     }
 
@@ -54,7 +50,7 @@ internal sealed class ScaleGroups
     public bool[] IsSlack { get; }
 
     public static ScaleGroups OfRows(ConicProgram program) =>
-        new(program.Constraints, program.Constants, dual: false, _ => false);
+        new(program.Constraints, program.Constants, dual: false, program.BalancedConstraints.Contains);
 
     /// <summary>A variable with factored forms is scaled as a whole, which leaves its factors as they are.</summary>
     public static ScaleGroups OfColumns(ConicProgram program)

@@ -13,6 +13,9 @@ internal sealed record Scales(double[] Rows, double[] Columns, double Objective,
     /// <summary>The sizes that the entries have in these units.</summary>
     public EntrySizes Sizes { get; init; } = EntrySizes.None;
 
+    public bool SameAs(Scales other) =>
+        Objective == other.Objective && Rows.AsSpan().SequenceEqual(other.Rows) && Columns.AsSpan().SequenceEqual(other.Columns);
+
     [MethodImpl(Compile.Hot)]
     public ConicProgram Apply(ConicProgram program)
     {

@@ -6,42 +6,31 @@ namespace MfRisFunctional.Conic.Cones;
 /// <summary>Adds the rows of Gᵀ H G for variables with dense coefficient matrices, by scaling each of those matrices.</summary>
 internal sealed unsafe class DenseSchur
 {
+    /// <summary>So many scaled coefficients make a product that runs at full speed.</summary>
+    private const int LargestBatch = 48;
+
+    /// <summary>The numbers that a batch may hold, which is 32 MB.</summary>
+    private const int BatchCapacity = 1 << 22;
+
     private readonly int[] chosen;
     private readonly bool[] isChosen;
     private readonly MatrixCoefficients coefficients;
-    private readonly MatrixPattern pattern;
-    private readonly Vec coefficient;
-    private readonly Vec scaled;
     private readonly Matrix values;
     private readonly Matrix products;
 
-    public DenseSchur(
-        int[] chosen,
-        MatrixCoefficients coefficients,
-        MatrixPattern pattern,
-        in Matrix layout,
-        Kernels kernels,
-        Workspace workspace
-    )
+    public DenseSchur(int[] chosen, MatrixCoefficients coefficients, Kernels kernels, Workspace workspace)
     {
-        (this.chosen, this.coefficients, this.pattern) = (chosen, coefficients, pattern);
+        (this.chosen, this.coefficients) = (chosen, coefficients);
         isChosen = new bool[coefficients.Variables.Length];
         Array.ForEach(chosen, variable => isChosen[variable] = true);
-        coefficient = workspace.Scratch("coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
-        scaled = workspace.Scratch("scaled coefficient", layout.Rows, layout.Rows, layout.IsComplex, kernels).AsVector;
-        int batch = Math.Clamp((1 << 22) / pattern.Entries.Length, 1, 48);
-        values = workspace.Scratch(
-            "entry values",
-            Math.Min(batch, chosen.Length),
-            pattern.Entries.Length,
-            false,
-            kernels
-        );
+        int entries = coefficients.Entries.Length,
+            batch = Math.Clamp(BatchCapacity / entries, 1, LargestBatch);
+        values = workspace.Scratch("entry values", Math.Min(batch, chosen.Length), entries, false, kernels);
         products = workspace.Scratch("schur rows", values.Rows, isChosen.Length, false, kernels);
     }
 
     [MethodImpl(Compile.Hot)]
-    public void AddTo(in Matrix schur, ConeBlock block)
+    public void AddTo(in Matrix schur, MatrixBlock block)
     {
         int[] variables = coefficients.Variables;
         for (int first = 0; first < chosen.Length; first += values.Rows)
@@ -79,7 +68,7 @@ internal sealed unsafe class DenseSchur
     }
 
     [MethodImpl(Compile.Hot)]
-    private void ScaleCoefficient(int variable, ConeBlock block, Vec entries)
+    private void ScaleCoefficient(int variable, MatrixBlock block, Vec entries)
     {
         ReadOnlySpan<int> used = coefficients.ByVariable.ColumnsOf(variable);
         ReadOnlySpan<double> weights = coefficients.ByVariable.ValuesOf(variable);
@@ -89,9 +78,6 @@ internal sealed unsafe class DenseSchur
             entries[used[k]] = weights[k];
         }
 
-        coefficient.Clear();
-        pattern.Scatter(entries.Data, coefficient.Data);
-        block.Scale(coefficient, scaled);
-        pattern.Gather(scaled.Data, entries.Data);
+        block.ScaleEntries(entries);
     }
 }

@@ -10,10 +10,12 @@ internal sealed unsafe class FactoredEntries
     private readonly MatrixEntry[] entries;
     private readonly Kernels kernels;
     private readonly int order;
-    private readonly Matrix basis;
+    private readonly Matrix factors;
     private readonly Matrix basisAdjoint;
     private readonly Matrix factorsAdjoint;
     private readonly Matrix factorRows;
+    private readonly Matrix factorColumns;
+    private readonly Matrix corner;
     private readonly Matrix square;
 
     /// <summary>The lower triangle of Â in the factors' rows, with half its diagonal. Entry k of the list is entry k here.</summary>
@@ -22,7 +24,7 @@ internal sealed unsafe class FactoredEntries
     /// <summary>Takes entries in ascending order of their columns.</summary>
     public FactoredEntries(
         MatrixEntry[] entries,
-        Complex[][] factors,
+        Complex[][] vectors,
         in Matrix layout,
         Kernels kernels,
         Workspace workspace
@@ -30,27 +32,30 @@ internal sealed unsafe class FactoredEntries
     {
         (this.entries, this.kernels, order) = (entries, kernels, layout.Rows);
         bool complex = layout.IsComplex;
-        basisAdjoint = workspace.Arena.Matrix(order + factors.Length, order, complex, kernels.Lanes);
-        basis = workspace.Arena.Matrix(order, order + factors.Length, complex, kernels.Lanes);
-        factorsAdjoint = basisAdjoint.Block(order, factors.Length, 0, order);
-        factorRows = workspace.Scratch("factor rows", factors.Length, order, complex, kernels);
+        int count = vectors.Length;
+        basisAdjoint = workspace.Arena.Matrix(order + count, order, complex, kernels.Lanes);
+        factors = workspace.Arena.Matrix(order, count, complex, kernels.Lanes);
+        factorsAdjoint = basisAdjoint.Block(order, count, 0, order);
+        factorRows = workspace.Scratch("factor rows", count, order, complex, kernels);
+        factorColumns = workspace.Scratch("factor columns", order, count, complex, kernels);
+        corner = workspace.Scratch("factor corner", count, count, complex, kernels);
         square = workspace.Scratch("factored part", order, order, complex, kernels);
         for (int i = 0; i < order; i++)
         {
-            basis[i, i] = 1;
-            for (int k = 0; k < factors.Length; k++)
+            basisAdjoint[i, i] = 1;
+            for (int k = 0; k < count; k++)
             {
-                basis[i, order + k] = factors[k][i].Real;
+                factors[i, k] = factorsAdjoint[k, i] = vectors[k][i].Real;
                 if (complex)
                 {
-                    basis.Imaginary(i, order + k) = factors[k][i].Imaginary;
+                    factors.Imaginary(i, k) = vectors[k][i].Imaginary;
+                    factorsAdjoint.Imaginary(k, i) = -vectors[k][i].Imaginary;
                 }
             }
         }
 
-        kernels.Adjoint(basisAdjoint, basis);
-        var starts = new int[factors.Length + 1];
-        for (int k = 0, at = 0; k < factors.Length; starts[++k] = at)
+        var starts = new int[count + 1];
+        for (int k = 0, at = 0; k < count; starts[++k] = at)
         {
             while (at < entries.Length && entries[at].Column == order + k)
             {
@@ -66,7 +71,10 @@ internal sealed unsafe class FactoredEntries
         );
     }
 
-    public int ExtendedOrder => basis.Columns;
+    public int ExtendedOrder => basisAdjoint.Rows;
+
+    /// <summary>Uᴴ.</summary>
+    public Matrix Adjoint => factorsAdjoint;
 
     [MethodImpl(Compile.Hot)]
     public void Scatter(double* values, in Matrix matrix)
@@ -104,10 +112,16 @@ internal sealed unsafe class FactoredEntries
     }
 
     /// <summary>result = Vᴴ M V.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Extend(in Matrix matrix, in Matrix result)
     {
-        Matrix top = result.Block(0, order, 0, ExtendedOrder);
-        kernels.Multiply(top, matrix, basis);
-        kernels.Multiply(result.Block(order, ExtendedOrder - order, 0, ExtendedOrder), factorsAdjoint, top);
+        int count = factorRows.Rows;
+        matrix.CopyTo(result);
+        kernels.Multiply(factorRows, factorsAdjoint, matrix);
+        factorRows.CopyTo(result.Block(order, count, 0, order));
+        kernels.Multiply(corner, factorRows, factors);
+        corner.CopyTo(result.Block(order, count, order, count));
+        kernels.Adjoint(factorColumns, factorRows);
+        factorColumns.CopyTo(result.Block(0, order, order, count));
     }
 }

@@ -6,6 +6,9 @@ namespace MfRisFunctional.Conic.Cones;
 /// <summary>The entries of a matrix inequality as affine functions of the few variables that it uses.</summary>
 internal sealed class MatrixCoefficients
 {
+    /// <summary>How many stored zeros a dense product can pass in the time that a sparse one takes for an entry.</summary>
+    private const long DenseSpeedup = 10;
+
     private readonly Kernels kernels;
 
     /// <summary>The coefficients with a row for each entry, if they are dense enough for vector instructions to win.</summary>
@@ -13,36 +16,15 @@ internal sealed class MatrixCoefficients
     private readonly Vec local;
 
     [MethodImpl(Compile.Hot)]
-    public MatrixCoefficients(AffineRows source, ConeRows rows, ColumnNumbering numbering, Kernels kernels, Arena arena)
+    public MatrixCoefficients(MatrixRows rows, ColumnNumbering numbering, Kernels kernels, Arena arena)
     {
         this.kernels = kernels;
-        (SparseRows all, int dimension) = (source.Coefficients, rows.Cone.Dimension);
-        int count = dimension + rows.FactoredEntries.Length,
-            offset = all.Starts[rows.First];
-        Range span = offset..all.Starts[rows.First + count];
-        (int[] columns, double[] weights) = (all.Columns[span], all.Values[span]);
-        (List<MatrixEntry> entries, List<int> starts, List<double> constants) = ([], [0], []);
-        for (int k = 0, row = rows.First; k < count; k++, row++)
-        {
-            (int from, int to) = (all.Starts[row] - offset, all.Starts[row + 1] - offset);
-            if (to > from || source.Constants[row] != 0)
-            {
-                MatrixEntry entry = k < dimension ? rows.Cone.Entry(k) : rows.FactoredEntries[k - dimension];
-                double factor = entry.IsDiagonal ? 1 : rows.OffDiagonal;
-                entries.Add(entry);
-                starts.Add(to);
-                constants.Add(factor * source.Constants[row]);
-                for (int at = from; at < to; at++)
-                {
-                    weights[at] *= factor;
-                }
-            }
-        }
-
-        (Entries, Constants, Variables) = ([.. entries], [.. constants], numbering.Renumber(columns, columns));
-        ByVariable = new SparseRows([.. starts], columns, weights).Transpose(Variables.Length);
+        (int[] starts, double[] weights) = (rows.ByEntry.Starts, rows.ByEntry.Values);
+        var columns = new int[weights.Length];
+        (Entries, Constants, Variables) = (rows.Entries, rows.Constants, numbering.Renumber(rows.ByEntry.Columns, columns));
+        ByVariable = new SparseRows(starts, columns, weights).Transpose(Variables.Length);
         local = arena.Vector(Variables.Length);
-        IsDense = Variables.Length >= 8 && 10L * columns.Length >= (long)Entries.Length * Variables.Length;
+        IsDense = Variables.Length >= Arena.Line && DenseSpeedup * columns.Length >= (long)Entries.Length * Variables.Length;
         if (IsDense)
         {
             full = arena.Matrix(Entries.Length, Variables.Length);
@@ -56,7 +38,7 @@ internal sealed class MatrixCoefficients
         }
     }
 
-    /// <summary>The entries that are not identically zero, column by column.</summary>
+    /// <summary>The diagonal and the other entries that are not identically zero, column by column.</summary>
     public MatrixEntry[] Entries { get; }
 
     public double[] Constants { get; }

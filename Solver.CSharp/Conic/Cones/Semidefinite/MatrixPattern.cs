@@ -15,10 +15,10 @@ internal sealed unsafe class MatrixPattern
     private readonly Place[] places;
 
     [MethodImpl(Compile.Hot)]
-    public MatrixPattern(MatrixEntry[] entries, ConeRows rows, in Matrix layout, Kernels kernels, Workspace workspace)
+    public MatrixPattern(MatrixRows rows, in Matrix layout, Kernels kernels, Workspace workspace)
     {
         this.layout = layout;
-        Entries = entries;
+        MatrixEntry[] entries = Entries = rows.Entries;
         int order = layout.Rows,
             direct = entries.Length;
         while (direct > 0 && entries[direct - 1].Column >= order)
@@ -48,6 +48,9 @@ internal sealed unsafe class MatrixPattern
 
     public MatrixEntry[] Entries { get; }
 
+    /// <summary>The number of entries that involve no factor.</summary>
+    public int DirectCount => places.Length;
+
     public FactoredEntries? Factors { get; }
 
     /// <summary>The order of the matrix plus the number of its factors.</summary>
@@ -67,7 +70,22 @@ internal sealed unsafe class MatrixPattern
         Factors?.Scatter(values + all.Length, layout.At(matrix));
     }
 
-    /// <summary>The adjoint of <see cref="Scatter"/>. It sees only the Hermitian part of the matrix, unless there are factors.</summary>
+    /// <summary>Adds a multiple of the matrix whose entries' values are one row of a sparse matrix.</summary>
+    public void Scatter(SparseRows source, int row, double factor, in Matrix matrix)
+    {
+        var values = new double[Entries.Length];
+        for (int at = source.Starts[row]; at < source.Starts[row + 1]; at++)
+        {
+            values[source.Columns[at]] = factor * source.Values[at];
+        }
+
+        fixed (double* first = values)
+        {
+            Scatter(first, matrix.Real);
+        }
+    }
+
+    /// <summary>The adjoint of scattering. It sees only the Hermitian part of the matrix, unless there are factors.</summary>
     [MethodImpl(Compile.Hot)]
     public void Gather(double* matrix, double* values)
     {

@@ -10,7 +10,7 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <param name="CertificateResidual">The largest residual of the point taken as a ray, for each unit that the ray gains.</param>
 /// <param name="Tau">τ, which is small when the solution is large.</param>
 /// <param name="Step">The length of the step that led here.</param>
-internal readonly record struct Progress(
+internal readonly record struct IterateMeasures(
     double Residual,
     double Gap,
     double Objective,
@@ -20,30 +20,59 @@ internal readonly record struct Progress(
 );
 
 /// <summary>Follows the embedding's central path by Mehrotra's predictor-corrector steps. A step allocates nothing.</summary>
-internal sealed class PathFollower
+internal sealed class PredictorCorrector
 {
+    /// <summary>A shorter step changes nothing that the tolerance could see.</summary>
     private const double ShortestStep = 1e-6;
+
+    /// <summary>A warm start moves towards the centre by this share of its residual.</summary>
+    private const double RetreatPerResidual = 0.01;
+
+    /// <summary>Closer to the boundary, even a small change of the data would allow only short steps.</summary>
+    private const double LeastRetreat = 1e-3;
+
+    /// <summary>The predictor's length only sets the centring, so its search is coarse.</summary>
+    private const double PredictorPrecision = 0.4;
+
+    /// <summary>A finer search for the step itself costs more trial factorisations than it saves in iterations.</summary>
+    private const double StepPrecision = 0.25;
+
+    /// <summary>No step removes more of the gap than this leaves, so aiming lower only loses centrality.</summary>
+    private const double LeastCentring = 1e-4;
+
+    /// <summary>After a short predictor, the corrector still aims to remove most of the gap.</summary>
+    private const double GreatestCentring = 0.3;
+
+    /// <summary>The error in a direction, as a share of the residual that its step should leave, above which it is refined.</summary>
+    private const double PredictorError = 0.1,
+        CorrectorError = 0.05;
+
+    /// <summary>The share of the way to the boundary that is taken: the first for a very short step, plus the second for a full one.</summary>
+    private const double LeastStepShare = 0.85,
+        ExtraStepShare = 0.14;
+
+    /// <summary>What a step is multiplied by while some cone objects to it.</summary>
+    private const double Backtrack = 0.9;
 
     private readonly Embedding embedding;
     private readonly Kernels kernels;
     private readonly NewtonSystem newton;
-    private readonly Point direction;
+    private readonly Iterate direction;
     private readonly Vec target;
     private readonly Vec unknowns;
     private readonly double tolerance;
-    private double step = 1;
+    private double step;
 
-    public PathFollower(Embedding embedding, Workspace workspace, double tolerance)
+    public PredictorCorrector(Embedding embedding, Workspace workspace, double tolerance)
     {
         (this.embedding, this.tolerance, kernels) = (embedding, tolerance, workspace.Kernels);
-        (Current, direction) = (new Point(embedding, kernels) { Tau = 1, Kappa = 1 }, new Point(embedding, kernels));
-        (target, unknowns) = (embedding.NewConeVector(), embedding.NewUnknowns());
-        embedding.SetCentre(Current.S);
-        embedding.SetCentre(Current.Z);
+        (Current, direction) = (new Iterate(embedding, kernels) { Tau = 1, Kappa = 1 }, new Iterate(embedding, kernels));
+        (target, unknowns) = (embedding.NewMultiplier(), embedding.NewUnknowns());
+        embedding.SetCentre(Current);
         newton = new NewtonSystem(embedding, Current, workspace);
     }
 
-    public Point Current { get; }
+    public Iterate Current { get; }
 
     private double Mu => (newton.Complementarity + (Current.Tau * Current.Kappa)) / (embedding.Degree + 1);
 
@@ -51,17 +80,17 @@ internal sealed class PathFollower
     /// Starts between an earlier optimum and the centre. The worse the optimum fits the new data, the farther it is
     /// moved from the boundary, where steps that remove large residuals would be short.
     /// </summary>
-    public void StartNear(Precedent precedent)
+    public void StartNear(WarmStartPoint earlier)
     {
         direction.CopyFrom(Current);
-        precedent.CopyTo(Current);
-        double share = Math.Clamp(0.01 * Measure().Residual, 1e-3, 1);
+        earlier.CopyTo(Current);
+        double share = Math.Clamp(RetreatPerResidual * Measure().Residual, LeastRetreat, 1);
         Current.Blend((1 - share) / Current.Tau, share, direction);
         Current.Kappa = (kernels.Dot(Current.S, Current.Z) + share) / (embedding.Degree + 1);
     }
 
     /// <summary>Measures the current point. Each step needs this first.</summary>
-    public Progress Measure()
+    public IterateMeasures Measure()
     {
         newton.UpdateResiduals();
         double tau = Current.Tau,
@@ -70,13 +99,14 @@ internal sealed class PathFollower
         double certificate = double.PositiveInfinity;
         if (gain > 0 && Current.Kappa > tau)
         {
-            kernels.Combine(target, 1, newton.SlackResidual, -tau, embedding.Constants);
+            Vec slack = target.Slice(0, Current.S.Length);
+            kernels.Combine(slack, 1, newton.SlackResidual, -tau, embedding.Constants);
             kernels.Combine(unknowns, 1, newton.Residual, tau, embedding.Linear);
-            certificate = Math.Max(kernels.MaxAbs(target), kernels.MaxAbs(unknowns)) / gain;
+            certificate = Math.Max(kernels.MaxAbs(slack), kernels.MaxAbs(unknowns)) / gain;
         }
 
         double gap = Math.Max(Math.Abs(gain), newton.Complementarity / tau) / tau;
-        return new Progress(residual / tau, gap, embedding.Objective(Current) / tau, certificate, tau, step);
+        return new IterateMeasures(residual / tau, gap, embedding.Objective(Current) / tau, certificate, tau, step);
     }
 
     /// <summary>Takes one step, unless rounding errors leave none.</summary>
@@ -91,14 +121,14 @@ internal sealed class PathFollower
         kernels.Combine(target, -1, Current.Z, 0, Current.Z);
         double residual = kernels.MaxAbs(newton.Residual),
             negligible = tolerance * Current.Tau;
-        newton.Solve(1, target, -Current.Kappa, 0.1 * Math.Max(residual, negligible), direction);
-        double reach = embedding.LongestStep(Current, direction, 1, 0.4);
-        double centring = Math.Clamp((1 - reach) * (1 - reach), 1e-4, 0.3),
+        newton.Solve(1, target, -Current.Kappa, PredictorError * Math.Max(residual, negligible), direction);
+        double reach = embedding.LongestStep(Current, direction, 1, PredictorPrecision);
+        double centring = Math.Clamp((1 - reach) * (1 - reach), LeastCentring, GreatestCentring),
             mu = centring * Mu;
 
         embedding.Target(mu, direction, target);
         double kappaTarget = ((mu - (direction.Tau * direction.Kappa)) / Current.Tau) - Current.Kappa;
-        newton.Solve(1 - centring, target, kappaTarget, 0.05 * Math.Max(centring * residual, negligible), direction);
+        newton.Solve(1 - centring, target, kappaTarget, CorrectorError * Math.Max(centring * residual, negligible), direction);
         step = StepLength(centring);
         if (!(step > ShortestStep))
         {
@@ -111,13 +141,13 @@ internal sealed class PathFollower
 
     private double StepLength(double centring)
     {
-        double longest = embedding.LongestStep(Current, direction, StepSearch.Limit, 0.25);
+        double longest = embedding.LongestStep(Current, direction, StepSearch.Limit, StepPrecision);
 
         // A short step is a sign of poor centring, so it also keeps farther from the boundary.
-        double length = Math.Min(1, longest * (0.85 + (0.14 * Math.Min(1, longest))));
+        double length = Math.Min(1, longest * (LeastStepShare + (ExtraStepShare * Math.Min(1, longest))));
         while (length > ShortestStep && !embedding.IsCentred(direction, length, Mu * (1 - (length * (1 - centring)))))
         {
-            length *= 0.9;
+            length *= Backtrack;
         }
 
         return length;

@@ -3,14 +3,16 @@ using MfRisFunctional.Conic.Scaling;
 namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>A solved program, its units, and its optimum in the embedding's coordinates.</summary>
-internal sealed class Precedent(ConicProgram solved, SolverOptions used, Scales scales, Point optimum)
+internal sealed class WarmStartPoint(RunPlan plan, SolverOptions used, Embedding embedding, Iterate optimum)
 {
+    private readonly ConicProgram solved = plan.Program;
+    private readonly (int Length, int TailLength)[] layout = embedding.Layout;
     private readonly double[] v = optimum.V.Span.ToArray();
     private readonly double[] s = optimum.S.Span.ToArray();
     private readonly double[] z = optimum.Z.Span.ToArray();
     private readonly double tau = optimum.Tau;
 
-    public Scales Scales { get; } = scales;
+    public Scales Scales { get; } = plan.Scales;
 
     /// <summary>Whether a program gets the same embedding, down to the entries that its slacks may use.</summary>
     public bool Fits(ConicProgram program, SolverOptions options) =>
@@ -21,10 +23,14 @@ internal sealed class Precedent(ConicProgram solved, SolverOptions used, Scales 
         && program.Variables.AsSpan().SequenceEqual(solved.Variables)
         && program.Constraints.AsSpan().SequenceEqual(solved.Constraints)
         && program.Factored.Forms.AsSpan().SequenceEqual(solved.Factored.Forms)
+        && program.BalancedConstraints.SetEquals(solved.BalancedConstraints)
         && SameZeros(program.Constants, solved.Constants)
         && SameZeros(program.Costs, solved.Costs);
 
-    public void CopyTo(Point point)
+    /// <summary>Whether the presolve, which looks at values too, has laid out the cones as it did before.</summary>
+    public bool Fits(Embedding other) => other.Faces is null && other.Layout.AsSpan().SequenceEqual(layout);
+
+    public void CopyTo(Iterate point)
     {
         v.CopyTo(point.V.Span);
         s.CopyTo(point.S.Span);

@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace MfRisFunctional.Conic.InteriorPoint;
 
-/// <summary>The iterations and time that one call has used, over all its attempts.</summary>
-internal sealed class Budget(SolverOptions options)
+/// <summary>The iterations and time that one call has used, over all its runs.</summary>
+internal sealed class WorkLimits(SolverOptions options)
 {
     private readonly long start = Stopwatch.GetTimestamp();
 

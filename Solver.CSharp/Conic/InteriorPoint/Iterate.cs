@@ -3,19 +3,19 @@ using MfRisFunctional.Conic.LinearAlgebra;
 namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>A point of the embedding, or a direction from one.</summary>
-internal sealed class Point(Embedding embedding, Kernels kernels, bool cleared = true)
+internal sealed class Iterate(Embedding embedding, Kernels kernels, bool cleared = true)
 {
     public Vec V { get; } = embedding.NewUnknowns();
 
-    public Vec S { get; } = embedding.NewConeVector(cleared);
+    public Vec S { get; } = embedding.NewSlack(cleared);
 
-    public Vec Z { get; } = embedding.NewConeVector(cleared);
+    public Vec Z { get; } = embedding.NewMultiplier(cleared);
 
     public double Tau { get; set; }
 
     public double Kappa { get; set; }
 
-    public void CopyFrom(Point other)
+    public void CopyFrom(Iterate other)
     {
         other.V.CopyTo(V);
         other.S.CopyTo(S);
@@ -23,10 +23,10 @@ internal sealed class Point(Embedding embedding, Kernels kernels, bool cleared =
         (Tau, Kappa) = (other.Tau, other.Kappa);
     }
 
-    public void Add(double step, Point direction) => Blend(1, step, direction);
+    public void Add(double step, Iterate direction) => Blend(1, step, direction);
 
     /// <summary>Becomes own × this + share × other.</summary>
-    public void Blend(double own, double share, Point other)
+    public void Blend(double own, double share, Iterate other)
     {
         kernels.Combine(V, own, V, share, other.V);
         kernels.Combine(S, own, S, share, other.S);

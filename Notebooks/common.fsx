@@ -8,6 +8,8 @@ module Common
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MathNet.Numerics.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/DynamicObj.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Giraffe.ViewEngine.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Fable.Core.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Newtonsoft.Json.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/Plotly.NET.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.dll"
 

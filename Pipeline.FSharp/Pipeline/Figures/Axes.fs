@@ -43,9 +43,13 @@ let private scaled (ruler: Ruler) (other: LinearAxisId) (low: float, high: float
         ZeroLine = false
     )
 
-let private titled (lines: Typesetting.Glyph list list) (standoff: float) (axis: LinearAxis) =
+let private titled (lines: Typesetting.Glyph list list) (standoff: float option) (axis: LinearAxis) =
     let title =
-        Title.init (Text = Typesetting.markup lines, Font = Print.font Print.titleType, Standoff = int standoff)
+        Title.init (
+            Text = Typesetting.markup lines,
+            Font = Print.font Print.titleType,
+            ?Standoff = Option.map int standoff
+        )
 
     LinearAxis.style (Title = title) axis
 
@@ -55,8 +59,10 @@ let private framed (suffix: string) (panel: Panel) (ticks: Ticks.Choice) (axis: 
 
     axis
     |> LinearAxis.style (
-        ?TickVals = (marks |> Option.map (Seq.map fst >> Array.ofSeq >> Seq.ofArray)),
-        ?TickText = (marks |> Option.map (Seq.map (snd >> Typesetting.markup) >> Array.ofSeq >> Seq.ofArray)),
+        ?TickVals = (marks |> Option.map (fun all -> Seq.ofList [ for value, _ in all -> value ])),
+        ?TickText =
+            (marks
+             |> Option.map (fun all -> Seq.ofList [ for _, lines in all -> Typesetting.markup lines + suffix ])),
         TickAngle = (if ticks.Slanted then -Ticks.slant else 0),
         TickSuffix = suffix,
         ExponentFormat = ExponentFormat.Power,
@@ -69,24 +75,34 @@ let private framed (suffix: string) (panel: Panel) (ticks: Ticks.Choice) (axis: 
         GridColor = Color.fromString "#e8e8e8"
     )
 
-let private withPanel (drawing: Drawing) (sheet: PanelGrid.Sheet) (layout: Layout) (index: int, placed: PanelGrid.Placed) =
+let private withPanel
+    (drawing: Drawing)
+    (sheet: PanelGrid.Sheet)
+    (layout: Layout)
+    (index: int, placed: PanelGrid.Placed)
+    =
     let xNumber, yNumber = numbers drawing index
     let across, up = PanelGrid.domain sheet placed.Box
     let panel = placed.Panel
-    let x = scaled panel.X (LinearAxisId.Y yNumber) across |> framed "" panel placed.XTicks
-    let y = scaled panel.Y (LinearAxisId.X xNumber) up |> framed "\u2009" panel placed.YTicks
+
+    let x =
+        scaled panel.X (LinearAxisId.Y yNumber) across |> framed "" panel placed.XTicks
+
+    let y =
+        scaled panel.Y (LinearAxisId.X xNumber) up
+        |> framed "\u2009" panel placed.YTicks
 
     let x =
         if hasSpanningAxis drawing then
             LinearAxis.style (Matches = LinearAxisId.X 1) x
         else
-            titled placed.XTitle PanelGrid.standoff x
+            titled placed.XTitle (Some PanelGrid.standoff) x
 
     let y =
         if hasSpanningAxis drawing && index > 0 then
             LinearAxis.style (Matches = LinearAxisId.Y 1, ShowTickLabels = false) y
         else
-            titled placed.YTitle PanelGrid.standoff y
+            titled placed.YTitle (Some PanelGrid.standoff) y
 
     layout
     |> Layout.setLinearAxis (SubPlotId.XAxis xNumber, x)
@@ -98,12 +114,18 @@ let private withSpanningAxis (sheet: PanelGrid.Sheet) (layout: Layout) =
     let x =
         scaled first.Panel.X (LinearAxisId.Y unseen) (0.0, 1.0)
         |> LinearAxis.style (ShowTickLabels = false, ShowGrid = false)
-        |> titled first.XTitle (PanelGrid.standoff + Ticks.depth first.XTicks)
+        // Plotly measures a standoff from the tick labels, and without any would put the title at the page's top.
+        |> titled first.XTitle None
 
     layout
     |> Layout.setLinearAxis (SubPlotId.XAxis 1, x)
     |> Layout.setLinearAxis (SubPlotId.YAxis unseen, LinearAxis.init (Visible = false, Anchor = LinearAxisId.X 1))
 
 let addTo (drawing: Drawing) (sheet: PanelGrid.Sheet) (layout: Layout) : Layout =
-    let start = if hasSpanningAxis drawing then withSpanningAxis sheet layout else layout
+    let start =
+        if hasSpanningAxis drawing then
+            withSpanningAxis sheet layout
+        else
+            layout
+
     List.fold (withPanel drawing sheet) start (List.indexed sheet.Placed)

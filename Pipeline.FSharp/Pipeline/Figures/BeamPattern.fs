@@ -45,6 +45,9 @@ let ofGroups (array: UniformArray) (elements: int) (groups: Complex array list l
             let degrees = 90.0 * float step / float along
 
             degrees,
-            [ for tilt in -across .. across -> watts (Double.SinPi(degrees / 180.0)) (float tilt / float (max 1 across)) ]
+            [
+                for tilt in -across .. across ->
+                    watts (Double.SinPi(degrees / 180.0)) (float tilt / float (max 1 across))
+            ]
             |> List.reduce (List.map2 max)
     ]

@@ -77,7 +77,10 @@ let private usualFolders () =
     let temporary = Path.GetTempPath()
 
     [
-        if BrowserRun.isShortEnough temporary && Directory.Exists temporary then temporary else "/tmp"
+        if BrowserRun.isShortEnough temporary && Directory.Exists temporary then
+            temporary
+        else
+            "/tmp"
         Environment.GetFolderPath Environment.SpecialFolder.UserProfile
     ]
     |> List.filter Directory.Exists
@@ -93,20 +96,25 @@ let find () : Result<Candidates, string> =
 
 /// The name is not hidden, since a snap may not read hidden files.
 let private inScratch (folder: string) (work: string -> Result<'T, BrowserRun.Failure>) =
-    let scratch = Path.Join(folder, "mfris-" + Path.GetRandomFileName().Replace(".", ""))
+    let scratch =
+        Path.Join(folder, "mfris-" + Path.GetRandomFileName().Replace(".", ""))
 
     try
         try
             if OperatingSystem.IsWindows() then
                 Directory.CreateDirectory scratch |> ignore
             else
-                Directory.CreateDirectory(scratch, UnixFileMode.UserRead ||| UnixFileMode.UserWrite ||| UnixFileMode.UserExecute)
+                Directory.CreateDirectory(
+                    scratch,
+                    UnixFileMode.UserRead ||| UnixFileMode.UserWrite ||| UnixFileMode.UserExecute
+                )
                 |> ignore
 
             work scratch
         with
         | :? IOException
-        | :? UnauthorizedAccessException as error -> Error(BrowserRun.failure $"had no room in {folder}: {error.Message}")
+        | :? UnauthorizedAccessException as error ->
+            Error(BrowserRun.failure $"had no room in {folder}: {error.Message}")
     finally
         // The browser's helpers may still hold files here, which is no reason to lose the images.
         try
@@ -124,8 +132,15 @@ let attempt
     let rec next (causes: (string * string) list) (rest: (string * string) list) =
         match rest with
         | [] ->
-            let reasons = [ for program, cause in List.distinct (List.rev causes) -> $"{program} {cause}\n" ]
-            Error(String.concat "" reasons + $"Mend that, or set {Setting} to the path of another Chromium, Chrome or Edge.")
+            let reasons =
+                [
+                    for program, cause in List.distinct (List.rev causes) -> $"{program} {cause}\n"
+                ]
+
+            Error(
+                String.concat "" reasons
+                + $"Mend that, or set {Setting} to the path of another Chromium, Chrome or Edge."
+            )
         | (program, folder) :: later ->
             let launch (scratch: string) : BrowserRun.Launch =
                 {

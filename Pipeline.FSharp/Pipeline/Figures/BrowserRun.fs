@@ -26,7 +26,8 @@ type Failure =
         MayBeTheFolder: bool
     }
 
-let failure (cause: string) : Failure = { Cause = cause; MayBeTheFolder = true }
+let failure (cause: string) : Failure =
+    { Cause = cause; MayBeTheFolder = true }
 
 /// Chromium puts a socket some 50 bytes below its temporary folder, and dies if that path passes about 100.
 let isShortEnough (folder: string) : bool =
@@ -89,7 +90,11 @@ let private telling (log: string) =
         | Some fatal -> [| fatal |]
         | None -> lines[max 0 (lines.Length - 3) ..]
 
-    String.Join(" ", chosen |> Array.map (fun line -> Regex.Replace(line, @"^\[[^\]]*\] *|\p{Cc}", "")))
+    String.Join(
+        " ",
+        chosen
+        |> Array.map (fun line -> Regex.Replace(line, @"^\[[^\]]*\] *|\p{Cc}", ""))
+    )
 
 let private stop (child: Process) =
     try
@@ -146,12 +151,20 @@ let private run (launch: Launch) (extra: string list) (complete: Transcript -> '
             StandardOutputEncoding = Encoding.UTF8
         )
 
-    start.Environment["TMPDIR"] <- if isShortEnough launch.Scratch then launch.Scratch else "/tmp"
+    start.Environment["TMPDIR"] <-
+        if isShortEnough launch.Scratch then
+            launch.Scratch
+        else
+            "/tmp"
 
     try
         using (Process.Start start) (watch launch complete)
     with :? Win32Exception as error ->
-        Error { Cause = $"did not start: {error.Message}"; MayBeTheFolder = false }
+        Error
+            {
+                Cause = $"did not start: {error.Message}"
+                MayBeTheFolder = false
+            }
 
 /// Enough of an output's end to hold its closing mark.
 let private tailLength = 32
@@ -162,7 +175,10 @@ let private endsWith (mark: string) (tail: string) =
 /// The page as its scripts leave it.
 let dump (launch: Launch) (page: string) : Result<string, Failure> =
     let complete (output: Transcript) =
-        if endsWith "</html>" (output.Last tailLength) then Some output.Whole else None
+        if endsWith "</html>" (output.Last tailLength) then
+            Some output.Whole
+        else
+            None
 
     run launch [ "--virtual-time-budget=600000"; "--dump-dom" ] complete page
 
@@ -173,7 +189,8 @@ let print (launch: Launch) (page: string) : Result<byte array, Failure> =
     let complete (_: Transcript) =
         try
             Some(File.ReadAllBytes path)
-            |> Option.filter (fun bytes -> endsWith "%%EOF" (Encoding.Latin1.GetString bytes[max 0 (bytes.Length - tailLength) ..]))
+            |> Option.filter (fun bytes ->
+                endsWith "%%EOF" (Encoding.Latin1.GetString bytes[max 0 (bytes.Length - tailLength) ..]))
         with :? IOException ->
             None
 

@@ -3,7 +3,8 @@ module internal MfRisFunctional.DistributionFigure
 
 /// Each distinct value, with the share of the values that are no larger.
 let private steps (shown: Metric) (trials: Trial list) : (float * float) list =
-    let values = trials |> List.choose (Metric.counted shown) |> List.map (Metric.shown shown)
+    let values =
+        trials |> List.choose (Metric.counted shown) |> List.map (Metric.shown shown)
 
     List.sort (List.countBy id values)
     |> List.scan (fun (_, below) (value, count) -> value, below + count) (nan, 0)
@@ -20,8 +21,7 @@ let figure (shown: Metric) (results: Results) : Figure =
         [ for value, _ in List.truncate 1 all -> value, 0.0 ] @ all
         |> List.map (fun (value, share) -> value, Estimate.point share)
 
-    let rulers =
-        Ruler.linear shown.Label, Ruler.linear "Share of draws at or below"
+    let rulers = Ruler.linear shown.Label, Ruler.linear "Share of draws at or below"
 
     let rows =
         [

@@ -70,7 +70,10 @@ module internal Drawing =
         |> List.distinctBy _.Name
 
     let legendEntries (drawing: Drawing) : Curve list =
-        if drawing.LegendPlace = LegendPlace.Hidden || (named drawing).Length > longestLegend then
+        if
+            drawing.LegendPlace = LegendPlace.Hidden
+            || (named drawing).Length > longestLegend
+        then
             []
         else
             named drawing
@@ -86,18 +89,24 @@ module internal Drawing =
             [
                 for panel in drawing.Panels do
                     for curve in panel.Curves |> List.filter (fun curve -> curve.Stroke <> Stroke.Guide) do
-                        yield! curve.Samples |> List.filter (fun (x, y) -> isOff panel.X x || isOff panel.Y y.Value)
+                        yield!
+                            curve.Samples
+                            |> List.filter (fun (x, y) -> isOff panel.X x || isOff panel.Y y.Value)
             ]
 
         let hidesIntervals (panel: Panel) =
-            not panel.ShowsIntervals && List.exists (snd >> Estimate.hasInterval) (samples panel)
+            not panel.ShowsIntervals
+            && List.exists (snd >> Estimate.hasInterval) (samples panel)
 
         [
             if List.exists hidesIntervals drawing.Panels then
                 "Intervals that are not drawn are in the data."
             if not lost.IsEmpty then
                 $"""The logarithmic scale leaves out {Text.plural lost.Length "point"} at or below zero."""
-            if drawing.LegendPlace <> LegendPlace.Hidden && (named drawing).Length > longestLegend then
+            if
+                drawing.LegendPlace <> LegendPlace.Hidden
+                && (named drawing).Length > longestLegend
+            then
                 $"With more than {longestLegend} curves there is no legend."
         ]
 
@@ -109,7 +118,9 @@ type Figure internal (title: string, caption: string, drawing: Drawing, data: Ta
 
     /// How it was measured, and how draws without a design count.
     member _.Caption: string =
-        caption :: Drawing.omissions drawing |> List.filter ((<>) "") |> String.concat " "
+        caption :: Drawing.omissions drawing
+        |> List.filter ((<>) "")
+        |> String.concat " "
 
     /// The numbers that it draws.
     member _.Data: Table = data

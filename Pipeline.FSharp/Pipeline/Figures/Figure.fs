@@ -51,7 +51,8 @@ let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string 
     let draw (index: int) (name: string, points: (float * float) list) =
         Curve.exact name (LineStyle.nth index) (Stroke.through points.Length) points
 
-    let panel = Panel.create (Ruler.linear xLabel) (Ruler.linear yLabel) (List.mapi draw curves)
+    let panel =
+        Panel.create (Ruler.linear xLabel) (Ruler.linear yLabel) (List.mapi draw curves)
 
     let rows =
         [
@@ -59,12 +60,7 @@ let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string 
                 for x, y in points -> [ Cell.Text name; Cell.Number x; Cell.Number y ]
         ]
 
-    Figure(
-        title,
-        "",
-        Drawing.sideBySide [ panel ],
-        Table([ "curve"; "x"; "y" ], rows)
-    )
+    Figure(title, "", Drawing.sideBySide [ panel ], Table([ "curve"; "x"; "y" ], rows))
 
 /// Gives a figure another title.
 let titled (title: string) (figure: Figure) : Figure =
@@ -90,17 +86,22 @@ let yRange (lowest: float) (highest: float) (figure: Figure) : Figure =
     Restyling.y (Restyling.range lowest highest) figure
 
 /// Makes the horizontal axis linear or logarithmic.
-let xScale (scale: AxisScale) (figure: Figure) : Figure = Restyling.x (Restyling.scale scale) figure
+let xScale (scale: AxisScale) (figure: Figure) : Figure =
+    Restyling.x (Restyling.scale scale) figure
 
 /// Makes the vertical axis linear or logarithmic.
-let yScale (scale: AxisScale) (figure: Figure) : Figure = Restyling.y (Restyling.scale scale) figure
+let yScale (scale: AxisScale) (figure: Figure) : Figure =
+    Restyling.y (Restyling.scale scale) figure
 
 /// Gives a curve another name in the legend. An empty name leaves it out of the legend.
 let rename (name: string) (newName: string) (figure: Figure) : Figure = Restyling.rename name newName figure
 
 /// Moves the legend, or hides it.
 let legend (place: LegendPlace) (figure: Figure) : Figure =
-    figure.With { figure.Drawing with LegendPlace = place }
+    figure.With
+        { figure.Drawing with
+            LegendPlace = place
+        }
 
 /// Gives the curve of this name a colour, such as `"#0072B2"` or `"navy"`.
 let colour (name: string) (colour: string) (figure: Figure) : Figure = Restyling.colour name colour figure
@@ -119,13 +120,15 @@ let columns (count: int) (figure: Figure) : Figure = Restyling.columns count fig
 let reference (name: string) (value: float) (figure: Figure) : Figure = Restyling.reference name value figure
 
 /// Applies changes to one panel, counted from 1: `Figure.inPanel 2 (Figure.yTitle "Time (s)")`.
-let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure =
-    Restyling.inPanel number change figure
+let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure = Restyling.inPanel number change figure
 
 /// Changes the figure with Plotly.NET's own functions, and keeps it a figure that can be saved:
 /// `Figure.restyle (Chart.withXAxisStyle "Budget")`. These changes come after all others.
 let restyle (change: Plotly.NET.GenericChart -> Plotly.NET.GenericChart) (figure: Figure) : Figure =
-    figure.With { figure.Drawing with Touches = figure.Drawing.Touches @ [ change ] }
+    figure.With
+        { figure.Drawing with
+            Touches = figure.Drawing.Touches @ [ change ]
+        }
 
 /// The figure as a Plotly.NET chart. To change the chart and still save it, use `restyle`.
 let toChart (figure: Figure) : Plotly.NET.GenericChart = Plot.toChart figure.Drawing
@@ -147,8 +150,7 @@ let toHtml (figure: Figure) : string =
         + $"<img width=\"{width}\" alt=\"{text figure.Title}\" src=\"data:image/svg+xml;base64,{picture}\">"
         + $"<figcaption><strong>{text figure.Title}.</strong> {text figure.Caption}</figcaption></figure>"
     | Error _ ->
-        let size =
-            $"width=\"{width + 60}\" height=\"{height + 220}\""
+        let size = $"width=\"{width + 60}\" height=\"{height + 220}\""
 
         $"<iframe {size} style=\"border: 0\" title=\"{text figure.Title}\" srcdoc=\"{text (page figure)}\"></iframe>"
 
@@ -169,4 +171,5 @@ let internal saveWith (options: RunOptions) (path: string) (figure: Figure) : st
 
 /// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.
 /// With Chromium, Chrome or Edge installed it writes SVG, PNG and PDF too; without, it says so on standard error.
-let save (path: string) (figure: Figure) : string list = saveWith RunOptions.standard path figure
+let save (path: string) (figure: Figure) : string list =
+    saveWith RunOptions.standard path figure

@@ -35,7 +35,12 @@ let private comparison (metric: Metric) (trials: Trial list) =
 
     if metric.InDbm then
         ofRatio "_db" "dB" (fun ratio -> 10.0 * log10 ratio)
-    elif inDecibels || trials |> List.choose (Metric.counted metric) |> List.exists (fun value -> value < 0.0) then
+    elif
+        inDecibels
+        || trials
+           |> List.choose (Metric.counted metric)
+           |> List.exists (fun value -> value < 0.0)
+    then
         {
             Column = ""
             Unit = if inDecibels then Some "dB" else unit
@@ -54,7 +59,13 @@ let figure (metric: Metric) (axis: int, level: int) (results: Results) : Figure 
 
     let baseline = Labels.level varied.Columns varied.Levels[level].Cells
     let way = comparison metric results.Trials
-    let word, oriented = if metric.LowerIsBetter then "saving", negated else "gain", id
+
+    let word, oriented =
+        if metric.LowerIsBetter then
+            "saving", negated
+        else
+            "gain", id
+
     let byPlace = Map [ for point, trials in results.Points -> point.Place, trials ]
 
     let paired =
@@ -67,8 +78,12 @@ let figure (metric: Metric) (axis: int, level: int) (results: Results) : Figure 
 
     let unit = way.Unit |> Option.fold (fun _ name -> $" ({name})") ""
     let y = Ruler.linear $"{Labels.capitalised word} over {baseline}{unit}"
-    let drawing = Series.against y results [ for point, _, gain in paired -> point, gain ]
-    let unbounded = paired |> List.filter (fun (_, _, gain) -> not (Estimate.hasInterval gain))
+
+    let drawing =
+        Series.against y results [ for point, _, gain in paired -> point, gain ]
+
+    let unbounded =
+        paired |> List.filter (fun (_, _, gain) -> not (Estimate.hasInterval gain))
 
     let caption =
         $"""From the means of {Text.plural results.Experiment.Draws "paired draw"}, with {way.Interval} 95%% intervals. """
@@ -81,9 +96,13 @@ let figure (metric: Metric) (axis: int, level: int) (results: Results) : Figure 
     Figure(
         $"{Labels.capitalised word} in {Labels.inSentence (fst (Labels.splitUnit metric.Label))} over {baseline}",
         caption,
-        { drawing with Panels = List.map (Panel.withReference "" 0.0) drawing.Panels },
+        { drawing with
+            Panels = List.map (Panel.withReference "" 0.0) drawing.Panels
+        },
         Table(
             Grid.columns results.Experiment @ [ "pairs"; word + way.Column ],
-            [ for point, count, gain in paired -> point.Cells @ [ Cell.ofInt count; Cell.Interval gain ] ]
+            [
+                for point, count, gain in paired -> point.Cells @ [ Cell.ofInt count; Cell.Interval gain ]
+            ]
         )
     )

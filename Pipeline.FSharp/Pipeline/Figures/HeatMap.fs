@@ -20,7 +20,10 @@ let private rulerOf (room: int) (axis: Axis) : Ruler * (int -> int) =
         let stride = (levels.Length + room - 1) / room
 
         let name (place: int) (level: int) =
-            if place % stride = 0 then Labels.number values[level] else ""
+            if place % stride = 0 then
+                Labels.number values[level]
+            else
+                ""
 
         Ruler.named (Labels.axisOf axis) (List.mapi name sorted), (fun level -> List.findIndex ((=) level) sorted)
 
@@ -30,7 +33,9 @@ let figure (shown: Metric) (results: Results) : Figure =
     | [ _ ] -> Input.fail "A heat map needs two keys that are varied over several values each."
     | (across, xAxis) :: (up, yAxis) :: others ->
         let means =
-            [ for point, trials in results.Points -> point, (Metric.mean shown trials).Value ]
+            [
+                for point, trials in results.Points -> point, (Metric.mean shown trials).Value
+            ]
 
         let groups = List.groupBy (fst >> Series.placeOn others) means
 
@@ -39,12 +44,21 @@ let figure (shown: Metric) (results: Results) : Figure =
                 $"A heat map of this grid would have {groups.Length} panels, and may have {mostPanels}. Vary fewer keys."
 
         let sideBySide = groups.Length <= 2
-        let x, column = rulerOf (if sideBySide then mostNumbers / groups.Length else mostNumbers) xAxis
+
+        let x, column =
+            rulerOf
+                (if sideBySide then
+                     mostNumbers / groups.Length
+                 else
+                     mostNumbers)
+                xAxis
+
         let y, row = rulerOf mostNumbers yAxis
         let hasValue = snd >> System.Double.IsFinite
 
         let extent =
-            Ruler.extent (List.map snd means) (Ruler.linear "") |> Option.defaultValue (0.0, 1.0)
+            Ruler.extent (List.map snd means) (Ruler.linear "")
+            |> Option.defaultValue (0.0, 1.0)
 
         let panel (_, group: (Point * float) list) =
             let shades =
@@ -55,13 +69,22 @@ let figure (shown: Metric) (results: Results) : Figure =
 
             { Panel.create x y [] with
                 Heading = Series.nameOn others (fst group.Head)
-                Tiles = Some { Quantity = shown.Label; Extent = extent; Shades = shades }
+                Tiles =
+                    Some
+                        {
+                            Quantity = shown.Label
+                            Extent = extent
+                            Shades = shades
+                        }
             }
 
         let caption =
             $"""Means of {Text.plural results.Experiment.Draws "paired draw"}; the data have the intervals. """
             + Metric.accounting shown results.Trials
-            + (if List.forall hasValue means then "" else " A white tile has no value.")
+            + (if List.forall hasValue means then
+                   ""
+               else
+                   " A white tile has no value.")
 
         Figure(
             PointFigures.title (fst (Labels.splitUnit shown.Label)) [ across, xAxis; up, yAxis ],

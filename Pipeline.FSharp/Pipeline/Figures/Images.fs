@@ -90,8 +90,15 @@ let svg (figure: Figure) : Result<string, string> =
 let extensions: string list = [ ".svg"; ".png"; ".pdf" ]
 
 /// The three files of each figure, whose path is given without an extension.
-let draw (figures: (string * Figure) list) (launch: BrowserRun.Launch) : Result<(string * byte[]) list, BrowserRun.Failure> =
-    let add (made: Result<(string * byte[]) list, BrowserRun.Failure>) (stem: string, figure: Figure) (images: Rendered) =
+let draw
+    (figures: (string * Figure) list)
+    (launch: BrowserRun.Launch)
+    : Result<(string * byte[]) list, BrowserRun.Failure> =
+    let add
+        (made: Result<(string * byte[]) list, BrowserRun.Failure>)
+        (stem: string, figure: Figure)
+        (images: Rendered)
+        =
         made
         |> Result.bind (fun earlier ->
             print launch figure images.Svg

@@ -26,7 +26,8 @@ let private positions =
             for key, coordinate in Seq.zip keys "xyz" -> key.Name, ($"{legend} {coordinate}", $"{place}, {coordinate}")
     ]
 
-let private withSymbol (key: Key) (symbol: string) (words: string) = key.Name, (symbol, $"{words}, {symbol}")
+let private withSymbol (key: Key) (symbol: string) (words: string) =
+    key.Name, (symbol, $"{words}, {symbol}")
 
 let private inWords (key: Key) (words: string) = key.Name, (words, words)
 
@@ -93,7 +94,10 @@ let private wordsFor (column: string) =
             word.Equals(key.Unit, StringComparison.OrdinalIgnoreCase)
 
         let words =
-            key.Leaf.Split '_' |> Array.filter (isUnit >> not) |> String.concat " " |> capitalised
+            key.Leaf.Split '_'
+            |> Array.filter (isUnit >> not)
+            |> String.concat " "
+            |> capitalised
 
         words, words
 
@@ -170,7 +174,9 @@ let private method (choice: Method) =
 /// The values that say by themselves what they are, by column and text.
 let private values =
     let entries (key: Key<'T>) (all: 'T list) (words: 'T -> string) =
-        [ for choice in all -> (key.Name, Value.text (key.Encode choice)), words choice ]
+        [
+            for choice in all -> (key.Name, Value.text (key.Encode choice)), words choice
+        ]
 
     let bits (count: int) =
         if count = 0 then "Continuous" else Text.plural count "bit"
@@ -209,7 +215,9 @@ let level (columns: string list) (cells: Cell list) : string =
         let column, cell = sharing.Head
 
         let value =
-            Cell.tryNumber cell |> Option.map number |> Option.defaultValue (Cell.exact cell)
+            Cell.tryNumber cell
+            |> Option.map number
+            |> Option.defaultValue (Cell.exact cell)
 
         String.concat " = " (List.map (fst >> wordsFor >> fst) sharing @ [ value ])
         + (unitOf column |> Option.map ((+) " ") |> Option.defaultValue "")

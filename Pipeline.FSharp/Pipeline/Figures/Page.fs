@@ -28,7 +28,13 @@ let chart (id: string) (figure: Figure) : XmlNode =
     let json = (chartJson figure).Replace("<", "\\u003c")
 
     div
-        [ _class "chart"; _id id; _style $"width: {fst (Plot.size figure.Drawing)}px"; attr "role" "img"; attr "aria-label" figure.Title ]
+        [
+            _class "chart"
+            _id id
+            _style $"width: {fst (Plot.size figure.Drawing)}px"
+            attr "role" "img"
+            attr "aria-label" figure.Title
+        ]
         [ script [ _type "application/json" ] [ rawText json ] ]
 
 let captioned (id: string) (shown: Figure) : XmlNode =

@@ -63,7 +63,10 @@ module internal Stroke =
     let private mostMarkers = 25
 
     let through (samples: int) : Stroke =
-        if samples > mostMarkers then Stroke.Dense else Stroke.Marked
+        if samples > mostMarkers then
+            Stroke.Dense
+        else
+            Stroke.Marked
 
 [<RequireQualifiedAccess>]
 module internal Ruler =
@@ -96,7 +99,9 @@ module internal Ruler =
     let extent (values: float list) (ruler: Ruler) : (float * float) option =
         let shown =
             values
-            |> List.filter (fun value -> System.Double.IsFinite value && (value > 0.0 || ruler.Scale <> Scale.Logarithmic))
+            |> List.filter (fun value ->
+                System.Double.IsFinite value
+                && (value > 0.0 || ruler.Scale <> Scale.Logarithmic))
 
         match names ruler with
         | Some all -> Some(-0.5, float all.Length - 0.5)
@@ -166,7 +171,9 @@ module internal Panel =
                 LineStyle.reference earlier.Length
 
         { panel with
-            Curves = panel.Curves @ [ Curve.create name style Stroke.Guide [ left, level; right, level ] ]
+            Curves =
+                panel.Curves
+                @ [ Curve.create name style Stroke.Guide [ left, level; right, level ] ]
         }
 
     let withReference (name: string) (value: float) (panel: Panel) : Panel =

@@ -24,7 +24,7 @@ type Placed =
 type Sheet =
     {
         Size: int * int
-        /// The smallest box about all panels.
+        /// The panels, and the tick labels under them. A title for all panels stands below it.
         Area: Box
         Placed: Placed list
         LegendColumns: int
@@ -35,7 +35,7 @@ type Sheet =
 /// Between a title and the tick labels.
 let standoff: float = 8.0
 
-let private leastLeftMargin, rightMargin, colourBarMargin = 68.0, 14.0, 96.0
+let private leastLeftMargin, rightMargin, colourBarMargin = 72.0, 14.0, 96.0
 let private sharedHeight, stackedHeight = 290.0, 200.0
 let private sharedGap, rowGap = 18.0, 10.0
 
@@ -46,7 +46,8 @@ let private legendSample, legendRowGap, legendPadding = 50.0, 3.0, 12.0
 let stackedAspect: float =
     (Print.columnWidth - leastLeftMargin - rightMargin) / stackedHeight
 
-let private titleLines (room: float) (label: string) = Typesetting.wrap Print.titleType room label
+let private titleLines (room: float) (label: string) =
+    Typesetting.wrap Print.titleType room label
 
 let private titleHeight (lines: Typesetting.Glyph list list) =
     float lines.Length * Print.lineHeight Print.titleType
@@ -62,7 +63,10 @@ let private legend (room: float) (drawing: Drawing) =
         ]
 
     let fitting =
-        int ((room + legendSample) / (legendSample + most (Typesetting.width Print.smallType) entries))
+        int (
+            (room + legendSample)
+            / (legendSample + most (Typesetting.width Print.smallType) entries)
+        )
 
     let columns =
         if drawing.LegendPlace = LegendPlace.Above then
@@ -71,14 +75,26 @@ let private legend (room: float) (drawing: Drawing) =
             1
 
     let rowHeight (row: Typesetting.Glyph list list list) =
-        legendRowGap + Print.lineHeight Print.smallType * most (List.length >> float) row
+        legendRowGap
+        + Print.lineHeight Print.smallType * most (List.length >> float) row
 
     columns, legendPadding + List.sumBy rowHeight (List.chunkBySize columns entries)
 
 let layOut (drawing: Drawing) : Sheet =
     let panels, shared = drawing.Panels, drawing.Arrangement = Arrangement.SideBySide
-    let page = if drawing.PageColumns = 1 then Print.columnWidth else Print.pageWidth
-    let perRow = if shared then panels.Length else min panels.Length drawing.PageColumns
+
+    let page =
+        if drawing.PageColumns = 1 then
+            Print.columnWidth
+        else
+            Print.pageWidth
+
+    let perRow =
+        if shared then
+            panels.Length
+        else
+            min panels.Length drawing.PageColumns
+
     let rows = (panels.Length + perRow - 1) / perRow
     let usualHeight = if shared then sharedHeight else stackedHeight
 
@@ -86,16 +102,24 @@ let layOut (drawing: Drawing) : Sheet =
         List.collect read (if shared then panels else [ panel ])
 
     // A vertical title may reach a little past its panel at each end.
-    let yTitle (panel: Panel) = titleLines (usualHeight + 36.0) panel.Y.Label
+    let yTitle (panel: Panel) =
+        titleLines (usualHeight + 36.0) panel.Y.Label
 
     let left =
         panels
-        |> most (fun panel -> titleHeight (yTitle panel) + standoff + Ticks.breadth (valuesOf Panel.ys panel) panel.Y + 2.0)
+        |> most (fun panel ->
+            titleHeight (yTitle panel)
+            + standoff
+            + Ticks.breadth (valuesOf Panel.ys panel) panel.Y
+            + 6.0)
         |> max leastLeftMargin
         |> round
 
     let right =
-        if panels |> List.exists _.Tiles.IsSome then colourBarMargin else rightMargin
+        if panels |> List.exists _.Tiles.IsSome then
+            colourBarMargin
+        else
+            rightMargin
 
     let areaWidth = page - left - right
 
@@ -107,7 +131,10 @@ let layOut (drawing: Drawing) : Sheet =
 
     let width = (areaWidth - gap * float (perRow - 1)) / float perRow
     let above = drawing.LegendPlace = LegendPlace.Above
-    let legendRoom = (if above || shared then areaWidth else width) - legendSample - legendPadding
+
+    let legendRoom =
+        (if above || shared then areaWidth else width) - legendSample - legendPadding
+
     let legendColumns, legendHeight = legend legendRoom drawing
 
     // Plotly cuts off a legend that is taller than the plot, or than half the figure if it stands above.
@@ -118,7 +145,13 @@ let layOut (drawing: Drawing) : Sheet =
             for panel in panels ->
                 {
                     Panel = panel
-                    Box = { Left = left; Top = 0.0; Across = width; Down = height }
+                    Box =
+                        {
+                            Left = left
+                            Top = 0.0
+                            Across = width
+                            Down = height
+                        }
                     XTicks = Ticks.choose true width (valuesOf Panel.xs panel) panel.X
                     YTicks = Ticks.choose false height (valuesOf Panel.ys panel) panel.Y
                     XTitle = titleLines (if shared then areaWidth else width) panel.X.Label
@@ -134,7 +167,8 @@ let layOut (drawing: Drawing) : Sheet =
 
     let top = over + round (if above then legendHeight else legendPadding)
     let step = height + under + rowGap + over
-    let areaHeight = height + step * float (rows - 1)
+    let ticks = round (most (_.XTicks >> Ticks.depth) sized)
+    let areaHeight = height + step * float (rows - 1) + ticks
 
     let place (index: int) (placed: Placed) =
         { placed with
@@ -146,8 +180,14 @@ let layOut (drawing: Drawing) : Sheet =
         }
 
     {
-        Size = int page, int (top + areaHeight + under)
-        Area = { Left = left; Top = top; Across = areaWidth; Down = areaHeight }
+        Size = int page, int (top + areaHeight - ticks + under)
+        Area =
+            {
+                Left = left
+                Top = top
+                Across = areaWidth
+                Down = areaHeight
+            }
         Placed = List.mapi place sized
         LegendColumns = legendColumns
         LegendRoom = legendRoom

@@ -30,8 +30,14 @@ let private headings (sheet: PanelGrid.Sheet) =
 
 let private legend (place: LegendPlace) (sheet: PanelGrid.Sheet) =
     let across, up = inset / sheet.Area.Across, inset / sheet.Area.Down
-    let left, right = (across, XAnchorPosition.Left), (1.0 - across, XAnchorPosition.Right)
-    let bottom, top = (up, YAnchorPosition.Bottom), (1.0 - up, YAnchorPosition.Top)
+
+    let left, right =
+        (across, XAnchorPosition.Left), (1.0 - across, XAnchorPosition.Right)
+
+    let _, (lowest, _) = PanelGrid.domain sheet (List.last sheet.Placed).Box
+
+    let bottom, top =
+        (lowest + up, YAnchorPosition.Bottom), (1.0 - up, YAnchorPosition.Top)
 
     let inside (x: float, xAnchor: XAnchorPosition) (y: float, yAnchor: YAnchorPosition) =
         Legend.init (

@@ -22,7 +22,10 @@ let private numeric (what: string) (change: Ruler -> Ruler) (ruler: Ruler) =
         Input.fail $"The axis \"{Text.excerpt ruler.Label}\" gives each value a place of its own, so it has no {what}."
 
     match change ruler with
-    | { Scale = Scale.Logarithmic; Limits = Some(lowest, _) } when lowest <= 0.0 ->
+    | {
+          Scale = Scale.Logarithmic
+          Limits = Some(lowest, _)
+      } when lowest <= 0.0 ->
         Input.fail
             $"The axis \"{Text.excerpt ruler.Label}\" cannot be logarithmic and start at {Text.number lowest}. Give it a range above zero first."
     | changed -> changed
@@ -42,7 +45,10 @@ let scale (choice: AxisScale) : Ruler -> Ruler =
         | AxisScale.Logarithmic -> { ruler with Scale = Scale.Logarithmic })
 
 let curves (change: Curve -> Curve) : Figure -> Figure =
-    panels (fun panel -> { panel with Curves = List.map change panel.Curves })
+    panels (fun panel ->
+        { panel with
+            Curves = List.map change panel.Curves
+        })
 
 let private curveNamed (name: string) (change: Curve -> Curve) (figure: Figure) =
     if not (List.contains name figure.CurveNames) then
@@ -77,15 +83,22 @@ let headings (labels: string list) (figure: Figure) : Figure =
     let all = figure.Drawing.Panels
 
     if labels.Length <> all.Length then
-        Input.fail $"""The figure has {Text.plural all.Length "panel"}, but was given {Text.plural labels.Length "label"}."""
+        Input.fail
+            $"""The figure has {Text.plural all.Length "panel"}, but was given {Text.plural labels.Length "label"}."""
 
-    figure.With { figure.Drawing with Panels = List.map2 Panel.headed labels all }
+    figure.With
+        { figure.Drawing with
+            Panels = List.map2 Panel.headed labels all
+        }
 
 let columns (count: int) (figure: Figure) : Figure =
     if count <> 1 && count <> 2 then
         Input.fail $"A figure is one or two columns wide, not {count}."
 
-    figure.With { figure.Drawing with PageColumns = count }
+    figure.With
+        { figure.Drawing with
+            PageColumns = count
+        }
 
 let reference (name: string) (value: float) : Figure -> Figure =
     if not (Double.IsFinite value) then
@@ -104,10 +117,26 @@ let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure =
         Input.fail $"""There is no panel {number}: the figure has {Text.plural all.Length "panel"}, counted from 1."""
 
     let before = all[number - 1]
-    let changed = (change (figure.With { figure.Drawing with Panels = [ before ] })).Drawing
+
+    let changed =
+        (change (
+            figure.With
+                { figure.Drawing with
+                    Panels = [ before ]
+                }
+        ))
+            .Drawing
+
     let after = changed.Panels.Head
 
-    if changed.Arrangement = Arrangement.SideBySide && all.Length > 1 && (after.X, after.Y) <> (before.X, before.Y) then
+    if
+        changed.Arrangement = Arrangement.SideBySide
+        && all.Length > 1
+        && (after.X, after.Y) <> (before.X, before.Y)
+    then
         Input.fail "Panels side by side share their axes. Change those for the whole figure."
 
-    figure.With { changed with Panels = List.updateAt (number - 1) after all }
+    figure.With
+        { changed with
+            Panels = List.updateAt (number - 1) after all
+        }

@@ -74,7 +74,8 @@ let figure (samples: int) (results: Results) : Figure =
                 for margin, share in measured[source, (fst group.Head).Place] -> margin, Estimate.point share
             ]
 
-        guides @ Series.curves (Series.varying results) Stroke.Dense trace results.Points
+        guides
+        @ Series.curves (Series.varying results) Stroke.Dense trace results.Points
         |> Panel.create
             (Ruler.linear "Sampled rate less the promised rate (bit/s/Hz)")
             (Ruler.logarithmic "Share of samples below")

@@ -34,7 +34,10 @@ let private styleOn (index: int, axis: Axis) (point: Point) =
 
 /// One axis gives the colour and the marker, and the others the dash.
 let private styleOf (axes: (int * Axis) list) (point: Point) =
-    match axes |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry)) with
+    match
+        axes
+        |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry))
+    with
     | [] -> LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
     | [ only ] -> styleOn only point
     | first :: rest ->
@@ -118,8 +121,12 @@ let private rulerOf (axis: Axis) (levels: int list) =
 
         Ruler.create scale (Labels.axisOf axis), Array.get all, Stroke.through values.Length
     | None ->
-        let names = [ for level in levels -> Labels.level axis.Columns axis.Levels[level].Cells ]
-        Ruler.named (Labels.name axis.Columns.Head) names, (fun level -> float (List.findIndex ((=) level) levels)), Stroke.Markers
+        let names =
+            [ for level in levels -> Labels.level axis.Columns axis.Levels[level].Cells ]
+
+        Ruler.named (Labels.name axis.Columns.Head) names,
+        (fun level -> float (List.findIndex ((=) level) levels)),
+        Stroke.Markers
 
 /// An estimate for some or all points, against the horizontal axis.
 let against (y: Ruler) (results: Results) (estimates: (Point * Estimate) list) : Drawing =

@@ -11,7 +11,10 @@ let private withOneLegend (figure: Figure) : Figure =
     let styles = List.fold assign Map.empty (Drawing.named figure.Drawing)
 
     figure
-    |> Restyling.curves (fun curve -> { curve with Style = defaultArg (styles.TryFind curve.Name) curve.Style })
+    |> Restyling.curves (fun curve ->
+        { curve with
+            Style = defaultArg (styles.TryFind curve.Name) curve.Style
+        })
 
 /// The first figure gives the width and the place of the legend.
 let figure (title: string) (figures: Figure list) : Figure =

@@ -68,13 +68,17 @@ let figure (draw: int) (scenario: Scenario) : Figure =
 
     let ruler (label: string) (along: Position -> float) (length: float) =
         let middle, _ = extent along
-        Ruler.linear label |> Ruler.between (middle - length / 2.0) (middle + length / 2.0)
+
+        Ruler.linear label
+        |> Ruler.between (middle - length / 2.0) (middle + length / 2.0)
 
     let view (heading: string) (label: string) (upward: Position -> float) (guides: Position list list) =
         let project = List.map (fun (position: Position) -> position.Y, upward position)
 
         List.map (project >> Curve.guide) guides
-        @ [ for name, style, positions in parts -> Curve.exact name style Stroke.Markers (project positions) ]
+        @ [
+            for name, style, positions in parts -> Curve.exact name style Stroke.Markers (project positions)
+        ]
         |> Panel.create (ruler "y (m)" _.Y (height * PanelGrid.stackedAspect)) (ruler label upward height)
         |> Panel.headed heading
 

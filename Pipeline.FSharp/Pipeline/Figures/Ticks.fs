@@ -19,6 +19,9 @@ let private gap = 6.0
 /// More labels than this crowd a logarithmic axis.
 let private mostLogarithmicTicks = 7
 
+/// Within this factor, Plotly's evenly spaced numbers serve a logarithmic axis too.
+let private evenTicksSpan = 6.0
+
 /// A longer name on the vertical axis is broken into lines.
 let private widestName = 130.0
 
@@ -32,11 +35,12 @@ let private widthOf (lines: Typesetting.Glyph list list) = Typesetting.width Pri
 let private widest (marks: (float * Typesetting.Glyph list list) list) =
     marks |> List.fold (fun most (_, lines) -> max most (widthOf lines)) 0.0
 
-/// The densest of the usual ladders that is not crowded. Within less than a doubling, Plotly's own ticks serve.
+/// The densest of the usual ladders that is not crowded.
 let private logarithmic (lowest: float, highest: float) =
     let decades = [ int (floor (log10 lowest)) .. int (ceil (log10 highest)) ]
 
-    let within = List.filter (fun value -> value >= 0.999 * lowest && value <= 1.001 * highest)
+    let within =
+        List.filter (fun value -> value >= 0.999 * lowest && value <= 1.001 * highest)
 
     let ladder (steps: int list) =
         [
@@ -49,15 +53,21 @@ let private logarithmic (lowest: float, highest: float) =
 
         [
             for decade in decades |> List.filter (fun decade -> decade % stride = 0) ->
-                10.0 ** float decade, [ Typesetting.parse ("$10^{" + decade.ToString Globalization.CultureInfo.InvariantCulture + "}$") ]
+                10.0 ** float decade,
+                [
+                    Typesetting.parse ("$10^{" + decade.ToString Globalization.CultureInfo.InvariantCulture + "}$")
+                ]
         ]
 
-    if highest < 2.0 * lowest then
+    if highest < evenTicksSpan * lowest then
         []
     else
         [ ladder [ 1..9 ]; ladder [ 1; 2; 5 ] ]
         |> List.tryFind (fun ticks -> (within ticks).Length <= mostLogarithmicTicks)
-        |> Option.map (List.filter (fun value -> value >= lowest / 1.5 && value <= highest * 1.5) >> numbered)
+        |> Option.map (
+            List.filter (fun value -> value >= lowest / 1.5 && value <= highest * 1.5)
+            >> numbered
+        )
         |> Option.defaultWith powers
 
 let private named (room: float) (names: string list) =
@@ -86,7 +96,8 @@ let choose (across: bool) (length: float) (values: float list) (ruler: Ruler) : 
         let marks = numbered (List.sort ticks)
 
         let fits ((left, leftText), (right, rightText)) =
-            length * (right - left) / abs (highest - lowest) >= gap + (widthOf leftText + widthOf rightText) / 2.0
+            length * (right - left) / abs (highest - lowest)
+            >= gap + (widthOf leftText + widthOf rightText) / 2.0
 
         upright (if List.forall fits (List.pairwise marks) then marks else [])
     | Scale.Linear, _
@@ -99,15 +110,19 @@ let depth (choice: Choice) : float =
     if choice.Slanted then
         (widest choice.Marks + line) * sin (Double.DegreesToRadians(float slant))
     else
-        line * float (choice.Marks |> List.fold (fun most (_, lines) -> max most lines.Length) 1)
+        line
+        * float (choice.Marks |> List.fold (fun most (_, lines) -> max most lines.Length) 1)
 
 /// The width of the labels beside a vertical axis. Plotly's own are estimated: it sets five to ten round numbers.
 let breadth (values: float list) (ruler: Ruler) : float =
     match (choose false infinity values ruler).Marks, Ruler.extent values ruler with
     | [], Some(first, second) when first <> second ->
-        let decimals = max 0.0 (-floor (log10 (abs (second - first) / 5.0)))
+        let decimals = max 0.0 (-floor(log10 (abs (second - first) / 5.0)))
         let digits = 1.0 + max 0.0 (floor (log10 (max (abs first) (abs second))))
-        let signs = (if decimals > 0.0 then 0.5 else 0.0) + (if min first second < 0.0 then 1.1 else 0.0)
+
+        let signs =
+            (if decimals > 0.0 then 0.5 else 0.0)
+            + (if min first second < 0.0 then 1.1 else 0.0)
         // Longer numbers get a power of ten.
         0.5 * Print.smallType * min 9.0 (digits + decimals + signs)
     | marks, _ -> widest marks

@@ -7,7 +7,7 @@ open Plotly.NET.StyleParam
 open Plotly.NET.TraceObjects
 
 /// Of a band that lies alone.
-let private bandOpacity = 0.1
+let private bandOpacity = 0.12
 
 let private bounded (curve: Curve) =
     match curve.Stroke with
@@ -22,7 +22,7 @@ let private opacity (all: Map<float, Estimate> list) (curve: Curve) =
     let covering (x: float, y: Estimate) =
         all
         |> List.choose (Map.tryFind x)
-        |> List.filter (fun other -> other.Lower <= y.Upper && y.Lower <= other.Upper)
+        |> List.filter (fun other -> other.Lower <= y.Value && y.Value <= other.Upper)
         |> List.length
 
     bandOpacity / List.averageBy (covering >> max 1 >> float) (bounded curve)
@@ -40,7 +40,8 @@ let private band (opacity: float) (curve: Curve) =
         Mode = Mode.Lines,
         Line = Line.init (Width = 0.0),
         Fill = Fill.ToSelf,
-        FillColor = Color.fromString $"""rgba({channels[0]},{channels[1]},{channels[2]},{Text.format "0.###" opacity})""",
+        FillColor =
+            Color.fromString $"""rgba({channels[0]},{channels[1]},{channels[2]},{Text.format "0.###" opacity})""",
         HoverInfo = HoverInfo.Skip,
         LegendGroup = Typesetting.toPlotly curve.Name,
         ShowLegend = false
@@ -100,7 +101,11 @@ let private line (showsIntervals: bool) (legendName: string option) (curve: Curv
             Marker.init (
                 Color = colour,
                 Symbol = curve.Style.Symbol,
-                Size = (if curve.Stroke = Stroke.Markers && curve.Samples.Length <= 16 then 8 else 7),
+                Size =
+                    (if curve.Stroke = Stroke.Markers && curve.Samples.Length <= 16 then
+                         8
+                     else
+                         7),
                 Outline = Line.init (Color = colour, Width = 1.2),
                 MaxDisplayed = markers
             ),
@@ -130,7 +135,12 @@ let private spread (panel: Panel) =
 
 /// Bands come first, so that none covers a line. `legendName` gives a curve's entry in the legend, if it has one.
 let ofPanel (legendName: Curve -> string option) (panel: Panel) : Trace2D list =
-    let banded = if panel.ShowsIntervals then List.filter hasBand panel.Curves else []
+    let banded =
+        if panel.ShowsIntervals then
+            List.filter hasBand panel.Curves
+        else
+            []
+
     let intervals = List.map (bounded >> Map.ofList) banded
     let moved = spread panel
 

@@ -73,7 +73,13 @@ let rec private formula (outer: Script) (source: string) : Glyph list =
             if (part "roman").Success then
                 yield! upright script group
             elif (part "group").Success then
-                yield! (if Seq.forall Char.IsLetter group then variables else formula) script group
+                yield!
+                    (if Seq.forall Char.IsLetter group then
+                         variables
+                     else
+                         formula)
+                        script
+                        group
             elif (part "command").Success then
                 let text = defaultArg (commands.TryFind (part "command").Value) found.Value
                 yield! (if text.Length = 1 then variables else upright) script text
@@ -154,14 +160,22 @@ let private breakLines (cutWords: bool) (size: float) (room: float) (label: stri
         let split (length: int) (skipped: int) =
             List.take length rest :: lines (List.skip (length + skipped) rest)
 
-        if rest.IsEmpty then []
-        elif fitting >= rest.Length then [ rest ]
-        elif before ", " > 0 then split (before ", " + 1) 1
-        elif before " " > 0 then split (before " ") 1
-        elif before "-" > 0 && before "-" < fitting then split (before "-" + 1) 0
-        elif cutWords then split fitting 0
-        elif text.IndexOf ' ' > 0 then split (text.IndexOf ' ') 1
-        else [ rest ]
+        if rest.IsEmpty then
+            []
+        elif fitting >= rest.Length then
+            [ rest ]
+        elif before ", " > 0 then
+            split (before ", " + 1) 1
+        elif before " " > 0 then
+            split (before " ") 1
+        elif before "-" > 0 && before "-" < fitting then
+            split (before "-" + 1) 0
+        elif cutWords then
+            split fitting 0
+        elif text.IndexOf ' ' > 0 then
+            split (text.IndexOf ' ') 1
+        else
+            [ rest ]
 
     lines (parse label)
 

@@ -15,7 +15,11 @@ let private curveFigures (results: Results) =
         for metric in Results.headline results @ [ Metric.energyEfficiency ] |> List.distinctBy _.Name do
             metric.Name.Replace('_', '-'), Figure.metric metric results
         "feasibility", Figure.feasibility results
-        for index, _ in Option.toList (baselineAxis results) do
+        // The first of several schemes or methods is a baseline, while the first of several numbers is only a start.
+        for index, _ in
+            baselineAxis results
+            |> Option.filter (snd >> Series.numbers >> Option.isNone)
+            |> Option.toList do
             "gains", Gains.figure (objective results) (index, 0) results
         // A metric's name is the user's text, so it never becomes a file's name.
         for index, metric in List.indexed results.Experiment.Metrics do
@@ -24,7 +28,10 @@ let private curveFigures (results: Results) =
 
 let private heatMaps (results: Results) =
     [
-        if (Series.varying results).Length = 2 && Series.varying results |> List.forall (snd >> Series.numbers >> Option.isSome) then
+        if
+            (Series.varying results).Length = 2
+            && Series.varying results |> List.forall (snd >> Series.numbers >> Option.isSome)
+        then
             "heat-map", Figure.heatMap (objective results) results
     ]
 
@@ -80,10 +87,12 @@ let contents (results: Results) : Contents =
             [
                 Page.paragraph $"{results}."
                 if curves > mostCurves then
-                    Page.notice
-                        $"This grid has {curves} curves, which are too many to draw. summary.csv has the means."
+                    Page.notice $"This grid has {curves} curves, which are too many to draw. summary.csv has the means."
             ]
-        Galleries = [ "Figures", (if curves > mostCurves then [] else curveFigures results) @ heatMaps results ]
+        Galleries =
+            [
+                "Figures", (if curves > mostCurves then [] else curveFigures results) @ heatMaps results
+            ]
         Closing =
             [
                 Page.section "Summary" [ Page.paragraph counting; Page.table summary ]

@@ -24,7 +24,14 @@ let private replacements =
             for digit, (low, high) in Seq.indexed (Seq.zip "₀₁₂₃₄₅₆₇₈₉" "⁰¹²³⁴⁵⁶⁷⁸⁹") do
                 low, math $"_{digit}"
                 high, math $"^{digit}"
-            yield! [ '−', "$-$"; '"', "\\texttt{\"}"; '`', @"\`{}"; '\u00a0', "~"; '\u2009', @"\," ]
+            yield!
+                [
+                    '−', "$-$"
+                    '"', "\\texttt{\"}"
+                    '`', @"\`{}"
+                    '\u00a0', "~"
+                    '\u2009', @"\,"
+                ]
         ]
 
 let private inert (text: string) =
@@ -37,14 +44,23 @@ let private inert (text: string) =
 let private number (text: string) =
     let finite = Regex.Replace(text, "Inf(inity)?", @"\infty")
     let powers = Regex.Replace(finite, @"E\+?(-?)0*(\d+)", @"\times10^{$1$2}")
-    if text = "" then "--" else "$" + powers.Replace(" [", @"\ [") + "$"
+
+    if text = "" then
+        "--"
+    else
+        "$" + powers.Replace(" [", @"\ [") + "$"
 
 let private shown (cell: Cell) =
-    if cell.IsText then inert (Cell.exact cell) else number (Cell.rounded cell)
+    if cell.IsText then
+        inert (Cell.exact cell)
+    else
+        number (Cell.rounded cell)
 
 let write (columns: string list) (rows: Cell list list) : string =
     let alignment =
-        [ for numeric in Cell.numericColumns columns.Length rows -> if numeric then "r" else "l" ]
+        [
+            for numeric in Cell.numericColumns columns.Length rows -> if numeric then "r" else "l"
+        ]
 
     let line (cells: string list) = String.concat " & " cells + @" \\"
 

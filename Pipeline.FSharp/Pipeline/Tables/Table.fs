@@ -46,7 +46,8 @@ type TableRow internal (columns: string list, cells: Cell list) =
 
     /// Each column with its cell, rounded to four digits.
     override _.ToString() : string =
-        List.map2 (fun name value -> $"{name} = {Cell.rounded value}") columns cells |> String.concat ", "
+        List.map2 (fun name value -> $"{name} = {Cell.rounded value}") columns cells
+        |> String.concat ", "
 
 /// Reads tables, picks from them, and writes them. Bad input raises an InputException.
 [<RequireQualifiedAccess>]
@@ -81,13 +82,16 @@ module Table =
 
     /// The table as CSV: one header line, numbers with every digit and a decimal point, and an empty field for a missing
     /// number. Text that a spreadsheet would take for a formula gets a leading apostrophe.
-    let toCsv (source: Table) : string = CsvTable.write source.Columns source.Rows
+    let toCsv (source: Table) : string =
+        CsvTable.write source.Columns source.Rows
 
     /// The table as a LaTeX `tabular` that needs no package, with numbers rounded to four digits. Text stays text.
-    let toLatex (source: Table) : string = LatexTable.write source.Columns source.Rows
+    let toLatex (source: Table) : string =
+        LatexTable.write source.Columns source.Rows
 
     /// The table in GitHub's Markdown, with numbers rounded to four digits. Text stays text.
-    let toMarkdown (source: Table) : string = MarkdownTable.write source.Columns source.Rows
+    let toMarkdown (source: Table) : string =
+        MarkdownTable.write source.Columns source.Rows
 
     /// Writes the table: as LaTeX if the path ends in `.tex`, as Markdown if in `.md`, and otherwise as CSV. An earlier
     /// file stays whole if the writing fails.

@@ -40,7 +40,13 @@ let bands (figure: Figure) : float list =
 let banded (heights: float list) : Panel =
     [
         for index, height in List.indexed heights ->
-            let estimate = { Value = height; Lower = height - 1.0; Upper = height + 1.0 }
+            let estimate =
+                {
+                    Value = height
+                    Lower = height - 1.0
+                    Upper = height + 1.0
+                }
+
             Curve.create $"curve {index}" (LineStyle.nth index) Stroke.Marked [ 1.0, estimate; 2.0, estimate ]
     ]
     |> Panel.create (Ruler.linear "Old title") (Ruler.linear "Height")

@@ -34,14 +34,20 @@ let private mock (folder: string) (name: string) (body: string) =
     """
 
     // Written by another process: one that we start meanwhile would inherit our handle, and make the file busy.
-    finish (Support.start "sh" [ "-c"; "printf '%s' \"$1\" >\"$0\"; chmod +x \"$0\""; path; start + body ]) |> ignore
+    finish (Support.start "sh" [ "-c"; "printf '%s' \"$1\" >\"$0\"; chmod +x \"$0\""; path; start + body ])
+    |> ignore
+
     path
 
 let private export (seconds: float) (folders: string list) (programs: string list) =
     Browser.attempt
         CancellationToken.None
         (Images.draw [ "line", line 1.0 ])
-        { Programs = programs; Folders = folders; Patience = TimeSpan.FromSeconds seconds }
+        {
+            Programs = programs
+            Folders = folders
+            Patience = TimeSpan.FromSeconds seconds
+        }
 
 let private patient = export 60.0
 
@@ -50,7 +56,8 @@ let private expectFiles (made: Result<(string * byte array) list, string>) =
     Expect.equal (List.map fst files) [ "line.svg"; "line.png"; "line.pdf" ] "the files"
     Expect.equal (Encoding.ASCII.GetString(snd files[2])) "%PDF-1.4 body %%EOF\n" "the whole PDF"
 
-let private runs (browser: string) = File.ReadAllLines(browser + ".runs") |> Array.map int
+let private runs (browser: string) =
+    File.ReadAllLines(browser + ".runs") |> Array.map int
 
 let private isAlive (id: int) =
     try
@@ -70,9 +77,14 @@ let private workingBrowser () =
                         BrowserRun.print launch "" |> Result.map (fun _ -> launch.Program)
                     else
                         Error(BrowserRun.failure "ran no script.")))
-            { found with Patience = TimeSpan.FromSeconds 30.0 }
+            { found with
+                Patience = TimeSpan.FromSeconds 30.0
+            }
 
-    Browser.find () |> Result.bind probe |> Result.defaultWith (fun cause -> skiptest $"no browser works: {cause}") |> ignore
+    Browser.find ()
+    |> Result.bind probe
+    |> Result.defaultWith (fun cause -> skiptest $"no browser works: {cause}")
+    |> ignore
 
 [<Tests>]
 let tests =
@@ -96,25 +108,37 @@ let tests =
             }
 
             test "a launcher may end before its browser has done the work" {
-                withFolder (fun folder -> expectFiles (patient [ folder ] [ mock folder "launcher" $"(sleep 0.2; {draws}) &" ]))
+                withFolder (fun folder ->
+                    expectFiles (patient [ folder ] [ mock folder "launcher" $"(sleep 0.2; {draws}) &" ]))
             }
 
             test "a snap that cannot see the temporary folder gets the next" {
                 withFolder (fun folder ->
-                    let create (name: string) = Directory.CreateDirectory(Path.Join(folder, name)).FullName
+                    let create (name: string) =
+                        Directory.CreateDirectory(Path.Join(folder, name)).FullName
+
                     let hidden, home = create "hidden", create "home"
 
                     let snap =
-                        mock folder "snap" ("case $page in */hidden/mfris-*) echo '<html>ERR_FILE_NOT_FOUND</html>'; exit ;; esac" + draws)
+                        mock
+                            folder
+                            "snap"
+                            ("case $page in */hidden/mfris-*) echo '<html>ERR_FILE_NOT_FOUND</html>'; exit ;; esac"
+                             + draws)
 
                     expectFiles (patient [ hidden; home ] [ snap ])
-                    Expect.wantError (patient [ hidden ] [ snap ]) "no folder serves" |> expectAll [ "ERR_FILE_NOT_FOUND" ])
+
+                    Expect.wantError (patient [ hidden ] [ snap ]) "no folder serves"
+                    |> expectAll [ "ERR_FILE_NOT_FOUND" ])
             }
 
             test "a long temporary folder is not the browser's" {
                 withFolder (fun folder ->
                     let long = Directory.CreateDirectory(Path.Join(folder, String('t', 120))).FullName
-                    let browser = mock folder "strict" ("""[ ${#TMPDIR} -lt 60 ] && [ -d "$TMPDIR" ] || exit 133""" + draws)
+
+                    let browser =
+                        mock folder "strict" ("""[ ${#TMPDIR} -lt 60 ] && [ -d "$TMPDIR" ] || exit 133""" + draws)
+
                     expectFiles (patient [ long ] [ browser ]))
             }
 
@@ -132,17 +156,33 @@ let tests =
                         ]
 
                     File.WriteAllText(broken[2], "")
-                    let programs = Expect.wantOk (Browser.choose null (broken @ [ mock folder "works" draws ])) "found"
+
+                    let programs =
+                        Expect.wantOk (Browser.choose null (broken @ [ mock folder "works" draws ])) "found"
+
                     expectFiles (patient [ folder ] programs)
                     let causes = Expect.wantError (patient [ folder ] broken) "none works"
-                    causes |> expectAll [ "status 133"; "Socket path too long"; "no canvas"; "plain-file did not start"; "MFRIS_BROWSER" ]
+
+                    causes
+                    |> expectAll
+                        [
+                            "status 133"
+                            "Socket path too long"
+                            "no canvas"
+                            "plain-file did not start"
+                            "MFRIS_BROWSER"
+                        ]
+
                     Expect.isFalse (causes.Contains "No bus") "harmless lines are left out")
             }
 
             test "a browser that hangs is given up, and not tried again" {
                 withFolder (fun folder ->
                     let browser = mock folder "hangs" "exec sleep 600"
-                    Expect.wantError (export 1.0 [ folder; folder ] [ browser ]) "no files" |> expectAll [ "did not finish" ]
+
+                    Expect.wantError (export 1.0 [ folder; folder ] [ browser ]) "no files"
+                    |> expectAll [ "did not finish" ]
+
                     Expect.equal (Array.map isAlive (runs browser)) [| false |] "one run, which was ended")
             }
 

@@ -30,7 +30,11 @@ let tests =
                     "the panels"
 
                 let last = List.last panels[1].Curves
-                Expect.equal (last.Name, last.Style) ("MF-RIS", LineStyle.ofScheme Scheme.MfRis) "the scheme keeps its style"
+
+                Expect.equal
+                    (last.Name, last.Style)
+                    ("MF-RIS", LineStyle.ofScheme Scheme.MfRis)
+                    "the scheme keeps its style"
 
                 let efficiency (index: int) =
                     results.Trials[index].Found.Value.EnergyEfficiency
@@ -44,7 +48,11 @@ let tests =
             test "schemes and methods differ in colour, marker and dash, so they read in grey" {
                 let names = "mine" :: List.map Method.name Method.all
 
-                for styles in [ List.map LineStyle.ofScheme Scheme.all; List.map (LineStyle.ofMethod names) names ] do
+                for styles in
+                    [
+                        List.map LineStyle.ofScheme Scheme.all
+                        List.map (LineStyle.ofMethod names) names
+                    ] do
                     Expect.hasLength (List.distinctBy _.Colour styles) styles.Length "colours"
                     Expect.hasLength (List.distinctBy _.Symbol styles) styles.Length "markers"
                     Expect.hasLength (List.distinctBy _.Dash styles) styles.Length "dashes"
@@ -52,7 +60,13 @@ let tests =
 
             test "a method keeps its style whatever stands beside it" {
                 let styleAmong (methods: Method list) =
-                    let figure = six |> Experiment.draws 1 |> Experiment.vary Key.method methods |> run |> Figure.objective
+                    let figure =
+                        six
+                        |> Experiment.draws 1
+                        |> Experiment.vary Key.method methods
+                        |> run
+                        |> Figure.objective
+
                     (curves figure |> List.find (fun curve -> curve.Name = "Zero-forcing")).Style
 
                 Expect.equal
@@ -73,7 +87,7 @@ let tests =
                     let file, first = (snd contents.Galleries.Head).Head
                     Expect.equal (file, first.Drawing.Panels.Head.Y.Label) (name, label) "the first figure"
                     Expect.equal (Figure.objective results).Title first.Title "the default figure"
-                    Expect.stringStarts contents.Summary.Columns[2] (name.Replace('-', '_')) "the summary"
+                    Expect.stringStarts contents.Summary.Columns[3] (name.Replace('-', '_')) "the summary"
 
                     let mean (skipped: int) =
                         results.Trials[skipped .. skipped + 2] |> List.averageBy _.Found.Value.Objective
@@ -81,6 +95,22 @@ let tests =
                     let ratio = (Table.rows ((dict contents.Tables)["ratios.csv"])).Head.Number "ratio"
                     Expect.floatClose Accuracy.high ratio (mean 3 / mean 0) "the ratio"
                 }
+
+            test "a sweep adds gains over a named baseline, and a heat map of two keys with numbers" {
+                let names (experiment: Experiment) =
+                    (SweepReport.contents (experiment |> by matchedBeam |> run)).Galleries
+                    |> List.collect snd
+                    |> List.map fst
+
+                let usual = [ "energy-efficiency"; "feasibility" ]
+
+                Expect.equal
+                    (names (Experiment.vary Key.scheme [ Scheme.NoRis; Scheme.MfRis ] six))
+                    (usual @ [ "gains" ])
+                    "schemes"
+
+                Expect.equal (names (Experiment.vary Key.elements [ 1; 2 ] six)) (usual @ [ "heat-map" ]) "sizes"
+            }
 
             test "bands that overlap are together no darker than one alone" {
                 match bands (ofPanels [ banded [ 10.0; 1.0; 1.1; 1.2 ] ]) with
@@ -91,7 +121,11 @@ let tests =
             }
 
             test "an interval of time stays above zero" {
-                let time = { Metric.seconds with Read = fun trial -> Some(0.01 * 100.0 ** float trial.Draw) }
+                let time =
+                    { Metric.seconds with
+                        Read = fun trial -> Some(0.01 * 100.0 ** float trial.Draw)
+                    }
+
                 let figure = six |> by matchedBeam |> run |> Figure.metric time
                 Expect.equal [ for _, y in (curves figure).Head.Samples -> y.Lower ] [ 0.0; 0.0 ] "the lower ends"
             }

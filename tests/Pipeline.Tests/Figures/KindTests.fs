@@ -39,7 +39,13 @@ let tests =
                 let panel = List.exactlyOne figure.Drawing.Panels
                 Expect.equal panel.X.Scale (Scale.Named [ "20"; "30" ]) "across"
                 Expect.equal panel.Y.Scale (Scale.Named [ "0.25"; "0.5"; "0.75" ]) "up"
-                let drawn = List.zip3 (numbersAt "data.0.x" figure) (numbersAt "data.0.base" figure) (numbersAt "data.0.marker.color" figure)
+
+                let drawn =
+                    List.zip3
+                        (numbersAt "data.0.x" figure)
+                        (numbersAt "data.0.base" figure)
+                        (numbersAt "data.0.marker.color" figure)
+
                 Expect.hasLength drawn 6 "tiles"
 
                 for x, bottom, watts in drawn do
@@ -47,7 +53,8 @@ let tests =
             }
 
             test "a heat map of one varied key is refused" {
-                problemsOf (fun () -> Figure.heatMap Metric.sumRate sixResults.Value) |> expectAll [ "two keys" ]
+                problemsOf (fun () -> Figure.heatMap Metric.sumRate sixResults.Value)
+                |> expectAll [ "two keys" ]
             }
 
             test "a distribution function rises by a draw at each value, and counts failures as the metric does" {
@@ -57,10 +64,18 @@ let tests =
                 let results =
                     Experiment.ofScenario tiny
                     |> Experiment.draws 3
-                    |> by (fun problem -> if directGain problem.Channels = weakest then None else matchedBeam problem)
+                    |> by (fun problem ->
+                        if directGain problem.Channels = weakest then
+                            None
+                        else
+                            matchedBeam problem)
                     |> run
 
-                let rates = results.Trials |> List.choose _.Found |> List.map (_.Rates >> List.sum) |> List.sort
+                let rates =
+                    results.Trials
+                    |> List.choose _.Found
+                    |> List.map (_.Rates >> List.sum)
+                    |> List.sort
 
                 Expect.equal
                     (points (curves (Figure.distribution Metric.sumRate results)).Head)
@@ -70,7 +85,8 @@ let tests =
 
             test "gains are the paired ratios in percent" {
                 let ratio =
-                    (Table.rows (Results.ratios Metric.sumRate "power.total_dbm" "20" sixResults.Value)).Head.Estimate "ratio"
+                    (Table.rows (Results.ratios Metric.sumRate "power.total_dbm" "20" sixResults.Value)).Head.Estimate
+                        "ratio"
 
                 let gain = onlyGain Metric.sumRate
 
@@ -83,7 +99,9 @@ let tests =
             test "ten times the power is a saving of −900%, or −10 dB" {
                 Expect.floatClose near (onlyGain Metric.transmitPower).Value -900.0 "in watts"
                 Expect.floatClose near (onlyGain Metric.transmitPowerDbm).Value -10.0 "in dBm"
-                (gainsOf Metric.transmitPowerDbm).Drawing.Panels.Head.Y.Label |> expectAll [ "Saving"; "(dB)" ]
+
+                (gainsOf Metric.transmitPowerDbm).Drawing.Panels.Head.Y.Label
+                |> expectAll [ "Saving"; "(dB)" ]
             }
 
             test "a user's metric in decibels is subtracted, not divided" {
@@ -98,10 +116,13 @@ let tests =
                 for array, toward in
                     [
                         UniformArray(), Position(0.5, sqrt 0.75, 0.0)
-                        UniformArray(Orientation = ArrayOrientation.Y, SpacingWavelengths = 0.25), Position(sqrt 0.75, 0.5, 0.0)
+                        UniformArray(Orientation = ArrayOrientation.Y, SpacingWavelengths = 0.25),
+                        Position(sqrt 0.75, 0.5, 0.0)
                         UniformArray(Orientation = ArrayOrientation.YZ), Position(0.75, 0.5, sqrt 0.1875)
                     ] do
-                    let beam = [| for phase in array.Response(16, toward) -> Complex.Conjugate phase / 4.0 |]
+                    let beam =
+                        [| for phase in array.Response(16, toward) -> Complex.Conjugate phase / 4.0 |]
+
                     let angle, watts = peak (BeamPattern.ofGroups array 16 [ [ beam ] ])
                     Expect.floatClose near angle 30.0 "the angle"
                     Expect.floatClose near watts 16.0 "the array's gain"
@@ -109,9 +130,15 @@ let tests =
 
             test "a design's figure has its gains and phases, and the power that its beams send" {
                 let beam = ComplexMatrix.Create(2, 1, fun _ _ -> Complex(0.1, 0.0))
-                let design = Design(beam, [ Complex(0.0, -2.0); Complex.Zero ], [ Complex.Zero; Complex.Zero ])
+
+                let design =
+                    Design(beam, [ Complex(0.0, -2.0); Complex.Zero ], [ Complex.Zero; Complex.Zero ])
+
                 let panels = (Figure.design 0 tiny design).Drawing.Panels
-                let only (index: int) = points (List.exactlyOne panels[index].Curves)
+
+                let only (index: int) =
+                    points (List.exactlyOne panels[index].Curves)
+
                 Expect.equal (only 0) [ 1.0, 4.0; 2.0, 0.0 ] "the gains"
                 Expect.equal (only 1) [ 1.0, 270.0 ] "the phase of the element that is on"
                 let angle, dbm = List.maxBy snd (only 2)
@@ -125,7 +152,9 @@ let tests =
             }
 
             test "a design of another size is refused" {
-                let design = Design(ComplexMatrix.Create(3, 1, fun _ _ -> Complex.One), [ Complex.One ], [ Complex.One ])
+                let design =
+                    Design(ComplexMatrix.Create(3, 1, fun _ _ -> Complex.One), [ Complex.One ], [ Complex.One ])
+
                 problemsOf (fun () -> Figure.design 0 tiny design) |> expectAll [ "W" ]
             }
         ]

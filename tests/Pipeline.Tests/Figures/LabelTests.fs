@@ -72,8 +72,13 @@ let tests =
             }
 
             test "continuous phases are no zero on an axis of bits" {
-                let figure = Experiment.ofScenario tiny |> Experiment.vary Key.phaseBits [ 1; 2; 0 ] |> drawn
-                Expect.equal figure.Drawing.Panels.Head.X.Scale (Scale.Named [ "1 bit"; "2 bits"; "Continuous" ]) "the ticks"
+                let figure =
+                    Experiment.ofScenario tiny |> Experiment.vary Key.phaseBits [ 1; 2; 0 ] |> drawn
+
+                Expect.equal
+                    figure.Drawing.Panels.Head.X.Scale
+                    (Scale.Named [ "1 bit"; "2 bits"; "Continuous" ])
+                    "the ticks"
             }
 
             test "any label wraps into its room, and loses no letter" {
@@ -89,6 +94,6 @@ let tests =
             }
 
             test "a legend that is left out is owned up to" {
-                (ofPanels [ banded [ 1.0..31.0 ] ]).Caption |> expectAll [ "no legend" ]
+                (ofPanels [ banded [ 1.0 .. 31.0 ] ]).Caption |> expectAll [ "no legend" ]
             }
         ]

@@ -38,14 +38,21 @@ let tests =
                 Expect.equal (textAt "layout.xaxis3.type" (Figure.xScale AxisScale.Linear across)) "linear" "and back"
             }
 
-            test "a logarithmic axis has numbers within a decade, and says what it leaves out" {
-                let figure = Figure.yScale AxisScale.Logarithmic (ofPanels [ banded [ 3.0; 5.0; -2.0 ] ])
-                Expect.containsAll (numbersAt "layout.yaxis.tickvals" figure) [ 2.0; 4.0; 6.0 ] "the ticks"
+            test "a logarithmic axis has numbers between the powers of ten, and says what it leaves out" {
+                let figure =
+                    Figure.yScale AxisScale.Logarithmic (ofPanels [ banded [ 3.0; 14.0; -2.0 ] ])
+
+                Expect.containsAll (numbersAt "layout.yaxis.tickvals" figure) [ 2.0; 5.0; 10.0 ] "the ticks"
                 figure.Caption |> expectAll [ "2 points at or below zero" ]
             }
 
             test "a curve is renamed and coloured in every panel" {
-                let figure = two |> Figure.rename "curve 1" "$R_k$" |> Figure.colour "$R_k$" "navy" |> Figure.bands false
+                let figure =
+                    two
+                    |> Figure.rename "curve 1" "$R_k$"
+                    |> Figure.colour "$R_k$" "navy"
+                    |> Figure.bands false
+
                 Expect.equal figure.CurveNames [ "curve 0"; "$R_k$" ] "the names"
 
                 for trace in [ 1; 3 ] do
@@ -57,13 +64,24 @@ let tests =
                 let off = Figure.bands false two
                 Expect.isEmpty (bands off) "off"
                 off.Caption |> expectAll [ "not drawn" ]
-                Expect.equal (Page.chartJson (Figure.bands true off), (Figure.bands true off).Caption) (Page.chartJson two, "") "on"
+
+                Expect.equal
+                    (Page.chartJson (Figure.bands true off), (Figure.bands true off).Caption)
+                    (Page.chartJson two, "")
+                    "on"
             }
 
             test "a legend inside or hidden gives its room back" {
                 let height (figure: Figure) = snd (Plot.size figure.Drawing)
-                let inside, hidden = Figure.legend LegendPlace.BottomRight one, Figure.legend LegendPlace.Hidden one
-                Expect.equal (textAt "layout.legend.xanchor" inside, textAt "layout.legend.yanchor" inside) ("right", "bottom") "the corner"
+
+                let inside, hidden =
+                    Figure.legend LegendPlace.BottomRight one, Figure.legend LegendPlace.Hidden one
+
+                Expect.equal
+                    (textAt "layout.legend.xanchor" inside, textAt "layout.legend.yanchor" inside)
+                    ("right", "bottom")
+                    "the corner"
+
                 Expect.equal (textAt "layout.showlegend" hidden) "false" "hidden"
                 Expect.isLessThan (max (height inside) (height hidden)) (height one) "the height"
             }
@@ -77,7 +95,10 @@ let tests =
 
             test "across two columns, a stack's panels stand two in a row at their size" {
                 let stack = Figure.stack "" [ one; one; one ]
-                let boxes (figure: Figure) = (PanelGrid.layOut figure.Drawing).Placed |> List.map _.Box
+
+                let boxes (figure: Figure) =
+                    (PanelGrid.layOut figure.Drawing).Placed |> List.map _.Box
+
                 let wide = boxes (Figure.columns 2 stack)
                 Expect.equal (textAt "layout.width" (Figure.columns 2 stack)) "1074" "7.16 inches"
                 Expect.equal (wide[1].Top, wide[2].Left) (wide[0].Top, wide[0].Left) "the grid"
@@ -95,7 +116,8 @@ let tests =
             }
 
             test "a change that cannot be made is refused with the reason" {
-                let named = ofPanels [ Panel.create (Ruler.named "Scheme" [ "a" ]) (Ruler.linear "") [] ]
+                let named =
+                    ofPanels [ Panel.create (Ruler.named "Scheme" [ "a" ]) (Ruler.linear "") [] ]
 
                 for change, figure, parts in
                     [

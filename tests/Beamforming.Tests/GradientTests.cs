@@ -65,7 +65,8 @@ public class GradientTests
                 Assert.InRange(
                     Math.Abs(Vectors.Dot(gradient, along) - difference) / Math.Sqrt(Vectors.Dot(gradient, gradient)),
                     0,
-                    1e-4
+                    // With few users the outage integral has a long tail, whose derivative is only approximated.
+                    exact && model == UncertaintyModel.Statistical ? 1e-3 : 1e-5
                 );
             }
         }

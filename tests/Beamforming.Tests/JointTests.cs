@@ -12,7 +12,16 @@ public class JointTests
     {
         var reference = new ReferenceCase(name);
         FeasibleDesign found = Check.Joint(reference.Problem with { Uncertainty = model });
-        Check.AtLeast(0.99 * reference.BestKnown(found.Guarantee), found.Score.EnergyEfficiency);
+        Check.AtLeast(0.9995 * reference.BestKnown(found.Guarantee), found.Score.EnergyEfficiency);
+    }
+
+    // The errors leave room for one strong user, and the obvious choice of that user is 3% worse.
+    [Fact]
+    public void FavoursTheRightUserUnderLargeBoundedErrors()
+    {
+        var reference = new ReferenceCase("one-favoured");
+        FeasibleDesign found = Check.Joint(reference.Problem with { Uncertainty = UncertaintyModel.Bounded });
+        Check.AtLeast(0.9995 * reference.BestKnown(Guarantee.WorstCase), found.Score.EnergyEfficiency);
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace MfRisFunctional.Beamforming.Tests;
 
 public class VerdictTests
@@ -61,12 +63,40 @@ public class VerdictTests
                 Errors = seed % 4 == 1 ? Problems.Printed with { Outage = 0.6 } : Problems.Errors(seed % 7),
                 MaxGain = Math.Pow(10, seed % 11),
                 MinRates = [0],
+                PhaseBits = seed / 3 % 3,
+                Protocol = (SurfaceProtocol)(seed / 5 % 3),
+                Amplitude = seed % 4 == 2 && seed % 11 < 8 ? SurfaceAmplitude.Full : SurfaceAmplitude.Free,
+                Cascade = seed % 6 == 0 ? ErrorSource.Physical : ErrorSource.Independent,
+                Objective = seed % 2 == 0 ? DesignObjective.MaxMinRate : DesignObjective.EnergyEfficiency,
             };
             var system = new SystemModel(problem with { MinRates = Check.Joint(problem).Score.Rates });
             Assert.Null(Proofs.ByBounds(system));
             Assert.Null(RelaxationProof.Find(system, default));
         }
     }
+
+    // With frequent outages allowed, a large error raises the promise above the estimate's, and the proof must know its size.
+    [Fact]
+    public void NoProofRefutesRatesThatPhysicalErrorsLend()
+    {
+        Problem problem = Problems.Drawn(4, 4, 1, 0).WithoutDirectLink(_ => true) with
+        {
+            Scheme = SurfaceScheme.SingleFunctional,
+            Cascade = ErrorSource.Physical,
+            Errors = new ErrorLevels { DeltaSurfaceToUser = 30, Outage = 0.9 },
+            MinRates = [0],
+        };
+        ImmutableArray<double> rates = Check.Joint(problem).Score.Rates;
+        Assert.Null(Proofs.ByBounds(new SystemModel(problem with { MinRates = rates })));
+        Assert.NotNull(Proofs.ByBounds(new SystemModel(problem with { MinRates = [rates[0] + 4] })));
+    }
+
+    [Fact]
+    public void AFullAmplitudeWhoseNoiseAloneBreaksTheBudgetIsProvedInfeasible() =>
+        Assert.Contains(
+            "amplified noise alone",
+            Proof(Problems.Small() with { Amplitude = SurfaceAmplitude.Full, MaxGain = 1e11 })
+        );
 
     [Theory]
     [InlineData(true)]

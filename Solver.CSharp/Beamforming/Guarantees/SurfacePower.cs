@@ -5,7 +5,7 @@ internal static class SurfacePower
 {
     public static double Of(SystemModel system, Point point, Guarantee guarantee)
     {
-        if (!system.Amplifies)
+        if (!system.Surface.Amplifies)
         {
             return 0;
         }

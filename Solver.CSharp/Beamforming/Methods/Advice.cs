@@ -40,6 +40,11 @@ internal static class Advice
                 _ => throw Require.Unknown(closest.Guarantee),
             }
         );
+        if (system.Surface.IsRestricted || (system.Surface.Sides > 0 && !system.Surface.CanDim))
+        {
+            remedies.Add("give the surface more freedom");
+        }
+
         remedies.AddRange(system.Users > 1 ? ["add antennas", "serve fewer users"] : ["add antennas"]);
         return Invariant(
             $"At best, user {neediest + 1} reached {rate:G4} of the required {minimum:G4} bit/s/Hz. What may help: {string.Join("; ", remedies)}."

@@ -14,6 +14,13 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
 
     public RejectedDesign? Rejected => Feasible ? null : new RejectedDesign(Point.ToDesign(), Score);
 
+    /// <summary>Why the best point is not feasible, and what may help. A method that knows better may say so.</summary>
+    public string Explanation
+    {
+        get => field ?? Advice.For(system, Score, Neediest(Score));
+        set;
+    }
+
     public PaperDiagnostics? Diagnostics { get; set; }
 
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
@@ -26,11 +33,23 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
     /// <returns>Whether it was kept.</returns>
     public bool Offer(Point point) => OfferUnchanged(Starts.WithinLimits(system, point, guarantee, rule));
 
+    /// <summary>The same, but returns the point's score, whether or not it was kept.</summary>
+    public Score ScoreAndOffer(Point point)
+    {
+        Point inside = Starts.WithinLimits(system, point, guarantee, rule);
+        Score score = Scoring.Evaluate(system, inside, guarantee);
+        Offer(inside, score);
+        return score;
+    }
+
     /// <summary>Scores a point as it stands, and keeps it if it is better.</summary>
     /// <returns>Whether it was kept.</returns>
-    public bool OfferUnchanged(Point point)
+    public bool OfferUnchanged(Point point) => Offer(point, Scoring.Evaluate(system, point, guarantee));
+
+    /// <summary>Keeps a point if the score that it has been given is better.</summary>
+    /// <returns>Whether it was kept.</returns>
+    public bool Offer(Point point, Score score)
     {
-        Score score = Scoring.Evaluate(system, point, guarantee);
         bool better = StandingOf(score).CompareTo(Standing) > 0;
         best = better ? (point, score) : best;
         return better;
@@ -51,7 +70,7 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
         DesignResult result =
             Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
             : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
-            : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Advice.For(system, Score, Neediest(Score)));
+            : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Explanation);
         result.Rejected = Rejected;
         result.Diagnostics = Diagnostics;
         return result;

@@ -31,19 +31,21 @@ internal static class Jagged
     public static Complex[][] Copy(Complex[][] vectors) =>
         Array.ConvertAll(vectors, vector => (Complex[])vector.Clone());
 
+    // Rows are short, and the framework's calls to copy or clear them cost more than these loops.
     public static void CopyTo(Complex[][] source, Complex[][] target)
     {
         for (int index = 0; index < source.Length; index++)
         {
-            source[index].AsSpan().CopyTo(target[index]);
+            Vectors.SetScaled(target[index], 1, source[index]);
         }
     }
 
     public static void Clear<T>(T[][] vectors)
+        where T : struct
     {
         foreach (T[] vector in vectors)
         {
-            vector.AsSpan().Clear();
+            vector.AsSpan().Fill(default);
         }
     }
 

@@ -6,7 +6,8 @@ internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gr
 /// <summary>How far a descent goes.</summary>
 /// <param name="Steps">The most steps.</param>
 /// <param name="Tolerance">It has converged once five steps together gain less than this.</param>
-internal readonly record struct Effort(int Steps, double Tolerance);
+/// <param name="Bar">It gives up once it is plainly too slow to get below this value.</param>
+internal readonly record struct Effort(int Steps, double Tolerance, double Bar = double.PositiveInfinity);
 
 /// <summary>Why a descent ended.</summary>
 internal enum DescentEnd
@@ -15,6 +16,9 @@ internal enum DescentEnd
     Converged,
 
     StepLimit,
+
+    /// <summary>The gains had become too small ever to reach the bar.</summary>
+    Outpaced,
 
     /// <summary>No step along the gradient gained, although it promised to. The point is not known to be stationary.</summary>
     LineSearchFailed,
@@ -29,6 +33,9 @@ internal sealed class QuasiNewton(int largestSize)
     // More pairs than a short descent has steps bring nothing, and fewer slow the long ones down.
     private const int Memory = 24,
         Window = 5;
+
+    // Gains fall off about geometrically, so all that is to come is seldom more than this many times the last five steps'.
+    private const double Patience = 8;
 
     // Wolfe's constants for the gain and for the slope.
     private const double SufficientGain = 1e-4,
@@ -77,9 +84,15 @@ internal sealed class QuasiNewton(int largestSize)
         for (int step = 0; step < effort.Steps && double.IsFinite(Value); step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (step >= Window && recent[step % Window] - Value < effort.Tolerance)
+            double gain = step >= Window ? recent[step % Window] - Value : double.PositiveInfinity;
+            if (gain < effort.Tolerance)
             {
                 return DescentEnd.Converged;
+            }
+
+            if (Value - (Patience * gain) > effort.Bar)
+            {
+                return DescentEnd.Outpaced;
             }
 
             recent[step % Window] = Value;

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>The eigenvalues, in rising order, and the eigenvectors of a Hermitian matrix.</summary>
@@ -8,46 +6,64 @@ internal sealed record Spectrum(double[] Values, Complex[][] Directions)
     /// <summary>Reads the lower triangle only.</summary>
     public static Spectrum Of(int order, Func<int, int, Complex> entry)
     {
-        Matrix<Complex> matrix = new MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix(order);
-        double largest = 0;
+        Complex[][] matrix = Jagged.Zeros(order, order);
         for (int row = 0; row < order; row++)
         {
             for (int column = 0; column <= row; column++)
             {
-                Complex value = row == column ? entry(row, row).Real : entry(row, column);
-                matrix.At(row, column, value);
-                matrix.At(column, row, value.Conjugate());
-                largest = Math.Max(largest, Math.Abs(value.Real) + Math.Abs(value.Imaginary));
+                matrix[row][column] = row == column ? entry(row, row).Real : entry(row, column);
+                matrix[column][row] = matrix[row][column].Conjugate();
             }
         }
 
-        Require.That(
-            double.IsFinite(largest),
-            $"The channels or the coefficients are too large to compute with; check their units."
-        );
-        double scale = largest > 0 ? largest : 1;
-        matrix.MapInplace(value => value / scale);
-        var decomposition = matrix.Evd(Symmetricity.Hermitian);
-        return new Spectrum(
-            [.. decomposition.EigenValues.Select(value => value.Real * scale)],
-            decomposition.EigenVectors.ToColumnArrays()
-        );
+        return Decompose(matrix);
     }
 
     /// <summary>The spectrum of Σ weight · column · columnᴴ.</summary>
-    public static Spectrum OfOuterProducts(Complex[][] columns, Func<int, double> weight) =>
-        Of(columns[0].Length, (row, column) =>
+    public static Spectrum OfOuterProducts(Complex[][] columns, Func<int, double> weight)
+    {
+        int order = columns[0].Length;
+        Complex[][] weighted = Jagged.Zeros(order, columns.Length),
+            matrix = Jagged.Zeros(order, order);
+        for (int index = 0; index < columns.Length; index++)
         {
-            Complex sum = Complex.Zero;
-            for (int index = 0; index < columns.Length; index++)
+            double factor = weight(index);
+            for (int row = 0; row < order; row++)
             {
-                sum += weight(index) * columns[index][row] * columns[index][column].Conjugate();
+                weighted[row][index] = factor * columns[index][row];
             }
+        }
 
-            return sum;
-        });
+        Matrices.Multiply(matrix, weighted, columns, Conjugated.Right);
+        return Decompose(matrix);
+    }
 
     /// <summary>|row · v|² for each eigenvector v.</summary>
     public double[] Powers(Complex[] row) =>
         Array.ConvertAll(Directions, direction => Vectors.Dot(row, direction).Power());
+
+    private static Spectrum Decompose(Complex[][] matrix)
+    {
+        double largest = 0;
+        foreach (Complex[] row in matrix)
+        {
+            foreach (Complex value in row)
+            {
+                largest = Math.Max(largest, Math.Abs(value.Real) + Math.Abs(value.Imaginary));
+            }
+        }
+
+        if (!double.IsFinite(largest))
+        {
+            throw new ArgumentException("The channels or the coefficients are too large to compute with; check their units.");
+        }
+
+        // A power of two scales without rounding, and keeps the squares of the entries in range.
+        int exponent = largest > 0 ? Math.Max(Math.ILogB(largest), -1000) : 0;
+        Jagged.Scale(matrix, Math.ScaleB(1, -exponent));
+        (double[] values, Complex[][] directions) = HermitianEigen.Decompose(matrix);
+        Vectors.Scale(values, Math.ScaleB(1, exponent));
+        Array.Sort(values, directions);
+        return new Spectrum(values, directions);
+    }
 }

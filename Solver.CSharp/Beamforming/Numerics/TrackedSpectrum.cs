@@ -6,8 +6,23 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class TrackedSpectrum(int order, int count)
 {
-    private readonly Complex[][] matrix = Jagged.Zeros(order, order);
-    private readonly Complex[] weighted = new Complex[count];
+    // Even from a cold start, six or seven sweeps reach the rounding.
+    private const int MostSweeps = 30;
+
+    // The square of the rounding, relative to the square of the largest eigenvalue.
+    private const double Rounding = 1e-32;
+
+    // Rotations of disjoint pairs do not wait for each other's square roots, so they follow each other.
+    private readonly (int First, int Second)[] pairs =
+    [
+        .. from first in Enumerable.Range(0, order)
+        from second in Enumerable.Range(first + 1, order - first - 1)
+        orderby (first + second) % order
+        select (first, second),
+    ];
+    private readonly Complex[][] matrix = Jagged.Zeros(order, order),
+        transposed = Jagged.Zeros(order, count),
+        weighted = Jagged.Zeros(count, order);
 
     /// <summary>The eigenvalues, in no order.</summary>
     public double[] Values { get; } = new double[order];
@@ -18,41 +33,34 @@ internal sealed class TrackedSpectrum(int order, int count)
     /// <summary>For each eigenvector v, vᴴ · column for every column.</summary>
     public Complex[][] Components { get; } = Jagged.Zeros(order, count);
 
-    public void Update(Complex[][] columns, ReadOnlySpan<double> weights)
+    /// <param name="columns">The columns.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="accuracy">What may be left between two eigenvectors, relative to their eigenvalues' geometric mean.</param>
+    public void Update(Complex[][] columns, ReadOnlySpan<double> weights, double accuracy)
     {
-        for (int index = 0; index < order; index++)
-        {
-            for (int column = 0; column < count; column++)
-            {
-                Components[index][column] = Vectors.Inner(Directions[index], columns[column]);
-            }
-        }
-
-        Reweigh(weights);
+        Matrices.Transpose(transposed, columns);
+        Matrices.Multiply(Components, Directions, transposed, Conjugated.Left);
+        Reweigh(weights, accuracy);
     }
 
     /// <summary>New weights for the same columns.</summary>
-    public void Reweigh(ReadOnlySpan<double> weights)
+    public void Reweigh(ReadOnlySpan<double> weights, double accuracy)
     {
+        Matrices.Transpose(weighted, Components);
+        for (int column = 0; column < count; column++)
+        {
+            Vectors.Scale(weighted[column], weights[column]);
+        }
+
+        Matrices.Multiply(matrix, Components, weighted, Conjugated.Right);
         double largest = 0;
         for (int row = 0; row < order; row++)
         {
-            for (int column = 0; column < count; column++)
-            {
-                weighted[column] = Components[row][column] * weights[column];
-            }
-
-            for (int column = 0; column <= row; column++)
-            {
-                matrix[row][column] = Vectors.Inner(Components[column], weighted);
-                matrix[column][row] = matrix[row][column].Conjugate();
-            }
-
             Values[row] = matrix[row][row].Real;
             largest = Math.Max(largest, Math.Abs(Values[row]));
         }
 
-        for (int sweep = 0; sweep < 30 && Sweep(1e-32 * largest * largest); sweep++) { }
+        for (int sweep = 0; sweep < MostSweeps && Sweep(accuracy * accuracy, Rounding * largest * largest); sweep++) { }
     }
 
     /// <summary>Forgets the last call, so that what follows does not depend on it.</summary>
@@ -65,25 +73,21 @@ internal sealed class TrackedSpectrum(int order, int count)
         }
     }
 
-    // Says whether another sweep is needed: convergence is quadratic, so a sweep of small rotations is the last.
-    private bool Sweep(double rounding)
+    // Says whether anything was rotated.
+    private bool Sweep(double tolerance, double rounding)
     {
-        bool again = false;
-        for (int first = 0; first < order; first++)
+        bool rotated = false;
+        foreach ((int first, int second) in pairs)
         {
-            for (int second = first + 1; second < order; second++)
+            double power = matrix[first][second].Power();
+            if (power > (tolerance * Math.Abs(Values[first] * Values[second])) + rounding)
             {
-                double power = matrix[first][second].Power(),
-                    scale = Math.Abs(Values[first] * Values[second]);
-                if (power > (1e-20 * scale) + rounding)
-                {
-                    again |= power > 1e-10 * scale;
-                    Rotate(first, second, power);
-                }
+                rotated = true;
+                Rotate(first, second, power);
             }
         }
 
-        return again;
+        return rotated;
     }
 
     private void Rotate(int first, int second, double power)
@@ -99,13 +103,13 @@ internal sealed class TrackedSpectrum(int order, int count)
         Vectors.Rotate(Directions[first], Directions[second], cosine, sine.Conjugate());
         Values[first] -= ratio * power;
         Values[second] += ratio * power;
-        upper[second] = lower[first] = Complex.Zero;
+        upper[second] = lower[first] = default;
 
         // The diagonal lives in Values, so the matrix's own may go stale.
-        for (int other = 0; other < order; other++)
+        for (int other = 0; other < matrix.Length; other++)
         {
-            matrix[other][first] = upper[other].Conjugate();
-            matrix[other][second] = lower[other].Conjugate();
+            Complex[] row = matrix[other];
+            (row[first], row[second]) = (upper[other].Conjugate(), lower[other].Conjugate());
         }
     }
 }

@@ -141,15 +141,16 @@ internal static partial class Vectors
     }
 
     /// <summary>target = left ∘ right.</summary>
-    public static void Multiply(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
-    {
-        target.Clear();
-        AddProducts(target, left, right, 1);
-    }
+    public static void Multiply(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
+        Products(target, left, right, 1, adds: false);
+
+    /// <summary>target = left ∘ conj(right).</summary>
+    public static void MultiplyConjugate(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
+        Products(target, left, right, -1, adds: false);
 
     /// <summary>target += left ∘ conj(right).</summary>
     public static void AddConjugateProducts(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
-        AddProducts(target, left, right, -1);
+        Products(target, left, right, -1, adds: true);
 
     /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
     [MethodImpl(Inline)]
@@ -186,7 +187,8 @@ internal static partial class Vectors
         }
     }
 
-    private static void AddProducts(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right, double sign)
+    [MethodImpl(Inline)]
+    private static void Products(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right, double sign, bool adds)
     {
         ref double to = ref First(target, target.Length);
         ref double a = ref First(left, target.Length);
@@ -199,13 +201,14 @@ internal static partial class Vectors
             (Vector256<double> x, Vector256<double> y) = (Load(ref a, at), Load(ref b, at));
             Vector256<double> real = Vector256.Shuffle(y, Vector256.Create(0L, 0, 2, 2)),
                 imaginary = Vector256.Shuffle(y, Vector256.Create(1L, 1, 3, 3));
-            (Load(ref to, at) + (x * real) + (Swapped(x) * imaginary * signs)).StoreUnsafe(ref to, at);
+            Vector256<double> product = (x * real) + (Swapped(x) * imaginary * signs);
+            (adds ? Load(ref to, at) + product : product).StoreUnsafe(ref to, at);
         }
 
         if (at < end)
         {
             Complex last = right[target.Length - 1];
-            target[^1] += left[target.Length - 1] * new Complex(last.Real, sign * last.Imaginary);
+            target[^1] = (adds ? target[^1] : 0) + left[target.Length - 1] * new Complex(last.Real, sign * last.Imaginary);
         }
     }
 

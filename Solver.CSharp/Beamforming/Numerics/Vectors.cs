@@ -74,6 +74,20 @@ internal static partial class Vectors
         return new Complex(straight[0] - straight[1], crossed[0] + crossed[1]);
     }
 
+    /// <summary>Σ left·right.</summary>
+    [MethodImpl(Inline)]
+    public static Complex Dot(ReadOnlySpan<double> left, ReadOnlySpan<Complex> right)
+    {
+        ref double b = ref First(right, left.Length);
+        Vector128<double> sum = default;
+        for (int index = 0; index < left.Length; index++)
+        {
+            sum += Vector128.LoadUnsafe(ref b, 2 * (nuint)index) * left[index];
+        }
+
+        return new Complex(sum[0], sum[1]);
+    }
+
     /// <summary>leftᴴ right.</summary>
     [MethodImpl(Inline)]
     public static Complex Inner(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)

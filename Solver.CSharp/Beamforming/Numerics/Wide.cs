@@ -14,6 +14,12 @@ internal readonly record struct Wide(Vector256<double> Real, Vector256<double> I
         new(RealOfProduct(left, right), (left.Real * right.Imaginary) + (left.Imaginary * right.Real));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide operator *(Wide left, double right) => new(left.Real * right, left.Imaginary * right);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide operator +(Wide left, Wide right) => new(left.Real + right.Real, left.Imaginary + right.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> RealOfProduct(Wide left, Wide right) =>
         (left.Real * right.Real) - (left.Imaginary * right.Imaginary);
 

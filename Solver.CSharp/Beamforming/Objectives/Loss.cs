@@ -23,6 +23,9 @@ internal abstract class Loss(int users)
 
     /// <summary>Learns from the last evaluation, which ended a stage.</summary>
     public virtual void Tighten() { }
+
+    /// <summary>Takes over what the loss of a run nearby has learnt.</summary>
+    public virtual void Inherit(Loss other) { }
 }
 
 /// <summary>−ln Σ weight · rate.</summary>
@@ -129,6 +132,8 @@ internal sealed class MinimaxLoss : ShortfallLoss
         : base(weights, FirstSharpness) => Array.Fill(Shares, 1.0 / weights.Count(weight => weight > 0));
 
     public override bool IsTight => Gap < Accuracy;
+
+    public override void Inherit(Loss other) => (other as MinimaxLoss)?.Shares.CopyTo(Shares, 0);
 
     public override void Tighten()
     {

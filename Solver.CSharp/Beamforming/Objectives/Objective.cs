@@ -12,6 +12,9 @@ internal abstract partial class Objective(SystemModel system)
     /// <summary>How far apart the losses of local optima lie, relative to those of the efficiency.</summary>
     public virtual double Spread => 1;
 
+    /// <summary>How closely, in relative terms, a finished design approaches the limits that hold it back.</summary>
+    public virtual double Precision => 1e-4;
+
     /// <summary>What a start sends at most.</summary>
     public virtual double StartingPower => StartingShare * System.TransmitBudget;
 
@@ -82,6 +85,9 @@ internal sealed partial class LeastPowerObjective(SystemModel system) : Objectiv
 
     // A rate is the logarithm of a power, so powers differ several times as much as rates do.
     public override double Spread => 5;
+
+    // Every minimum rate binds, and what it is exceeded by goes straight into the power.
+    public override double Precision => 1e-6;
 
     public override double Value(double[] rates, double totalPower) => totalPower;
 

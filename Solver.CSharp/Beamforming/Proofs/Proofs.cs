@@ -5,6 +5,8 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>
 /// Arguments that no design exists under the exact guarantee, and so under the paper's bound. Each returns its proof
 /// in words, or null. They rule out every design that the score would accept, tolerances included.
+/// Phase bits, protocols, full amplitude and a given surface only shrink the set of designs, and the objective plays no
+/// part in it, so a proof for the free surface holds under all of them.
 /// </summary>
 internal static class Proofs
 {
@@ -13,7 +15,8 @@ internal static class Proofs
     /// <summary>The closed-form arguments, which cost next to nothing.</summary>
     public static string? ByBounds(SystemModel system) =>
         Enumerable.Range(0, system.Users).Select(user => Alone(system, user)).FirstOrDefault(proof => proof is not null)
-        ?? ByCounting(system);
+        ?? ByCounting(system)
+        ?? ByAmplifiedNoise(system);
 
     /// <summary>The least SINR that the score accepts for a user.</summary>
     public static double LeastSinr(SystemModel system, int user) =>
@@ -60,14 +63,14 @@ internal static class Proofs
         UncertaintyModel model = system.Problem.Uncertainty;
         double power = MostPower(system),
             direct = Math.Sqrt(Vectors.Power(system.Direct[user]));
-        double reach = cascadeNorm > 0 ? Math.Sqrt(system.Elements * system.GainLimit * Slack) : 0;
+        double reach = system.Uses(system.SideOf(user)) ? Math.Sqrt(system.Elements * system.Surface.GainLimit * Slack) : 0;
         double inPhase = system
             .ToElement.Select(
                 (row, element) => Math.Sqrt(Vectors.Power(row) * system.FromSurface[user][element].Power())
             )
             .Sum();
-        double cascade = Math.Min(cascadeNorm * reach, inPhase * Math.Sqrt(system.GainLimit * Slack));
-        if (system.Amplifies)
+        double cascade = Math.Min(cascadeNorm * reach, inPhase * Math.Sqrt(system.Surface.GainLimit * Slack));
+        if (system.Surface.Amplifies)
         {
             cascade = Math.Min(
                 cascade,
@@ -86,7 +89,7 @@ internal static class Proofs
         else if (model == UncertaintyModel.Statistical)
         {
             // |e w|/‖w‖ exceeds this with probability 1 − ρ, the share of the time that the rate must hold.
-            amplitude += Math.Sqrt(-errors.Variance(reach * reach) * Math.Log(1 - system.Problem.Errors.Outage));
+            amplitude += Math.Sqrt(-LargestVariance(system, user, reach > 0) * Math.Log(1 - system.Problem.Errors.Outage));
         }
 
         double snr = amplitude * amplitude * power / system.UserNoise;
@@ -102,8 +105,28 @@ internal static class Proofs
         return snr;
     }
 
+    // Bounds the largest eigenvalue of the error's covariance, with every element at the gain limit.
+    private static double LargestVariance(SystemModel system, int user, bool served)
+    {
+        ErrorCovariance covariance = system.Covariances[user];
+        double gain = served ? system.Surface.GainLimit * Slack : 0;
+        return covariance.White(gain * system.Elements, gain * system.FromSurfacePowers[user].Sum())
+            + (covariance.AlongSurface * gain * system.ToElementPowers.Sum());
+    }
+
+    private static string? ByAmplifiedNoise(SystemModel system)
+    {
+        double noise = system.Surface.FullAmplitude ? system.Elements * system.Surface.GainLimit * system.SurfaceNoise : 0;
+        return noise > system.SurfaceBudget * Slack
+            ? Invariant(
+                $"At full amplitude the surface sends {noise:G4} W of amplified noise alone, above its power budget of {system.SurfaceBudget:G4} W."
+            )
+            : null;
+    }
+
     // For any channels and beams, Σ γ/(1 + γ) < N. Under outage each term is reached with probability 1 − ρ, and all of
-    // them at once with a positive probability, since users' errors are independent.
+    // them at once with a positive probability, if users' errors are independent. A guarantee depends on each
+    // user's own error alone, so it is the same as if they were, even where they share a physical ΔG.
     private static string? ByCounting(SystemModel system)
     {
         double demand = Enumerable.Range(0, system.Users).Sum(user => 1 - (1 / (1 + LeastSinr(system, user))));

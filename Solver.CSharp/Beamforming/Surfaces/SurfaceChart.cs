@@ -20,13 +20,14 @@ internal sealed class SurfaceChart(Workspace space)
     private readonly Complex[][] centre = Jagged.Zeros(2, space.System.Elements),
         axes = Jagged.Zeros(2, space.System.Elements),
         positions = Jagged.Zeros(2, space.System.Elements);
-    private readonly Complex[] turns = new Complex[space.System.Elements];
+    private readonly Complex[] turns = new Complex[space.System.Elements],
+        inners = new Complex[space.System.Elements],
+        scratch = new Complex[space.System.Elements];
     private readonly double[] scales = new double[space.System.Elements],
         ratios = new double[space.System.Elements],
-        bends = new double[space.System.Elements];
+        bends = new double[space.System.Elements],
+        radials = new double[space.System.Elements];
 
-    // The share of a step's imaginary part that counts, and the sides that have coordinates.
-    private readonly double across = space.System.Surface.HasFreePhases ? 1 : 0;
     private readonly int sides = space.System.Surface.IsAdjustable ? space.System.Surface.Sides : 0;
 
     /// <summary>The number of coordinates while the surface moves. Otherwise there are none.</summary>
@@ -57,6 +58,7 @@ internal sealed class SurfaceChart(Workspace space)
         if (Moves)
         {
             ChooseScales(importances);
+            Array.ForEach(axes, side => Vectors.Multiply(side, scales, side));
         }
     }
 
@@ -66,13 +68,10 @@ internal sealed class SurfaceChart(Workspace space)
         ReadOnlySpan<Complex> steps = MemoryMarshal.Cast<double, Complex>(coordinates);
         for (int side = 0; side < sides; side++)
         {
-            (Complex[] position, Complex[] axis, Complex[] from) = (positions[side], axes[side], centre[side]);
-            ReadOnlySpan<Complex> own = steps.Slice(side * scales.Length, scales.Length);
-            for (int element = 0; element < own.Length; element++)
-            {
-                var step = new Complex(scales[element] * own[element].Real, across * scales[element] * own[element].Imaginary);
-                position[element] = from[element] + (axis[element] * step);
-            }
+            Vectors.SetScaled(scratch, 1, steps.Slice(side * scales.Length, scales.Length));
+            KeepToAxes(scratch);
+            Vectors.Multiply(scratch, scratch, axes[side]);
+            Vectors.SetSum(positions[side], centre[side], 1, scratch);
         }
 
         for (int element = 0; element < scales.Length && set.AxesTurn; element++)
@@ -93,27 +92,45 @@ internal sealed class SurfaceChart(Workspace space)
     public void PullBack(Span<double> gradient)
     {
         Span<Complex> steps = MemoryMarshal.Cast<double, Complex>(gradient);
-        (Complex[] reflectSlopes, Complex[] refractSlopes) = (space.Gradient.Surface[0], space.Gradient.Surface[1]);
-        (Complex[] reflect, Complex[] refract) = (positions[0], positions[1]);
-        bool turning = set.AxesTurn;
-        for (int element = 0; element < scales.Length; element++)
+        Array.Fill(inners, default);
+        for (int side = 0; side < sides; side++)
         {
-            Complex inner =
-                (reflect[element].Conjugate() * reflectSlopes[element])
-                + (refract[element].Conjugate() * refractSlopes[element]);
-            for (int side = 0; side < sides; side++)
+            Vectors.AddConjugateProducts(inners, space.Gradient.Surface[side], positions[side]);
+        }
+
+        for (int element = 0; element < radials.Length; element++)
+        {
+            radials[element] = bends[element] * inners[element].Real;
+        }
+
+        for (int side = 0; side < sides; side++)
+        {
+            Span<Complex> own = steps.Slice(side * scales.Length, scales.Length);
+            Vectors.Multiply(scratch, ratios, space.Gradient.Surface[side]);
+            Vectors.Multiply(own, radials, positions[side]);
+            Vectors.AddScaled(scratch, 1, own);
+            if (set.AxesTurn)
             {
-                Complex axis = turning ? axes[side][element] * turns[element] : axes[side][element];
-                Complex slope =
-                    (ratios[element] * space.Gradient.Surface[side][element])
-                    + (bends[element] * inner.Real * positions[side][element]);
-                slope *= scales[element] * axis.Conjugate();
-                steps[(side * scales.Length) + element] = new Complex(slope.Real, across * slope.Imaginary);
+                Vectors.MultiplyConjugate(scratch, scratch, turns);
             }
 
-            if (turning)
+            Vectors.MultiplyConjugate(own, scratch, axes[side]);
+            KeepToAxes(own);
+        }
+
+        for (int element = 0; element < scales.Length && set.AxesTurn; element++)
+        {
+            steps[element] = new Complex(steps[element].Real, TurnScale(element) * ratios[element] * inners[element].Imaginary);
+        }
+    }
+
+    private void KeepToAxes(Span<Complex> steps)
+    {
+        if (!set.HasFreePhases)
+        {
+            foreach (ref Complex step in steps)
             {
-                steps[element] = new Complex(steps[element].Real, TurnScale(element) * ratios[element] * inner.Imaginary);
+                step = step.Real;
             }
         }
     }

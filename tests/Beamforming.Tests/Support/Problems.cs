@@ -57,6 +57,21 @@ internal static class Problems
 
     public static Problem Small(int draw = 0) => Drawn(3, 6, 1, 1, draw);
 
+    /// <summary>A small problem of any scheme with a surface, any error model and any objective, with no more users than antennas.</summary>
+    public static Problem Varied(int seed)
+    {
+        var random = new SeededRandom((ulong)seed);
+        int Pick(int least, int most) => least + (int)((most - least + 1) * random.Uniform());
+        return Drawn(Pick(3, 4), Pick(5, 12), Pick(1, 2), Pick(0, 1), seed) with
+        {
+            Scheme = (SurfaceScheme)Pick(0, 3),
+            Uncertainty = (UncertaintyModel)Pick(0, 2),
+            Objective = (DesignObjective)(seed % 4),
+            MaxGain = Math.Pow(10, Pick(2, 5)),
+            Errors = Errors(Pick(1, 2)),
+        };
+    }
+
     public static ErrorLevels Errors(double factor) =>
         new()
         {

@@ -11,8 +11,12 @@ internal sealed class NonRobustMethod(JointOptions options) : IDesignMethod
     {
         var trusting = new SystemModel(system.Problem with { Uncertainty = UncertaintyModel.Perfect });
         var judged = new Incumbent(system, Scoring.ExactGuarantee(system.Problem.Uncertainty));
-        judged.OfferUnchanged(new JointSearch(trusting, BeamRule.Free, cancellation).Run(starts).Point);
+        Incumbent nominal = new JointSearch(trusting, BeamRule.Free, cancellation).Run(starts);
+        judged.OfferUnchanged(nominal.Point);
         judged.Record();
+        judged.Explanation = nominal.Feasible
+            ? $"The design assumed exact estimates, and the errors break it. {string.Join(" ", judged.Score.Violations)} The joint method allows for the errors."
+            : $"No design was found even for exact estimates. {nominal.Explanation}";
         return judged;
     }
 }

@@ -25,6 +25,8 @@ internal sealed class RandomSurfaceMethod(long seed, int draw) : IDesignMethod
         }
 
         var held = new SystemModel(system.Problem with { GivenSurface = new SurfaceCoefficients(surface[0], surface[1]) });
-        return new JointSearch(held, BeamRule.Free, cancellation).Run(starts);
+        Incumbent best = new JointSearch(held, BeamRule.Free, cancellation).Run(starts);
+        best.Explanation = $"The surface was random, which the joint method's is not. {best.Explanation}";
+        return best;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ZeroForcingMethod(JointOptions options) : IDesignMethod
             ZeroForcingBeams.Nulls(system, best.Point),
             $"Zero-forcing beams do not exist here, because the users' channels are linearly dependent. Use the joint method."
         );
+        best.Explanation = $"The beams were held to zero-forcing, which the joint method's are not. {best.Explanation}";
         return best;
     }
 }

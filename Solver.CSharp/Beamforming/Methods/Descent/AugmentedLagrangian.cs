@@ -84,6 +84,7 @@ internal sealed class AugmentedLagrangian
     {
         AugmentedLagrangian next = Of(system);
         multipliers.CopyTo(next.multipliers, 0);
+        next.loss.Inherit(loss);
         return next;
     }
 

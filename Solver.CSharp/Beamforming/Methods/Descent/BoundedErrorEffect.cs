@@ -37,6 +37,16 @@ internal sealed class BoundedErrorEffect(Workspace space) : ErrorEffect(space)
         return (radius * Math.Sqrt(Space.BeamPowers[user]), radius * radius * strongest.Values[user]);
     }
 
+    // 1 − x/r with r⁴ = 1 + x⁴, which follows the worst case until the error nearly cancels the beam.
+    public override (double Share, double LogSlope) KeptShare(double lossShare)
+    {
+        double square = lossShare * lossShare,
+            rootSquare = Math.Sqrt(1 + (square * square)),
+            root = Math.Sqrt(rootSquare),
+            inverseGap = (root + lossShare) * (rootSquare + square);
+        return (1 / (root * inverseGap), -inverseGap / (rootSquare * rootSquare));
+    }
+
     public override void AddGradient(int user, double perLoss, double perLeak)
     {
         ((double radius, double slope), double length) = (radii[user], Math.Sqrt(Space.BeamPowers[user]));

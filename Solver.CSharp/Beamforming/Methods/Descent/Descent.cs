@@ -15,11 +15,10 @@ internal sealed partial class Descent
     private readonly UncertaintyModel uncertainty;
     private readonly QuasiNewton optimiser;
     private readonly Differentiable evaluate;
-    private readonly CancellationToken cancellation;
 
     public Descent(SystemModel system, UncertaintyModel uncertainty, BeamRule rule, CancellationToken cancellation)
     {
-        (System, this.uncertainty, Rule, this.cancellation) = (system, uncertainty, rule, cancellation);
+        (System, this.uncertainty, Rule, Cancellation) = (system, uncertainty, rule, cancellation);
         Merit = new MeritFunction(system, uncertainty, rule);
         (optimiser, evaluate) = (new QuasiNewton(Merit.LargestSize), Merit.Evaluate);
     }
@@ -29,6 +28,11 @@ internal sealed partial class Descent
     public BeamRule Rule { get; }
 
     public MeritFunction Merit { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>A descent of the same kind on another problem.</summary>
+    public Descent On(SystemModel other) => new(other, uncertainty, Rule, Cancellation);
 
     public void Stage(Run run, Fidelity fidelity, Effort effort, Attraction? attraction = null)
     {
@@ -46,7 +50,7 @@ internal sealed partial class Descent
         run.End = DescentEnd.Undefined;
         if (double.IsFinite(run.Value))
         {
-            run.End = optimiser.Minimise(evaluate, Merit.Size, effort, cancellation);
+            run.End = optimiser.Minimise(evaluate, Merit.Size, effort, Cancellation);
             run.Value = optimiser.EndedOnItsLastTrial ? optimiser.Value : Merit.Value(optimiser.Position);
         }
 

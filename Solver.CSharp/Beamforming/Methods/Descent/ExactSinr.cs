@@ -8,6 +8,16 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal abstract class ExactSinr : ISinr
 {
+    /// <summary>Errors whose power is below this share of the signal and of the disturbance are lost in rounding.</summary>
+    protected const double NegligibleShare = 1e-14;
+
+    // A smaller SINR counts as none.
+    private const double LeastSinr = 1e-14;
+
+    // A Newton step raises t by at most this factor. Without a usable step, t is tripled or the bracket is halved.
+    private const double LongestStep = 30;
+    private const int MostSteps = 80;
+
     private readonly SurrogateSinr surrogate;
     private readonly TrackedSpectrum spectrum;
     private readonly double[] beamWeights;
@@ -15,7 +25,8 @@ internal abstract class ExactSinr : ISinr
         along,
         mixed,
         inSpan;
-    private readonly Complex[][] directions;
+    private readonly Complex[][] directions,
+        inSpans;
     private double slope,
         correction = 1;
     private bool errorFree;
@@ -23,23 +34,12 @@ internal abstract class ExactSinr : ISinr
     protected ExactSinr(Workspace space, int user, SurrogateSinr surrogate)
     {
         (Space, User, Side, this.surrogate) = (space, user, space.System.SideOf(user), surrogate);
-        int rank = space.Span.Rank;
-        spectrum = new TrackedSpectrum(rank, space.System.Users);
-        beamWeights = [.. Enumerable.Repeat(-1.0, space.System.Users)];
-        (projected, along, mixed, inSpan) = (
-            new Complex[rank],
-            new Complex[rank],
-            new Complex[rank],
-            new Complex[rank]
-        );
+        (int rank, int users) = (space.Span.Rank, space.System.Users);
+        (spectrum, beamWeights) = (new TrackedSpectrum(rank, users), [.. Enumerable.Repeat(-1.0, users)]);
+        (projected, along, mixed, inSpan) = (new Complex[rank], new Complex[rank], new Complex[rank], new Complex[rank]);
         Frame = new Frame(space.Channels[user], space.Span, space.ChannelGradient[user], space.Gradient.Beams);
-        directions = Jagged.Zeros(rank, space.System.Antennas);
-        (Powers, Edge, Diagonal, Kernel) = (
-            new double[rank],
-            new double[rank],
-            new double[rank],
-            new double[rank, rank]
-        );
+        (directions, inSpans) = (Jagged.Zeros(rank, space.System.Antennas), Jagged.Zeros(users, rank));
+        (Powers, Edge, Diagonal, Kernel) = (new double[rank], new double[rank], new double[rank], Jagged.Reals(rank, rank));
     }
 
     protected Workspace Space { get; }
@@ -57,7 +57,7 @@ internal abstract class ExactSinr : ISinr
     /// <summary>|x|².</summary>
     protected double[] Powers { get; }
 
-    protected double[,] Kernel { get; }
+    protected double[][] Kernel { get; }
 
     /// <summary>The kernel between each eigenvector and the directions outside the beams' span.</summary>
     protected double[] Edge { get; }
@@ -73,7 +73,7 @@ internal abstract class ExactSinr : ISinr
             return estimate;
         }
 
-        if (!(estimate > 1e-14) || !Prepare(surrogate.Signal))
+        if (!(estimate > LeastSinr) || !Prepare(surrogate.Signal))
         {
             return 0;
         }
@@ -83,6 +83,7 @@ internal abstract class ExactSinr : ISinr
             projected[index] = Vectors.Dot(Frame.Channel, Frame.Span.Basis[index]);
         }
 
+        // The surrogate errs by much the same factor as last time, so the first guess is nearly the root.
         double sinr = 1 / FindRoot(correction / estimate);
         correction = sinr > 0 ? Math.Clamp(estimate / sinr, 1e-2, 1e3) : 1;
         return sinr;
@@ -97,31 +98,27 @@ internal abstract class ExactSinr : ISinr
         }
 
         factor /= slope;
+        Matrices.Multiply(directions, spectrum.Directions, Frame.Span.Basis);
         for (int index = 0; index < along.Length; index++)
         {
-            Vectors.Combine(directions[index], spectrum.Directions[index], Frame.Span.Basis);
-            Vectors.AddConjugate(
-                Frame.ChannelGradient,
-                2 * factor * Values[index] * Edge[index] * along[index],
-                directions[index]
-            );
+            Vectors.AddConjugate(Frame.ChannelGradient, 2 * factor * Values[index] * Edge[index] * along[index], directions[index]);
         }
 
+        // With no more antennas than users the span is everything, and nothing lies outside it.
+        bool hasOutside = along.Length < Frame.Channel.Length;
         for (int beam = 0; beam < beamWeights.Length; beam++)
         {
-            Complex outside = ApplyDerivative(beam);
             double weight = 2 * factor * beamWeights[beam];
-            Vectors.AddConjugate(Frame.BeamGradient[beam], weight * outside, Frame.Channel);
-            for (int index = 0; index < along.Length; index++)
+            Complex outside = ApplyDerivative(beam);
+            Vectors.SetScaled(inSpans[beam], weight, inSpan);
+            if (hasOutside)
             {
-                Vectors.AddScaled(
-                    Frame.BeamGradient[beam],
-                    weight * (inSpan[index] - (outside * along[index].Conjugate())),
-                    directions[index]
-                );
+                Vectors.AddConjugate(Frame.BeamGradient[beam], weight * outside, Frame.Channel);
+                Vectors.AddConjugate(inSpans[beam], -weight * outside, along);
             }
         }
 
+        Matrices.AddProduct(Frame.BeamGradient, inSpans, directions);
         AddSurfaceGradient(factor);
     }
 
@@ -148,13 +145,13 @@ internal abstract class ExactSinr : ISinr
     {
         double low = 0,
             high = double.PositiveInfinity;
-        for (int iteration = 0; iteration < 80 && inverseSinr < 1e20; iteration++)
+        for (int iteration = 0; iteration < MostSteps && inverseSinr < 1e20; iteration++)
         {
             double margin = MarginAt(inverseSinr, iteration == 0),
                 step = -margin / slope;
             (low, high) = margin < 0 ? (inverseSinr, high) : (low, inverseSinr);
-            double next = inverseSinr * (1 + Math.Min(step, 30));
-            if (slope > 0 && Math.Abs(step) < 1e-4 && Math.Abs(margin) < 1e-3)
+            double next = inverseSinr * (1 + Math.Min(step, LongestStep));
+            if (slope > 0 && step * step < Space.Fidelity.Accuracy)
             {
                 return next;
             }
@@ -173,11 +170,11 @@ internal abstract class ExactSinr : ISinr
         beamWeights[User] = inverseSinr;
         if (beamsChanged)
         {
-            spectrum.Update(Frame.Span.Coordinates, beamWeights);
+            spectrum.Update(Frame.Span.Coordinates, beamWeights, Space.Fidelity.Accuracy);
         }
         else
         {
-            spectrum.Reweigh(beamWeights);
+            spectrum.Reweigh(beamWeights, Space.Fidelity.Accuracy);
         }
 
         for (int index = 0; index < along.Length; index++)
@@ -200,24 +197,17 @@ internal abstract class ExactSinr : ISinr
     // (∂margin/∂C) times a beam: its part in the span, left in inSpan, and the factor of the channel's part outside.
     private Complex ApplyDerivative(int beam)
     {
-        Complex outside = Complex.Zero;
-        for (int index = 0; index < along.Length; index++)
+        Complex[][] components = spectrum.Components;
+        for (int index = 0; index < mixed.Length; index++)
         {
-            mixed[index] = along[index] * spectrum.Components[index][beam];
-            outside += Edge[index] * mixed[index];
+            mixed[index] = along[index] * components[index][beam];
         }
 
-        for (int row = 0; row < along.Length; row++)
+        for (int row = 0; row < inSpan.Length; row++)
         {
-            Complex sum = Complex.Zero;
-            for (int column = 0; column < mixed.Length; column++)
-            {
-                sum += Kernel[row, column] * mixed[column];
-            }
-
-            inSpan[row] = (sum * along[row].Conjugate()) + (Diagonal[row] * spectrum.Components[row][beam]);
+            inSpan[row] = (Vectors.Dot(Kernel[row], mixed) * along[row].Conjugate()) + (Diagonal[row] * components[row][beam]);
         }
 
-        return outside;
+        return Vectors.Dot(Edge, mixed);
     }
 }

@@ -11,6 +11,9 @@ internal sealed class FreeBeamChart : BeamChart
     // Bounds the stretch where rounding has used up the difference between |y|² and 1.
     private const double LeastRemainder = 1e-12;
 
+    // The stretch magnifies an error in the root by up to the SINR.
+    private const double Accuracy = 1e-6;
+
     private readonly int users,
         antennas;
     private readonly BeamSpan span;
@@ -112,7 +115,7 @@ internal sealed class FreeBeamChart : BeamChart
 
         span.Update(ownDirections);
         spectrum.Reset();
-        spectrum.Update(span.Coordinates, ones);
+        spectrum.Update(span.Coordinates, ones, Accuracy);
         Matrices.Multiply(stiffDirections, spectrum.Directions, span.Basis);
         for (int index = 0; index < span.Rank; index++)
         {

@@ -3,13 +3,14 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>How finely a descent sees the errors.</summary>
 /// <param name="Exact">The exact guarantee, or its closed-form surrogate.</param>
 /// <param name="Smoothing">The width of the worst case's rounded corners, as a share of the radius.</param>
+/// <param name="Accuracy">The relative error allowed in an exact SINR.</param>
 /// <param name="ErrorScale">The share of the bounded errors' radius in force. It is below 1 while a start is revived.</param>
-internal readonly partial record struct Fidelity(bool Exact, double Smoothing, double ErrorScale = 1)
+internal readonly partial record struct Fidelity(bool Exact, double Smoothing, double Accuracy = 1e-8, double ErrorScale = 1)
 {
     public static Fidelity Surrogate => new(false, 0.1);
 
     /// <summary>The exact guarantee, with corners wide enough for long steps.</summary>
-    public static Fidelity Rough => new(true, 0.03);
+    public static Fidelity Rough => new(true, 0.03, 1e-4);
 }
 
 /// <summary>An augmented Lagrangian as a differentiable function of unconstrained coordinates around a point.</summary>

@@ -26,6 +26,16 @@ internal sealed class Run(Point start, AugmentedLagrangian lagrangian)
 
     public bool IsNearlyFeasible => lagrangian.Excess < SmallExcess;
 
+    /// <summary>Whether another stage could still change the estimate of the optimum, and that estimate could matter.</summary>
+    public bool HasFurtherToGo =>
+        End switch
+        {
+            DescentEnd.Converged => !IsNearlyFeasible,
+            DescentEnd.StepLimit or DescentEnd.LineSearchFailed => true,
+            DescentEnd.Outpaced or DescentEnd.Undefined => false,
+            _ => throw Require.Unknown(End),
+        };
+
     public (bool Reflect, bool Refract) SidesOn =>
         (Vectors.Power(Point.Surface[0]) > 0, Vectors.Power(Point.Surface[1]) > 0);
 

@@ -86,7 +86,7 @@ internal sealed class SurfaceLoad
     // In the eigenvectors of W Wᴴ the power is a diagonal quadratic in G, and the worst error stretches each term.
     private void AddWorstLoads()
     {
-        spectrum.Update(space.Span.Coordinates, ones);
+        spectrum.Update(space.Span.Coordinates, ones, space.Fidelity.Accuracy);
         Matrices.Multiply(directions, spectrum.Directions, space.Span.Basis);
         Matrices.Multiply(along, directions, system.FromAntenna);
         for (int index = 0; index < along.Length; index++)

@@ -15,14 +15,15 @@ internal interface ISinr
 
 /// <summary>
 /// A closed-form stand-in for the exact SINR, which ranks starts and is exact without errors. The errors take a loss l
-/// from the signal's amplitude a, which becomes a²/(a + l), and add a leak to the interference.
+/// from the signal's amplitude a, of which they never take quite all, and add a leak to the interference.
 /// </summary>
 internal sealed class SurrogateSinr(Workspace space, int user, ErrorEffect errors) : ISinr
 {
     private readonly int side = space.System.SideOf(user);
     private readonly double noiseVariance = errors.NoiseVariance(user);
     private double amplitude,
-        loss;
+        loss,
+        keptSlope;
 
     /// <summary>|g w|².</summary>
     public double Signal { get; private set; }
@@ -45,16 +46,16 @@ internal sealed class SurrogateSinr(Workspace space, int user, ErrorEffect error
 
         (Signal, Disturbance) = (received[user].Power(), disturbance);
         amplitude = Math.Sqrt(Signal);
-        double kept = Signal / (amplitude + loss);
-        return amplitude > 0 ? kept * kept / disturbance : 0;
+        (double kept, keptSlope) = errors.KeptShare(loss / amplitude);
+        return amplitude > 0 ? Signal * kept * kept / disturbance : 0;
     }
 
     public void AddGradient(double factor)
     {
         double perDisturbance = -factor / Disturbance,
-            perLoss = -2 * factor / (amplitude + loss);
+            perLoss = 2 * factor * keptSlope / amplitude;
         Vectors.SetScaled(space.ReceivedGradient[user], 2 * perDisturbance, space.Received[user]);
-        space.ReceivedGradient[user][user] = space.Received[user][user] * (((4 * factor / amplitude) + perLoss) / amplitude);
+        space.ReceivedGradient[user][user] = space.Received[user][user] * (((2 * factor) - (perLoss * loss)) / Signal);
         space.PathGainGradient[user] += perDisturbance * space.System.SurfaceNoise;
         space.SideGainGradient[side] += perDisturbance * space.System.SurfaceNoise * noiseVariance;
         errors.AddGradient(user, perLoss, perDisturbance);

@@ -22,7 +22,7 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
         (radius, radiusSlope) = BoundedErrorEffect.RoundedRadius(Space, User);
         return (radius * radius * Space.TransmitPower)
                 + (NoiseRadius * NoiseRadius * Space.System.SurfaceNoise * Space.SideGains[Side])
-            < 1e-14 * power;
+            < NegligibleShare * power;
     }
 
     protected override bool Prepare(double signal)
@@ -50,7 +50,7 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
             Diagonal[row] = blur * stretch * Edge[row];
             for (int column = 0; column <= row; column++)
             {
-                Kernel[row, column] = Kernel[column, row] = stretch * Edge[column];
+                Kernel[row][column] = Kernel[column][row] = stretch * Edge[column];
             }
         }
 

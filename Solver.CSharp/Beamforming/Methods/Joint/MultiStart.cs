@@ -2,20 +2,39 @@ namespace MfRisFunctional.Beamforming;
 
 /// <summary>
 /// Finds the basins worth a closer look. Local optima differ in which sides of the surface are on, in its phases, and
-/// in which users are held at their minimum rate, so the starts and the moves vary just those.
+/// in which users are held at their minimum rate, so the starts and the moves vary just those. Runs race: one that is
+/// plainly too slow to beat the best so far is cut short.
 /// </summary>
 internal sealed class MultiStart(Descent descent)
 {
+    // Three rounds through the shares below. The first few starts keep the problem's own weights.
     private const int StartCount = 24,
-        UnbiasedStarts = 4,
-        Rounds = 3,
+        UnbiasedStarts = 4;
+
+    // With no surface to set and no user to favour, a problem is as good as convex.
+    private const int ConvexStarts = 1;
+
+    // Limits on the moves, which bind only with many users. A move under the exact guarantee costs ten on the surrogate.
+    private const int Rounds = 3,
         SurrogateMoves = 24,
         ExactMoves = 10,
-        FocusMoves = 8;
+        UserMoves = 8;
 
-    // The deviation of the logarithm of a start's random weights.
-    private const double Bias = 1.5;
+    // A round of moves must gain this much for another to follow.
+    private const double LeastGain = 1e-3;
 
+    // The deviation of the logarithm of a start's random weights, and the weight of the others when one user is favoured.
+    private const double Bias = 1.5,
+        OthersWeight = 0.02;
+
+    // Blunt minima, which steer toward a pattern of rates without holding to it.
+    private const double StartSharpness = 1,
+        MoveSharpness = 2;
+
+    // A side counts as off below a tenth of this share of the usable gain, and is then switched on at this share.
+    private const double FaintShare = 0.05;
+
+    private const int MostStages = 4;
     private static readonly Effort Detour = new(20, 1e-3),
         Rough = new(25, 1e-4);
 
@@ -34,10 +53,14 @@ internal sealed class MultiStart(Descent descent)
 
     private readonly SystemModel system = descent.System;
 
+    // The lowest merit so far, on the surrogate and on the exact guarantee.
+    private readonly double[] records = [double.PositiveInfinity, double.PositiveInfinity];
+
     /// <summary>Runs that have settled on the surrogate.</summary>
     public List<Run> Survey()
     {
-        List<Run> runs = [.. Enumerable.Range(0, StartCount).Select(FollowStart)];
+        int count = system.Surface.IsAdjustable || system.Objective.FavoursUsers ? StartCount : ConvexStarts;
+        List<Run> runs = [.. Enumerable.Range(0, count).Select(FollowStart)];
         Improve(runs, Fidelity.Surrogate);
         return runs;
     }
@@ -46,39 +69,52 @@ internal sealed class MultiStart(Descent descent)
     public void Improve(List<Run> runs, Fidelity fidelity)
     {
         double lead = double.PositiveInfinity;
-        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - 1e-3; round++)
+        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain; round++)
         {
             lead = best.Value;
             Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
-            runs.AddRange(
-                Neighbours(best)
-                    .Take(!system.Objective.FavoursUsers ? 0 : fidelity.Exact ? ExactMoves : SurrogateMoves)
-                    .Select(rates => FollowDetour(fresh, AugmentedLagrangian.Toward(system, rates, 2), fidelity))
-            );
-            if (!fidelity.Exact && system.Surface.IsAdjustable)
+            var pattern = new RatePattern(system.MinRates, best.Rates);
+            if (system.Objective.FavoursUsers)
             {
                 runs.AddRange(
-                    Enumerable
-                        .Range(0, system.Users)
-                        .Where(user => system.Uses(system.SideOf(user)))
-                        .Take(FocusMoves)
-                        .Select(user => Follow(Starts.FocusedOn(system, fresh.Surface, user), fidelity))
+                    pattern
+                        .Neighbours()
+                        .Take(fidelity.Exact ? ExactMoves : SurrogateMoves)
+                        .Select(rates => FollowDetour(fresh, AugmentedLagrangian.Toward(system, rates, MoveSharpness), fidelity))
                 );
+            }
+
+            if (system.Objective.FavoursUsers && pattern.MostAreHeld && round == 0)
+            {
+                runs.AddRange(Users(_ => true).Select(user => Favour(user, fresh.Surface, fidelity)));
+            }
+
+            if (system.Surface.IsAdjustable && !fidelity.Exact)
+            {
+                runs.AddRange(Users(IsServed).Select(user => Follow(Starts.FocusedOn(system, fresh.Surface, user), fidelity)));
             }
         }
     }
 
-    /// <summary>Descends from a point until the merit is known to about three digits.</summary>
-    public Run Follow(Point start, Fidelity fidelity)
+    /// <summary>Descends from a point until the merit is known to about three digits, or to be no record.</summary>
+    public Run Follow(Point start, Fidelity fidelity) => Continue(new Run(start, AugmentedLagrangian.Of(system)), fidelity);
+
+    /// <summary>The same, for a run under way. It takes at least one more stage.</summary>
+    public Run Continue(Run run, Fidelity fidelity)
     {
-        var run = new Run(start, AugmentedLagrangian.Of(system));
-        for (int stage = 0; stage < 4 && run.End != DescentEnd.Undefined && !(run.End == DescentEnd.Converged && run.IsNearlyFeasible); stage++)
+        ref double record = ref records[fidelity.Exact ? 1 : 0];
+        for (int stage = 0; stage < MostStages && (stage == 0 || run.HasFurtherToGo); stage++)
         {
-            descent.Stage(run, fidelity, Rough);
+            descent.Stage(run, fidelity, Rough with { Bar = record });
         }
 
+        record = run.IsNearlyFeasible ? Math.Min(record, run.Value) : record;
         return run;
     }
+
+    private IEnumerable<int> Users(Func<int, bool> wanted) => Enumerable.Range(0, system.Users).Where(wanted).Take(UserMoves);
+
+    private bool IsServed(int user) => system.Uses(system.SideOf(user));
 
     private Run FollowStart(int index)
     {
@@ -100,9 +136,26 @@ internal sealed class MultiStart(Descent descent)
         // As weights the bias lets weak users drop out, and as rates to aim for it keeps them all in.
         return FollowDetour(
             start,
-            index % 3 == 1 ? AugmentedLagrangian.Toward(system, bias, 1) : AugmentedLagrangian.Weighted(system, bias),
+            index % 3 == 1
+                ? AugmentedLagrangian.Toward(system, bias, StartSharpness)
+                : AugmentedLagrangian.Weighted(system, bias),
             Fidelity.Surrogate
         );
+    }
+
+    // Where the errors leave room for one strong user, the beams and the whole surface must be built around that user.
+    // So the detour runs to its end, and at the fidelity that will judge it.
+    private Run Favour(int user, Complex[][] surface, Fidelity fidelity)
+    {
+        Point start = system.Surface.IsAdjustable && IsServed(user)
+            ? Starts.FocusedOn(system, surface, user)
+            : Starts.WithFreshBeams(system, surface);
+        double[] weights = [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
+        var detour = new Run(start, AugmentedLagrangian.Weighted(system, weights));
+        descent.Stage(detour, Fidelity.Surrogate, Detour);
+        descent.Stage(detour, Fidelity.Surrogate, Detour);
+        descent.Stage(detour, fidelity, Detour);
+        return Continue(new Run(detour.Point, detour.Lagrangian.Nearby()), fidelity);
     }
 
     // A first stage toward another aim leads into another basin.
@@ -117,32 +170,8 @@ internal sealed class MultiStart(Descent descent)
 
     private Complex[][] WithBothSidesOn(Complex[][] surface) =>
         system.Surface.Project([
-            .. surface.Zip(Starts.Random(system, new SeededRandom(1), 0.05, 0.05).Surface, (side, faint) =>
+            .. surface.Zip(Starts.Random(system, new SeededRandom(1), FaintShare, FaintShare).Surface, (side, faint) =>
                 Vectors.Power(side) > 0.1 * Vectors.Power(faint) ? side : faint
             ),
         ]);
-
-    // Rates that favour another set of users: one more, one fewer, or one in another's place. The weakest move first.
-    private IEnumerable<double[]> Neighbours(Run run)
-    {
-        ILookup<bool, int> isHeld = Enumerable
-            .Range(0, system.Users)
-            .OrderBy(user => run.Rates[user])
-            .ToLookup(user => run.Rates[user] < (1.2 * system.MinRates[user]) + 0.2);
-        int[] held = [.. isHeld[true]],
-            favoured = [.. isHeld[false]];
-        double typical = favoured.Length > 0 ? favoured.Average(user => run.Rates[user]) : 1.5 * run.Rates.Max();
-        double[] Favouring(int joins, int leaves) =>
-            [
-                .. run.Rates.Select(
-                    (rate, user) =>
-                        user == joins ? typical
-                        : user == leaves || held.Contains(user) ? system.MinRates[user]
-                        : rate
-                ),
-            ];
-        return held.Select(user => Favouring(user, -1))
-            .Concat(favoured.Select(user => Favouring(-1, user)).Take(favoured.Length > 1 ? 4 : 0))
-            .Concat(favoured.SelectMany(leaves => held.Select(joins => Favouring(joins, leaves))));
-    }
 }

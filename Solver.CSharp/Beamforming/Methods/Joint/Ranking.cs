@@ -1,0 +1,45 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>Picks the runs that deserve dearer work. Gaps are in the merit, times the objective's spread.</summary>
+internal static class Ranking
+{
+    // The surrogate misjudges the order of two optima by up to about the first gap. It misjudges what a side's errors
+    // cost by more, so the best run for each set of sides gets its chance within the second.
+    private const double ShortlistGap = 0.08,
+        SidesGap = 0.25;
+
+    // Rough descents on the exact guarantee end within this gap of their optimum.
+    private const double FinalistGap = 0.02;
+
+    private const int Places = 4;
+
+    /// <summary>The best run toward each optimum, in order.</summary>
+    public static List<Run> Distinct(IEnumerable<Run> runs)
+    {
+        List<Run> seen = [];
+        foreach (Run run in runs.OrderBy(run => run.Value).Where(run => !seen.Any(run.Resembles)))
+        {
+            seen.Add(run);
+        }
+
+        return seen;
+    }
+
+    /// <summary>The runs on the surrogate that go on under the exact guarantee.</summary>
+    public static IEnumerable<Run> Shortlist(List<Run> runs, double spread)
+    {
+        List<Run> ranked = Distinct(runs);
+        bool Near(Run run, double gap) => !(run.Value > ranked[0].Value + (spread * gap)) || !ranked[0].IsNearlyFeasible;
+        return ranked
+            .Take(Places)
+            .Where(run => Near(run, ShortlistGap))
+            .Union(ranked.DistinctBy(run => run.SidesOn).Where(run => Near(run, SidesGap)));
+    }
+
+    /// <summary>The best few runs toward different optima.</summary>
+    public static List<Run> Leaders(List<Run> runs) => [.. Distinct(runs).Take(Places)];
+
+    /// <summary>The leaders that polishing could still bring to the front.</summary>
+    public static IEnumerable<Run> Finalists(List<Run> leaders, double spread) =>
+        leaders.Where(run => !(run.Value > leaders[0].Value + (spread * FinalistGap)));
+}

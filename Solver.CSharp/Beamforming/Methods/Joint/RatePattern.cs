@@ -1,0 +1,52 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>Which users a design holds near their minimum rate, and which it favours.</summary>
+internal sealed class RatePattern
+{
+    // A rough descent leaves a held user within this factor and this many bit/s/Hz of the minimum.
+    private const double HeldFactor = 1.2,
+        HeldSlack = 0.2;
+
+    // Where nobody is favoured yet, a newcomer aims at this multiple of the best rate.
+    private const double FirstFavour = 1.5;
+
+    // Dropping a strong user is rarely a gain, so only the weakest few are tried.
+    private const int MostDropped = 4;
+
+    private readonly double[] minRates,
+        rates;
+    private readonly int[] held,
+        favoured;
+
+    public RatePattern(double[] minRates, double[] rates)
+    {
+        (this.minRates, this.rates) = (minRates, rates);
+        ILookup<bool, int> isHeld = Enumerable
+            .Range(0, rates.Length)
+            .OrderBy(user => rates[user])
+            .ToLookup(user => rates[user] < (HeldFactor * minRates[user]) + HeldSlack);
+        (held, favoured) = ([.. isHeld[true]], [.. isHeld[false]]);
+    }
+
+    public bool MostAreHeld => held.Length >= favoured.Length;
+
+    /// <summary>Rates that favour one user more, one fewer, or one in another's place. The weakest move first.</summary>
+    public IEnumerable<double[]> Neighbours() =>
+        held.Select(user => Favouring(user, -1))
+            .Concat(favoured.Select(user => Favouring(-1, user)).Take(favoured.Length > 1 ? MostDropped : 0))
+            .Concat(favoured.SelectMany(leaves => held.Select(joins => Favouring(joins, leaves))));
+
+    private double[] Favouring(int joins, int leaves)
+    {
+        double typical = favoured.Length > 0 ? favoured.Average(user => rates[user]) : FirstFavour * rates.Max();
+        return
+        [
+            .. rates.Select(
+                (rate, user) =>
+                    user == joins ? typical
+                    : user == leaves || held.Contains(user) ? minRates[user]
+                    : rate
+            ),
+        ];
+    }
+}

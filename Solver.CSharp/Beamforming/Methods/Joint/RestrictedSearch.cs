@@ -1,0 +1,80 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Surveys a surface with phase bits or a protocol. The optima of the unrestricted surface are drawn into the allowed
+/// set by a growing penalty, while the beams and the other elements make up for each one that gives way. Annealing then
+/// looks for better pieces of the set.
+/// </summary>
+internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
+{
+    // The penalty on the squared distance from the set, over the surface's squared norm and the objective's spread.
+    private static readonly double[] Attractions = [0.02, 0.06, 0.2, 0.6, 2, 6];
+    private static readonly Effort Pull = new(12, 1e-4);
+
+    // The cycles are this over M², so small surfaces are searched all but exhaustively. On large ones a single element
+    // matters little, and rounding is nearly the best.
+    private const int CycleBudget = 8192,
+        FewestCycles = 2,
+        MostCycles = 48;
+
+    // Cycles take turns at these temperatures: the cool ones refine the leader, and the hot ones forget it.
+    private static readonly double[] Heats = [0.3, 1, 3];
+
+    private readonly SystemModel system = descent.System;
+    private readonly Annealing annealing = new(descent);
+
+    /// <summary>Runs within the allowed set that have settled on the surrogate.</summary>
+    public List<Run> Survey()
+    {
+        Descent relaxed = descent.On(new SystemModel(AllowedSet.Relaxed(system.Problem)));
+        Run[] optima = [.. Ranking.Shortlist(new MultiStart(relaxed).Survey(), system.Objective.Spread)];
+        List<Run> runs = [.. optima.Select(optimum => Round(relaxed, optimum, optimum.Point))];
+        int cycles = Math.Clamp(CycleBudget / system.Elements / system.Elements, FewestCycles, MostCycles);
+        for (int cycle = 0; cycle < cycles; cycle++)
+        {
+            SeededRandom random = new SeededRandom(2).Branch(cycle);
+            Run run = annealing.Anneal(runs.MinBy(run => run.Value)!, Heats[cycle % Heats.Length], random);
+            runs.Add(starts.Continue(run, Fidelity.Surrogate));
+            if (cycle % 2 == 0)
+            {
+                Run optimum = optima[cycle / 2 % Math.Min(2, optima.Length)];
+                runs.Add(Round(relaxed, optimum, Turned(optimum.Point, random)));
+            }
+        }
+
+        starts.Improve(runs, Fidelity.Surrogate);
+        runs.Add(Refine(runs.MinBy(run => run.Value)!, Fidelity.Surrogate));
+        return runs;
+    }
+
+    /// <summary>A run from this one's point that no move of a single element improves.</summary>
+    public Run Refine(Run run, Fidelity fidelity) => starts.Continue(annealing.Quench(run, fidelity), fidelity);
+
+    // Turning a whole side changes little but how it rounds, where the direct links are weak.
+    private static Point Turned(Point point, SeededRandom random) =>
+        point with
+        {
+            Surface = Array.ConvertAll(point.Surface, side =>
+            {
+                Complex turn = random.Phase();
+                return Array.ConvertAll(side, coefficient => turn * coefficient);
+            }),
+        };
+
+    private Run Round(Descent relaxed, Run optimum, Point start)
+    {
+        var run = new Run(start, optimum.Lagrangian.Nearby());
+        var attraction = new Attraction(system.Surface, system.Elements);
+        double size = Jagged.Power(start.Surface);
+        foreach (double strength in size > 0 ? Attractions : [])
+        {
+            attraction.Strength = strength * system.Objective.Spread / size;
+            run = new Run(run.Point, run.Lagrangian.Nearby());
+            relaxed.Stage(run, Fidelity.Surrogate, Pull, attraction);
+        }
+
+        var inside = new Run(run.Point with { Surface = system.Surface.Project(run.Point.Surface) }, run.Lagrangian.Nearby());
+        descent.Stage(inside, Fidelity.Surrogate, Pull);
+        return Refine(inside, Fidelity.Surrogate);
+    }
+}

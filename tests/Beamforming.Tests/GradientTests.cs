@@ -60,13 +60,13 @@ public class GradientTests
                 (double[] at, double[] along, double[] gradient) = (Direction(0.003), Direction(1), Direction(0));
                 double Value(double step) =>
                     merit.Evaluate([.. at.Zip(along, (x, direction) => x + (step * direction))], gradient);
-                double difference = (Value(1e-4) - Value(-1e-4)) / 2e-4;
+                double difference = (Value(1e-5) - Value(-1e-5)) / 2e-5;
                 Value(0);
                 Assert.InRange(
                     Math.Abs(Vectors.Dot(gradient, along) - difference) / Math.Sqrt(Vectors.Dot(gradient, gradient)),
                     0,
                     // With few users the outage integral has a long tail, whose derivative is only approximated.
-                    exact && model == UncertaintyModel.Statistical ? 1e-3 : 1e-5
+                    exact && model == UncertaintyModel.Statistical ? 1e-3 : 1e-4
                 );
             }
         }

@@ -12,7 +12,7 @@ internal static class LeastPowerProgram
         Complex[][] rows = system.Channels(surface);
         double unit = Math.Sqrt(Jagged.Power(rows) / system.Users);
         var model = new Model();
-        AffineMatrix beams = AffineMatrix.Create(system.Antennas, system.Users, (_, _) => model.Complex()),
+        AffineMatrix beams = model.ComplexMatrix(system.Antennas, system.Users),
             received = AffineMatrix.Create(system.Users, system.Antennas, (user, antenna) => rows[user][antenna] / unit) * beams;
         for (int user = 0; user < system.Users; user++)
         {

@@ -1,55 +1,106 @@
 namespace MfRisFunctional
 
+/// What must be true for a claim to hold. It names its points, so the study computes those and no others.
+[<RequireQualifiedAccess>]
+type internal Condition =
+    | Compare of Target * first: Side * second: Side
+    | All of Condition list
+    | Any of Condition list
+    /// The user's scenario rules the comparison out.
+    | Impossible of reason: string
+
 /// One statement of A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen, arXiv:2412.08032, in our own words, and its test.
-[<NoEquality; NoComparison>]
+[<ReferenceEquality>]
 type internal Claim =
     {
         Id: string
         Statement: string
+        /// The claim as a few words in a list.
+        Topic: string
+        /// Its figure or section in the paper.
+        Source: string
         /// The paper's number, where it gives one.
         Published: float option
-        Unit: string
-        /// Claims on convergence are about the paper's method, whichever method the sweeps use.
-        PaperMethodOnly: bool
-        Test: Measure.Source -> Variant -> Finding
+        Quantity: Quantity
+        Condition: Setting -> Condition
     }
 
 [<RequireQualifiedAccess>]
+module internal Condition =
+    let side (noun: string) (point: Scenario) : Side = { Noun = noun; Scenarios = [ point ] }
+
+    let above (first: Side) (second: Side) : Condition =
+        Condition.Compare(Target.positive, first, second)
+
+    /// A channel file fixes the sizes and the geometry.
+    let ifDrawn (condition: Setting -> Condition) (setting: Setting) : Condition =
+        if (Scenario.availableDraws setting.Point).IsSome then
+            Condition.Impossible "The channel file fixes the sizes and the positions."
+        else
+            condition setting
+
+    let rec points (condition: Condition) : Scenario list =
+        match condition with
+        | Condition.Compare(_, first, second) -> first.Scenarios @ second.Scenarios
+        | Condition.All parts
+        | Condition.Any parts -> List.collect points parts
+        | Condition.Impossible _ -> []
+
+    /// The finding of the comparison that decides.
+    let rec judge (find: Measure.Source) (quantity: Quantity) (condition: Condition) : Finding =
+        match condition with
+        | Condition.Compare(target, first, second) -> Measure.compare find quantity target first second
+        | Condition.All parts -> parts |> List.map (judge find quantity) |> List.minBy Finding.strength
+        | Condition.Any parts -> parts |> List.map (judge find quantity) |> List.maxBy Finding.strength
+        | Condition.Impossible reason -> Finding.unmeasured Target.positive Verdict.NotRun reason
+
+[<RequireQualifiedAccess>]
 module internal Claim =
-    let create (id: string) (unit: string) (statement: string) (test: Measure.Source -> Variant -> Finding) : Claim =
+    /// A claim of an order or a trend. The words are its statement and its topic.
+    let create
+        (id: string)
+        (source: string)
+        (quantity: Quantity)
+        (statement: string, topic: string)
+        (condition: Setting -> Condition)
+        : Claim =
+        let allowed (setting: Setting) =
+            let wanted = condition setting
+
+            match List.collect Grids.obstacles (Condition.points wanted) with
+            | [] -> wanted
+            | obstacle :: _ -> Condition.Impossible obstacle
+
         {
             Id = id
             Statement = statement
+            Topic = topic
+            Source = source
             Published = None
-            Unit = unit
-            PaperMethodOnly = false
-            Test = test
+            Quantity = quantity
+            Condition = allowed
         }
 
-    /// A claim that the paper gives a number for.
+    /// A claim that the paper gives a number for. The condition is made for that number's target.
     let ofNumber
         (id: string)
-        (published: float)
-        (unit: string)
-        (statement: string)
-        (measure: Measure.Source -> Scenario -> Evidence)
+        (source: string)
+        (quantity: Quantity, published: float)
+        (statement: string, topic: string)
+        (condition: Target -> Setting -> Condition)
         : Claim =
-        let test find (variant: Variant) =
-            let finding = Finding.judge (Target.near published) (measure find variant.Point)
+        let words =
+            statement, $"the {Wording.exact (Measure.unit quantity) published} {topic}"
 
-            let size =
-                if finding.Estimate.Value > published then
-                    "larger"
-                else
-                    "smaller"
-
-            if finding.Verdict <> Verdict.Holds && finding.Estimate.Lower > 0.0 then
-                { finding with
-                    Note = $"Same direction; ours is {size}. {finding.Note}".TrimEnd()
-                }
-            else
-                finding
-
-        { create id unit statement test with
+        { create id source quantity words (condition (Target.near published)) with
             Published = Some published
         }
+
+    let unit (claim: Claim) : string = Measure.unit claim.Quantity
+
+    /// Claims on iterations are about the paper's method, whichever the setting has.
+    let methodIn (setting: Setting) (claim: Claim) : Method =
+        if claim.Quantity = Quantity.ExtraIterations then
+            Method.Paper
+        else
+            Scenario.get Key.method setting.Point

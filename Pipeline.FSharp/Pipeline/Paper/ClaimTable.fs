@@ -1,75 +1,41 @@
-/// The verdicts, as tables and as HTML.
+/// The verdicts as tables.
 module internal MfRisFunctional.ClaimTable
 
 open System
-open Giraffe.ViewEngine
 
-/// One claim by one method, under each reading.
-[<NoEquality; NoComparison>]
-type Row =
-    {
-        Claim: Claim
-        Method: Method
-        Findings: (Reading * Finding) list
-    }
+let private drawsOf (draws: int) (finding: Finding) =
+    Cell.ofInt (if finding.Verdict = Verdict.NotRun then 0 else draws)
 
-let test (find: Measure.Source) (variants: Variant list) : Row list =
-    let byMethod = List.groupBy (fun (variant: Variant) -> variant.Method) variants
+/// `claims.csv`: a row for each claim, method and reading that was run with the other choices at their defaults.
+let claims (draws: int) (assessments: Assessment list) : Table =
+    let columns (claim: Claim) (setting: Setting) =
+        Reading.name (Scenario.get Key.reading setting.Point), Method.name (Claim.methodIn setting claim)
 
-    [
-        for claim in EfficiencyClaims.all @ FeasibilityClaims.all @ ConvergenceClaims.all do
-            for method, readings in
-                (if claim.PaperMethodOnly then
-                     [ Method.Paper, snd byMethod.Head ]
-                 else
-                     byMethod) ->
-                {
-                    Claim = claim
-                    Method = method
-                    Findings = [ for variant in readings -> variant.Reading, claim.Test find variant ]
-                }
-    ]
+    let isNamedByColumns (setting: Setting) =
+        Setting.changes setting
+        |> List.forall (fun change -> change.Choice = OpenChoice.Reading || change.Choice = OpenChoice.Method)
 
-let private unitSuffix (claim: Claim) =
-    if claim.Unit = "%" then "%" else " " + claim.Unit
+    let row (claim: Claim) (setting: Setting, finding: Finding) =
+        let reading, method = columns claim setting
 
-let private published (claim: Claim) =
-    claim.Published
-    |> Option.map (fun value -> Text.number value + unitSuffix claim)
-    |> Option.defaultValue "yes"
+        let bound (value: float) =
+            Cell.Number(
+                if Double.IsFinite value && finding.Verdict <> Verdict.NotRun then
+                    value
+                else
+                    nan
+            )
 
-let private measured (claim: Claim) (estimate: Estimate) =
-    let pattern =
-        match abs estimate.Value with
-        | size when size < 0.2 && claim.Unit <> "%" -> "0.000"
-        | size when size < 1.0 -> "0.00"
-        | size when size < 100.0 -> "0.0"
-        | _ -> "0"
-
-    // The second section writes a true minus sign, and the third none on a value that rounds to zero.
-    let shown (value: float) =
-        if Double.IsInfinity value then
-            "∞"
-        else
-            Text.format $"{pattern};−{pattern};{pattern}" value
-
-    if Double.IsNaN estimate.Value then
-        ""
-    elif Double.IsNaN estimate.Lower then
-        shown estimate.Value + unitSuffix claim
-    // A no-break space keeps the interval on one line.
-    else
-        $"{shown estimate.Value}{unitSuffix claim} [{shown estimate.Lower},\u00a0{shown estimate.Upper}]"
-
-/// `claims.csv`: a row for each claim, method and reading.
-let tidy (draws: int) (rows: Row list) : Table =
-    let bound (finding: Finding) (value: float) =
-        Cell.Number(
-            if Double.IsFinite value && finding.Verdict <> Verdict.NotRun then
-                value
-            else
-                nan
-        )
+        List.map Cell.Text [ claim.Id; claim.Statement; reading; method; Claim.unit claim ]
+        @ [
+            Cell.ofOption claim.Published
+            Cell.Interval finding.Estimate
+            bound finding.Target.From
+            bound finding.Target.To
+            Cell.Text(Verdict.name finding.Verdict)
+            drawsOf draws finding
+            Cell.Text finding.Note
+        ]
 
     Table(
         [
@@ -87,81 +53,98 @@ let tidy (draws: int) (rows: Row list) : Table =
             "note"
         ],
         [
-            for row in rows do
-                for reading, finding in row.Findings ->
-                    List.map
-                        Cell.Text
-                        [
-                            row.Claim.Id
-                            row.Claim.Statement
-                            Reading.name reading
-                            Method.name row.Method
-                            row.Claim.Unit
-                        ]
+            for { Claim = claim; Findings = findings } in assessments do
+                yield!
+                    findings
+                    |> List.filter (fst >> isNamedByColumns)
+                    |> List.distinctBy (fst >> columns claim)
+                    |> List.map (row claim)
+        ]
+    )
+
+let private choiceKeys = List.collect OpenChoice.keys OpenChoice.all
+
+/// A key that has no bearing, such as the start of the joint method, stays empty.
+let private choiceCells (setting: Setting) =
+    let bears (key: Key) =
+        Scenario.uses setting.Point key
+        && (key.Name <> Key.start.Name
+            || Scenario.get Key.method setting.Point = Method.Paper)
+
+    [
+        for key in choiceKeys ->
+            if bears key then
+                Cell.ofValue (Scenario.value key setting.Point)
+            else
+                Cell.Text ""
+    ]
+
+/// `sensitivity.csv`: a row for each claim and setting.
+let sensitivity (draws: int) (assessments: Assessment list) : Table =
+    Table(
+        "claim" :: [ for key in choiceKeys -> key.Name ]
+        @ [ "ours"; "verdict"; "draws"; "method"; "note" ],
+        [
+            for { Claim = claim; Findings = findings } in assessments do
+                for setting, finding in findings ->
+                    Cell.Text claim.Id :: choiceCells setting
                     @ [
-                        Cell.ofOption row.Claim.Published
                         Cell.Interval finding.Estimate
-                        bound finding finding.Target.From
-                        bound finding finding.Target.To
                         Cell.Text(Verdict.name finding.Verdict)
-                        Cell.ofInt (if finding.Verdict = Verdict.NotRun then 0 else draws)
+                        drawsOf draws finding
+                        Cell.Text(Method.name (Claim.methodIn setting claim))
                         Cell.Text finding.Note
                     ]
         ]
     )
 
-/// The first reading alone.
-let brief (rows: Row list) : Table =
+/// `findings.csv`: a row for each claim, with what its verdicts come to.
+let findings (assessments: Assessment list) : Table =
+    Table(
+        [
+            "claim"
+            "in_the_paper"
+            "finding"
+            "holds"
+            "does_not_hold"
+            "undecided"
+            "range"
+        ],
+        [
+            for assessment in assessments ->
+                List.map Cell.Text [ assessment.Claim.Id; assessment.Claim.Source; ClaimText.standing assessment ]
+                @ [
+                    for among in [ Assessment.holding; Assessment.failing; Assessment.undecided ] ->
+                        Cell.ofInt (among assessment).Length
+                ]
+                @ [ Cell.Text(ClaimText.range assessment) ]
+        ]
+    )
+
+/// The default setting's verdicts, and what all settings come to.
+let brief (assessments: Assessment list) : Table =
+    let row (assessment: Assessment) =
+        let claim, (setting, finding) = assessment.Claim, assessment.Findings.Head
+
+        [
+            claim.Statement
+            Method.name (Claim.methodIn setting claim)
+            ClaimText.published claim
+            Wording.estimate (Claim.unit claim) finding.Estimate
+            Verdict.name finding.Verdict
+            ClaimText.standing assessment
+        ]
+
+    let settings = Assessment.settings assessments.Head
+
     Table(
         [
             "claim"
             "method"
             "paper"
-            $"ours ({fst rows.Head.Findings.Head})"
+            $"ours ({Scenario.get Key.reading settings.Head.Point})"
             "verdict"
+            $"""across {Text.plural settings.Length "setting"}"""
         ],
-        [
-            for row in rows do
-                let finding = snd row.Findings.Head
-
-                List.map
-                    Cell.Text
-                    [
-                        row.Claim.Statement
-                        Method.name row.Method
-                        published row.Claim
-                        if Double.IsNaN finding.Estimate.Value then
-                            finding.Note
-                        else
-                            measured row.Claim finding.Estimate
-                        Verdict.name finding.Verdict
-                    ]
-        ]
+        List.map (row >> List.map Cell.Text) assessments
     )
-
-let toNode (rows: Row list) : XmlNode =
-    let cell (claim: Claim) (finding: Finding) =
-        let verdict = Verdict.name finding.Verdict
-
-        td
-            [ _class (verdict.Replace(' ', '-')) ]
-            [
-                strong [] [ str verdict ]
-                div [] [ str (measured claim finding.Estimate) ]
-                small [] [ str finding.Note ]
-            ]
-
-    let line (row: Row) =
-        let texts = [ row.Claim.Statement; published row.Claim; Method.name row.Method ]
-
-        tr
-            []
-            ([ for text in texts -> td [] [ str text ] ]
-             @ [ for _, finding in row.Findings -> cell row.Claim finding ])
-
-    let headings =
-        [ "Claim"; "Paper"; "Method" ]
-        @ [ for reading, _ in rows.Head.Findings -> Reading.name reading ]
-
-    let header = thead [] [ tr [] [ for heading in headings -> th [] [ str heading ] ] ]
-    div [ _class "scroll" ] [ table [ _class "claims" ] [ header; tbody [] (List.map line rows) ] ]

@@ -1,46 +1,59 @@
 /// The paper's claims on how many iterations its method needs.
 module internal MfRisFunctional.ConvergenceClaims
 
-let private model = Scenario.set Key.errorModel
+let withUsers (reflect: int, refract: int) : Scenario -> Scenario =
+    Scenario.set Key.reflectUsers reflect >> Scenario.set Key.refractUsers refract
 
-let private slower
-    (id: string)
-    (statement: string)
-    (conditions: Grids -> (string * (Scenario -> Scenario) * (Scenario -> Scenario)) list)
-    =
-    let test find (variant: Variant) =
-        let point = Scenario.set Key.method Method.Paper variant.Point
+/// The paper names a tolerance and no limit. From a random start, the usual limit would cut most runs off.
+let private iterationLimit = 100
 
-        Finding.all
+/// The paper's method from a random start, with room to converge unless the scenario has a limit of its own.
+let toConvergence (point: Scenario) : Scenario =
+    if Scenario.isGiven Key.maxIterations point then
+        OpenChoice.papersMethod point
+    else
+        OpenChoice.papersMethod point |> Scenario.set Key.maxIterations iterationLimit
+
+let private point (setting: Setting) (model: ErrorModel) =
+    toConvergence setting.Point |> Scenario.set Key.errorModel model
+
+let private slower (more: ErrorModel) (fewer: ErrorModel) (setting: Setting) =
+    let side (model: ErrorModel) =
+        Condition.side $"runs under {Wording.errors model}" (point setting model)
+
+    Condition.above (side more) (side fewer)
+
+let private moreUsers (setting: Setting) =
+    let side (model: ErrorModel) (reflect: int, refract: int) =
+        Condition.side
+            $"""runs with {Text.plural (reflect + refract) "user"} under {Wording.errors model}"""
+            (point setting model |> withUsers (reflect, refract))
+
+    match setting.Grids.Users with
+    | [ fewer; more ] ->
+        Condition.All
             [
-                for name, more, fewer in conditions variant.Grids ->
-                    name, Finding.judge Target.positive (Measure.moreIterations find (more point) (fewer point))
+                for model in ErrorModel.all -> Condition.above (side model more) (side model fewer)
             ]
-
-    { Claim.create id "iterations" statement test with
-        PaperMethodOnly = true
-    }
-
-let private between (more: ErrorModel) (fewer: ErrorModel) =
-    $"Iterations under {more} less {fewer}", model more, model fewer
+    | _ -> Condition.Impossible "The scenario fixes the number of users."
 
 let all: Claim list =
-    [
-        slower "convergence-perfect" "Perfect knowledge converges in the fewest iterations" (fun _ ->
-            [
-                between ErrorModel.Statistical ErrorModel.Perfect
-                between ErrorModel.Bounded ErrorModel.Perfect
-            ])
-        slower "convergence-bounded" "Bounded errors need more iterations than statistical ones" (fun _ ->
-            [ between ErrorModel.Bounded ErrorModel.Statistical ])
-        slower "convergence-users" "More users need more iterations" (fun grids ->
-            let fewest, most = grids.Users.Head, List.last grids.Users
+    let claim (id: string) =
+        Claim.create id "Fig. 2" Quantity.ExtraIterations
 
-            [
-                for kind in ErrorModel.all do
-                    if most <> fewest then
-                        $"K = {fst most + snd most} less K = {fst fewest + snd fewest}, {kind}",
-                        model kind >> PaperExperiments.withUsers most,
-                        model kind >> PaperExperiments.withUsers fewest
-            ])
+    [
+        claim
+            "convergence-perfect"
+            ("Perfect knowledge converges in the fewest iterations", "fastest convergence under perfect knowledge")
+            (fun setting ->
+                Condition.All
+                    [
+                        slower ErrorModel.Statistical ErrorModel.Perfect setting
+                        slower ErrorModel.Bounded ErrorModel.Perfect setting
+                    ])
+        claim
+            "convergence-bounded"
+            ("Bounded errors need more iterations than statistical ones", "slowest convergence under bounded errors")
+            (slower ErrorModel.Bounded ErrorModel.Statistical)
+        claim "convergence-users" ("More users need more iterations", "slower convergence with more users") moreUsers
     ]

@@ -1,156 +1,187 @@
 /// The paper's claims on the gains in efficiency, and on the shapes of its curves.
 module internal MfRisFunctional.EfficiencyClaims
 
-let private scheme = Scenario.set Key.scheme
-let private model = Scenario.set Key.errorModel
-let private power = Scenario.set Key.totalPowerDbm
-let private elements = Scenario.set Key.elements
-let private position = Scenario.set Key.surfaceX
-let private efficiencyUnit = "bit/s/Hz/W"
+/// The paper names this budget for its gains over STAR-RIS and over no surface.
+let namedPowerDbm = 35.0
 
-let private above (find: Measure.Source) (first: Scenario) (second: Scenario) =
-    Finding.judge Target.positive (Measure.gain find first second)
+let gainOverStarRis, gainOverNoRis = 24.0, 90.0
 
-/// A channel file fixes the sizes and the geometry, so claims that move them are not run.
-let private ifDrawn (measure: Measure.Source -> Scenario -> Evidence) (find: Measure.Source) (point: Scenario) =
-    if (Scenario.availableDraws point).IsSome then
-        Evidence.NotRun
-    else
-        measure find point
+/// A change of less than this many percent counts as level.
+let private levelPercent = 1.0
+
+/// A change to the default point, with its words.
+type private Place = string * (Scenario -> Scenario)
+
+let private usual: Place = "", id
+
+let private power (dbm: float) : Place =
+    $" at {Text.number dbm} dBm", Scenario.set Key.totalPowerDbm dbm
+
+let private elements (count: int) : Place =
+    $""" with {Text.plural count "element"}""", Scenario.set Key.elements count
+
+let private position (x: float) : Place =
+    $""" at x = {Wording.exact "m" x}""", Scenario.set Key.surfaceX x
+
+let private under (model: ErrorModel) : Place =
+    $" under {Wording.errors model}", Scenario.set Key.errorModel model
+
+let private at (setting: Setting) (kind: Scheme) ((words, change): Place) =
+    Condition.side (Wording.scheme kind + words) (setting.Point |> Scenario.set Key.scheme kind |> change)
+
+let private over (other: Scheme) (place: Place) (target: Target) (setting: Setting) =
+    Condition.Compare(target, at setting Scheme.MfRis place, at setting other place)
+
+let private between (kind: Scheme) (first: Place) (second: Place) (target: Target) (setting: Setting) =
+    Condition.Compare(target, at setting kind first, at setting kind second)
 
 let private gains =
-    let over (other: Scheme) (change: Scenario -> Scenario) find point =
-        Measure.gain find (change point) (scheme other (change point))
+    let gain (id: string) (source: string) (percent: float) =
+        Claim.ofNumber id source (Quantity.Gain, percent)
 
     [
-        Claim.create "mf-ris-best" "%" "MF-RIS is more efficient than each other scheme" (fun find variant ->
-            Finding.all
-                [
-                    for other in List.except [ Scheme.MfRis ] Scheme.all ->
-                        $"Gain over {Labels.scheme other}", above find variant.Point (scheme other variant.Point)
-                ])
-        Claim.ofNumber
+        Claim.create
+            "mf-ris-best"
+            "Fig. 3"
+            Quantity.Gain
+            ("MF-RIS is more efficient than each other scheme", "MF-RIS as the most efficient scheme")
+            (fun setting ->
+                Condition.All
+                    [
+                        for other in List.except [ Scheme.MfRis ] Scheme.all ->
+                            over other usual Target.positive setting
+                    ])
+        gain
             "gain-star-35dbm"
-            24.0
-            "%"
-            "Gain of MF-RIS over STAR-RIS at 35 dBm"
-            (over Scheme.StarRis (power 35.0))
-        Claim.ofNumber
+            "Fig. 3"
+            gainOverStarRis
+            ("Gain of MF-RIS over STAR-RIS at 35 dBm", "gain over STAR-RIS")
+            (over Scheme.StarRis (power namedPowerDbm))
+        gain
             "gain-no-ris-35dbm"
-            90.0
-            "%"
-            "Gain of MF-RIS over no RIS at 35 dBm"
-            (over Scheme.NoRis (power 35.0))
-        Claim.ofNumber
+            "Fig. 3"
+            gainOverNoRis
+            ("Gain of MF-RIS over no RIS at 35 dBm", "gain over no surface")
+            (over Scheme.NoRis (power namedPowerDbm))
+        gain
             "gain-sf-48"
+            "Fig. 4"
             86.0
-            "%"
-            "Gain of MF-RIS over SF-RIS at M = 48"
-            (ifDrawn (over Scheme.SfRis (elements PaperExperiments.namedElements)))
-        Claim.ofNumber
+            ("Gain of MF-RIS over SF-RIS at M = 48", "gain over SF-RIS")
+            (over Scheme.SfRis (elements 48) >> Condition.ifDrawn)
+        gain
             "gain-active-introduction"
+            "Section I"
             51.0
-            "%"
-            "Gain of MF-RIS over active RIS (introduction)"
-            (over Scheme.ActiveRis id)
-        Claim.ofNumber
+            ("Gain of MF-RIS over active RIS (introduction)", "gain over active RIS")
+            (over Scheme.ActiveRis usual)
+        gain
             "gain-active-conclusion"
+            "Section VII"
             38.0
-            "%"
-            "Gain of MF-RIS over active RIS (conclusion)"
-            (over Scheme.ActiveRis id)
-        Claim.ofNumber "gain-sf-conclusion" 79.0 "%" "Gain of MF-RIS over SF-RIS (conclusion)" (over Scheme.SfRis id)
-        Claim.create "star-above-active" "%" "STAR-RIS is more efficient than active RIS" (fun find variant ->
-            above find (scheme Scheme.StarRis variant.Point) (scheme Scheme.ActiveRis variant.Point))
-        Claim.ofNumber
+            ("Gain of MF-RIS over active RIS (conclusion)", "gain over active RIS")
+            (over Scheme.ActiveRis usual)
+        gain
+            "gain-sf-conclusion"
+            "Section VII"
+            79.0
+            ("Gain of MF-RIS over SF-RIS (conclusion)", "gain over SF-RIS")
+            (over Scheme.SfRis usual)
+        Claim.create
+            "star-above-active"
+            "Fig. 3"
+            Quantity.Gain
+            ("STAR-RIS is more efficient than active RIS", "STAR-RIS above active RIS")
+            (fun setting -> Condition.above (at setting Scheme.StarRis usual) (at setting Scheme.ActiveRis usual))
+        gain
             "perfect-above-statistical"
+            "Fig. 4"
             4.0
-            "%"
-            "Gain of perfect knowledge over statistical errors"
-            (fun find point -> Measure.gain find (model ErrorModel.Perfect point) point)
-        Claim.ofNumber "statistical-above-bounded" 8.0 "%" "Gain of statistical over bounded errors" (fun find point ->
-            Measure.gain find point (model ErrorModel.Bounded point))
+            ("Gain of perfect knowledge over statistical errors", "gain of perfect knowledge")
+            (between Scheme.MfRis (under ErrorModel.Perfect) (under ErrorModel.Statistical))
+        gain
+            "statistical-above-bounded"
+            "Fig. 4"
+            8.0
+            ("Gain of statistical over bounded errors", "gain of statistical over bounded errors")
+            (between Scheme.MfRis (under ErrorModel.Statistical) (under ErrorModel.Bounded))
     ]
 
-let private saturation (find: Measure.Source) (variant: Variant) =
-    let powers = List.rev variant.Grids.Powers
+let private saturation (setting: Setting) =
+    let low, high, highest = Grids.saturationPowers
 
-    Finding.all
+    Condition.All
         [
             for kind in Scheme.all do
-                let at (dbm: float) =
-                    variant.Point |> scheme kind |> power dbm
-
-                let span (low: float) (high: float) =
-                    $"{Labels.scheme kind}, from {Text.number low} to {Text.number high} dBm"
-
-                span 20.0 powers[1], above find (at powers[1]) (at 20.0)
-
-                span powers[1] powers[0],
-                Finding.judge (Target.within 1.0) (Measure.gain find (at powers[0]) (at powers[1]))
+                between kind (power high) (power low) Target.positive setting
+                between kind (power highest) (power high) (Target.within levelPercent) setting
         ]
 
-/// Each condition is that a scheme is more efficient at the first size than at the second.
-let private inElements
-    (kinds: Scheme list)
-    (conditions: (int -> float) -> int list -> (int * int) list)
-    (find: Measure.Source)
-    (variant: Variant)
-    =
-    Finding.all
+let private larger (setting: Setting) (kind: Scheme) (better: int) (worse: int) =
+    between kind (elements better) (elements worse) Target.positive setting
+
+let private peak (setting: Setting) =
+    let sizes = setting.Grids.ClaimElements
+
+    let peaksAt (kind: Scheme) (inner: int) =
+        Condition.All(List.map (larger setting kind inner) [ sizes.Head; List.last sizes ])
+
+    Condition.All
         [
-            for kind in kinds do
-                let at (count: int) =
-                    variant.Point |> scheme kind |> elements count
-
-                if variant.Grids.Elements.Length >= 3 then
-                    for better, worse in conditions (at >> Measure.meanEfficiency find) variant.Grids.Elements ->
-                        $"{Labels.scheme kind}, M = {better} over M = {worse}", above find (at better) (at worse)
+            for kind in [ Scheme.MfRis; Scheme.ActiveRis ] ->
+                Condition.Any(List.map (peaksAt kind) sizes[1 .. sizes.Length - 2])
         ]
 
-let private peak (efficiency: int -> float) (sizes: int list) =
-    let best = sizes[1 .. sizes.Length - 2] |> List.maxBy efficiency
-    [ best, sizes.Head; best, List.last sizes ]
+let private rise (setting: Setting) =
+    Condition.All
+        [
+            for kind in [ Scheme.StarRis; Scheme.SfRis ] do
+                for fewer, more in List.pairwise setting.Grids.ClaimElements -> larger setting kind more fewer
+        ]
 
-let private rise (_: int -> float) (sizes: int list) =
-    [ for smaller, larger in List.pairwise sizes -> larger, smaller ]
-
-let private bestPosition (find: Measure.Source) (variant: Variant) =
-    Finding.all
+let private bestPosition (setting: Setting) =
+    Condition.All
         [
             for kind in List.except [ Scheme.NoRis ] Scheme.all do
-                let at (x: float) =
-                    variant.Point |> scheme kind |> position x
-
-                for x in List.except [ 0.0 ] variant.Grids.Positions ->
-                    $"{Labels.scheme kind}, x = 0 over x = {Text.number x}", above find (at 0.0) (at x)
+                for x in Grids.claimPositions -> between kind (position 0.0) (position x) Target.positive setting
         ]
 
 let private shapes =
-    let moved (kind: Scheme) =
-        ifDrawn (fun find point ->
-            Measure.drop find (point |> scheme kind |> position 0.0) (point |> scheme kind |> position -9.0))
+    let loss (id: string) (kind: Scheme) (published: float) =
+        Claim.ofNumber
+            id
+            "Fig. 5"
+            (Quantity.Loss, published)
+            ($"Loss of {Wording.scheme kind} from x = 0 to x = −9 m", $"loss when {Wording.scheme kind} moves 9 m")
+            (between kind (position 0.0) (position -9.0) >> Condition.ifDrawn)
 
     [
-        Claim.create "saturation" "%" "Efficiency rises with the power budget, then levels off" saturation
+        Claim.create
+            "saturation"
+            "Fig. 3"
+            Quantity.Gain
+            ("Efficiency rises with the power budget, then levels off", "efficiency levelling off with power")
+            saturation
         Claim.create
             "peak-in-elements"
-            "%"
-            "MF-RIS and active RIS peak in M, within the range run"
-            (inElements [ Scheme.MfRis; Scheme.ActiveRis ] peak)
+            "Fig. 4"
+            Quantity.Gain
+            ("MF-RIS and active RIS peak in M, within the range run", "a best size for amplifying surfaces")
+            (Condition.ifDrawn peak)
         Claim.create
             "rise-in-elements"
-            "%"
-            "STAR-RIS and SF-RIS keep rising with M"
-            (inElements [ Scheme.StarRis; Scheme.SfRis ] rise)
-        Claim.create "best-position" "%" "Every surface does best at x = 0" bestPosition
-        Claim.ofNumber "drop-mf-ris" 0.02 efficiencyUnit "Loss of MF-RIS from x = 0 to x = −9 m" (moved Scheme.MfRis)
-        Claim.ofNumber
-            "drop-star-ris"
-            0.07
-            efficiencyUnit
-            "Loss of STAR-RIS from x = 0 to x = −9 m"
-            (moved Scheme.StarRis)
+            "Fig. 4"
+            Quantity.Gain
+            ("STAR-RIS and SF-RIS keep rising with M", "passive surfaces gaining with size")
+            (Condition.ifDrawn rise)
+        Claim.create
+            "best-position"
+            "Fig. 5"
+            Quantity.Gain
+            ("Every surface does best at x = 0", "the central position being best")
+            (Condition.ifDrawn bestPosition)
+        loss "drop-mf-ris" Scheme.MfRis 0.02
+        loss "drop-star-ris" Scheme.StarRis 0.07
     ]
 
 let all: Claim list = gains @ shapes

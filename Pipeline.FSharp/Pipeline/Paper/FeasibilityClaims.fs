@@ -1,44 +1,55 @@
 /// The paper's claims on how often a design exists.
 module internal MfRisFunctional.FeasibilityClaims
 
-let private at (variant: Variant) (level: float) =
-    PaperExperiments.forFeasibility variant.Point
+/// The paper's feasibility figure holds δ_G at 0.01.
+let forFeasibility (point: Scenario) : Scenario =
+    if Scenario.isGiven Key.deltaG point then
+        Grids.withPlainErrors point
+    else
+        Grids.withPlainErrors point |> Scenario.set Key.deltaG 0.01
+
+let private at (setting: Setting) (level: float) =
+    forFeasibility setting.Point
     |> Scenario.set Key.deltaH level
     |> Scenario.set Key.deltaF level
 
-let private falls (pairs: Variant -> (Scenario * Scenario) list) find (variant: Variant) =
-    let possible = variant.Whole && not variant.Grids.FeasibilityElements.IsEmpty
-    Finding.judge Target.positive (Measure.feasibilityDrop find (if possible then pairs variant else []))
+let private withErrors (setting: Setting) =
+    let side (level: float) =
+        Condition.side $"the draws at an error level of {Text.number level}" (at setting level)
 
-let private withErrors (variant: Variant) =
-    [
-        at variant variant.Grids.ErrorLevels.Head, at variant (List.last variant.Grids.ErrorLevels)
-    ]
+    Condition.above (side setting.Grids.ErrorLevels.Head) (side (List.last setting.Grids.ErrorLevels))
 
-let private doubled (key: Key<int>) (point: Scenario) =
-    Scenario.set key (2 * Scenario.get key point) point
+let private sized (key: Key<int>, noun: string) (factor: int) (setting: Setting) =
+    let count = factor * Scenario.get key setting.Point
 
-let private between (first: Scenario -> Scenario) (second: Scenario -> Scenario) =
-    falls (fun variant ->
-        [
-            for level in variant.Grids.ErrorLevels -> first (at variant level), second (at variant level)
-        ])
+    {
+        Noun = $"the cases with {Text.plural count noun}"
+        Scenarios = setting.Grids.ErrorLevels |> List.map (at setting >> Scenario.set key count)
+    }
 
-let private faster find variant =
-    Finding.all
-        [
-            "Fall when M doubles", between id (doubled Key.elements) find variant
-            "Fall when M doubles, less that when N does",
-            between (doubled Key.antennas) (doubled Key.elements) find variant
-        ]
+let private antennas = sized (Key.antennas, "antenna")
+let private elements = sized (Key.elements, "element")
 
 let all: Claim list =
+    let falls (id: string) =
+        Claim.create id "Fig. 6" Quantity.FeasibilityDrop
+
     [
-        Claim.create "feasibility-errors" "points" "Feasibility falls as the errors grow" (falls withErrors)
-        Claim.create
+        falls
+            "feasibility-errors"
+            ("Feasibility falls as the errors grow", "fewer designs under larger errors")
+            withErrors
+        falls
             "feasibility-antennas"
-            "points"
-            "Feasibility falls as N grows (here: doubles)"
-            (between id (doubled Key.antennas))
-        Claim.create "feasibility-elements" "points" "Feasibility falls as M grows, and faster than with N" faster
+            ("Feasibility falls as N grows (here: doubles)", "fewer designs with more antennas")
+            (Condition.ifDrawn (fun setting -> Condition.above (antennas 1 setting) (antennas 2 setting)))
+        falls
+            "feasibility-elements"
+            ("Feasibility falls as M grows, and faster than with N", "fewer designs with more elements")
+            (Condition.ifDrawn (fun setting ->
+                Condition.All
+                    [
+                        Condition.above (elements 1 setting) (elements 2 setting)
+                        Condition.above (antennas 2 setting) (elements 2 setting)
+                    ]))
     ]

@@ -5,6 +5,8 @@ type internal Grids =
     {
         Powers: float list
         Elements: int list
+        /// The few of those sizes at which the claims on M are tested in every setting.
+        ClaimElements: int list
         Positions: float list
         FeasibilityElements: int list
         FeasibilityAntennas: int list
@@ -16,6 +18,36 @@ type internal Grids =
 
 [<RequireQualifiedAccess>]
 module internal Grids =
+    /// In dBm: efficiency must rise from the first to the second, and stay level up to the third.
+    let saturationPowers: float * float * float = 20.0, 40.0, 45.0
+
+    /// In metres: the position that the paper names, and a nearer one on the other side.
+    let claimPositions: float list = [ -9.0; 6.0 ]
+
+    /// Why a point cannot be run, such as a method that lacks the scenario's hardware.
+    let obstacles (point: Scenario) : string list =
+        Input.problemsOf (fun () -> Scenario.validate point)
+
+    /// The keys that, where given, take the place of the three δ.
+    let errorOverrides: Key list =
+        [
+            Key.deltaHPerUser
+            Key.deltaFPerUser
+            Key.deltaCascade
+            Key.varianceH
+            Key.varianceF
+            Key.varianceG
+            Key.varianceCascade
+        ]
+
+    /// Lets the three δ decide the errors, so that a figure can vary them.
+    let withPlainErrors (point: Scenario) : Scenario =
+        List.foldBack Scenario.unset errorOverrides point
+
+    let hasPlacedUsers (point: Scenario) : bool =
+        [ Key.reflectPositions; Key.refractPositions ]
+        |> List.exists (fun key -> not (Scenario.get key point).IsEmpty)
+
     /// Where feasibility goes from all draws to none at the paper's size. The `total` scaling makes a δ far larger.
     let private errorLevels (scaling: Scaling) =
         match scaling with
@@ -30,10 +62,19 @@ module internal Grids =
             (if reflect = 0 then 0 else max 1 (reflect + by)), (if refract = 0 then 0 else max 1 (refract + by))
 
         let perUser =
-            [ Key.minRate; Key.weights ]
+            [
+                Key.minRate
+                Key.weights
+                Key.deltaHPerUser
+                Key.deltaFPerUser
+                Key.deltaCascade
+                Key.varianceH
+                Key.varianceF
+                Key.varianceCascade
+            ]
             |> List.exists (fun key -> (Scenario.get key scenario).Length > 1)
 
-        if perUser || (Scenario.availableDraws scenario).IsSome then
+        if perUser || hasPlacedUsers scenario || (Scenario.availableDraws scenario).IsSome then
             [ reflect, refract ]
         elif shifted -1 = shifted 0 then
             [ shifted 0; shifted 1 ]
@@ -58,13 +99,19 @@ module internal Grids =
                     ]
             )
 
+        // A peak needs three sizes, which the multiples of a single element do not give.
+        let claimElements =
+            match multiples Key.elements (choose [ 0.25; 1.0; 2.0 ] [ 0.25; 1.0; 2.0; 4.0 ]) with
+            | [ _; _ ] -> [ 1; 2; 4 ]
+            | sizes -> sizes
+
         {
             Powers = [ 10.0..5.0..45.0 ]
-            Elements = multiples Key.elements (choose [ 0.5; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0 ])
-            Positions = ifDrawn (choose [ -9.0; -4.5; 0.0; 4.5; 9.0 ] [ -9.0; -6.0; -3.0; 0.0; 3.0; 6.0; 9.0 ])
-            FeasibilityElements = multiples Key.elements (choose [ 0.25; 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
-            FeasibilityAntennas =
-                multiples Key.antennas (choose [ 0.67; 1.0; 1.33; 2.0 ] [ 0.67; 0.83; 1.0; 1.33; 1.67; 2.0 ])
+            Elements = multiples Key.elements (choose [ 0.25; 1.0; 1.5; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0; 4.0 ])
+            ClaimElements = claimElements
+            Positions = ifDrawn (choose [ -9.0; -6.0; 0.0; 6.0; 9.0 ] [ -9.0 .. 3.0..9.0 ])
+            FeasibilityElements = multiples Key.elements (choose [ 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
+            FeasibilityAntennas = multiples Key.antennas (choose [ 1.0; 1.33; 2.0 ] [ 0.67; 1.0; 1.33; 1.67; 2.0 ])
             ErrorLevels = errorLevels (Scenario.get Key.scaling scenario)
             Users = users scenario
         }

@@ -1,77 +1,169 @@
+namespace MfRisFunctional
+
+open System
+
+/// What a comparison measures, always of its first side against its second.
+[<RequireQualifiedAccess>]
+type internal Quantity =
+    /// The ratio of the mean efficiencies, less one.
+    | Gain
+    /// The difference of the mean efficiencies.
+    | Loss
+    | ExtraIterations
+    /// The difference of the shares of draws with a design.
+    | FeasibilityDrop
+
+/// One side of a comparison. Only feasibility is averaged over several points.
+type internal Side =
+    {
+        Noun: string
+        Scenarios: Scenario list
+    }
+
 /// Paired comparisons between the points of a study.
-module internal MfRisFunctional.Measure
+[<RequireQualifiedAccess>]
+module internal Measure =
+    /// The trials at a point that the study ran.
+    type Source = Scenario -> Trial list
 
-/// The trials at a scenario, if the study ran it.
-type Source = Scenario -> Trial list option
+    let source (results: Results list) : Source =
+        let known =
+            readOnlyDict
+                [
+                    for each in results do
+                        for _, trials in each.Points -> trials.Head.Scenario, trials
+                ]
 
-let source (results: Results list) : Source =
-    let known =
-        [
-            for _, trials in List.collect (fun (each: Results) -> each.Points) results ->
-                Scenario.fingerprint trials.Head.Scenario, trials
-        ]
-        |> List.sortBy (snd >> List.length)
-        |> Map.ofList
+        fun point -> known[point]
 
-    Scenario.fingerprint >> known.TryFind
+    let unit (quantity: Quantity) : string =
+        match quantity with
+        | Quantity.Gain -> "%"
+        | Quantity.Loss -> "bit/s/Hz/W"
+        | Quantity.ExtraIterations -> "iterations"
+        | Quantity.FeasibilityDrop -> "percentage points"
 
-let private over (find: Source) (points: Scenario list) (measure: Trial list list -> Evidence) =
-    let sides = List.choose find points
+    /// By how many percent the mean of the first of each pair is above that of the second.
+    let percentAbove (pairs: (float * float) list) : Estimate =
+        Estimate.ratio pairs |> Estimate.map (fun ratio -> 100.0 * (ratio - 1.0))
 
-    if sides.IsEmpty || sides.Length < points.Length then
-        Evidence.NotRun
-    elif sides |> List.exists (List.exists (fun trial -> Result.isError trial.Solution)) then
-        Evidence.Failed
-    else
-        measure sides
+    let gain (first: Trial list) (second: Trial list) : Estimate =
+        percentAbove (Metric.pairs Metric.energyEfficiency first second)
 
-let private withDesigns (estimate: Trial list list -> Estimate) (sides: Trial list list) =
-    let lacking = List.concat sides |> List.filter _.Found.IsNone
+    /// None without a design.
+    let iterations (trial: Trial) : IterationCounts.Count option =
+        trial.Found
+        |> Option.map (fun found ->
+            let count = found.History.Length - 1
 
-    match sides |> List.filter (List.forall _.Found.IsNone) with
-    | [] when lacking.IsEmpty -> Evidence.Measured(estimate sides, "")
-    | [] -> Evidence.Measured(estimate sides, $"No design in {lacking.Length} of {List.sumBy List.length sides} cases.")
-    | empty -> Evidence.NoDesign(empty |> List.exists (List.forall (fun trial -> trial.Status = "infeasible")))
+            if
+                trial.Diagnostics
+                |> Option.exists (fun run -> run.Stop = Beamforming.PaperStop.Converged)
+            then
+                IterationCounts.converged count
+            else
+                IterationCounts.stopped count)
 
-let private paired
-    (metric: Metric)
-    (estimate: (float * float) seq -> Estimate)
-    (find: Source)
-    (first: Scenario)
-    (second: Scenario)
-    =
-    over find [ first; second ] (withDesigns (fun sides -> estimate (Metric.pairs metric sides[0] sides[1])))
+    /// How many of the paper method's designs are where its rounds were stopped, and not where they converged.
+    let unconverged (trials: Trial list) : int =
+        trials
+        |> List.filter _.Diagnostics.IsSome
+        |> List.choose iterations
+        |> List.filter (IterationCounts.isExact >> not)
+        |> List.length
 
-/// By how many percent the first point's mean efficiency is above the second's.
-let gain (find: Source) (first: Scenario) (second: Scenario) : Evidence =
-    paired
-        Metric.energyEfficiency
-        (Estimate.ratio >> Estimate.map (fun ratio -> 100.0 * (ratio - 1.0)))
-        find
-        first
-        second
+    let private lacking (consequence: string) (trials: Trial list) =
+        match trials.Length - Trials.withDesign trials with
+        | 0 -> ""
+        | count -> $" In {count} of {trials.Length} cases no design was found; {consequence}."
 
-/// The first point's mean efficiency less the second's.
-let drop (find: Source) (first: Scenario) (second: Scenario) : Evidence =
-    paired Metric.energyEfficiency Estimate.difference find first second
+    let private efficiencies
+        (quantity: Quantity)
+        (first: string, above: Trial list)
+        (second: string, below: Trial list)
+        =
+        let estimate =
+            if quantity = Quantity.Gain then
+                gain above below
+            else
+                Estimate.difference (Metric.pairs Metric.energyEfficiency above below)
 
-/// The first point's iterations less the second's, on the draws where both have a design.
-let moreIterations (find: Source) (first: Scenario) (second: Scenario) : Evidence =
-    paired Metric.iterations Estimate.difference find first second
+        let direction = if estimate.Value < 0.0 then "below" else "above"
 
-let meanEfficiency (find: Source) (point: Scenario) : float =
-    find point
-    |> Option.map (Metric.mean Metric.energyEfficiency >> _.Value)
-    |> Option.defaultValue 0.0
+        estimate,
+        $"The efficiency of {first} is {Wording.amount (unit quantity) (abs estimate.Value)} {direction} that of {second}."
+        + lacking "each counts as zero" (above @ below)
+        + match unconverged (above @ below) with
+          | 0 -> ""
+          | count -> $" Of {above.Length + below.Length} runs, {count} stopped without converging."
 
-/// In percentage points: the feasibility rate at the first of each pair less that at the second, averaged over the pairs.
-let feasibilityDrop (find: Source) (pairs: (Scenario * Scenario) list) : Evidence =
-    over find (List.map fst pairs @ List.map snd pairs) (fun sides ->
+    let private extraIterations (first: string, more: Trial list) (second: string, fewer: Trial list) =
+        let pairs =
+            List.map2 (fun a b -> Option.map2 (fun x y -> x, y) (iterations a) (iterations b)) more fewer
+            |> List.choose id
+
+        let estimate = IterationCounts.difference pairs
+
+        let stopped =
+            pairs
+            |> List.collect (fun (first, second) -> [ first; second ])
+            |> List.filter (IterationCounts.isExact >> not)
+
+        let difference =
+            Wording.amount (if estimate.Value < 0.0 then "fewer" else "more") (abs estimate.Value)
+
+        let finding =
+            if Double.IsNaN estimate.Value then
+                $"Too few runs converged to compare {first} with {second}."
+            elif stopped.IsEmpty then
+                $"On average, {first} need {difference} iterations than {second}."
+            else
+                $"In the median, {first} need at least {difference} iterations than {second}."
+
+        let unfinished =
+            if stopped.IsEmpty then
+                ""
+            else
+                $" Of {2 * pairs.Length} runs, {stopped.Length} stopped without converging, and give only a lower bound."
+
+        estimate, finding + unfinished + lacking "those draws are left out" (more @ fewer)
+
+    let private feasibilityDrop (first: string, before: Trial list) (second: string, after: Trial list) =
         let share (trials: Trial list) =
-            trials |> List.averageBy (fun trial -> if trial.Found.IsSome then 1.0 else 0.0)
+            float (Trials.withDesign trials) / float trials.Length
 
-        let dropOf (draw: Trial list) =
-            share (List.take pairs.Length draw) - share (List.skip pairs.Length draw)
+        let byDraw =
+            List.groupBy (fun (trial: Trial) -> trial.Draw) >> List.map (snd >> share)
 
-        let estimate = List.transpose sides |> List.map dropOf |> Estimate.rateDifference
-        Evidence.Measured(Estimate.map ((*) 100.0) estimate, ""))
+        let percent (trials: Trial list) = Text.format "0" (100.0 * share trials)
+
+        List.map2 (-) (byDraw before) (byDraw after)
+        |> Estimate.rateDifference
+        |> Estimate.map ((*) 100.0),
+        $"A design is found for {percent before}%% of {first}, and for {percent after}%% of {second}."
+
+    let compare (find: Source) (quantity: Quantity) (target: Target) (first: Side) (second: Side) : Finding =
+        let run (side: Side) =
+            side.Noun, List.collect find side.Scenarios
+
+        let sides = [ run first; run second ]
+
+        let whereAll (condition: Trial -> bool) =
+            sides |> List.tryFind (snd >> List.forall condition) |> Option.map fst
+
+        let unmeasured = Finding.unmeasured target
+
+        let needingDesigns (measure: string * Trial list -> string * Trial list -> Estimate * string) =
+            match whereAll (fun trial -> trial.Status = "infeasible"), whereAll _.Found.IsNone with
+            | Some side, _ -> unmeasured Verdict.NoDesignExists $"For {side}, every draw is proved to have no design."
+            | None, Some side -> unmeasured Verdict.Inconclusive $"For {side}, no design was found on any draw."
+            | None, None -> measure sides[0] sides[1] ||> Finding.measured target
+
+        if List.collect snd sides |> List.exists (_.Solution >> Result.isError) then
+            unmeasured Verdict.Inconclusive "A computation ended in an error."
+        else
+            match quantity with
+            | Quantity.Gain
+            | Quantity.Loss -> needingDesigns (efficiencies quantity)
+            | Quantity.ExtraIterations -> needingDesigns extraIterations
+            | Quantity.FeasibilityDrop -> feasibilityDrop sides[0] sides[1] ||> Finding.measured target

@@ -1,17 +1,5 @@
 namespace MfRisFunctional
 
-/// The study under one reading and one method.
-type internal Variant =
-    {
-        Reading: Reading
-        Method: Method
-        /// The default point: MF-RIS under statistical errors.
-        Point: Scenario
-        Grids: Grids
-        /// Whether the figures are run, rather than the default point alone.
-        Whole: bool
-    }
-
 /// Experiments, and the figure that their results make.
 [<NoEquality; NoComparison>]
 type internal Exhibit =
@@ -25,93 +13,74 @@ type internal Exhibit =
 module internal PaperExperiments =
     let private errorSamples = 2000
 
-    /// The scenario's own reading and method come first.
-    let variants (study: Reproduction) : Variant list =
-        let ownReading, ownMethod =
-            Scenario.get Key.reading study.Scenario, Scenario.get Key.method study.Scenario
+    /// Each design's errors are sampled anew for every report, so only a few draws are shown.
+    let private mostSampledDraws = 10
 
-        [
-            for method in List.distinct (ownMethod :: (if study.Full then [ Method.Joint; Method.Paper ] else [])) do
-                for reading in List.distinct (ownReading :: Reading.all) do
-                    let point =
-                        study.Scenario
-                        |> Scenario.set Key.reading reading
-                        |> Scenario.set Key.method method
-                        |> Scenario.set Key.scheme Scheme.MfRis
-                        |> Scenario.set Key.errorModel ErrorModel.Statistical
-
-                    {
-                        Reading = reading
-                        Method = method
-                        Point = point
-                        Grids = Grids.create study.Full point
-                        Whole = study.Full || reading = ownReading
-                    }
-        ]
-
-    let withUsers (reflect: int, refract: int) : Scenario -> Scenario =
-        Scenario.set Key.reflectUsers reflect >> Scenario.set Key.refractUsers refract
-
-    /// The paper's feasibility figure holds δ_G at 0.01.
-    let forFeasibility (point: Scenario) : Scenario =
-        if Scenario.isGiven Key.deltaG point then
-            point
-        else
-            Scenario.set Key.deltaG 0.01 point
-
-    /// The paper names this size for its gain over SF-RIS.
-    let namedElements = 48
-
-    let private models =
+    let models: ErrorModel list =
         [ ErrorModel.Perfect; ErrorModel.Statistical; ErrorModel.Bounded ]
 
-    let private start (study: Reproduction) (point: Scenario) =
+    let start (study: Reproduction) (point: Scenario) : Experiment =
         Experiment.ofScenario point |> Experiment.draws study.Draws
 
-    let private single (name: string) (draw: Results -> Figure) (experiment: Experiment) =
+    let single (name: string) (draw: Results -> Figure) (experiment: Experiment) : Exhibit =
         {
             Name = name
             Experiments = [ experiment ]
             Draw = List.head >> draw
         }
 
-    let private efficiency (study: Reproduction) (variant: Variant) =
-        let against (name: string) (key: Key<'T>) (values: 'T list) (shown: ErrorModel list) =
+    /// Whether the scenario allows every point.
+    let canRun (exhibit: Exhibit) : bool =
+        exhibit.Experiments
+        |> List.forall (fun experiment ->
+            Input.problemsOf (fun () -> Grid.points (Experiment.draws 1 experiment) |> ignore)
+            |> List.isEmpty)
+
+    /// The points that the claims need in a setting, each named by what it changes.
+    let claimPoints (study: Reproduction) (setting: Setting) : Experiment =
+        let name (point: Scenario) =
+            let changed =
+                point.Given
+                |> Map.filter (fun key value -> setting.Point.Given.TryFind key <> Some value)
+
+            if changed.IsEmpty then
+                "the setting itself"
+            else
+                "(" + { point with Given = changed }.Summary + ")"
+
+        start study setting.Point
+        |> Experiment.varyCases "point" [ for point in Assessment.points setting -> name point, (fun _ -> point) ]
+
+    let private efficiency (study: Reproduction) (point: Scenario) (grids: Grids) (shown: ErrorModel list) =
+        let against (name: string) (key: Key<'T>) (values: 'T list) (allowed: ErrorModel list) =
             [
                 if not values.IsEmpty then
-                    start study variant.Point
+                    start study point
                     |> Experiment.vary key values
-                    |> Experiment.vary Key.errorModel shown
+                    |> Experiment.vary Key.errorModel (allowed |> List.filter (fun model -> List.contains model shown))
                     |> Experiment.vary Key.scheme Scheme.all
                     |> single name Figure.energyEfficiency
             ]
 
-        against "power" Key.totalPowerDbm variant.Grids.Powers models.Tail
-        @ against "elements" Key.elements variant.Grids.Elements models
-        @ against
-            "position"
-            Key.surfaceX
-            variant.Grids.Positions
-            (if study.Full then
-                 models.Tail
-             else
-                 [ ErrorModel.Statistical ])
+        against "power" Key.totalPowerDbm grids.Powers models.Tail
+        @ against "elements" Key.elements grids.Elements models
+        @ against "position" Key.surfaceX grids.Positions [ ErrorModel.Statistical ]
 
-    let private feasibility (study: Reproduction) (variant: Variant) =
+    let private feasibility (study: Reproduction) (point: Scenario) (grids: Grids) =
         let against (key: Key<int>) (sizes: int list) =
-            start study (forFeasibility variant.Point)
+            start study (FeasibilityClaims.forFeasibility point)
             |> Experiment.vary key sizes
-            |> Experiment.vary Key.deltaH variant.Grids.ErrorLevels
-            |> Experiment.inStep Key.deltaF variant.Grids.ErrorLevels
+            |> Experiment.vary Key.deltaH grids.ErrorLevels
+            |> Experiment.inStep Key.deltaF grids.ErrorLevels
 
         [
-            if not variant.Grids.FeasibilityElements.IsEmpty then
+            if not grids.FeasibilityElements.IsEmpty then
                 {
                     Name = "feasibility"
                     Experiments =
                         [
-                            against Key.elements variant.Grids.FeasibilityElements
-                            against Key.antennas variant.Grids.FeasibilityAntennas
+                            against Key.elements grids.FeasibilityElements
+                            against Key.antennas grids.FeasibilityAntennas
                         ]
                     Draw =
                         List.map Figure.feasibility
@@ -119,60 +88,88 @@ module internal PaperExperiments =
                 }
         ]
 
-    let private convergence (study: Reproduction) (variant: Variant) =
-        start study (Scenario.set Key.method Method.Paper variant.Point)
+    let private convergence (study: Reproduction) (setting: Setting) =
+        let point = ConvergenceClaims.toConvergence setting.Point
+
+        let draw (results: Results) =
+            let figure, runs =
+                Figure.convergence results, List.choose Measure.iterations results.Trials
+
+            let finished = List.filter IterationCounts.isExact runs
+
+            Figure(
+                "Convergence of the paper's method from a random start",
+                $"{figure.Caption} Of {runs.Length} runs, {finished.Length} converged within the limit of "
+                + $"{Scenario.get Key.maxIterations point} iterations.",
+                figure.Drawing,
+                figure.Data
+            )
+
+        start study point
         |> Experiment.vary Key.errorModel models
         |> Experiment.varyCases
             "users"
             [
-                for sides in variant.Grids.Users -> $"K = {fst sides + snd sides}", withUsers sides
+                for sides in setting.Grids.Users -> $"K = {fst sides + snd sides}", ConvergenceClaims.withUsers sides
             ]
-        |> single "convergence" (Figure.convergence >> Figure.titled "Convergence of the paper's method")
+        |> single "convergence" draw
 
-    /// The paper's five figures. Convergence is the paper's method's in any case, so the first method's variants hold it.
-    let figures (study: Reproduction) (variant: Variant) : Exhibit list =
+    let private numbered (exhibit: Exhibit) =
+        let number =
+            2
+            + List.findIndex ((=) exhibit.Name) [ "convergence"; "power"; "elements"; "position"; "feasibility" ]
+
+        { exhibit with
+            Draw =
+                exhibit.Draw
+                >> fun figure -> Figure.titled $"{figure.Title} (the paper's Fig. {number})" figure
+        }
+
+    /// The paper's five figures.
+    let figures (study: Reproduction) (setting: Setting) : Exhibit list =
+        convergence study setting :: efficiency study setting.Point setting.Grids models
+        @ feasibility study setting.Point setting.Grids
+        |> List.map numbered
+
+    /// The sweeps by another method, through little more than the points that the claims need anyway.
+    let coarseFigures (study: Reproduction) (setting: Setting) : Exhibit list =
+        let low, high, highest = Grids.saturationPowers
+
+        let ifDrawn (values: 'T list) =
+            if setting.Grids.Elements.IsEmpty then [] else values
+
+        let doubled (key: Key<int>) =
+            ifDrawn [ for factor in [ 1; 2 ] -> factor * Scenario.get key setting.Point ]
+
+        let grids =
+            { setting.Grids with
+                Powers = [ low; 30.0; EfficiencyClaims.namedPowerDbm; high; highest ]
+                Elements = setting.Grids.ClaimElements
+                Positions = ifDrawn (List.sort (0.0 :: Grids.claimPositions))
+                FeasibilityElements = doubled Key.elements
+                FeasibilityAntennas = doubled Key.antennas
+            }
+
         [
-            if variant.Whole then
-                if variant.Method = Scenario.get Key.method study.Scenario then
-                    convergence study variant
-
-                yield! efficiency study variant
-                yield! feasibility study variant
+            for exhibit in
+                efficiency study setting.Point grids [ ErrorModel.Statistical ]
+                @ feasibility study setting.Point grids ->
+                { numbered exhibit with
+                    Name = $"{Scenario.get Key.method setting.Point}-{exhibit.Name}"
+                }
         ]
 
-    /// The figures that the paper does not have.
-    let additions (study: Reproduction) (variant: Variant) : Exhibit list =
-        let compare (results: Results) =
-            [
-                Figure.metric Metric.exactEfficiency results
-                Figure.metric Metric.seconds results
-            ]
-            |> Figure.stack "The paper's method against the joint method, both scored by the exact guarantee"
-
+    /// The system's layout, and the rates under sampled errors.
+    let additions (study: Reproduction) (point: Scenario) : Exhibit list =
         [
-            if (Scenario.availableDraws variant.Point).IsNone then
+            if (Scenario.availableDraws point).IsNone then
                 {
                     Name = "layout"
                     Experiments = []
-                    Draw = fun _ -> Figure.layout 0 variant.Point
+                    Draw = fun _ -> Figure.layout 0 point
                 }
-            start study variant.Point
-            |> Experiment.vary Key.errorModel models
-            |> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
-            |> single "methods" compare
-            start study variant.Point
-            |> Experiment.draws (min study.Draws 10)
+            start study point
+            |> Experiment.draws (min study.Draws mostSampledDraws)
             |> Experiment.vary Key.method [ Method.Joint; Method.Paper ]
             |> single "rates" (Figure.sampledRates errorSamples)
-        ]
-
-    /// The points that claims name, whether or not a figure passes through them.
-    let namedPoints (study: Reproduction) (variant: Variant) : Experiment list =
-        [
-            start study variant.Point |> Experiment.vary Key.scheme Scheme.all
-            start study variant.Point |> Experiment.vary Key.errorModel models
-            if variant.Whole && not variant.Grids.Elements.IsEmpty then
-                start study variant.Point
-                |> Experiment.set Key.elements namedElements
-                |> Experiment.vary Key.scheme [ Scheme.MfRis; Scheme.SfRis ]
         ]

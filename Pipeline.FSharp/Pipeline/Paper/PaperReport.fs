@@ -1,131 +1,119 @@
 /// The report of the paper's study.
 module internal MfRisFunctional.PaperReport
 
-/// Exhibits under a heading, with what goes before their file names.
-[<NoEquality; NoComparison>]
-type private Gallery =
-    {
-        Heading: string
-        Prefix: string
-        Exhibits: Exhibit list
-    }
-
-let private galleries (study: Reproduction) =
-    let variants = PaperExperiments.variants study
-
-    let ofPaper (prefix: string) (variant: Variant) =
-        {
-            Heading = $"The paper's figures: {variant.Reading} reading, {variant.Method} method"
-            Prefix = prefix
-            Exhibits = PaperExperiments.figures study variant
-        }
+let private notices (study: Reproduction) =
+    let given (keys: Key list) =
+        keys
+        |> List.filter (fun key -> Scenario.isGiven key study.Scenario)
+        |> List.map _.Name
 
     [
-        ofPaper "" variants.Head
-        {
-            Heading = "Further figures"
-            Prefix = ""
-            Exhibits = PaperExperiments.additions study variants.Head
-        }
-        for variant in variants.Tail do
-            ofPaper $"{variant.Reading}-{variant.Method}-" variant
-    ]
-
-let private readings (variants: Variant list) =
-    let row (variant: Variant) =
-        [
-            Cell.Text(Reading.name variant.Reading)
-            Cell.Text(Scaling.name (Scenario.get Key.scaling variant.Point))
-        ]
-        @ [
-            for key in [ Key.deltaH; Key.deltaF; Key.deltaG ] -> Cell.Number(Scenario.get key variant.Point)
-        ]
-
-    Page.section
-        "The four readings"
-        [
-            Page.paragraph (
-                "The paper prints its error levels as squares (the printed readings), while the work that it cites for them "
-                + "uses such numbers unsquared (cited). Its formulas scale each entry's variance by the whole link's squared "
-                + "norm (total); the other common convention takes the mean entry's (nmse). We run all four combinations."
-            )
-            Page.table (
-                Table(
-                    [ "reading"; "scaling"; "delta_h"; "delta_f"; "delta_g" ],
-                    variants |> List.distinctBy _.Reading |> List.map row
-                )
-            )
-        ]
-
-let private introduction (study: Reproduction) (rows: ClaimTable.Row list) =
-    let changed =
-        study.Scenario |> Scenario.unset Key.reading |> Scenario.unset Key.method
-
-    let tally =
-        rows
-        |> List.countBy (fun row -> (snd row.Findings.Head).Verdict)
-        |> List.sortDescending
-        |> List.map (fun (verdict, count) -> $"{Verdict.name verdict} {count}")
-
-    [
-        Page.paragraph (
-            "An independent implementation of A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen, arXiv:2412.08032. The paper leaves "
-            + "some settings open, among them the gain limit, the arrays and the starting point. A verdict therefore says what "
-            + "this model gives under the settings below, and other choices may give the published numbers."
-        )
-        Page.paragraph (
-            $"""{Text.plural study.Draws "paired draw"}; brackets are 95%% intervals. Unless a claim says otherwise, it is tested """
-            + $"""at the default point under statistical errors. Verdicts under {fst rows.Head.Findings.Head}: {String.concat ", " tally}."""
-            + (if study.Full then
-                   ""
-               else
-                   " The other readings ran at the default point only; --full runs everything.")
-        )
-        if changed <> Scenario.paper then
-            Page.notice $"The default point is not the paper's: {changed}. These values apply under every reading."
+        if Scenario.fingerprint study.Scenario <> Scenario.fingerprint Scenario.paper then
+            $"\"Our defaults\" on this page include your changes to the paper's scenario: {study.Scenario}."
+        match given (OpenChoice.setByReading @ Grids.errorOverrides) with
+        | [] -> ()
+        | names -> $"""What you gave for {Text.listed "and" names} applies under every reading of the error levels."""
         if (Scenario.availableDraws study.Scenario).IsSome then
-            Page.notice
-                "The channels come from a file, so figures and claims that change a size or a position are not run."
+            "The channels come from a file, so nothing that changes a size, an array or a position can be tested."
+        if study.Draws = 1 then
+            "One draw gives no interval, so it can neither confirm nor refute a claim."
     ]
+    |> List.map Page.notice
+
+/// The exhibits that the scenario allows, under their headings.
+let private galleries (study: Reproduction) (settings: Setting list) =
+    let usual = settings.Head
+
+    [
+        "The paper's figures, with our defaults", PaperExperiments.figures study usual
+        for setting in List.except [ usual ] (Setting.along OpenChoice.Method usual settings) do
+            $"The same sweeps with {Setting.phrase setting}, on coarser grids",
+            PaperExperiments.coarseFigures study setting
+        "Further figures",
+        [
+            Implication.exhibit study usual.Point
+            Robustness.exhibit study usual.Point
+            MethodComparison.exhibit study usual.Point
+            yield! PaperExperiments.additions study usual.Point
+        ]
+    ]
+    |> List.map (fun (heading, exhibits) -> heading, List.filter PaperExperiments.canRun exhibits)
 
 /// The study's experiments, and how their results, in the same order, become the report.
 let create (study: Reproduction) : Experiment list * (Results list -> Contents) =
     Scenario.validate study.Scenario
-    let variants, galleries = PaperExperiments.variants study, galleries study
-
-    let experiments =
-        (galleries |> List.collect _.Exhibits |> List.collect _.Experiments)
-        @ List.collect (PaperExperiments.namedPoints study) variants
+    Scenario.checkDraws study.Draws study.Scenario
+    let settings = Setting.all study
+    let galleries = galleries study settings
+    let exhibits = List.collect snd galleries
+    let claimPoints = List.map (PaperExperiments.claimPoints study) settings
 
     let contents (results: Results list) =
         let resultsOf (experiment: Experiment) =
             results
             |> List.find (fun each -> obj.ReferenceEquals(each.Experiment, experiment))
 
-        let draw (exhibit: Exhibit) =
-            exhibit.Draw(List.map resultsOf exhibit.Experiments)
+        let behind (name: string) =
+            [
+                for exhibit in exhibits do
+                    if exhibit.Name = name then
+                        List.map resultsOf exhibit.Experiments
+            ]
 
-        let rows = ClaimTable.test (Measure.source results) variants
+        let find = Measure.source (List.map resultsOf claimPoints)
+        let assessments = Assessment.all find settings
+        let implied = List.map Implication.summary (behind Implication.name)
+
+        let comparisons =
+            behind MethodComparison.name |> List.map (List.head >> MethodComparison.tables)
+
+        let claimFigures =
+            [
+                for assessment in assessments do
+                    if Assessment.standing assessment <> Standing.NotRun then
+                        ClaimFigure.name assessment.Claim, ClaimFigure.create assessment
+            ]
+
+        let draw (exhibit: Exhibit) =
+            exhibit.Name, exhibit.Draw(List.map resultsOf exhibit.Experiments)
 
         {
-            Title = "Robust beamforming with a multi-functional RIS: the paper's claims, rerun"
+            Title = "A paper on multi-functional surfaces: its claims, rerun"
             Opening =
-                introduction study rows
-                @ [
-                    Page.section "Claims" [ ClaimTable.toNode rows; Page.paragraph Verdict.rule ]
-                    readings variants
+                [
+                    yield! ClaimOverview.create study.Draws implied assessments
+                    yield! notices study
+                    ClaimPage.claims assessments
+                    ClaimPage.together assessments
+                    for sentences in implied do
+                        Page.section
+                            "What two claims imply"
+                            [ Page.paragraph $"{sentences} {Implication.acrossSettings find settings}" ]
+                    for robustness in behind Robustness.name do
+                        Page.section "What robustness buys" [ Page.paragraph (Robustness.summary robustness.Head) ]
+                    for _, shown in comparisons do
+                        Page.section
+                            "The two methods, like for like"
+                            [ Page.paragraph MethodComparison.explanation; Page.table shown ]
                 ]
             Galleries =
+                ("Each claim against the choice that decides it", claimFigures)
+                :: [ for heading, shown in galleries -> heading, List.map draw shown ]
+            Closing =
                 [
-                    for gallery in galleries ->
-                        gallery.Heading,
-                        [
-                            for exhibit in gallery.Exhibits -> gallery.Prefix + exhibit.Name, draw exhibit
-                        ]
+                    ClaimPage.choices study settings
+                    ClaimPage.rule
+                    ClaimPage.verdicts assessments
                 ]
-            Closing = []
-            Tables = [ "claims.csv", ClaimTable.tidy study.Draws rows ]
-            Summary = ClaimTable.brief rows
+            Tables =
+                [
+                    "claims.csv", ClaimTable.claims study.Draws assessments
+                    "sensitivity.csv", ClaimTable.sensitivity study.Draws assessments
+                    "findings.csv", ClaimTable.findings assessments
+                    for data, _ in comparisons do
+                        "methods.csv", data
+                ]
+            Summary = ClaimTable.brief assessments
         }
 
-    experiments, contents
+    claimPoints @ List.collect _.Experiments exhibits, contents

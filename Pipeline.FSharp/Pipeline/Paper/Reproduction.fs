@@ -11,13 +11,13 @@ type Reproduction =
 
     /// Unless a number was asked for, a channel file with few draws gives all that it has.
     member internal this.Draws: int =
-        let usual = if this.Full then 100 else 8
+        let usual = if this.Full then 100 else 4
         defaultArg this.AskedDraws (min usual (defaultArg (Scenario.availableDraws this.Scenario) usual))
 
 /// The two sizes of the paper's study, and changes to them.
 [<RequireQualifiedAccess>]
 module Reproduction =
-    /// A coarse grid and 8 draws, by the scenario's method. The other readings run at the default point only.
+    /// Every claim, with the choices that the paper leaves open varied one at a time, on a few draws.
     let quick: Reproduction =
         {
             Scenario = Scenario.paper
@@ -25,7 +25,7 @@ module Reproduction =
             Full = false
         }
 
-    /// The whole grid and 100 draws, under all four readings and by both methods.
+    /// Also crosses the gain limit with the reading, and uses finer grids and 100 draws.
     let full: Reproduction = { quick with Full = true }
 
     /// Uses this many draws.
@@ -36,5 +36,6 @@ module Reproduction =
             AskedDraws = Some count
         }
 
-    /// Uses another default point than the paper's. Each figure still sets the keys that it varies.
+    /// Uses another default point than the paper's. Each figure still sets the keys that it varies, and the open
+    /// choices are varied about the scenario's own.
     let scenario (point: Scenario) (reproduction: Reproduction) : Reproduction = { reproduction with Scenario = point }

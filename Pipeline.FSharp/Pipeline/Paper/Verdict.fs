@@ -5,6 +5,7 @@ open System
 /// The cases stand in the order in which they decide a claim with several conditions.
 [<RequireQualifiedAccess>]
 type internal Verdict =
+    /// The user's scenario rules the claim out, as a channel file does one on positions.
     | NotRun
     | DoesNotHold
     | NoDesignExists
@@ -14,21 +15,13 @@ type internal Verdict =
 /// The interval of values that agree with a claim.
 type internal Target = { From: float; To: float }
 
-/// What the draws say about one condition of a claim.
-[<RequireQualifiedAccess>]
-type internal Evidence =
-    | Measured of Estimate * note: string
-    /// One side of the comparison has a design on no draw. It is `proved` if that was proved on each.
-    | NoDesign of proved: bool
-    /// A computation ended in an error.
-    | Failed
-    | NotRun
-
+/// What the draws say about a claim in one setting.
 type internal Finding =
     {
         Verdict: Verdict
         Estimate: Estimate
         Target: Target
+        /// The finding in whole sentences.
         Note: string
     }
 
@@ -45,16 +38,12 @@ module internal Target =
 
     let within (limit: float) : Target = { From = -limit; To = limit }
 
+    /// How far inside a value lies. It is negative outside, and NaN without a value.
+    let margin (target: Target) (value: float) : float =
+        min (value - target.From) (target.To - value)
+
 [<RequireQualifiedAccess>]
 module internal Verdict =
-    let rule: string =
-        "Each claim has a target: within a quarter of the paper's number, on the claimed side of zero, or, for saturation, "
-        + "within 1%. A claim holds if our whole 95% interval lies inside its target, does not hold if the whole interval lies "
-        + "outside, and is inconclusive otherwise. \"No design exists\" means that one side of the comparison was "
-        + "proved infeasible on every draw; where the search found nothing but proved nothing, the claim is "
-        + "inconclusive. A claim with several conditions holds if all hold, and does not hold if one does not; "
-        + "the deciding one is shown. A draw without a design counts as zero efficiency, and is left out of iteration counts."
-
     let name (verdict: Verdict) : string =
         match verdict with
         | Verdict.Holds -> "holds"
@@ -74,43 +63,26 @@ module internal Verdict =
 
 [<RequireQualifiedAccess>]
 module internal Finding =
-    let judge (target: Target) (evidence: Evidence) : Finding =
-        let unmeasured (verdict: Verdict) (note: string) =
-            {
-                Verdict = verdict
-                Estimate = Estimate.point nan
-                Target = target
-                Note = note
-            }
+    let measured (target: Target) (estimate: Estimate) (note: string) : Finding =
+        {
+            Verdict = Verdict.ofEstimate target estimate
+            Estimate = estimate
+            Target = target
+            Note = note
+        }
 
-        match evidence with
-        | Evidence.Measured(estimate, note) ->
-            {
-                Verdict = Verdict.ofEstimate target estimate
-                Estimate = estimate
-                Target = target
-                Note = note
-            }
-        | Evidence.NoDesign true -> unmeasured Verdict.NoDesignExists "One side is proved infeasible on every draw."
-        | Evidence.NoDesign false -> unmeasured Verdict.Inconclusive "For one side, no design was found on any draw."
-        | Evidence.Failed -> unmeasured Verdict.Inconclusive "A computation ended in an error."
-        | Evidence.NotRun -> unmeasured Verdict.NotRun ""
+    let unmeasured (target: Target) (verdict: Verdict) (note: string) : Finding =
+        { measured target (Estimate.point nan) note with
+            Verdict = verdict
+        }
 
-    let notRun: Finding = judge Target.positive Evidence.NotRun
+    let margin (finding: Finding) : float =
+        Target.margin finding.Target finding.Estimate.Value
 
-    /// The condition that decides: among those with the weakest verdict, the one least inside its target.
-    let all (conditions: (string * Finding) list) : Finding =
-        let margin (finding: Finding) =
-            let value = finding.Estimate.Value
-
-            if Double.IsNaN value then
-                infinity
-            else
-                min (value - finding.Target.From) (finding.Target.To - value)
-
-        match conditions |> List.sortBy (fun (_, finding) -> finding.Verdict, margin finding) with
-        | (name, finding) :: _ when finding.Verdict <> Verdict.NotRun ->
-            { finding with
-                Note = $"{name}. {finding.Note}".TrimEnd()
-            }
-        | _ -> notRun
+    /// Orders findings from the weakest verdict up, and within a verdict from the least inside its target.
+    let strength (finding: Finding) : Verdict * float =
+        finding.Verdict,
+        (if Double.IsNaN(margin finding) then
+             infinity
+         else
+             margin finding)

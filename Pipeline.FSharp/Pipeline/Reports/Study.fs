@@ -9,6 +9,8 @@ type Study =
         {
             Origin: Origin
             Compose: Results list -> Contents
+            /// The scenarios whose notes the user should see, given those of all points.
+            Noted: Scenario seq -> Scenario seq
             Images: bool
             OwnStore: Store option
         }
@@ -52,6 +54,7 @@ module Study =
                     Experiments = experiments
                 }
             Compose = compose
+            Noted = id
             Images = images
             OwnStore = None
         }
@@ -62,7 +65,10 @@ module Study =
 
     /// The paper's study, which writes `claims.csv`, `sensitivity.csv`, figures and `report.html`.
     let reproduce (reproduction: Reproduction) : Study =
-        create reproduction.Scenario true (PaperReport.create reproduction)
+        // The user can act only on notes about their own scenario, not on those about the points that the study adds.
+        { create reproduction.Scenario true (PaperReport.create reproduction) with
+            Noted = fun _ -> Seq.singleton reproduction.Scenario
+        }
 
     /// The command that the report names as its source.
     let command (text: string) (study: Study) : Study =
@@ -119,19 +125,16 @@ module Study =
         let jobs = layOut study |> snd |> Runner.shards count |> Array.tryItem index
         (Runner.run options (storeOf folder study) (defaultArg jobs [||])).Computed
 
-    let private write
-        (options: RunOptions)
-        (folder: string)
-        (study: Study)
-        (obtain: Store -> Job array -> Runner.Run)
-        =
+    let private write (options: RunOptions) (folder: string) (study: Study) (obtain: Store -> Job array -> Runner.Run) =
         let points, jobs = layOut study
         let full = Files.absolute folder
 
         let notes =
             jobs
             |> Seq.filter (fun job -> job.Draw = 0)
-            |> Seq.collect (fun job -> Scenario.notes job.Setup.Scenario)
+            |> Seq.map _.Setup.Scenario
+            |> study.Noted
+            |> Seq.collect Scenario.notes
             |> Seq.distinct
             |> List.ofSeq
 
@@ -152,7 +155,15 @@ module Study =
         let page, files =
             ReportPage.write options study.Images full study.Origin (ran.Notices @ notes) contents
 
-        Report(page, files, contents.Summary, List.collect snd contents.Galleries, ran.Designs, ran.Computed, ran.Failed)
+        Report(
+            page,
+            files,
+            contents.Summary,
+            List.collect snd contents.Galleries,
+            ran.Designs,
+            ran.Computed,
+            ran.Failed
+        )
 
     /// Writes the outputs from the store alone. It fails, and says how many, if designs are missing.
     let report (options: RunOptions) (folder: string) (study: Study) : Report =

@@ -1,0 +1,145 @@
+namespace MfRisFunctional
+
+/// What a claim's verdicts in all settings come to.
+[<RequireQualifiedAccess>]
+type internal Standing =
+    | Always
+    /// It holds in some settings, and the others leave it undecided.
+    | WhereDecided
+    /// It holds in some settings, and does not hold in others.
+    | Depends
+    /// It holds in none, but none refutes it either, or our value agrees somewhere without settling it.
+    | Unsettled
+    | Never
+    /// The user's scenario rules it out.
+    | NotRun
+
+/// One claim in every setting, the default one first.
+[<NoEquality; NoComparison>]
+type internal Assessment =
+    {
+        Claim: Claim
+        Findings: (Setting * Finding) list
+    }
+
+[<RequireQualifiedAccess>]
+module internal Assessment =
+    let claims: Claim list =
+        EfficiencyClaims.all @ FeasibilityClaims.all @ ConvergenceClaims.all
+
+    /// The points that the claims need in a setting.
+    let points (setting: Setting) : Scenario list =
+        claims
+        |> List.collect (fun claim -> Condition.points (claim.Condition setting))
+        |> List.distinct
+
+    let all (find: Measure.Source) (settings: Setting list) : Assessment list =
+        [
+            for claim in claims ->
+                {
+                    Claim = claim
+                    Findings =
+                        [
+                            for setting in settings ->
+                                setting, Condition.judge find claim.Quantity (claim.Condition setting)
+                        ]
+                }
+        ]
+
+    let settings (assessment: Assessment) : Setting list = List.map fst assessment.Findings
+
+    let findingIn (assessment: Assessment) (setting: Setting) : Finding =
+        assessment.Findings |> List.find (fst >> (=) setting) |> snd
+
+    let private settingsWhere (condition: Finding -> bool) (assessment: Assessment) =
+        assessment.Findings |> List.filter (snd >> condition) |> List.map fst
+
+    let holding: Assessment -> Setting list =
+        settingsWhere (fun finding -> finding.Verdict = Verdict.Holds)
+
+    let failing: Assessment -> Setting list =
+        settingsWhere (fun finding -> finding.Verdict = Verdict.DoesNotHold)
+
+    let undecided (assessment: Assessment) : Setting list =
+        settings assessment |> List.except (holding assessment @ failing assessment)
+
+    /// Where our value lies inside the target, but its interval does not.
+    let agreeing: Assessment -> Setting list =
+        settingsWhere (fun finding -> finding.Verdict = Verdict.Inconclusive && Finding.margin finding > 0.0)
+
+    /// Neighbouring gain limits between which our value passes the paper's number, since a step can jump a whole target.
+    let passes (assessment: Assessment) : (Setting * Setting) list =
+        let excess (published: float) (setting: Setting) =
+            (findingIn assessment setting).Estimate.Value - published
+
+        [
+            for published in Option.toList assessment.Claim.Published do
+                for through in settings assessment do
+                    if (Setting.pick OpenChoice.GainLimit through).IsDefault then
+                        yield!
+                            Setting.along OpenChoice.GainLimit through (settings assessment)
+                            |> List.pairwise
+                            |> List.filter (fun (lower, higher) ->
+                                excess published lower * excess published higher < 0.0)
+        ]
+
+    let standing (assessment: Assessment) : Standing =
+        match holding assessment, failing assessment with
+        | [], [] when
+            assessment.Findings
+            |> List.forall (fun (_, finding) -> finding.Verdict = Verdict.NotRun)
+            ->
+            Standing.NotRun
+        | [], [] -> Standing.Unsettled
+        | [], _ when (agreeing assessment).IsEmpty && (passes assessment).IsEmpty -> Standing.Never
+        | [], _ -> Standing.Unsettled
+        | _, [] when (undecided assessment).IsEmpty -> Standing.Always
+        | _, [] -> Standing.WhereDecided
+        | _ -> Standing.Depends
+
+    /// The setting that speaks best for a claim: of those in which it holds, the one with the fewest changes, and if
+    /// there is none, the one whose value is nearest to holding.
+    let bestSetting (assessment: Assessment) : Setting =
+        let measured = settingsWhere (_.Estimate.Value >> System.Double.IsFinite) assessment
+
+        match holding assessment, measured with
+        | [], [] -> (settings assessment).Head
+        | [], _ -> measured |> List.maxBy (findingIn assessment >> Finding.margin)
+        | held, _ -> held |> List.minBy (Setting.changes >> List.length)
+
+    /// The choices that turn a claim's verdict. Those that must leave their default for it to hold come first.
+    let deciding (assessment: Assessment) : OpenChoice list =
+        let steps =
+            [
+                for held, failed in List.allPairs (holding assessment) (failing assessment) ->
+                    Setting.differences held failed
+            ]
+
+        match steps with
+        | [] -> []
+        | _ ->
+            let shortest = steps |> List.map List.length |> List.min
+
+            List.map _.Choice (Setting.changes (bestSetting assessment))
+            @ (steps
+               |> List.filter (fun step -> step.Length = shortest)
+               |> List.concat
+               |> List.sort)
+            |> List.distinct
+
+    /// The claims that hold in a setting.
+    let holdingIn (assessments: Assessment list) (setting: Setting) : Claim list =
+        assessments
+        |> List.filter (holding >> List.contains setting)
+        |> List.map _.Claim
+
+    /// The sets of claims that hold together and that no setting adds to, the largest first, each with its settings.
+    let together (assessments: Assessment list) : (Claim list * Setting list) list =
+        let sets = settings assessments.Head |> List.groupBy (holdingIn assessments)
+
+        let isWithin (smaller: Claim list) (larger: Claim list) =
+            larger.Length > smaller.Length && (List.except larger smaller).IsEmpty
+
+        sets
+        |> List.filter (fun (held, _) -> not held.IsEmpty && not (List.exists (fst >> isWithin held) sets))
+        |> List.sortBy (fun (held, _) -> -held.Length)

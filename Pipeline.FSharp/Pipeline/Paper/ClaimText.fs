@@ -1,0 +1,98 @@
+/// What a claim's verdicts come to, in words.
+module internal MfRisFunctional.ClaimText
+
+let published (claim: Claim) : string =
+    claim.Published
+    |> Option.map (Wording.exact (Claim.unit claim))
+    |> Option.defaultValue "yes"
+
+let standing (assessment: Assessment) : string =
+    match Assessment.standing assessment with
+    | Standing.Always -> "holds in every setting"
+    | Standing.WhereDecided -> "holds wherever decided"
+    | Standing.Depends ->
+        "depends on "
+        + Text.listed "and" (List.map OpenChoice.name (Assessment.deciding assessment))
+    | Standing.Unsettled -> "not settled"
+    | Standing.Never -> "holds in no setting"
+    | Standing.NotRun -> "not run"
+
+let private tally (assessment: Assessment) =
+    let holding, failing, undecided =
+        Assessment.holding assessment, Assessment.failing assessment, Assessment.undecided assessment
+
+    let parts =
+        [
+            for words, settings in [ "holds", holding; "does not hold", failing; "is undecided", undecided ] do
+                if not settings.IsEmpty then
+                    $"{words} in {settings.Length}"
+        ]
+
+    $"""Of {Text.plural assessment.Findings.Length "setting"}, it {Text.listed "and" parts}."""
+
+let private nearest (assessment: Assessment) =
+    let setting = Assessment.bestSetting assessment
+
+    match Wording.estimate (Claim.unit assessment.Claim) (Assessment.findingIn assessment setting).Estimate with
+    | "" -> []
+    | value -> [ $"Our nearest value is {value}, with {Setting.phrase setting}." ]
+
+let private passing (lower: Setting, higher: Setting) =
+    let gain = Setting.pick OpenChoice.GainLimit
+
+    let others =
+        Setting.changes lower
+        |> List.filter (fun change -> change.Choice <> OpenChoice.GainLimit)
+        |> List.map (fun change -> " with " + change.Phrase)
+
+    $"between {Text.number (gain lower).Position} and {(gain higher).Label}"
+    + String.concat "" others
+
+/// The range in which a claim holds, or how near it came.
+let range (assessment: Assessment) : string =
+    let describe = Setting.describe (Assessment.settings assessment)
+
+    let hopes =
+        [
+            match Assessment.agreeing assessment with
+            | [] -> ()
+            | agreeing -> $"Our value agrees, but not its whole interval, {describe agreeing}."
+
+            match Assessment.passes assessment with
+            | [] -> ()
+            | passes -> $"""Our value passes the paper's {passes |> List.map passing |> String.concat "; "}."""
+        ]
+
+    match Assessment.standing assessment with
+    | Standing.Always -> [ tally assessment ]
+    | Standing.WhereDecided ->
+        [
+            $"It is undecided {describe (Assessment.undecided assessment)}."
+            tally assessment
+        ]
+    | Standing.Depends -> [ $"It holds {describe (Assessment.holding assessment)}."; tally assessment ]
+    | Standing.Unsettled -> hopes @ [ tally assessment ]
+    | Standing.Never -> nearest assessment @ [ tally assessment ]
+    | Standing.NotRun -> [ (snd assessment.Findings.Head).Note ]
+    |> String.concat " "
+
+let chance (settings: int) : string =
+    $"""Trying {Text.plural settings "setting"} makes agreement by chance likelier, so a match does not show which one the authors used."""
+
+let rule: string list =
+    [
+        "Each claim has a target: within a quarter of the paper's number, on the claimed side of zero, or, for levelling off, "
+        + "within 1%. In one setting, a claim holds if our whole 95% interval lies inside its target, does not hold if the whole "
+        + "interval lies outside, and is inconclusive otherwise. \"No design exists\" means that one side of the comparison was "
+        + "proved infeasible on every draw. Where the search found nothing but proved nothing, the claim is inconclusive. "
+        + "Both count as undecided."
+        "A claim with several conditions, such as one for each scheme, holds if all hold and does not hold if one does not. The "
+        + "deciding one is shown. Intervals are not widened for the number of conditions or settings. A draw without a design "
+        + "counts as zero efficiency. Where the paper names no operating point, a claim is tested at the scenario's, under "
+        + "statistical errors."
+        "The claims on iterations always use the paper's method from a random start. A run that ends at the iteration limit, or "
+        + "stalls, has not converged: we know only that it needs more iterations than it made. Where there is such a run, we give "
+        + "the median difference, and each end of its interval assumes the least favourable counts."
+        "A claim that holds in no setting is called not settled if no setting refutes it, if our value lies inside its target "
+        + "somewhere, or if our value passes the paper's between two gain limits."
+    ]

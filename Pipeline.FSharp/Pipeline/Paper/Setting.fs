@@ -1,0 +1,124 @@
+namespace MfRisFunctional
+
+/// One alternative for each open choice.
+[<ReferenceEquality>]
+type internal Setting =
+    {
+        Picks: Alternative list
+        /// The default point in this setting: MF-RIS under statistical errors.
+        Point: Scenario
+        Grids: Grids
+    }
+
+[<RequireQualifiedAccess>]
+module internal Setting =
+    /// The gain limit sets what amplification earns and the reading what it costs, since errors are amplified too.
+    let crossed: OpenChoice * OpenChoice = OpenChoice.GainLimit, OpenChoice.Reading
+
+    let private defaultPoint (scenario: Scenario) =
+        let start =
+            if Scenario.get Key.method scenario <> Method.Paper then
+                Scenario.unset Key.start
+            elif Scenario.isGiven Key.start scenario then
+                id
+            else
+                OpenChoice.papersMethod
+
+        start scenario
+        |> Scenario.set Key.scheme Scheme.MfRis
+        |> Scenario.set Key.errorModel ErrorModel.Statistical
+
+    /// The default setting, then those that change one choice, and in a full study those that change the crossed two.
+    let all (study: Reproduction) : Setting list =
+        let point = defaultPoint study.Scenario
+
+        let defaults, others =
+            OpenChoice.all
+            |> List.collect (OpenChoice.alternatives point)
+            |> List.partition _.IsDefault
+
+        let create (changes: Alternative list) =
+            let settled =
+                (point, changes) ||> List.fold (fun scenario change -> change.Settle scenario)
+
+            {
+                Picks =
+                    [
+                        for usual in defaults ->
+                            defaultArg (changes |> List.tryFind (fun change -> change.Choice = usual.Choice)) usual
+                    ]
+                Point = settled
+                Grids = Grids.create study.Full settled
+            }
+
+        [
+            create []
+            for change in others do
+                create [ change ]
+            for first, second in List.allPairs others others do
+                if study.Full && (second.Choice, first.Choice) = crossed then
+                    create [ first; second ]
+        ]
+
+    let pick (choice: OpenChoice) (setting: Setting) : Alternative =
+        setting.Picks |> List.find (fun alternative -> alternative.Choice = choice)
+
+    /// Where the setting departs from the default one.
+    let changes (setting: Setting) : Alternative list =
+        setting.Picks |> List.filter (_.IsDefault >> not)
+
+    /// The choices that two settings settle differently.
+    let differences (first: Setting) (second: Setting) : OpenChoice list =
+        OpenChoice.all
+        |> List.filter (fun choice -> (pick choice first).Position <> (pick choice second).Position)
+
+    /// The settings that differ from one in nothing but this choice, itself included, in the order of an axis.
+    let along (choice: OpenChoice) (through: Setting) (settings: Setting list) : Setting list =
+        settings
+        |> List.filter (differences through >> List.forall ((=) choice))
+        |> List.sortBy (pick choice >> _.Position)
+
+    /// What follows "with" in a sentence.
+    let phrase (setting: Setting) : string =
+        match changes setting with
+        | [] -> "our defaults"
+        | changed -> Text.listed "and" (List.map _.Phrase changed)
+
+    /// Some of the settings in words, with neighbouring gain limits as ranges. A choice that is not named is at its default.
+    let describe (settings: Setting list) (chosen: Setting list) : string =
+        let gain = pick OpenChoice.GainLimit >> _.Position >> Text.number
+
+        let rec ranges (line: Setting list) =
+            let isChosen (setting: Setting) = List.contains setting chosen
+            let rest = List.skipWhile (isChosen >> not) line
+
+            match List.takeWhile isChosen rest with
+            | [] -> []
+            | [ only ] -> gain only :: ranges rest.Tail
+            | run ->
+                $"{gain run.Head} to {gain (List.last run)}"
+                :: ranges (List.skip run.Length rest)
+
+        let apartFromGain (setting: Setting) =
+            [
+                for change in changes setting do
+                    if change.Choice <> OpenChoice.GainLimit then
+                        change.Phrase
+            ]
+
+        let words (others: string list, group: Setting list) =
+            let line = along OpenChoice.GainLimit group.Head settings
+
+            [
+                if others.IsEmpty || line.Length > 1 then
+                    $"""at {Text.listed "and" (ranges line)} dB"""
+                if not others.IsEmpty then
+                    "with " + Text.listed "and" others
+            ]
+            |> String.concat " "
+
+        settings
+        |> List.groupBy apartFromGain
+        |> List.filter (snd >> List.exists (fun setting -> List.contains setting chosen))
+        |> List.map words
+        |> String.concat "; "

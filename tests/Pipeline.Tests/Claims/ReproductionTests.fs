@@ -1,0 +1,88 @@
+/// The paper's study from end to end on a tiny system, and what it adds to the claims.
+module MfRisFunctional.Tests.ReproductionTests
+
+open System.IO
+open Expecto
+open MfRisFunctional
+open MfRisFunctional.Tests.SmallExperiments
+
+[<Tests>]
+let tests =
+    testList
+        "reproduction"
+        [
+            test "24% and 90% imply 53%, which a curve reaches between two of its points" {
+                Expect.floatClose Accuracy.high (1.24 * (100.0 + Implication.impliedGain)) 190.0 "the gain"
+                let near (offset: float) = Implication.impliedGain + offset
+
+                Expect.floatClose
+                    Accuracy.high
+                    (Implication.crossing [ 10.0, near -30.0; 20.0, near -1.0; 30.0, near 3.0 ])
+                    22.5
+                    "dB"
+
+                Expect.isTrue (System.Double.IsNaN(Implication.crossing [ 10.0, near -1.0 ])) "never"
+            }
+
+            test "a path that is 20 dB stronger is one with 10 dB less loss on each hop" {
+                let stronger = Implication.boosted 20.0 (Scenario.channels 0 tiny)
+
+                let nearer =
+                    tiny
+                    |> Scenario.withOverrides [ "propagation.reference_loss_db=20" ]
+                    |> Scenario.channels 0
+
+                let path (channels: Beamforming.Channels) =
+                    channels.SurfaceToUsers[0, 1] * channels.BaseToSurface[1, 0]
+
+                Expect.isLessThan (path stronger / path nearer - System.Numerics.Complex.One).Magnitude 1e-12 "the path"
+                Expect.equal (directGain stronger) (directGain (Scenario.channels 0 tiny)) "the direct link"
+            }
+
+            test "the study on a channel file uses its draws, and says what a file fixes" {
+                withFolder (fun folder ->
+                    let path = Path.Join(folder, "draws.mat")
+                    ChannelFile.save path 2 tiny
+
+                    let report =
+                        Reproduction.quick
+                        |> Reproduction.scenario (Scenario.set Key.channelFile path Scenario.paper)
+                        |> Study.reproduce
+                        |> Study.images false
+                        |> Study.run quiet folder
+
+                    Expect.equal
+                        (List.map fst report.Figures
+                         |> List.filter (fun name -> not (name.StartsWith "claim-")),
+                         report.Failed)
+                        ([
+                            "convergence"
+                            "power"
+                            "paper-power"
+                            "implied"
+                            "robustness"
+                            "methods"
+                            "rates"
+                         ],
+                         0)
+                        "the figures"
+
+                    File.ReadAllText(Path.Join(folder, "sensitivity.csv"))
+                    |> expectAll [ ",does not hold,2,"; ",not run,0,joint,The channel file fixes" ]
+
+                    File.ReadAllText report.Page
+                    |> expectAll [ "in 9 settings"; "by chance"; "Fig. 3"; "53%"; "A non-robust design" ]
+
+                    // A robust design keeps its promise with probability 1 − ρ, and a non-robust one about half the time.
+                    let missed (column: string) =
+                        (estimates column (Map report.Figures).["robustness"].Data).[1].Value
+
+                    Expect.floatClose { absolute = 0.05; relative = 0.0 } (missed "robust_missed_percent") 5.0 "robust"
+
+                    Expect.floatClose
+                        { absolute = 3.0; relative = 0.0 }
+                        (missed "non_robust_missed_percent")
+                        50.0
+                        "non-robust")
+            }
+        ]

@@ -53,6 +53,26 @@ public class KernelTests
         }
     }
 
+    /// <summary>A band with a border leaves whole tiles of the factor empty, and those are skipped.</summary>
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void CholeskyOfABorderedBandReproducesTheMatrix(int lanes, bool complex)
+    {
+        const int Order = 301;
+        using var bench = new Bench(lanes, complex);
+        Complex[,] full = bench.Random.Hermitian(Order, complex);
+        Complex[,] a = Solution.Tabulate(Order, Order, (i, j) =>
+            i == j ? Order
+            : Math.Abs(i - j) < 20 || Math.Max(i, j) > 290 ? full[i, j]
+            : 0
+        );
+        Matrix factor = bench.Load(a);
+        Assert.True(bench.Kernels.Cholesky(factor));
+        (Complex[,] entries, Complex[,] probe) = (Bench.Read(factor), bench.Random.Matrix(Order, 2));
+        Complex[,] upper = Solution.Tabulate(Order, Order, (i, j) => i <= j ? entries[i, j] : 0);
+        AssertClose(Times(a, probe), Times(Adjoint(upper), Times(upper, probe)), 1e-10);
+    }
+
     [Theory]
     [MemberData(nameof(Variants))]
     public void CholeskySucceedsJustAboveMathNetsLeastEigenvalue(int lanes, bool complex)

@@ -50,6 +50,9 @@ internal abstract class ConeBlock
     /// <summary>The longest step up to a limit that keeps the pair in its cones, or one shorter by about precision × (1 − step).</summary>
     public abstract double LongestStep(Vec ds, Vec dz, double limit, double precision);
 
+    /// <summary>The same for the predictor, whose dz + H ds is −z. No step is taken along it, so an estimate will do.</summary>
+    public virtual double PredictorStep(Vec ds, Vec dz, double limit, double precision) => LongestStep(ds, dz, limit, precision);
+
     /// <summary>Whether the pair after a step is close enough to the central point for μ. Only cones that are not self-dual can object.</summary>
     public virtual bool IsCentred(Vec ds, Vec dz, double step, double mu) => true;
 

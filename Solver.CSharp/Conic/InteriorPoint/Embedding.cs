@@ -176,7 +176,7 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public double LongestStep(Iterate point, Iterate direction, double limit, double precision)
+    public double LongestStep(Iterate point, Iterate direction, double limit, double precision, bool isPredictor = false)
     {
         limit = NonNegativeBlock.Shorten(
             NonNegativeBlock.Shorten(limit, point.Tau, direction.Tau),
@@ -190,12 +190,8 @@ internal sealed class Embedding
                 : turn <= first ? turn - 1
                 : turn;
             (ConeBlock cones, int start, int size) = blocks[k];
-            double step = cones.LongestStep(
-                direction.S.Slice(start, size),
-                direction.Z.Slice(start, size),
-                limit,
-                precision
-            );
+            (Vec ds, Vec dz) = (direction.S.Slice(start, size), direction.Z.Slice(start, size));
+            double step = isPredictor ? cones.PredictorStep(ds, dz, limit, precision) : cones.LongestStep(ds, dz, limit, precision);
             (limit, tightest) = step < limit ? (step, k) : (limit, tightest);
         }
 

@@ -163,10 +163,11 @@ internal sealed class InteriorPointRun
     private ConicResult Judge(Iterate point, in IterateMeasures measures, in DivergenceDetector history)
     {
         (double[] x, double[] y) = Recover(point, point.Tau);
+        double expected = IsOnFace ? FaceAllowance * options.Tolerance : Math.Min(measures.Residual, options.Tolerance / 2);
         ConicResult result =
             plan.Stage == SolveStage.Feasibility
                 ? verifier.Judge(x, new double[y.Length], 0)
-                : verifier.Judge(x, y, measures.Gap / plan.Scales.Objective);
+                : verifier.Judge(x, y, measures.Gap / plan.Scales.Objective, expected);
         Evidence evidence =
             embedding.Faces is { DropsVariable: true } ? Evidence.OnFace
             : history.Diverges ? Evidence.Diverging

@@ -122,7 +122,7 @@ internal sealed class PredictorCorrector
         double residual = kernels.MaxAbs(newton.Residual),
             negligible = tolerance * Current.Tau;
         newton.Solve(1, target, -Current.Kappa, PredictorError * Math.Max(residual, negligible), direction);
-        double reach = embedding.LongestStep(Current, direction, 1, PredictorPrecision);
+        double reach = embedding.LongestStep(Current, direction, 1, PredictorPrecision, isPredictor: true);
         double centring = Math.Clamp((1 - reach) * (1 - reach), LeastCentring, GreatestCentring),
             mu = centring * Mu;
 

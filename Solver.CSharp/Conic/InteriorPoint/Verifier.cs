@@ -31,13 +31,14 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     /// <param name="x">The variables.</param>
     /// <param name="y">The multipliers.</param>
     /// <param name="complementarity">A lower limit for the gap: small residuals times a huge point can make the two objectives agree by chance.</param>
-    public ConicResult Judge(double[] x, double[] y, double complementarity)
+    /// <param name="estimate">The residual that the iterations expect, which is tried first.</param>
+    public ConicResult Judge(double[] x, double[] y, double complementarity, double estimate = 0)
     {
         double[] extended = program.Factored.Extend(program.Variables, x);
         double cost = Dot(program.Costs, extended),
             bound = -Dot(program.Constants, y);
-        double primal = PrimalViolation(extended, ray: false),
-            dual = DualViolation(y, ray: false);
+        double primal = PrimalViolation(extended, ray: false, estimate),
+            dual = DualViolation(y, ray: false, estimate);
         double gap = Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost),
             error = Math.Max(gap, Math.Max(primal, dual));
         return new ConicResult
@@ -151,18 +152,18 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             Multipliers = Unknown(program.RowCount),
         };
 
-    private double PrimalViolation(double[] extended, bool ray) =>
-        Math.Max(Constraints(dual: false).Violation(ScaledRows(extended, ray)), Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true)));
+    private double PrimalViolation(double[] extended, bool ray, double estimate = 0) =>
+        Math.Max(Constraints(dual: false).Violation(ScaledRows(extended, ray), estimate), Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true), 0));
 
-    private double DualViolation(double[] y, bool ray)
+    private double DualViolation(double[] y, bool ray, double estimate = 0)
     {
         double[] reduced = ray ? new double[program.ColumnCount] : [.. program.Costs];
         program.Coefficients.AddTransposedProduct(y, reduced, -1);
         reduced = program.Factored.Fold(program.Variables, reduced);
         double factor = ray ? 1 : scales.Objective;
         return Math.Max(
-            Variables(dual: true).Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false)),
-            Constraints(dual: true).Violation(InUnits(y, factor, scales.Rows, divide: true))
+            Variables(dual: true).Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), estimate),
+            Constraints(dual: true).Violation(InUnits(y, factor, scales.Rows, divide: true), 0)
         );
     }
 

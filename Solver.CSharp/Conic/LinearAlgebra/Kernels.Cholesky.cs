@@ -9,14 +9,28 @@ internal sealed unsafe partial class Kernels<T>
     private const int Panel = Arena.Line;
     private const int Band = 6 * Panel;
 
+    /// <summary>From this order on, square tiles of the factor that hold only zeros are worth finding and skipping.</summary>
+    private const int LeastTiledOrder = 4 * Band;
+
     [MethodImpl(Compile.Hot)]
     public override bool Cholesky(in Matrix matrix)
     {
         int order = matrix.Rows;
+        int tiles = order < LeastTiledOrder ? 0 : (order + Band - 1) / Band;
+        bool* isFilled = stackalloc bool[tiles * tiles];
+        bool isDense = true;
         for (int band = 0; band < order; band += Band)
         {
             int bandEnd = Math.Min(order, band + Band);
-            EliminateRows(matrix, 0, band, bandEnd);
+            if (isDense)
+            {
+                EliminateRows(matrix, 0, band, bandEnd);
+            }
+            else
+            {
+                EliminateTiles(matrix, band / Band, isFilled, tiles);
+            }
+
             for (int panel = band; panel < bandEnd; panel += Panel)
             {
                 int rows = Math.Min(Panel, order - panel);
@@ -25,6 +39,12 @@ internal sealed unsafe partial class Kernels<T>
                 {
                     return false;
                 }
+            }
+
+            for (int tile = (band / Band) + 1; tile < tiles; tile++)
+            {
+                Matrix block = matrix.Block(band, Band, tile * Band, Math.Min(Band, order - (tile * Band)));
+                isDense &= isFilled[(band / Band * tiles) + tile] = !block.IsZero;
             }
         }
 
@@ -235,6 +255,35 @@ internal sealed unsafe partial class Kernels<T>
                 -1,
                 Product.Accumulate | Product.UpperOnly
             );
+        }
+    }
+
+    /// <summary>Applies the finished bands to one more, by runs of tiles that are not zero.</summary>
+    private void EliminateTiles(in Matrix matrix, int band, bool* isFilled, int tiles)
+    {
+        int start = band * Band,
+            rows = Math.Min(Band, matrix.Rows - start);
+        for (int earlier = 0; earlier < band; earlier++, isFilled += tiles)
+        {
+            for (int first = band, end; isFilled[band] && first < tiles; first = end + 1)
+            {
+                for (end = first; end < tiles && isFilled[end];)
+                {
+                    end++;
+                }
+
+                int width = Math.Min(matrix.Columns, end * Band) - (first * Band);
+                if (width > 0)
+                {
+                    Multiply(
+                        matrix.Block(start, rows, first * Band, width),
+                        matrix.Block(earlier * Band, Band, start, rows).Adjoint,
+                        matrix.Block(earlier * Band, Band, first * Band, width),
+                        -1,
+                        first == band ? Product.Accumulate | Product.UpperOnly : Product.Accumulate
+                    );
+                }
+            }
         }
     }
 

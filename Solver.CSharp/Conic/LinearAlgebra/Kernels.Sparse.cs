@@ -82,41 +82,50 @@ internal sealed unsafe partial class Kernels<T>
     )
         where TWidth : struct, ICount
     {
-        (int[] starts, int[] columns, double[] real, double[] imaginary) = (
-            left.Starts,
-            left.Columns,
-            left.Real,
-            left.Imaginary
-        );
+        (int[] starts, int[]? targets) = (left.Starts, left.Targets);
         double* source = right.Real + column;
         nint stride = right.Stride,
-            plane = right.Plane;
-        int[]? targets = left.Targets;
-        for (int row = 0, k = starts[firstRow], rows = targets?.Length ?? result.Rows; row < rows; row++)
+            plane = right.Plane,
+            k = starts[firstRow];
+        fixed (int* columns = left.Columns)
+        fixed (
+            double* real = left.Real,
+                imaginary = left.Imaginary
+        )
         {
-            Strip<T, TWidth> re = default,
-                im = default,
-                part = default;
-            for (int end = starts[firstRow + row + 1]; k < end; k++)
+            for (int row = 0, rows = targets?.Length ?? result.Rows; row < rows; row++)
             {
-                double* line = source + (columns[k] * stride);
-                T a = T.All(real[k]);
-                part.Load(line);
-                re.Add(a, part);
-                if (plane != 0)
+                Strip<T, TWidth> re = default,
+                    im = default,
+                    part = default;
+                double* target = result.Row(targets is null ? row : targets[row]) + column;
+                nint end = starts[firstRow + row + 1];
+                if (plane == 0)
                 {
-                    T b = T.All(imaginary[k]);
+                    for (; k < end; k++)
+                    {
+                        part.Load(source + (columns[k] * stride));
+                        re.Add(T.All(real[k]), part);
+                    }
+
+                    re.Store(target, T.All(1));
+                    continue;
+                }
+
+                for (; k < end; k++)
+                {
+                    double* line = source + (columns[k] * stride);
+                    T a = T.All(real[k]),
+                        b = T.All(imaginary[k]);
+                    part.Load(line);
+                    re.Add(a, part);
                     im.Add(b, part);
                     part.Load(line + plane);
                     re.Subtract(b, part);
                     im.Add(a, part);
                 }
-            }
 
-            double* target = result.Row(targets is null ? row : targets[row]) + column;
-            re.Store(target, T.All(1));
-            if (plane != 0)
-            {
+                re.Store(target, T.All(1));
                 im.Store(target + result.Plane, T.All(1));
             }
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace MfRisFunctional.Conic.LinearAlgebra;
 
@@ -22,6 +23,26 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
 
     /// <summary>All the memory of a whole matrix, with its padding.</summary>
     public Vec AsVector => new(Real, Arena.LengthOf(this));
+
+    public bool IsZero
+    {
+        get
+        {
+            for (int row = Rows - 1; row >= 0; row--)
+            {
+                // Shifting the sign out lets −0 pass as zero.
+                for (long* entry = (long*)Row(row), end = entry + Columns; entry < end; entry++)
+                {
+                    if ((*entry | entry[Plane]) << 1 != 0)
+                    {
+                        return false;
+                    }
+                }
+            }
+
+            return true;
+        }
+    }
 
     public double Trace
     {
@@ -63,6 +84,20 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
         for (int i = 0; i < Rows; i++)
         {
             this[i, i] += value;
+        }
+    }
+
+    /// <summary>Asks for a narrow block to be cached. The processor foresees runs of addresses, but not rows a page apart.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Prefetch()
+    {
+        for (int row = 0; row < Rows && Sse.IsSupported; row++)
+        {
+            for (double* line = Row(row), end = line + Columns; line < end; line += Arena.Line)
+            {
+                Sse.Prefetch1(line);
+                Sse.Prefetch1(line + Plane);
+            }
         }
     }
 

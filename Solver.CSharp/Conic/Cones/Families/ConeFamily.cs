@@ -23,6 +23,9 @@ internal abstract class ConeFamily
     /// <summary>A shift this far below a point's largest coordinate is lost in rounding.</summary>
     private const double LostShift = 1e-18;
 
+    /// <summary>From this order on, bisection would show in the time of a solve.</summary>
+    private const int LargeOrder = 100;
+
     private static readonly ConeFamily[] All =
     [
         new FreeCone(),
@@ -84,9 +87,17 @@ internal abstract class ConeFamily
     /// <summary>The violation, for a cone whose membership test is much cheaper than its distance.</summary>
     protected double Bisect(in ConePoint point, double known)
     {
+        // A test of a large matrix costs as much as a good part of an iteration, so an estimate that passes is the answer.
+        bool isLarge = point.Cone.Size >= LargeOrder && point.Estimate > 0;
+        known = isLarge ? Math.Max(known, point.Estimate) : known;
         if (Contains(point, known))
         {
             return known;
+        }
+
+        if (isLarge && Contains(point, 2 * known))
+        {
+            return 2 * known;
         }
 
         double largest = double.Epsilon / LostShift;
@@ -121,6 +132,9 @@ internal readonly ref struct ConePoint(Cone cone, ReadOnlySpan<double> coordinat
     public bool IsDual { get; } = isDual;
 
     public Workspace Workspace { get; } = workspace;
+
+    /// <summary>The violation that the iterations expect, or 0.</summary>
+    public double Estimate { get; init; }
 
     public double this[int index] => Coordinates[index];
 

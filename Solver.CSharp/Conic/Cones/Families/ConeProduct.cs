@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
@@ -7,12 +6,12 @@ namespace MfRisFunctional.Conic.Cones;
 internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace workspace)
 {
     /// <summary>The largest violation of any cone, and at least 0. It is NaN if a coordinate is not finite.</summary>
-    public double Violation(double[] point)
+    public double Violation(double[] point, double estimate)
     {
         double largest = ZeroIfFinite(point);
         for (int k = 0; k < cones.Length && largest >= 0; k++)
         {
-            ConePoint part = Part(point, k);
+            ConePoint part = Part(point, k) with { Estimate = estimate };
             largest = Math.Max(largest, part.Cone.Family.Violation(part, largest));
         }
 
@@ -47,9 +46,18 @@ internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace wo
         return true;
     }
 
-    [MethodImpl(Compile.Hot)]
-    private static double ZeroIfFinite(double[] point) =>
-        point.AsSpan().IndexOfAny(double.NaN, double.PositiveInfinity, double.NegativeInfinity) < 0 ? 0 : double.NaN;
+    private static double ZeroIfFinite(double[] point)
+    {
+        foreach (double coordinate in point)
+        {
+            if (!double.IsFinite(coordinate))
+            {
+                return double.NaN;
+            }
+        }
+
+        return 0;
+    }
 
     private ConePoint Part(double[] point, int index)
     {

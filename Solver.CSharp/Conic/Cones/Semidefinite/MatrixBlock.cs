@@ -9,6 +9,9 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal abstract class MatrixBlock : ConeBlock
 {
+    /// <summary>Where tests of the multiplier are most of an iteration's cost, a search this much coarser is faster in all.</summary>
+    private const double CostlyTestPrecision = 2;
+
     private readonly StarSchur stars;
     private readonly DenseSchur? dense;
     private bool slackIsTighter;
@@ -94,7 +97,7 @@ internal abstract class MatrixBlock : ConeBlock
         // Whichever of the two was tighter last time goes first, so that the other usually needs one test.
         bool slackFirst = slackIsTighter || SlackTestIsCheap;
         double first = Shorten(limit, slackFirst, slackFirst ? ds : dz, precision),
-            second = Shorten(first, !slackFirst, slackFirst ? dz : ds, precision);
+            second = Shorten(first, !slackFirst, slackFirst ? dz : ds, SlackTestIsCheap ? CostlyTestPrecision * precision : precision);
         slackIsTighter = slackFirst ^ (second < first);
         return second;
     }
@@ -116,7 +119,7 @@ internal abstract class MatrixBlock : ConeBlock
     protected abstract bool MultiplierIsInside(double step, Vec change);
 
     /// <summary>A few Cholesky factorisations, of which the failures end early, cost less than one eigenvalue.</summary>
-    private double Shorten(double limit, bool ofSlack, Vec change, double precision)
+    protected double Shorten(double limit, bool ofSlack, Vec change, double precision)
     {
         var search = new StepSearch(limit, precision);
         while (search.IsOpen)

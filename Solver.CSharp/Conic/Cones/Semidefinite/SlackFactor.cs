@@ -6,7 +6,7 @@ namespace MfRisFunctional.Conic.Cones;
 internal abstract class SlackFactor
 {
     /// <summary>So many columns of a large matrix stay in the second-level cache through several passes.</summary>
-    protected const int CachedColumns = 64;
+    protected const int CachedColumns = 32;
 
     /// <summary>The most columns that <see cref="Solve"/> takes at once.</summary>
     public abstract int Width { get; }

@@ -120,7 +120,9 @@ internal sealed unsafe class SparseSlackFactor : SlackFactor
         inverse.AddToDiagonal(1);
         for (int first = 0; first < inverse.Rows; first += Width)
         {
-            Solve(inverse.Block(0, inverse.Rows, first, Math.Min(Width, inverse.Rows - first)));
+            Matrix columns = inverse.Block(0, inverse.Rows, first, Math.Min(Width, inverse.Rows - first));
+            columns.Prefetch();
+            Solve(columns);
         }
 
         return true;

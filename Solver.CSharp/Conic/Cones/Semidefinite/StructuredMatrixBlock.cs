@@ -21,11 +21,12 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
     private readonly StructuredSlack slack;
     private readonly SlackFactor factor;
     private readonly Face? face;
+    private readonly Vec mirrored;
 
     public StructuredMatrixBlock(MatrixRows rows, ColumnNumbering numbering, Workspace workspace)
         : base(rows, numbering, workspace)
     {
-        face = rows.Face;
+        (face, mirrored) = (rows.Face, workspace.Arena.Vector(Length));
         slack = new StructuredSlack(rows, Pattern, Kernels, workspace);
         SlackFactor? quick = face is null
             ? SparseSlackFactor.For(slack, Inverse, Kernels, workspace.Arena)
@@ -86,6 +87,21 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
         Kernels.AddAdjoint(matrix, matrix, 0.5);
         Kernels.Combine(matrix.AsVector, 1, matrix.AsVector, -1, MatrixOf(Multiplier).AsVector);
         Pattern.Gather(matrix.Real, result.Data);
+    }
+
+    /// <summary>
+    /// Z + α dZ ≻ 0 needs S − α (S + dS) ≻ 0, and on the central path the two are the same. So where the slack is cheap
+    /// to test, it stands in for the multiplier.
+    /// </summary>
+    public override double PredictorStep(Vec ds, Vec dz, double limit, double precision)
+    {
+        if (!SlackTestIsCheap)
+        {
+            return LongestStep(ds, dz, limit, precision);
+        }
+
+        Kernels.Combine(mirrored, -1, Slack, -1, ds);
+        return Shorten(Shorten(limit, ofSlack: true, ds, precision), ofSlack: true, mirrored, precision);
     }
 
     /// <summary>
@@ -168,7 +184,14 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
         {
             int width = Math.Min(factor.Width, order - first);
             Matrix columns = result.Block(0, order, first, width);
-            slack.Multiply(columns, right.Block(0, order, first, width));
+            Matrix source = right.Block(0, order, first, width);
+            if (width < order)
+            {
+                source.Prefetch();
+                columns.Prefetch();
+            }
+
+            slack.Multiply(columns, source);
             columns.Block(first, width, 0, width).AddToDiagonal(shift);
             factor.Solve(columns);
         }

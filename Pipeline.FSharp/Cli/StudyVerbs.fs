@@ -18,7 +18,10 @@ let sweep (common: Common) : Verb =
     let draws =
         Flags.single "--draws" "N" "The draws at each point. Default: 10, or all of a channel file that holds fewer."
 
-    let own: Option list = [ vary; along; draws ]
+    let measure =
+        Flags.repeated "--measure" "METRIC" "Adds a metric to the tables and the report, such as min_rate_outage."
+
+    let own: Option list = [ vary; along; draws; measure ]
 
     let addAxis (experiment: Experiment) (flag: string, text: string option) =
         let name, values = Variation.parse (defaultArg text "")
@@ -38,10 +41,15 @@ let sweep (common: Common) : Verb =
             Flags.count 1 Limits.draws parsed draws
             |> Option.defaultWith (fun () -> Option.fold min usualDraws (Scenario.availableDraws scenario))
 
+        let metrics =
+            Flags.texts parsed measure
+            |> List.collect (fun names -> List.ofArray (names.Split ','))
+
         let study =
             Flags.occurrences parsed [ vary.Name; along.Name ]
             |> List.fold addAxis (Experiment.ofScenario scenario)
             |> Experiment.draws count
+            |> List.foldBack Experiment.measureText (List.rev metrics)
             |> Study.sweep
 
         flags.Run(session, parsed, own, scenario, study)
@@ -67,7 +75,7 @@ let reproduce (common: Common) : Verb =
         Flags.switch "--full" "Also crosses the open choices that matter, on finer grids and with 100 draws."
 
     let draws =
-        Flags.single "--draws" "N" "The draws at each point. Default: 6, or 100 with --full."
+        Flags.single "--draws" "N" "The draws at each point. Default: 4, or 100 with --full."
 
     let own: Option list = [ full; draws ]
 

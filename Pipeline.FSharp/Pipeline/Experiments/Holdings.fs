@@ -20,7 +20,7 @@ type internal Holding =
 type internal Holdings =
     {
         ByKey: IReadOnlyDictionary<string, Holding>
-        /// How many designs were taken from earlier versions of the algorithms, if any were.
+        /// Says how many designs were taken from earlier versions of the algorithms, if any were.
         Notices: string list
     }
 

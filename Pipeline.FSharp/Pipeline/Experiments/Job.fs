@@ -72,7 +72,7 @@ module internal Job =
             with _ ->
                 "failed " + setup.Channels.Name, channels.Force
 
-    let ofDraws (count: int) (setup: Setup) : Job list =
+    let private ofDraws (count: int) (setup: Setup) : Job list =
         let method =
             match setup.OwnMethod with
             | Some own -> $"own {own.Version} {own.Name}"
@@ -162,20 +162,8 @@ module internal Job =
         | :? InputException as error -> Error error.Message
         | error when not cancellation.IsCancellationRequested -> Error $"{error.GetType().Name}: {error.Message}"
 
-    let moved (scenario: Scenario) (change: Design -> Design) (solution: Solution) : Solution =
-        let outcome =
-            match solution.Outcome with
-            | Outcome.Feasible found ->
-                let figures = dict (Figures.ofFound found)
-                Outcome.Feasible(Found(change found.Design, found.Rates, found.History, fun name -> figures[name]))
-            | other -> other
-
-        Solution(scenario, solution.Draw, solution.Guarantee, outcome, solution.Seconds)
-
     /// The job's solution, from that of another job with its ProblemKey. There is none if its own channels fail.
     let adopt (job: Job) (shared: Solution) : Solution option =
-        let scenario = job.Setup.Scenario
-
         let withElements (count: int) (design: Design) =
             if design.Reflect.Length = count then
                 design
@@ -185,4 +173,4 @@ module internal Job =
 
         Input.attempt (fun () -> job.Channels().Elements)
         |> Result.toOption
-        |> Option.map (fun count -> moved scenario (withElements count) shared)
+        |> Option.map (fun count -> shared.For(job.Setup.Scenario, withElements count))

@@ -36,7 +36,7 @@ let shards (count: int) (jobs: Job array) : Job array array =
     Array.init (min count problems.Length) (fun index ->
         Array.concat [ for place in index..count .. problems.Length - 1 -> problems[place] ])
 
-let failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
+let private failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
     [
         for job in jobs do
             match attempts[job.Key] with
@@ -45,7 +45,7 @@ let failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
     ]
     |> List.distinctBy (fun (job, _) -> job.ProblemKey)
 
-let describeFailures (failed: (Job * string) list) : string list =
+let private describeFailures (failed: (Job * string) list) : string list =
     [
         for job, cause in List.truncate 1 failed ->
             $"""{Text.plural failed.Length "design"} could not be computed, and each is recorded with the status "error". """
@@ -186,26 +186,3 @@ let collect (options: RunOptions) (store: Store) (jobs: Job array) : Run =
     | lacking ->
         Input.fail
             $"The store lacks {lacking} of the {Holdings.designs jobs} designs. Run the study again: it computes only those."
-
-// The earlier forms, until their callers have moved to `run` and `collect`.
-let read (options: RunOptions) (store: Store) (jobs: Job array) : Attempts =
-    let holdings = Holdings.read options store jobs
-
-    readOnlyDict
-        [
-            for pair in holdings.ByKey do
-                match pair.Value with
-                | Holding.Own solution
-                | Holding.Shared solution
-                | Holding.Older(_, solution) -> pair.Key, Ok solution
-                | Holding.Failed cause -> pair.Key, Error cause
-                | Holding.Nothing -> ()
-        ]
-
-let missing (held: Attempts) (jobs: Job array) : Job array =
-    jobs
-    |> Array.filter (fun job -> not (held.ContainsKey job.Key) || Result.isError held[job.Key])
-
-let complete (options: RunOptions) (store: Store) (jobs: Job array) : Attempts * int =
-    let ran = run options store jobs
-    readOnlyDict [ for job in jobs -> job.Key, ran.Attempts[(ran.Filed job).Key] ], ran.Computed

@@ -61,7 +61,7 @@ let private read (keyMember: string) (key: string) (job: Job) (entry: byte array
         match Json.tryField "error" Json.text root with
         | Some cause -> Error cause
         // The job's scenario is the same in effect, and names the channel files where they are now.
-        | None -> Ok(Job.moved job.Setup.Scenario id (SolutionJson.read root)))
+        | None -> Ok((SolutionJson.read root).For(job.Setup.Scenario, id)))
 
 /// The job's own entry. Raises an InputException that says what is wrong with a damaged one.
 let decode (job: Job) (entry: byte array) : Attempt = read "key" job.Key job entry

@@ -62,13 +62,15 @@ let tests =
                             "5"
                             "--cpus-per-task"
                             "2"
+                            "--throttle"
+                            "2"
                             "--sbatch=--mem=1G"
                         ]
 
                     outputOf 0 (sweep folder options)
                     |> expectAll
                         [
-                            "--partition=short --time=5 --cpus-per-task=2 --mem=1G --array=0,2-3 "
+                            "--partition=short --time=5 --cpus-per-task=2 --mem=1G --array=0,2-3%2 "
                             "--dependency=afterany:"
                         ])
             }
@@ -98,6 +100,15 @@ let tests =
                 expectAll [ "--shard" ] (problemsOf (fun () -> Batch.shardCount many 0 9))
             }
 
+            test "the last option that names clusters counts, and else sbatch's variables" {
+                let clusters (variables: (string * string) list) =
+                    Scheduler.clustersIn (fun name -> (Map variables).TryFind name |> Option.toObj)
+
+                Expect.equal (clusters [] [ "--mem=1G"; "--cluster-constraint=x" ]) [] "none"
+                Expect.equal (clusters [ "SBATCH_CLUSTERS", "c" ] [ "-Mx"; "--clusters=a,b" ]) [ "a"; "b" ] "options"
+                Expect.equal (clusters [ "SLURM_CLUSTERS", "c" ] []) [ "c" ] "a variable"
+            }
+
             test "a job uses only the cores that it was granted" {
                 let granted (variables: (string * string) list) =
                     Cores.grantedBy (fun name -> (Map variables).TryFind name |> Option.toObj) 64
@@ -106,6 +117,12 @@ let tests =
                 Expect.equal (granted [ "SLURM_CPUS_ON_NODE", "2" ]) 2 "by default"
                 Expect.equal (granted [ "SLURM_CPUS_PER_TASK", "3"; "SLURM_CPUS_ON_NODE", "4" ]) 3 "as asked for"
                 Expect.equal (granted [ "SLURM_CPUS_PER_TASK", "128" ]) 64 "no more than it sees"
+                Expect.equal (granted [ "SLURM_CPUS_PER_TASK", "8"; "SLURM_CPUS_ON_NODE", "2" ]) 2 "inherited"
+
+                Expect.equal
+                    (granted [ "SLURM_CPUS_ON_NODE", "8"; "SLURM_STEP_TASKS_PER_NODE", "4(x12),3" ])
+                    2
+                    "among the tasks of srun"
             }
 
             test "a label stays text in the batch script" {

@@ -35,7 +35,7 @@ let private damages: (string * (string list -> string -> string)) list =
     [
         "empty", (fun _ _ -> "")
         "cut short", (fun _ text -> text.Substring(0, text.Length / 2))
-        "changed in one digit", (fun _ text -> text.Replace("\"energy_efficiency\": 0", "\"energy_efficiency\": 9"))
+        "a digit longer", (fun _ text -> text.Replace("\"energy_efficiency\": ", "\"energy_efficiency\": 9"))
         "another design's", (fun paths _ -> File.ReadAllText paths[1])
     ]
 
@@ -178,6 +178,38 @@ let tests =
 
                 File.ReadAllText (entries folder).Head |> expectAll [ "no memory" ]
                 Expect.equal (computed folder six) 6 "the second run")
+
+            inFolder "a design that misses a limit survives the store" (fun folder ->
+                let demanding = six |> Experiment.set Key.minRate [ 50.0 ] |> by matchedBeam
+
+                let rejected () =
+                    [
+                        for trial in (Experiment.runWith quiet (Store.inFolder folder) demanding).Trials ->
+                            trial.Status, trial.Rejected.Value.Rates, trial.Rejected.Value.Design.Beams[0, 0]
+                    ]
+
+                let computed = rejected ()
+                Expect.equal (rejected ()) computed "read back")
+
+            test "own channels may have sizes of their own, but not where the grid varies them" {
+                let fixedSizes =
+                    ChannelModel.create "fixed" (fun _ draw _ -> Scenario.channels draw tiny)
+
+                let on (experiment: Experiment) =
+                    experiment |> Experiment.channelModels [ fixedSizes ] |> by matchedBeam
+
+                let cases = [ "as made", id; "more", Scenario.set Key.antennas 4 ]
+
+                for varied, named in
+                    [
+                        Experiment.vary Key.elements [ 2; 5 ] six, "system.elements, but where it is 5"
+                        Experiment.vary Key.refractUsers [ 1 ] six, "system.refract_users, but where it is 1"
+                        Experiment.varyCases "case" cases six, "system.antennas, but where it is 4"
+                    ] do
+                    problemsOf (fun () -> run (on varied)) |> expectAll [ named; "\"fixed\"" ]
+
+                Expect.equal (Trials.withDesign (run (on (Experiment.set Key.elements 5 six))).Trials) 6 "not varied"
+            }
 
             inFolder "two runs share a folder" (fun folder ->
                 let many = Experiment.draws 20 six

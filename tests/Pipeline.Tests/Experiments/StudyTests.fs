@@ -2,6 +2,7 @@ module MfRisFunctional.Tests.StudyTests
 
 open System.IO
 open System.Text.RegularExpressions
+open System.Threading
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Tests.SmallExperiments
@@ -104,6 +105,24 @@ let tests =
 
                     problemsOf (fun () -> Study.run quiet path study)
                     |> expectAll [ "Cannot write"; path ])
+            }
+
+            test "an interrupted sweep says that a rerun resumes" {
+                withFolder (fun folder ->
+                    let finished = commandUntil (CancellationToken true) [ "sweep"; "--out"; folder ]
+                    Expect.equal finished.ExitCode 130 finished.Error
+                    finished.Error |> expectAll [ "Interrupted"; "rerun"; "resumes" ])
+            }
+
+            test "a sweep neither replaces its scenario nor takes a file's name for its folder" {
+                withFolder (fun folder ->
+                    let scenario = writeIn folder "results.csv" "seed = 2"B
+                    refusalOf [ "sweep"; scenario; "--out"; folder ] |> expectAll [ "is an input" ]
+
+                    refusalOf [ "sweep"; "--out"; Path.Join(folder, "new.csv") ]
+                    |> expectAll [ "folder" ]
+
+                    Expect.equal (Directory.GetFileSystemEntries folder) [| scenario |] "the folder")
             }
 
             test "a study that is too large in all is refused before it is laid out" {

@@ -26,6 +26,22 @@ let tests =
                         "the folder")
             }
 
+            test "a refused rename is tried again after each pause, and no more" {
+                let tries (refusals: int) =
+                    let made = ref 0
+
+                    let refusal =
+                        AtomicFile.persist [ 1; 1 ] (fun () ->
+                            made.Value <- made.Value + 1
+
+                            if made.Value <= refusals then
+                                raise (UnauthorizedAccessException "held"))
+
+                    made.Value, refusal.IsSome
+
+                Expect.equal (List.map tries [ 0; 2; 9 ]) [ 1, false; 3, false; 3, true ] "the tries, and who gave up"
+            }
+
             test "a link stays a link, and its target keeps its permissions" {
                 if OperatingSystem.IsWindows() then
                     skiptest "needs Unix permissions"

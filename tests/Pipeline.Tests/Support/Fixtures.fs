@@ -14,6 +14,10 @@ open MfRisFunctional.Cli
 let dataFile (name: string) =
     Path.Join(AppContext.BaseDirectory, "Data", name)
 
+/// A file that release 0.1 made.
+let releaseFile (name: string) =
+    Path.Join(AppContext.BaseDirectory, "Release-0.1", name)
+
 let fromFile (path: string) =
     Scenario.set Key.channelFile path Scenario.paper
 

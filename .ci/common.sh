@@ -7,7 +7,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_CLI_UI_LANGUAGE=en MSBUILDDISABLENODEREUSE=1
-export MFRIS=${MFRIS:-$root/Pipeline.FSharp/Cli/bin/Release/net10.0/mfris}
+built=$root/Pipeline.FSharp/Cli/bin/Release/net10.0
+export MFRIS=${MFRIS:-$built/mfris}
 
 fail() {
     echo "FAILED: $*" >&2
@@ -17,6 +18,26 @@ fail() {
 # Adds counts of passed and failed tests to the total of .ci/run.
 tally() {
     echo "$1 $2" >>"${MFRIS_TALLY:-/dev/null}"
+}
+
+# prints PATTERN COMMAND...: the command succeeds, and its output has a line that matches.
+prints() {
+    local expected=$1 output
+    shift
+    output=$("$@" 2>&1) && grep -e "$expected" <<<"$output" || {
+        echo "$output"
+        return 1
+    }
+}
+
+# refuses PATTERN COMMAND...: the command fails, and its output has a line that matches.
+refuses() {
+    local expected=$1 output
+    shift
+    ! output=$("$@" 2>&1) && grep -e "$expected" <<<"$output" || {
+        echo "$output"
+        return 1
+    }
 }
 
 # check DESCRIPTION COMMAND...: counts as one test, and shows the command's output only if it fails.

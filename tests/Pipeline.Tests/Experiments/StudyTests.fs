@@ -63,8 +63,8 @@ let tests =
 
                     Expect.equal
                         (Regex.Count(page, @"\* plotly\.js v"), Regex.Count(page, "<div class=\"chart\""))
-                        (1, 2)
-                        "one library, two charts")
+                        (1, report.Figures.Length)
+                        "one library, and a chart for each figure")
             }
 
             test "users' text stays text in the page and the CSV files" {

@@ -18,16 +18,16 @@ public class LmiTests
                 MinRates = [0.1],
             }
         );
-        Point point = Starts.Random(system, new SeededRandom(1), 0.3, 0.3);
-        Score score = Scoring.Evaluate(system, point, Guarantee.Split);
+        var about = new Iterate(system, Starts.Random(system, new SeededRandom(1), 0.3, 0.3), Guarantee.Split);
+        StepGoal Goal() => about.Score.Feasible ? new ObjectiveGoal(system, about) : new FeasibilityGoal(system, about);
         void Agree(Func<LmiForm, BoundedStep> step)
         {
             Check.AtLeast(1e-3, Math.Abs(Optimum(step(LmiForm.Compact).Model)));
             Assert.Equal(Optimum(step(LmiForm.Full).Model), Optimum(step(LmiForm.Compact).Model), 1e-6);
         }
 
-        Agree(form => new BoundedBeamStep(system, point, score, form));
-        Agree(form => new BoundedSurfaceStep(system, point, score, form, 1e-3));
+        Agree(form => new BoundedBeamStep(system, about, Goal(), form));
+        Agree(form => new BoundedSurfaceStep(system, about, Goal(), form, 1e-3));
     }
 
     [Fact]
@@ -95,9 +95,9 @@ public class LmiTests
         Problem problem = Problems.Small() with { Uncertainty = uncertainty, Errors = Problems.Errors(3) };
         FeasibleDesign found = Check.Paper(problem);
         var system = new SystemModel(problem);
-        Point point = Point.Of(system, found.Design);
-        Assert.InRange(Optimum(new RelaxedBeamStep(system, point, found.Score).Model), -1e-6, 1e-3);
-        Assert.InRange(Optimum(new RelaxedSurfaceStep(system, point, found.Score).Model), -1e-6, 1e-3);
+        var about = new Iterate(system, Point.Of(system, found.Design), found.Guarantee);
+        Assert.InRange(Optimum(new RelaxedBeamStep(system, about, new ObjectiveGoal(system, about)).Model), -1e-6, 1e-3);
+        Assert.InRange(Optimum(new RelaxedSurfaceStep(system, about, new ObjectiveGoal(system, about)).Model), -1e-6, 1e-3);
     }
 
     private static double Optimum(Model model)

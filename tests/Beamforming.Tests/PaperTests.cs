@@ -4,25 +4,43 @@ public class PaperTests
 {
     public static TheoryData<string, UncertaintyModel> Unusual => Cases.UnderEachModel(Problems.Unusual.Keys);
 
+    // Each share is just under the measured one, and above what the start alone has.
     [Theory]
-    [InlineData("default-1", UncertaintyModel.Statistical, 0.88)]
-    [InlineData("default-2", UncertaintyModel.Statistical, 0.88)]
-    [InlineData("default-1", UncertaintyModel.Bounded, 0.75)]
-    [InlineData("default-2", UncertaintyModel.Bounded, 0.75)]
-    [InlineData("power-limited", UncertaintyModel.Bounded, 0.75)]
-    [InlineData("small", UncertaintyModel.Perfect, 0.99)]
-    public void ItsOwnStepsBringItNearTheBestKnownEfficiency(string name, UncertaintyModel model, double share)
+    [InlineData("default-1", UncertaintyModel.Statistical, PaperStart.Nominal, 0.994)]
+    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Nominal, 0.992)]
+    [InlineData("large-errors", UncertaintyModel.Statistical, PaperStart.Nominal, 0.995)]
+    [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Nominal, 0.985)]
+    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Nominal, 0.972)]
+    [InlineData("power-limited", UncertaintyModel.Bounded, PaperStart.Nominal, 1.03)]
+    [InlineData("star", UncertaintyModel.Bounded, PaperStart.Nominal, 0.995)]
+    [InlineData("default-1", UncertaintyModel.Statistical, PaperStart.Random, 0.97)]
+    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Random, 0.93)]
+    [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Random, 0.99)]
+    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Random, 0.985)]
+    [InlineData("small", UncertaintyModel.Perfect, PaperStart.Random, 0.995)]
+    public void ItsStepsBringItNearTheBestKnownEfficiency(string name, UncertaintyModel model, PaperStart start, double share)
     {
         var reference = new ReferenceCase(name);
+        FeasibleDesign found = Check.Paper(reference.Problem with { Uncertainty = model }, new PaperOptions { Start = start });
+        double required = share * reference.BestKnown(found.Guarantee);
+        Check.AtLeast(required, found.Score.EnergyEfficiency);
+        Check.AtLeast(found.History[0], (start == PaperStart.Random ? 0.85 : 1) * required);
+        Assert.Equal(0, found.Diagnostics!.ProgramsFailed);
+    }
+
+    // Without the aids, all that is gained is the two steps' own work.
+    [Theory]
+    [InlineData(UncertaintyModel.Statistical, 0.99)]
+    [InlineData(UncertaintyModel.Bounded, 0.99)]
+    public void PlainAlternationGetsThereToo(UncertaintyModel model, double share)
+    {
+        var reference = new ReferenceCase("small");
         FeasibleDesign found = Check.Paper(
-            reference.Problem with
-            {
-                Uncertainty = model,
-            },
-            new PaperOptions { MaxIterations = 4 }
+            reference.Problem with { Uncertainty = model },
+            new PaperOptions { Start = PaperStart.Random, PlainAlternation = true }
         );
         Check.AtLeast(share * reference.BestKnown(found.Guarantee), found.Score.EnergyEfficiency);
-        Check.AtLeast(1.001 * found.History[0], found.History[^1]);
+        Check.AtLeast(2 * (found.History.Length - 1), found.Diagnostics!.ProgramsSolved);
     }
 
     [Theory]
@@ -31,8 +49,12 @@ public class PaperTests
     {
         Problem problem = Problems.Unusual[name] with { Uncertainty = model };
         FeasibleDesign joint = Check.Joint(problem);
-        double exact = Scoring.Evaluate(problem, Check.Paper(problem).Design, joint.Guarantee).Objective;
-        Assert.InRange(exact / joint.Score.Objective, 0.6, 1.0005);
+        foreach (PaperStart start in Enum.GetValues<PaperStart>())
+        {
+            Design design = Check.Paper(problem, new PaperOptions { Start = start }).Design;
+            double exact = Scoring.Evaluate(problem, design, joint.Guarantee).Objective;
+            Assert.InRange(exact / joint.Score.Objective, start == PaperStart.Random ? 0.94 : 0.975, 1.0005);
+        }
     }
 
     [Theory]
@@ -54,9 +76,7 @@ public class PaperTests
         Problem problem = Problems.Drawn(4, 8, 2, 2) with { Uncertainty = model, Errors = Problems.Errors(3) };
         var system = new SystemModel(problem);
         Guarantee guarantee = model == UncertaintyModel.Bounded ? Guarantee.Split : Guarantee.Bernstein;
-        double reached = PaperMethod
-            .OwnStarts(system, guarantee, default)
-            .Max(start => Scoring.Evaluate(system, start, guarantee).Rates.Min());
+        double reached = new PaperStarts(system, guarantee, default).Nominal(surfaceOn: true).Score.Rates.Min();
         Check.Paper(problem with { MinRates = [1.1 * reached] }, new PaperOptions { MaxIterations = 1 });
     }
 

@@ -1,218 +1,170 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>The paper's beam step and surface step in turn, from one start. A step counts only if its score is better.</summary>
-internal sealed class Alternation(
-    SystemModel system,
-    Incumbent best,
-    PaperOptions options,
-    CancellationToken cancellation
-)
+/// <summary>Rounds of one beam step and one surface step, from a feasible start.</summary>
+internal sealed class Alternation
 {
-    // The penalty convex-concave procedure: λ's schedule, and the slack, relative to ‖u‖², at which it has converged.
-    private const double FirstPenalty = 1e-3,
-        PenaltyGrowth = 10,
-        SlackTolerance = 1e-3;
-    private const int MostPenaltySteps = 3;
+    // A surface has settled once its step gains less than this. Until then it may yet make room for every user.
+    private const double SettledSurfaceGain = 0.003;
 
-    // SROCR: the share of the trace outside the leading eigenvalue that counts as rank one, and the part of it that a step removes.
-    private const double RankTolerance = 1e-3,
-        FirstTightening = 0.95;
-    private const int MostRankSteps = 4;
+    // A surface step costs most, so it waits while the beam step gains this many times what it last did.
+    private const double SurfacePatience = 5;
 
-    // The search for a feasible point gives up once a round closes less than this share of the gap.
-    private const double LeastGapClosed = 0.01;
-    private const int MostFeasibilityRounds = 20;
+    // The beam steps in which a proposal must prove better: one to restore the minimum rates, and one to gain.
+    private const int TrialSteps = 2;
 
-    private readonly SolverOptions solver = new()
+    private readonly SystemModel system;
+    private readonly ConicSteps steps;
+    private readonly PaperOptions options;
+    private readonly Extrapolation path;
+    private readonly UserSelection selection;
+    private readonly CornerEscape? escape;
+    private readonly List<Iterate> history;
+
+    // From the last steps that had any.
+    private double[] prices;
+    private double surfaceGain = double.PositiveInfinity;
+    private double? beamGap,
+        surfaceGap;
+
+    private PaperStop? stop;
+
+    public Alternation(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
     {
-        Tolerance = 1e-6,
-        MaxIterations = 50,
-        WarmStart = new(),
-        Cancellation = cancellation,
-    };
-    private int rounds,
-        feasibilityRounds;
-    private bool finished;
+        (this.system, this.steps, this.options) = (system, steps, options);
+        (Best, history, prices) = (start, [start], new double[system.Users]);
+        (path, selection) = (new Extrapolation(start), new UserSelection(system));
 
-    public Incumbent Best => best;
+        // Gradient steps have carried the nominal start past most corners.
+        bool meetsCorners = options is { Start: PaperStart.Random, PlainAlternation: false };
+        escape = meetsCorners && steps is BoundedSteps bounded ? new CornerEscape(system, bounded) : null;
+    }
 
-    /// <summary>Raises the smallest rate until the point is feasible, then runs up to this many rounds in all.</summary>
+    public Iterate Best { get; private set; }
+
+    /// <summary>The start, and the best design after each round.</summary>
+    public IReadOnlyList<Iterate> History => history;
+
+    public PaperStop Stop => stop ?? PaperStop.IterationLimit;
+
+    /// <summary>The larger of the gaps in the last relaxed beam step and the last relaxed surface step that were taken.</summary>
+    public double? RankOneGap => new[] { beamGap, surfaceGap }.Max();
+
+    /// <summary>Goes on until the rounds end, or this many have run in all.</summary>
     public Alternation Run(int mostRounds)
     {
-        while (!finished && rounds < mostRounds)
+        // The nominal start's surface has settled already, and its beams serve all users alike.
+        if (history.Count == 1 && options.Start == PaperStart.Nominal)
         {
-            Round();
+            TryOtherUsers();
+        }
+
+        while (stop is null && history.Count <= mostRounds)
+        {
+            stop = TryLeavingCorner() ? null : Round();
+            history.Add(Best);
         }
 
         return this;
     }
 
-    private void Round()
+    // Says why the rounds should end, or null if they should go on.
+    private PaperStop? Round()
     {
-        (bool wasFeasible, double before) = best.Standing;
-        BeamStep();
-        if (best.Feasible && !wasFeasible)
+        Iterate held = Best,
+            about = options.PlainAlternation ? path.End : path.Ahead((trial, from) => trial.GainOver(from, prices));
+        StepResult beams = MoveBeams(about);
+        double beamGain = Gain(about, beams.Reached);
+        StepResult surface = SurfaceCanWait(beamGain) ? new(beams.Reached, Stalled: false) : MoveSurface(beams.Reached);
+        path.Extend(surface.Reached);
+        if (surfaceGain < SettledSurfaceGain && escape?.CanMove(Best) != true && TryOtherUsers())
         {
-            best.Record();
-            return;
+            return null;
         }
 
-        if (Jagged.Power(best.Point.Surface) > 0)
+        bool gains = Math.Max(beamGain, surfaceGain) > options.Tolerance,
+            stalled = beams.Stalled || surface.Stalled;
+
+        // Only a round about the best design can show that nothing is left, where one about another point went badly.
+        bool fellBehind = path.End.GainOver(Best, prices) < -options.Tolerance;
+        if (about != held && (fellBehind || (!gains && (stalled || !path.End.Score.Feasible))))
         {
-            SurfaceStep();
+            path.Restart(Best);
+            return null;
         }
 
-        best.Record();
-        double gain = best.Standing.Value - before;
-        (rounds, feasibilityRounds) = wasFeasible ? (rounds + 1, feasibilityRounds) : (rounds, feasibilityRounds + 1);
-        finished = wasFeasible
-            ? gain <= options.Tolerance * before
-            : !best.Feasible && (feasibilityRounds >= MostFeasibilityRounds || gain <= LeastGapClosed * (1 - before));
+        return gains || escape?.CanMove(Best) == true ? null
+            : stalled ? PaperStop.Stalled
+            : PaperStop.Converged;
     }
 
-    private static Complex[][] Between(Complex[][] from, Complex[][] to, double length) =>
-        Jagged.Create(from.Length, from[0].Length, (vector, index) =>
-            from[vector][index] + (length * (to[vector][index] - from[vector][index]))
-        );
+    private bool SurfaceCanWait(double beamGain) =>
+        !options.PlainAlternation && beamGain > Math.Max(options.Tolerance, SurfacePatience * surfaceGain);
 
-    // The matrices are scaled to a trace of about 1 or more, so a much smaller remainder is the solver's tolerance.
-    private static bool IsRankOne(Spectrum spectrum) =>
-        spectrum.Values.Sum() - spectrum.Values[^1] <= RankTolerance * Math.Max(0.01, spectrum.Values[^1]);
+    // Room above a minimum rate is a gain too, since a beam step turns it into one.
+    private double Gain(Iterate from, Iterate to) =>
+        from == to ? 0 : Math.Max(to.GainOver(from), to.GainOver(from, prices));
 
-    private void BeamStep()
+    private StepResult MoveBeams(Iterate from)
     {
-        (Point point, Score score) = (best.Point, best.Score);
-        if (point.TransmitPower == 0)
-        {
-            return;
-        }
-
-        if (score.Guarantee == Guarantee.Split)
-        {
-            Take(new BoundedBeamStep(system, point, score, options.Lmi));
-        }
-        else
-        {
-            TightenRank(() => new RelaxedBeamStep(system, point, score));
-        }
+        StepResult result = from.ServesAnyone
+            ? steps.MoveBeams(from, StepAim.Improve(system))
+            : new StepResult(from, Stalled: true);
+        (prices, beamGap) = (result.Prices ?? prices, result.RankOneGap ?? beamGap);
+        Keep(result.Reached);
+        return result;
     }
 
-    private void SurfaceStep()
+    private StepResult MoveSurface(Iterate from)
     {
-        (Point point, Score score) = (best.Point, best.Score);
-        if (score.Guarantee != Guarantee.Split)
-        {
-            TightenRank(() => new RelaxedSurfaceStep(system, point, score));
-            return;
-        }
+        StepResult result = from.ServesAnyone && from.SurfaceCanMove
+            ? steps.MoveSurface(from, system.Objective.ValuesRates ? StepAim.Improve(system) : StepAim.MakeRoom(system, prices))
+            : new StepResult(from, Stalled: false);
+        (surfaceGain, surfaceGap) = (Gain(from, result.Reached), result.RankOneGap ?? surfaceGap);
+        Keep(result.Reached);
+        return result;
+    }
 
-        for (int step = 0; step < MostPenaltySteps; step++)
+    private bool TryLeavingCorner()
+    {
+        while (surfaceGain < SettledSurfaceGain && escape?.CanMove(Best) == true)
         {
-            Complex[][] before = best.Point.Surface;
-            Take(
-                new BoundedSurfaceStep(
-                    system,
-                    best.Point,
-                    best.Score,
-                    options.Lmi,
-                    FirstPenalty * Math.Pow(PenaltyGrowth, step)
-                )
-            );
-            double slack = before
-                .Zip(best.Point.Surface, (old, moved) => old.Zip(moved, (from, to) => (to - from).Power()).Sum())
-                .Sum();
-            if (slack <= SlackTolerance * Jagged.Power(before) || Jagged.Power(best.Point.Surface) == 0)
+            Iterate held = Best;
+            bool proved = ProvesBetter(escape.Propose(held));
+            escape.Learn(Best.GainOver(held));
+            if (proved)
             {
-                return;
+                return true;
             }
         }
+
+        return false;
     }
 
-    private void Take(BoundedStep step)
+    private bool TryOtherUsers() => !options.PlainAlternation && ProvesBetter(selection.Propose(Best));
+
+    // Takes beam steps from a proposal. If they beat the best design, the rounds go on from there.
+    private bool ProvesBetter(Point? proposal)
     {
-        if (Solve(step.Model) is { } solution)
+        if (proposal is null)
         {
-            Approach(step.Read(solution));
+            return false;
         }
-    }
 
-    // Sequential rank-one constraint relaxation: each matrix must put a growing share of its trace on its last leading
-    // eigenvector. A share that cannot be met is approached by a smaller step.
-    private void TightenRank(Func<RelaxedStep> build)
-    {
-        Spectrum[] last = [];
-        double tightening = FirstTightening;
-        for (int attempt = 0; attempt < MostRankSteps; attempt++)
+        (Iterate held, Iterate trial, double[] heldPrices, double? heldGap) = (Best, Best.At(proposal), prices, beamGap);
+        for (int step = 0; step < TrialSteps && Best == held && trial.RateShare > 0; step++)
         {
-            RelaxedStep step = build();
-            foreach (
-                (SemidefiniteVariable matrix, Spectrum spectrum) in step
-                    .Matrices.Zip(last)
-                    .Where(pair => !IsRankOne(pair.Second))
-            )
-            {
-                double share = 1 - ((1 - tightening) * (1 - (spectrum.Values[^1] / spectrum.Values.Sum())));
-                step.Model.AtLeast(matrix.Quadratic(spectrum.Directions[^1]), share * matrix.Trace.Real);
-            }
-
-            if (Solve(step.Model) is not { } solution)
-            {
-                tightening /= 2;
-            }
-            else
-            {
-                last =
-                [
-                    .. step
-                        .Matrices.Select(solution.MatrixValue)
-                        .Select(value => Spectrum.Of(value.GetLength(0), (row, column) => value[row, column])),
-                ];
-                Approach(
-                    step.Read(
-                        Array.ConvertAll(last, spectrum =>
-                            Array.ConvertAll(spectrum.Directions[^1], entry =>
-                                entry * Math.Sqrt(Math.Max(0, spectrum.Values[^1]))
-                            )
-                        )
-                    )
-                );
-                tightening = FirstTightening;
-            }
-
-            if (last.All(IsRankOne))
-            {
-                return;
-            }
+            trial = MoveBeams(trial).Reached;
         }
-    }
 
-    private Solution? Solve(Model model)
-    {
-        Solution solution = model.Solve(solver);
-        cancellation.ThrowIfCancellationRequested();
-
-        // A stopped solve's best point is worth a look too, since the score has the last word.
-        return
-            solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded
-            || !(solution.Result.PrimalResidual < 1e-2)
-            ? null
-            : solution;
-    }
-
-    // Where a linearisation promised too much, a shorter step may still gain.
-    private void Approach(Point target)
-    {
-        Point from = best.Point;
-        for (double length = 1; length > 0.1; length /= 2)
+        if (Best == held)
         {
-            if (
-                best.Offer(
-                    new Point(Between(from.Beams, target.Beams, length), Between(from.Surface, target.Surface, length))
-                )
-            )
-            {
-                return;
-            }
+            (prices, beamGap) = (heldPrices, heldGap);
+            return false;
         }
+
+        path.Restart(Best);
+        return true;
     }
+
+    private void Keep(Iterate iterate) => Best = iterate.Beats(Best) ? iterate : Best;
 }

@@ -5,17 +5,13 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>One successive convex approximation in the beams, for bounded errors and a fixed surface.</summary>
 internal sealed class BoundedBeamStep : BoundedStep
 {
-    public BoundedBeamStep(SystemModel system, Point point, Score score, LmiForm form)
-        : base(system, point, score, form)
+    public BoundedBeamStep(SystemModel system, Point point, Score score, LmiForm form) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)), form) { } // FORMER
+    public BoundedBeamStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form)
+        : base(system, about, goal, form)
     {
+        Point point = about.Point;
         double unit = Math.Sqrt(point.TransmitPower);
-        AffineMatrix scaled = Beside(
-            Enumerable
-                .Range(0, system.Users)
-                .Select(user =>
-                    Goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1)
-                )
-        );
+        AffineMatrix scaled = NewScaledBeams();
         Beams = unit * scaled;
         AddUsers();
         Affine norm = BoundedLmis.NormBound(Model, scaled),
@@ -23,18 +19,14 @@ internal sealed class BoundedBeamStep : BoundedStep
         Model.SquaredNormAtMost(norm, power);
         Goal.Complete(
             unit * unit * power,
-            system.Amplifies && Jagged.Power(point.Surface) > 0 ? SurfaceOutput(unit * norm) : null,
+            system.Surface.Amplifies && Jagged.Power(point.Surface) > 0 ? SurfaceOutput(unit * norm) : null,
             0.0
         );
     }
 
     protected override AffineMatrix Beams { get; }
 
-    public override Point Read(Solution solution) =>
-        Current with
-        {
-            Beams = [.. Enumerable.Range(0, System.Users).Select(user => solution.VectorValue(Beams.Column(user)))],
-        };
+    public override Point Read(Solution solution) => Current with { Beams = ReadBeams(solution) };
 
     protected override AffineMatrix Coefficients(int side) => Current.Surface[side];
 

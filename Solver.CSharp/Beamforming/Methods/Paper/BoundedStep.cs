@@ -3,19 +3,27 @@ using static MfRisFunctional.Conic.AffineMatrix;
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>What the two steps for bounded errors share: each user's signal, interference and noise at their worst.</summary>
-internal abstract class BoundedStep(SystemModel system, Point point, Score score, LmiForm form)
+internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form)
 {
-    public Model Model => Goal.Model;
+    private readonly Point point = about.Point;
+    private readonly Score score = about.Score;
+
+    public StepGoal Goal => goal;
+
+    public Model Model => goal.Model;
 
     protected SystemModel System => system;
 
     /// <summary>The point about which the step is convex.</summary>
     protected Point Current => point;
 
-    protected StepGoal Goal { get; } = new(system, score);
-
     /// <summary>W.</summary>
     protected abstract AffineMatrix Beams { get; }
+
+    /// <summary>Whether the beams and the surface are both variables, so that their products give way to tangents.</summary>
+    protected virtual bool MovesBoth => false;
+
+    protected AffineMatrix CurrentBeams { get; } = Rows(about.Point.Beams).Transpose;
 
     /// <summary>The unit of the surface's output amplitude.</summary>
     protected double OutputUnit => Math.Sqrt(score.SurfacePowerWatts + (1e-9 * system.SurfaceBudget));
@@ -24,6 +32,17 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
 
     protected static AffineMatrix Rows(Complex[][] rows) =>
         Create(rows.Length, rows[0].Length, (row, column) => rows[row][column]);
+
+    /// <summary>W as variables, in units of its norm. Users who take no part get no beam.</summary>
+    protected AffineMatrix NewScaledBeams() =>
+        Beside(
+            Enumerable
+                .Range(0, system.Users)
+                .Select(user => goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1))
+        );
+
+    protected Complex[][] ReadBeams(Solution solution) =>
+        [.. Enumerable.Range(0, system.Users).Select(user => solution.VectorValue(Beams.Column(user)))];
 
     /// <summary>u for a side.</summary>
     protected abstract AffineMatrix Coefficients(int side);
@@ -70,6 +89,9 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
                 coefficients[element] * system.FromSurface[user][element]
             );
             AffineMatrix channel = Constant(system.Direct[user]).Transpose + (through * toElements);
+            AffineMatrix amplitudes = MovesBoth
+                ? (channel * CurrentBeams) + (Constant(system.Channel(user, point.Surface)).Transpose * (Beams - CurrentBeams))
+                : channel * Beams;
             Complex received = Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]);
             double signalUnit = Math.Max(received.Magnitude, 1e-3 * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)),
                 unit = signalUnit / Math.Sqrt(Goal.Sinr(user));
@@ -79,7 +101,7 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
             Affine signal = Model.Real();
             BoundedLmis.SignalAtLeast(
                 Model,
-                new UncertainAmplitude((channel * Beams.Column(user))[0], [.. parts.Select(pair => pair.Part)]).Scaled(
+                new UncertainAmplitude(amplitudes[user], [.. parts.Select(pair => pair.Part)]).Scaled(
                     1 / signalUnit
                 ),
                 new UncertainAmplitude(received, [.. parts.Select(pair => pair.Current)]).Scaled(1 / signalUnit),
@@ -89,7 +111,7 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
                 user,
                 signal,
                 Vector(
-                    Interference(user, channel, unit),
+                    Interference(user, amplitudes, unit),
                     AmplifiedNoise(user, unit),
                     Math.Sqrt(system.UserNoise) / unit
                 )
@@ -117,26 +139,26 @@ internal abstract class BoundedStep(SystemModel system, Point point, Score score
     }
 
     // The paper's form keeps a ball for each error, for an order of 2N + K. The compact one adds their radii.
-    private Affine Interference(int user, AffineMatrix channel, double unit)
+    private Affine Interference(int user, AffineMatrix amplitudes, double unit)
     {
         if (system.Users == 1)
         {
             return 0.0;
         }
 
-        AffineMatrix others =
-            Beside(Enumerable.Range(0, system.Users).Where(other => other != user).Select(Beams.Column)) / unit;
+        AffineMatrix Others(AffineMatrix columns) =>
+            Beside(Enumerable.Range(0, system.Users).Where(other => other != user).Select(columns.Column)) / unit;
         (Affine direct, Affine cascade) = (
             system.Errors[user].Direct.Radius,
             system.Errors[user].Cascade.Radius * CoefficientNorm(system.SideOf(user))
         );
+        (AffineMatrix others, double radius) = (Others(Beams), system.ErrorRadius(user, point.Surface));
+        AffineMatrix[] parts =
+            MovesBoth ? [(radius * others) + ((direct + cascade - radius) * Others(CurrentBeams))]
+            : form == LmiForm.Full ? [direct * others, cascade * others]
+            : [(direct + cascade) * others];
         Affine bound = Model.Real();
-        BoundedLmis.InterferenceAtMost(
-            Model,
-            channel * others,
-            form == LmiForm.Full ? [direct * others, cascade * others] : [(direct + cascade) * others],
-            bound
-        );
+        BoundedLmis.InterferenceAtMost(Model, Others(amplitudes), parts, bound);
         return bound;
     }
 }

@@ -9,16 +9,23 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class BoundedSurfaceStep : BoundedStep
 {
+    // A side whose power falls to this share in one step is off, and the rest is the solver's error.
+    private const double SwitchedOff = 1e-5;
+
     // Coefficients are variables in units of their root-mean-square amplitude.
     private readonly double amplitudeUnit;
     private readonly Side?[] sides;
     private readonly AffineMatrix? elementAmplitudes;
     private readonly Affine peak;
 
-    public BoundedSurfaceStep(SystemModel system, Point point, Score score, LmiForm form, double penalty)
-        : base(system, point, score, form)
+    public BoundedSurfaceStep(SystemModel system, Point point, Score score, LmiForm form, double penalty) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)), form, penalty) { } // FORMER
+    public BoundedSurfaceStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form, double penalty, bool beamsFollow = false)
+        : base(system, about, goal, form)
     {
-        Beams = Rows(point.Beams).Transpose;
+        Point point = about.Point;
+        MovesBoth = beamsFollow;
+        double beamUnit = Math.Sqrt(point.TransmitPower);
+        Beams = beamsFollow ? beamUnit * NewScaledBeams() : CurrentBeams;
         amplitudeUnit = Math.Sqrt(Jagged.Power(point.Surface) / system.Elements);
         sides =
         [
@@ -28,8 +35,8 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         ];
         Side[] lit = [.. sides.OfType<Side>()];
         peak = Model.Real();
-        Model.AtMost(peak * (amplitudeUnit / Math.Sqrt(system.GainLimit)), 1);
-        elementAmplitudes = system.Amplifies && SurfacePowerMatters() ? Model.RealVector(system.Elements) : null;
+        system.Surface.LimitAmplitude(Model, amplitudeUnit * peak);
+        elementAmplitudes = system.Surface.Amplifies && SurfacePowerMatters() ? Model.RealVector(system.Elements) : null;
         for (int element = 0; element < system.Elements; element++)
         {
             Model.NormAtMost(Vector(lit.Select(side => side.Scaled[element])), elementAmplitudes?[element] ?? peak);
@@ -42,16 +49,29 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         AddUsers();
         Affine slack = Model.Real();
         Model.SquaredNormAtMost(Stack(lit.Select(side => side.Move)) / Math.Sqrt(system.Elements), slack);
-        Goal.Complete(null, system.Amplifies ? SurfaceOutput(lit) : null, penalty * slack);
+        Affine? output = system.Surface.Amplifies ? SurfaceOutput(lit) : null;
+        if (!beamsFollow)
+        {
+            Goal.Complete(null, output, penalty * slack);
+            return;
+        }
+
+        // The surface's output is taken to grow in proportion to the transmit power.
+        Affine growth = Model.Real();
+        Model.SquaredNormAtMost(Beams / beamUnit, growth);
+        Goal.Complete(
+            point.TransmitPower * growth,
+            output is null ? null : output + (about.Score.SurfacePowerWatts * (growth - 1)),
+            penalty * slack
+        );
     }
 
     protected override AffineMatrix Beams { get; }
 
+    protected override bool MovesBoth { get; }
+
     public override Point Read(Solution solution) =>
-        Current with
-        {
-            Surface = [solution.VectorValue(Coefficients(0)), solution.VectorValue(Coefficients(1))],
-        };
+        new(ReadBeams(solution), [ReadSide(solution, 0), ReadSide(solution, 1)]);
 
     protected override AffineMatrix Coefficients(int side) =>
         amplitudeUnit * (sides[side]?.Scaled ?? Zero(System.Elements, 1));
@@ -66,9 +86,14 @@ internal sealed class BoundedSurfaceStep : BoundedStep
             System.Errors[user].Direct.Radius * beamNorm,
             System.Errors[user].Cascade.Radius * beamNorm * amplitudeUnit
         );
-        return sides[System.SideOf(user)] is { } side
-            ? [(direct, direct), (cascade * Vector(side.Along, side.Across), cascade * Vector(side.CurrentNorm, 0.0))]
-            : [(direct, direct)];
+        Affine stretch = MovesBoth ? BoundedLmis.NormBound(Model, Beams.Column(user) / beamNorm) : 1.0;
+        if (sides[System.SideOf(user)] is not { } side)
+        {
+            return [(direct * stretch, direct)];
+        }
+
+        AffineMatrix parts = Vector(side.Along + (side.CurrentNorm * (stretch - 1)), side.Across);
+        return [(direct * stretch, direct), (cascade * parts, cascade * Vector(side.CurrentNorm, 0.0))];
     }
 
     protected override Affine AmplifiedNoise(int user, double unit)
@@ -104,6 +129,13 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         return bound;
     }
 
+    private Complex[] ReadSide(Solution solution, int side)
+    {
+        Complex[] coefficients = solution.VectorValue(Coefficients(side));
+        bool off = Vectors.Power(coefficients) < SwitchedOff * Vectors.Power(Current.Surface[side]);
+        return off ? new Complex[System.Elements] : coefficients;
+    }
+
     private Affine SurfaceOutput(Side[] lit)
     {
         (double scale, double radius) = (amplitudeUnit / OutputUnit, System.BaseToSurfaceError.Radius);
@@ -116,7 +148,7 @@ internal sealed class BoundedSurfaceStep : BoundedStep
                 scale * elementAmplitudes,
                 Rows(System.ToElement),
                 radius,
-                Beams,
+                CurrentBeams,
                 output = Model.Real()
             );
         }
@@ -156,7 +188,9 @@ internal sealed class BoundedSurfaceStep : BoundedStep
             AffineMatrix direction = Constant(current) / (unit * CurrentNorm);
             Scaled = model.ComplexVector(current.Length);
             Along = (direction.Adjoint * Scaled)[0];
-            Across = BoundedLmis.NormBound(model, Scaled - (Along * direction));
+
+            // The distance from any multiple of u₀ is least for the component along it. Unlike that, a variable keeps the rows sparse.
+            Across = BoundedLmis.NormBound(model, Scaled - (model.ComplexScalar() * direction));
             Norm = BoundedLmis.NormBound(model, Vector(Along, Across));
         }
 

@@ -26,7 +26,7 @@ public sealed record PaperOptions
     /// <summary>The size of the LMIs for bounded errors.</summary>
     public LmiForm Lmi { get; init; } = LmiForm.Compact;
 
-    /// <summary>The alternation stops once a round gains less than this fraction.</summary>
+    /// <summary>The alternation stops once neither step of a round gains more than this fraction.</summary>
     public double Tolerance { get; init; } = 1e-4;
 
     /// <summary>The most rounds of one beam step and one surface step.</summary>
@@ -34,6 +34,12 @@ public sealed record PaperOptions
 
     /// <summary>Where the method begins.</summary>
     public PaperStart Start { get; init; } = PaperStart.Nominal;
+
+    /// <summary>
+    /// Runs beam steps and surface steps strictly in turn, without the aids that are ours and not the paper's: momentum,
+    /// the choice of users to favour, and steps that move beams and surface together. It is slower, and often ends lower.
+    /// </summary>
+    public bool PlainAlternation { get; init; }
 
     /// <summary>Designs to try as starts, beside the method's own.</summary>
     public ImmutableArray<Design> Starts { get; init; } = [];

@@ -8,34 +8,45 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class RelaxedBeamStep : RelaxedStep
 {
+    // A beam that is all but silent may need to grow, so no matrix's unit is below this share of the transmit power.
+    private const double LeastUnit = 1e-6;
+
     private readonly SystemModel system;
     private readonly Point point;
-    private readonly double powerUnit;
 
-    public RelaxedBeamStep(SystemModel system, Point point, Score score)
-        : base(system, point, score)
+    // The users, from the weakest beam to the strongest, and the unit of each one's matrix in watts.
+    private readonly int[] order;
+    private readonly double[] units;
+
+    public RelaxedBeamStep(SystemModel system, Point point, Score score) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee))) { } // FORMER
+    public RelaxedBeamStep(SystemModel system, Iterate about, StepGoal goal)
+        : base(system, about.Point, goal)
     {
-        (this.system, this.point, powerUnit) = (system, point, point.TransmitPower / system.Users);
-        Matrices.AddRange(Goal.Users.Select(_ => Model.HermitianPsd(system.Antennas)));
-        AffineMatrix total =
-            powerUnit * Matrices.Aggregate(Zero(system.Antennas, system.Antennas), (sum, matrix) => sum + matrix);
-        foreach ((int user, SemidefiniteVariable matrix) in Goal.Users.Zip(Matrices))
+        (this.system, point) = (system, about.Point);
+        double Unit(int user) => Math.Max(Vectors.Power(point.Beams[user]), LeastUnit * point.TransmitPower);
+
+        // Only orders of magnitude matter, and an order that stays lets the solver start from its last solution.
+        order = [.. goal.Users.OrderBy(user => Math.Round(Math.Log(Unit(user) * system.Users / point.TransmitPower, 100)))];
+        units = Array.ConvertAll(order, Unit);
+        AffineMatrix total = system.Problem.Uncertainty == UncertaintyModel.Perfect ? AddMatrices() : AddPartialSums();
+        for (int index = 0; index < order.Length; index++)
         {
-            AddUser(user, powerUnit * matrix, total - (powerUnit * matrix));
+            AffineMatrix own = units[index] * Matrices[index];
+            AddUser(order[index], own, total - own);
         }
 
-        Goal.Complete(total.Trace.Real, system.Amplifies ? SurfaceOutput(total) : null, 0.0);
+        Goal.Complete(total.Trace.Real, system.Surface.Amplifies ? SurfaceOutput(total) : null, 0.0);
     }
 
     public override Point Read(IReadOnlyList<Complex[]> leading)
     {
         Complex[][] beams = Jagged.Zeros(system.Users, system.Antennas);
-        foreach ((int user, Complex[] vector) in Goal.Users.Zip(leading))
+        foreach ((int user, double unit, Complex[] vector) in order.Zip(units, leading))
         {
             // In phase with the current beam, so that points between the two make sense.
             Vectors.AddScaled(
                 beams[user],
-                Complex.FromPolarCoordinates(Math.Sqrt(powerUnit), Vectors.Inner(vector, point.Beams[user]).Phase),
+                Complex.FromPolarCoordinates(Math.Sqrt(unit), Vectors.Inner(vector, point.Beams[user]).Phase),
                 vector
             );
         }
@@ -44,6 +55,30 @@ internal sealed class RelaxedBeamStep : RelaxedStep
         {
             Beams = beams,
         };
+    }
+
+    // Without errors each user has one row, and the solver works on the rows' multipliers. Returns Σ X.
+    private AffineMatrix AddMatrices()
+    {
+        Matrices.AddRange(order.Select(_ => Model.HermitianPsd(system.Antennas)));
+        return Matrices.Zip(units, (matrix, unit) => unit * matrix).Aggregate((sum, matrix) => sum + matrix);
+    }
+
+    // With errors it works on the K N² entries. A user's cones hold their own X and the sum of all. With the partial sums
+    // as variables that is three matrices instead of K. Weak beams come first, so none is a difference of large sums.
+    private AffineMatrix AddPartialSums()
+    {
+        (AffineMatrix sum, double sumUnit) = (Zero(system.Antennas, system.Antennas), 0);
+        foreach (double unit in units)
+        {
+            sumUnit += unit;
+            AffineMatrix next = sumUnit * Model.HermitianMatrix(system.Antennas);
+            Matrices.Add((next - sum) / unit);
+            Model.Psd(Matrices[^1]);
+            sum = next;
+        }
+
+        return sum;
     }
 
     private void AddUser(int user, AffineMatrix own, AffineMatrix others)

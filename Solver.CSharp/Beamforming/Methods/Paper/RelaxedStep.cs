@@ -1,14 +1,24 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>A step for statistical errors or perfect knowledge, in which matrices stand in for outer products.</summary>
-internal abstract class RelaxedStep(SystemModel system, Point point, Score score)
+internal abstract class RelaxedStep(SystemModel system, Point point, StepGoal goal)
 {
-    public Model Model => Goal.Model;
+    public StepGoal Goal => goal;
+
+    public Model Model => goal.Model;
 
     /// <summary>The matrices that should have rank one.</summary>
-    public List<SemidefiniteVariable> Matrices { get; } = [];
+    public List<AffineMatrix> Matrices { get; } = [];
 
-    protected StepGoal Goal { get; } = new(system, score);
+    /// <summary>SROCR's constraint: vᴴ X v ≥ share · Tr X, for one of the matrices.</summary>
+    public void RequireShare(int index, Complex[] direction, double share)
+    {
+        (AffineMatrix matrix, AffineMatrix column) = (Matrices[index], direction);
+        Affine along = matrix is SemidefiniteVariable variable
+            ? variable.Quadratic(direction)
+            : (column.Adjoint * matrix * column)[0].Real;
+        Model.AtLeast(along, share * matrix.Trace.Real);
+    }
 
     /// <summary>The design that the matrices' leading vectors give, each scaled by the root of its eigenvalue.</summary>
     public abstract Point Read(IReadOnlyList<Complex[]> leading);

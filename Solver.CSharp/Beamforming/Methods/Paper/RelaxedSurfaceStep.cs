@@ -8,6 +8,13 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class RelaxedSurfaceStep : RelaxedStep
 {
+    // The trust region on an element's gain. A limit far above the gains in use would slow the solver.
+    private const double LargestGrowth = 10;
+
+    // A slight penalty on ‖u − u₀‖²/‖u₀‖². Without a direct link nothing else ties V's last row to the rest, and
+    // without a reason to move nothing makes V of rank one.
+    private const double Proximity = 1e-3;
+
     private readonly SystemModel system;
     private readonly Point point;
     private readonly BeamSpan span;
@@ -17,10 +24,11 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
     private readonly int[] lit;
     private readonly Affine[][] gains;
 
-    public RelaxedSurfaceStep(SystemModel system, Point point, Score score)
-        : base(system, point, score)
+    public RelaxedSurfaceStep(SystemModel system, Point point, Score score) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee))) { } // FORMER
+    public RelaxedSurfaceStep(SystemModel system, Iterate about, StepGoal goal)
+        : base(system, about.Point, goal)
     {
-        (this.system, this.point, span) = (system, point, BeamSpan.Of(point.Beams));
+        (this.system, point, span) = (system, about.Point, BeamSpan.Of(about.Point.Beams));
         int elements = system.Elements;
         amplitudeUnit = Math.Sqrt(Jagged.Power(point.Surface) / elements);
         lit = [.. Enumerable.Range(0, 2).Where(side => Vectors.Power(point.Surface[side]) > 0)];
@@ -39,7 +47,8 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         ];
 
         Affine[] elementGains = [.. gains[0].Zip(gains[1], (reflect, refract) => reflect + refract)];
-        Array.ForEach(elementGains, gain => Model.AtMost(gain / system.GainLimit, 1));
+        double largest = Enumerable.Range(0, elements).Max(point.Gain);
+        Array.ForEach(elementGains, gain => system.Surface.LimitGain(Model, gain, LargestGrowth * largest));
         Array.ForEach(Goal.Users, AddUser);
         double everywhere = (IncidentVariance() * point.TransmitPower) + system.SurfaceNoise;
         Affine output = Affine.Sum(
@@ -47,7 +56,7 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
                 (gain, element) => (SurfacePower.Incident(system, point.Beams, element) + everywhere) * gain
             )
         );
-        Goal.Complete(null, system.Amplifies ? output : null, 0.0);
+        Goal.Complete(null, system.Surface.Amplifies ? output : null, Proximity * Affine.Sum(lit.Select(SquaredMove)) / elements);
     }
 
     public override Point Read(IReadOnlyList<Complex[]> leading)
@@ -64,7 +73,20 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         };
     }
 
-    private SemidefiniteVariable? Matrix(int side) => lit.Contains(side) ? Matrices[Array.IndexOf(lit, side)] : null;
+    private SemidefiniteVariable? Matrix(int side) => lit.Contains(side) ? (SemidefiniteVariable)Matrices[Array.IndexOf(lit, side)] : null;
+
+    // ‖u − u₀‖² for a side, in the step's unit.
+    private Affine SquaredMove(int side)
+    {
+        SemidefiniteVariable matrix = Matrix(side)!;
+        return Affine.Sum(
+            point.Surface[side].Select((coefficient, element) =>
+            {
+                Complex old = coefficient / amplitudeUnit;
+                return matrix[element, element] - (2 * (old.Conjugate() * matrix[element, system.Elements]).Real) + old.Power();
+            })
+        );
+    }
 
     // |g·x|².
     private Affine Received(int user, Complex[] vector)

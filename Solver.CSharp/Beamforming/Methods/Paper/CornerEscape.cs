@@ -1,0 +1,27 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Proposes conic steps in the surface and the beams together. The worst interference over a ball has a corner at a
+/// null. There neither the surface nor the beams can gain alone, though both together can, so alternation jams.
+/// </summary>
+internal sealed class CornerEscape(SystemModel system, BoundedSteps steps)
+{
+    // The penalty keeps the product of the two moves small, which the step leaves out. It rises when a step fails.
+    private static readonly double[] Penalties = [0.01, 0.1, 1];
+
+    // After a smaller gain the corner is behind, and the cheaper alternation finishes the design.
+    private const double LeastGain = 0.003;
+
+    private int failures;
+    private bool finished;
+
+    public bool CanMove(Iterate from) =>
+        !finished && failures < Penalties.Length && from.SurfaceCanMove && from.ServesAnyone;
+
+    /// <summary>Where the step leads, or null if its program failed. A beam step should restore the nulls there.</summary>
+    public Point? Propose(Iterate from) =>
+        steps.MoveBoth(from, StepAim.Improve(system).Goal(from), Penalties[failures]);
+
+    /// <summary>Takes the relative gain that the last proposal led to.</summary>
+    public void Learn(double gain) => (failures, finished) = gain > 0 ? (failures, gain < LeastGain) : (failures + 1, false);
+}

@@ -1,0 +1,92 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Semidefinite relaxation for statistical errors or perfect knowledge, with sequential rank-one constraint relaxation
+/// (SROCR): each matrix must put a growing share of its trace on its last leading eigenvector.
+/// </summary>
+internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, CancellationToken cancellation)
+    : ConicSteps(options, cancellation)
+{
+    /// <summary>A matrix has rank one if less than this share of its trace lies outside its leading eigenvector.</summary>
+    public const double RankTolerance = 1e-3;
+
+    // The part of that share that one program removes. It is halved whenever a program has no solution.
+    private const double FirstTightening = 0.98;
+
+    // The relaxation, two tightenings to reach rank one from any share, and room for three that fail.
+    private const int MostPrograms = 6;
+
+    // Matrices are scaled to a trace of 1 or more. Where one shrinks below this, its remainder is the solver's error.
+    private const double VanishingTrace = 0.01;
+
+    public override StepResult MoveBeams(Iterate from, StepAim aim) =>
+        Tighten(() => new RelaxedBeamStep(system, from, aim.Goal(from)), from, aim);
+
+    public override StepResult MoveSurface(Iterate from, StepAim aim) =>
+        Tighten(() => new RelaxedSurfaceStep(system, from, aim.Goal(from)), from, aim);
+
+    private static double Gap(Spectrum spectrum) =>
+        Math.Max(0, spectrum.Values.Sum() - spectrum.Values[^1]) / Math.Max(VanishingTrace, spectrum.Values.Sum());
+
+    private static Complex[] LeadingVector(Spectrum spectrum) =>
+        Array.ConvertAll(spectrum.Directions[^1], entry => entry * Math.Sqrt(Math.Max(0, spectrum.Values[^1])));
+
+    private StepResult Tighten(Func<RelaxedStep> build, Iterate from, StepAim aim)
+    {
+        if (Relax(build()) is not { } last)
+        {
+            return new StepResult(from, Stalled: true);
+        }
+
+        // A relaxation's optimum bounds what its rank-one points gain, so one that promises nothing is not tightened.
+        bool WorthTightening() => Promises(last.Solution) || !from.Score.Feasible;
+        double tightening = FirstTightening;
+        for (int programs = 1; programs < MostPrograms && last.Gap > RankTolerance && WorthTightening(); programs++)
+        {
+            Relaxation? tighter = Relax(Tightened(build(), last.Spectra, tightening));
+            (last, tightening) = tighter is null ? (last, tightening / 2) : (tighter, FirstTightening);
+        }
+
+        if (last.Gap > RankTolerance && !WorthTightening())
+        {
+            return new StepResult(from, Stalled: !last.Solution.IsSolved);
+        }
+
+        Point target = last.Step.Read(Array.ConvertAll(last.Spectra, LeadingVector));
+        StepResult result = Approach(from, target, aim, last.Step.Goal, last.Solution);
+        return result.Reached == from ? result : result with { RankOneGap = last.Gap };
+    }
+
+    private static RelaxedStep Tightened(RelaxedStep step, Spectrum[] spectra, double tightening)
+    {
+        for (int index = 0; index < spectra.Length; index++)
+        {
+            if (Gap(spectra[index]) > RankTolerance)
+            {
+                // A share of exactly 1 would leave the program no interior.
+                double gap = Math.Max(RankTolerance / 2, (1 - tightening) * Gap(spectra[index]));
+                step.RequireShare(index, spectra[index].Directions[^1], 1 - gap);
+            }
+        }
+
+        return step;
+    }
+
+    private Relaxation? Relax(RelaxedStep step)
+    {
+        if (Solve(step.Model) is not { } solution)
+        {
+            return null;
+        }
+
+        Spectrum[] spectra =
+        [
+            .. step
+                .Matrices.Select(solution.MatrixValue)
+                .Select(value => Spectrum.Of(value.GetLength(0), (row, column) => value[row, column])),
+        ];
+        return new Relaxation(step, solution, spectra, spectra.Max(Gap));
+    }
+
+    private sealed record Relaxation(RelaxedStep Step, Solution Solution, Spectrum[] Spectra, double Gap);
+}

@@ -116,6 +116,28 @@ module Start =
     /// The name in scenarios and results.
     let name (choice: Start) : string = choice.ToString()
 
+/// How the paper's method takes its steps.
+[<RequireQualifiedAccess>]
+type Alternation =
+    /// With aids that the paper does not have: momentum, a choice of users to favour, and joint steps.
+    | Aided
+    /// Beam steps and surface steps strictly in turn, as in the paper. It is slower, and often ends lower.
+    | Plain
+
+    /// The name in scenarios and results.
+    override this.ToString() : string =
+        match this with
+        | Aided -> "aided"
+        | Plain -> "plain"
+
+/// The kinds of alternation and their names.
+module Alternation =
+    /// All kinds of alternation.
+    let all: Alternation list = [ Alternation.Aided; Alternation.Plain ]
+
+    /// The name in scenarios and results.
+    let name (choice: Alternation) : string = choice.ToString()
+
 /// How an element shares itself between the two sides.
 [<RequireQualifiedAccess>]
 type Protocol =

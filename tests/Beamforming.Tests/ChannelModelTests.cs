@@ -35,7 +35,8 @@ public class ChannelModelTests
             from.Y + (wavelength * offset.Y),
             from.Z + (wavelength * offset.Z)
         );
-        return Complex.FromPolarCoordinates(1, 2 * Math.PI * (from.DistanceTo(to) - element.DistanceTo(to)) / wavelength);
+        double lead = from.DistanceTo(to) - element.DistanceTo(to);
+        return Complex.FromPolarCoordinates(1, 2 * Math.PI * lead / wavelength);
     }
 
     [Theory]
@@ -173,15 +174,16 @@ public class ChannelModelTests
         };
         UserErrors[] errors = ErrorSizes.Of(channels, levels).Users;
         double cascadePower = Enumerable
-            .Range(0, 24)
-            .Sum(index => (channels.SurfaceToUsers[1, index / 4] * channels.BaseToSurface[index / 4, index % 4]).Power());
+            .Range(0, 6)
+            .Sum(row => channels.SurfaceToUsers[1, row].Power() * Vectors.Power(channels.BaseToSurface.Row(row)));
         Check.Close(0.09 * Vectors.Power(channels.Direct.Row(0)) / 4, errors[0].Direct.Variance, 1e-12);
         Check.Close(0.04 * Vectors.Power(channels.SurfaceToUsers.Row(1)) / 6, errors[1].FromSurface.Variance, 1e-12);
         Check.Close(0.16 * cascadePower / 24, errors[1].Cascade.Variance, 1e-12);
         Assert.Equal(default, errors[1].Direct);
+        ErrorLevels tooMany = levels with { VarianceDirect = [1, 1, 1] };
         Assert.Contains(
             "one for each of the 2 users",
-            Assert.Throws<ArgumentException>(() => ErrorSizes.Of(channels, levels with { VarianceDirect = [1, 1, 1] })).Message
+            Assert.Throws<ArgumentException>(() => ErrorSizes.Of(channels, tooMany)).Message
         );
     }
 
@@ -202,7 +204,8 @@ public class ChannelModelTests
             .Range(0, 24 * Draws)
             .Average(index =>
             {
-                (Complex f, Complex g) = (channels.SurfaceToUsers[0, index % 6], channels.BaseToSurface[index % 6, index / 6 % 4]);
+                Complex f = channels.SurfaceToUsers[0, index % 6],
+                    g = channels.BaseToSurface[index % 6, index / 6 % 4];
                 Complex drawn =
                     (f + (Math.Sqrt(varianceF) * random.Gaussian())) * (g + (Math.Sqrt(varianceG) * random.Gaussian()));
                 return (drawn - (f * g)).Power();
@@ -210,7 +213,8 @@ public class ChannelModelTests
         (LinkError baseToSurface, UserErrors[] users) = ErrorSizes.Of(channels, levels);
         Check.Close(sampled, users[0].Cascade.Variance, 0.02);
         Assert.Equal((varianceG, 3e-9), (baseToSurface.Variance, users[1].Direct.Variance));
-        Assert.Equal(7e-14, ErrorSizes.Of(channels, levels with { VarianceCascade = [7e-14] }).Users[1].Cascade.Variance);
+        ErrorLevels own = levels with { VarianceCascade = [7e-14] };
+        Assert.Equal(7e-14, ErrorSizes.Of(channels, own).Users[1].Cascade.Variance);
     }
 
     [Fact]
@@ -218,7 +222,11 @@ public class ChannelModelTests
     {
         Channels channels = RicianChannels.Draw(Site, 1, 0);
         (LinkError baseToSurface, UserErrors[] users) = ErrorSizes.Of(channels, Problems.Printed);
-        ErrorLevels absolute = Problems.Printed with { DeltaBaseToSurface = 0, VarianceBaseToSurface = baseToSurface.Variance };
+        ErrorLevels absolute = Problems.Printed with
+        {
+            DeltaBaseToSurface = 0,
+            VarianceBaseToSurface = baseToSurface.Variance,
+        };
         Check.Close(users[1].Cascade.Variance, ErrorSizes.Of(channels, absolute).Users[1].Cascade.Variance, 1e-12);
     }
 }

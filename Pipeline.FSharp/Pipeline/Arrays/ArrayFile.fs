@@ -121,10 +121,19 @@ let tryFindInside (name: string) (source: ArraySource) : Variable option =
         |> List.tryFind (fun variable -> name = variable.Name || name = Variable.plainName variable)
         |> Option.orElse outer
 
-/// The variables, each followed by what it holds.
+/// The variables, each followed by what it holds. One struct that cannot be parsed does not hide the rest.
 let everything (source: ArraySource) : Variable list =
-    source.Variables
-    |> List.collect (fun variable -> variable :: source.Inside variable)
+    let withInside (variable: Variable) =
+        try
+            variable :: source.Inside variable
+        with :? InvalidDataException ->
+            [
+                { variable with
+                    Class = variable.Class + ", whose contents cannot be read"
+                }
+            ]
+
+    List.collect withInside source.Variables
 
 /// The file's only numeric variable or, failing that, the only array in its cells and structs.
 let tryOnlyArray (source: ArraySource) : Variable option =

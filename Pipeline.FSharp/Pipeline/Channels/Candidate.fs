@@ -1,6 +1,5 @@
 namespace MfRisFunctional
 
-open System
 open System.IO
 open System.Text.RegularExpressions
 
@@ -51,7 +50,7 @@ module internal Candidate =
         candidate.Parts |> List.forall (fun part -> (longAxes part).Length <= 1)
 
     let isCascaded (found: FileVariable) : bool =
-        (label found).Contains("casc", StringComparison.OrdinalIgnoreCase)
+        Regex.IsMatch(label found, "(?i)casc|(^|_|^h)cas($|_)")
 
     let private usualWords (link: ChannelLink) : string =
         match link with
@@ -59,9 +58,11 @@ module internal Candidate =
         | ChannelLink.Direct -> "d direct dir bu au su sd bsue"
         | ChannelLink.SurfaceToUsers -> "f r ru iu rd ris irs risue"
 
+    let private wordsByLink: Map<ChannelLink, Set<string>> =
+        Map [ for link in ChannelLink.all -> link, set ((usualWords link).Split ' ') ]
+
     let private hasUsualWord (link: ChannelLink) (candidate: Candidate) : bool =
-        (usualWords link).Split ' '
-        |> Array.exists (fun word -> List.contains word candidate.Words)
+        List.exists wordsByLink[link].Contains candidate.Words
 
     /// Whether the name is the link's own symbol, or one that public code often gives that link.
     let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =

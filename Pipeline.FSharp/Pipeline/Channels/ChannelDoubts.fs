@@ -28,7 +28,8 @@ let private equalShapes (g: StoredLink) (h: StoredLink) (f: StoredLink) : string
                 $"{labels first.Parts} and {labels second.Parts} have equal shapes, so the shapes cannot tell which "
                 + "link is which. Check that they are not exchanged."
         if surface.Rows = surface.Columns && surface.Rows > 1 && not g.Layout.AxesGiven then
-            "G is square, so its shape cannot tell elements from antennas. It is read as M×N; G_axes = \"NMD\" reads its transpose."
+            "G is square, so its shape cannot tell elements from antennas. "
+            + "It is read as M×N; G_axes = \"NMD\" reads its transpose."
     ]
 
 let private usersOrDraws (g: StoredLink) (f: StoredLink) : string list =
@@ -40,7 +41,8 @@ let private usersOrDraws (g: StoredLink) (f: StoredLink) : string list =
         if f.Parts.Length = 1 && users > 1 && users = draws then
             if own.Draws = 1 then
                 $"There are as many users as draws, {users}, and f has only one such axis. It is read as {users} users "
-                + "who keep their channels in every draw. If it is one user's draws, write D for K in h_axes and f_axes."
+                + "who keep their channels in every draw. "
+                + "If it is one user's draws, write D for K in h_axes and f_axes."
             else
                 $"There are as many users as draws, {users}, so the shapes cannot tell those two axes apart. "
                 + $"f is read as {f.Layout.Axes}; h_axes and f_axes set the order."
@@ -73,10 +75,13 @@ let private pathLoss (set: ChannelSet) (given: Given) : string list =
         let powers = [ for _, label, power in loud -> $"{label} ({decibels power} dB)" ]
         let keys = [ for link, _, _ in loud -> (ChannelLayout.keysOf link).GainDb.Name ]
 
+        let noiseDbw = Text.number (Key.noiseDbm.Read given - 30.0)
+
         [
-            $"""The channels look as if they lacked path loss, by the mean power of an entry of {Text.listed "and" powers}. """
-            + $"""Put it back with {Text.listed "and" keys}: a link's loss as a negative gain or, for a link that was """
-            + $"divided by the noise's amplitude, the noise power in dBW ({Text.number (Key.noiseDbm.Read given - 30.0)} here)."
+            "The channels look as if they lacked path loss, by the mean power of an entry of "
+            + $"""{Text.listed "and" powers}. Put it back with {Text.listed "and" keys}: """
+            + "a link's loss as a negative gain or, for a link that was divided by the noise's amplitude, "
+            + $"the noise power in dBW ({noiseDbw} here)."
         ]
 
 let notes (set: ChannelSet) (given: Given) : string list = set.Doubts @ pathLoss set given

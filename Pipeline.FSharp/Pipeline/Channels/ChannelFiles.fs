@@ -1,6 +1,7 @@
 /// Finds a scenario's channel files, and reads each set of them once for as long as they stay unchanged.
 module internal MfRisFunctional.ChannelFiles
 
+open System
 open System.Collections.Concurrent
 open System.IO
 
@@ -19,7 +20,7 @@ let paths (given: Given) : string list =
 /// Whether this product wrote the file, so that its layout is not in doubt.
 let isOurs (source: ArraySource) : bool =
     ArrayFile.tryText "format" source
-    |> Option.exists (fun format -> format.StartsWith("mfris-", System.StringComparison.Ordinal))
+    |> Option.exists (fun format -> format.StartsWith("mfris-", StringComparison.Ordinal))
 
 let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string =
     let alike =

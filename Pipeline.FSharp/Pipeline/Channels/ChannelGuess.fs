@@ -137,6 +137,13 @@ let private layoutCost (guess: Guess) : int =
             h.IsNone, lastResort
         ]
 
+let private isMisnamed (link: LinkGuess) : bool =
+    Candidate.isCalledDirect link.Candidate
+    && not (Candidate.isNamedLike link.Link link.Candidate)
+
+/// What three matching names take off.
+let private mostNameCredit = 3 * lessUsual
+
 let private nameCost (guess: Guess) : int =
     let used = guess.Variables
 
@@ -145,12 +152,10 @@ let private nameCost (guess: Guess) : int =
 
     guess.Links
     |> List.sumBy (fun link ->
-        let named = Candidate.isNamedLike link.Link link.Candidate
-
         charge
             [
-                named, -lessUsual
-                not named && Candidate.isCalledDirect link.Candidate, lastResort
+                Candidate.isNamedLike link.Link link.Candidate, -lessUsual
+                isMisnamed link, lastResort
                 Candidate.isNamedLikeDesign link.Candidate, suspect
                 anyComplex && not (Candidate.isComplex link.Candidate), lastResort
                 not (List.except used link.Candidate.Siblings).IsEmpty, lastResort
@@ -216,7 +221,8 @@ let private isWithinLimits (guess: Guess) : bool =
     && guess.Users <= Limits.users
 
 /// Workspaces are full of real vectors, and some three of them always fit. So a real vector needs a link's name, and
-/// while a complex array goes unused, a real link must be a matrix with such a name.
+/// while a complex array goes unused, a real link must be a matrix with such a name. Two arrays of which one is
+/// called the direct link are that and a cascaded channel, though their shapes fit G and f.
 let private isCredible (complexArrays: FileVariable list) (guess: Guess) : bool =
     let used = guess.Variables
 
@@ -224,6 +230,7 @@ let private isCredible (complexArrays: FileVariable list) (guess: Guess) : bool 
         lazy (complexArrays |> List.exists (fun array -> not (List.contains array used)))
 
     (List.distinct used).Length = used.Length
+    && not (guess.Direct.IsNone && List.exists isMisnamed guess.Links)
     && guess.Links
        |> List.forall (fun link ->
            let named = Candidate.isNamedLike link.Link link.Candidate
@@ -246,15 +253,24 @@ let best (variables: FileVariable list) : Guess list =
         variables
         |> List.filter (fun found -> Variable.isComplex found.Variable && not (Candidate.longAxes found).IsEmpty)
 
-    let ranked =
-        fitting (read ChannelLink.BaseToSurface) (read ChannelLink.Direct) (read ChannelLink.SurfaceToUsers)
-        |> Seq.filter (fun guess -> isWithinLimits guess && isCredible complexArrays guess)
-        |> Seq.sortBy rank
-        |> Seq.cache
+    // A workspace can fit in a million ways. Most are dearer by their shapes than any names could make up for.
+    let keep (cheapest: int, kept: Guess list) (guess: Guess) =
+        let isHopeless () =
+            sizeCost guess + layoutCost guess - mostNameCredit - tieMargin > cheapest
 
-    match Seq.tryHead ranked with
-    | Some first ->
-        ranked
-        |> Seq.takeWhile (fun guess -> cost guess <= cost first + tieMargin)
-        |> List.ofSeq
-    | None -> []
+        if
+            not (isWithinLimits guess)
+            || isHopeless ()
+            || not (isCredible complexArrays guess)
+        then
+            cheapest, kept
+        else
+            min cheapest (cost guess), guess :: kept
+
+    let cheapest, kept =
+        fitting (read ChannelLink.BaseToSurface) (read ChannelLink.Direct) (read ChannelLink.SurfaceToUsers)
+        |> Seq.fold keep (System.Int32.MaxValue, [])
+
+    List.rev kept
+    |> List.filter (fun guess -> cost guess - tieMargin <= cheapest)
+    |> List.sortBy rank

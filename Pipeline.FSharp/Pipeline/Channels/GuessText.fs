@@ -17,7 +17,8 @@ let sizes (guess: Guess) : string =
     let count (amount: int64) (noun: string) =
         $"{amount} {noun}" + (if amount = 1L then "" else "s")
 
-    $"""N = {count guess.Antennas "antenna"}, M = {count guess.Elements "element"}, K = {count guess.Users "user"} and {count guess.Draws "draw"}"""
+    $"""N = {count guess.Antennas "antenna"}, M = {count guess.Elements "element"}, """
+    + $"""K = {count guess.Users "user"} and {count guess.Draws "draw"}"""
     + (if guess.Direct.IsNone then ", with no direct link" else "")
 
 /// Entry by entry and in the file's own names, so that neither a transpose nor a conjugate is hidden.

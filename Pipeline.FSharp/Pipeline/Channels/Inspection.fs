@@ -81,8 +81,9 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
         ""
         "    " + GuessText.formula first
         ""
-        "where u(m) is element m's coefficient. Check the sizes, and compare the formula with the code that made the file:"
-        "the guess prefers M ≥ N ≥ K, and no shape can show a conjugate. channels.conjugate lists the links to conjugate."
+        "where u(m) is element m's coefficient. Check the sizes, since the guess prefers M ≥ N ≥ K."
+        "No shape can show a conjugate, so compare the formula with the code that made the file."
+        "channels.conjugate lists the links to conjugate."
         ""
         yield! GuessText.table first
         yield!
@@ -90,19 +91,17 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
                 [
                     yield! findings first
                     if asFixedSurface then
-                        $"G has no draws. If K and D are a user's antennas and the users: {Unreadable.severalAntennas}"
+                        "G has no draws, so the other links' draws may be users, and their users one user's antennas. "
+                        + Unreadable.severalAntennas
                     if first.Direct.IsNone && not (isFarFetched first) then
-                        $"If these two are a cascaded channel and the direct link, the table is wrong. {Unreadable.cascaded}"
+                        "If these two are a cascaded channel and the direct link, the table is wrong. "
+                        + Unreadable.cascaded
                     yield! leftOut variables first
                     yield! Unreadable.diagnose (List.except first.Variables variables)
                 ]
         yield! ties |> List.truncate (mostTables - 1) |> List.collect alternative
         if ties.Length >= mostTables then
-            yield!
-                comments
-                    [
-                        $"{ties.Length + 1 - mostTables} more readings fit as well. Write the table from the code that made the file."
-                    ]
+            yield! comments [ $"{ties.Length + 1 - mostTables} more readings fit about equally well." ]
     ]
 
 let private noReading (variables: FileVariable list) : string list =
@@ -152,7 +151,7 @@ let report (paths: string list) : string =
             Unreadable.realAndImaginary variables
             |> List.exists (fun part -> List.contains part first.Variables)
             ->
-            "The links below are purely real, and look like halves of complex ones. This table would read only those halves."
+            "The links below are purely real, and look like halves of complex ones. The table reads only those halves."
             :: Unreadable.partsApart
             :: ""
             :: suggestion variables first []

@@ -101,8 +101,10 @@ module internal StoredLink =
             && h.Parts.Length < h.Slots.Length
             && h.Slots.Length <> f.Slots.Length
         then
-            Input.fail
-                "With \"none\" in the list of channels.h, channels.f must be a list of the same length, which says how many users that stands for."
+            Input.fail (
+                "With \"none\" in the list of channels.h, channels.f must be a list of the same length, "
+                + "which says how many users that stands for."
+            )
         elif not (hasColumns surface.Columns h && hasColumns surface.Rows f && sameUsers) then
             refuse
                 links

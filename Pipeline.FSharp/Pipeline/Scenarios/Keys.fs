@@ -2,6 +2,9 @@
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix); RequireQualifiedAccess>]
 module MfRisFunctional.Key
 
+// A module cannot span files, and programs reach every key through this one.
+// fsharplint:disable MaxLinesInFile
+
 open System
 open MfRisFunctional.Beamforming
 

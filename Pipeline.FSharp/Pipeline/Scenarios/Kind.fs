@@ -207,7 +207,8 @@ module internal Kind =
             && Seq.length (Seq.distinct named) = named.Length
 
         let allowed () =
-            $"""the letters {Text.listed "and" (List.map string (List.ofSeq letters))} in any order, each at most once, and 1 for an axis of length one"""
+            $"""the letters {Text.listed "and" (List.map string (List.ofSeq letters))} """
+            + "in any order, each at most once, and 1 for an axis of length one"
 
         tryName
         >> Option.map _.Trim().ToUpperInvariant()

@@ -25,7 +25,8 @@ let private sidesClash (set: ChannelSet) (given: Given) : string option =
     set.Sides
     |> Option.filter ((<>) (sides set given))
     |> Option.map (fun (reflect, refract) ->
-        $"The two stacked variables hold {reflect} and {refract} users, but [system] puts {fst (sides set given)} on the reflection side.")
+        $"The two stacked variables hold {reflect} and {refract} users, "
+        + $"but [system] puts {fst (sides set given)} on the reflection side.")
 
 let private sizeProblems (set: ChannelSet) (given: Given) : string list =
     let reflect, refract = sides set given

@@ -98,7 +98,7 @@ public sealed record Deployment
     /// <summary>An extra loss on the refraction side's direct links. Infinity blocks them.</summary>
     public double RefractDirectLossDb { get; init; }
 
-    /// <summary>Whether the scattered parts of G and f are correlated across the surface, as isotropic scattering is.</summary>
+    /// <summary>Whether G and f have the correlation of isotropic scattering across the surface.</summary>
     public bool CorrelatedSurface { get; init; }
 
     internal void Validate()

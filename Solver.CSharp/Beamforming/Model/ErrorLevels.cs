@@ -52,7 +52,9 @@ public sealed record ErrorLevels
     /// <summary>ρ: the largest probability with which a user may miss the promised rate.</summary>
     public double Outage { get; init; } = 0.05;
 
-    /// <summary>ρ_q: the probability that a Gaussian error leaves the bounded model's ball. Unless set, it follows ρ.</summary>
+    /// <summary>
+    /// ρ_q: the probability that a Gaussian error leaves the bounded model's ball. Unless set, it follows ρ.
+    /// </summary>
     public double RadiusTail
     {
         get => radiusTail ?? Outage;

@@ -76,7 +76,7 @@ internal static class ErrorSizes
         return (errorG, [.. Enumerable.Range(0, channels.Users).Select(ErrorsOf)]);
     }
 
-    /// <summary>Half the χ² quantile with 2·<paramref name="entries"/> degrees of freedom that leaves <paramref name="tail"/> above it.</summary>
+    /// <summary>Half the χ² quantile, with two degrees of freedom an entry, that leaves the tail above it.</summary>
     public static double HalfChiSquareQuantile(int entries, double tail)
     {
         // Bisection on the upper tail stays accurate where 1 − tail rounds to 1.

@@ -43,7 +43,7 @@ public sealed record UniformArray
         : Rows > 0 ? Math.Min(Rows, elements)
         : Enumerable.Range(1, (int)Math.Sqrt(elements)).Last(rows => elements % rows == 0);
 
-    /// <summary>Each element's phase factor for a plane wave along a direction, which need not have unit length.</summary>
+    /// <summary>Each element's phase factor for a plane wave along a direction of any length.</summary>
     public ImmutableArray<Complex> Response(int elements, Position direction)
     {
         Validate();

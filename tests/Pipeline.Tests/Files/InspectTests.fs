@@ -106,9 +106,12 @@ let tests =
                     "cascaded channels are refused",
                     [ "H", [ 16; 4; 3; 9 ]; "hd", [ 3; 4; 9 ] ],
                     [ "No variables fit"; "Cascaded channels alone" ]
-                    "one draw of cascaded channels is doubted",
+                    "one draw of cascaded channels is refused",
                     [ "H", [ 16; 4; 3 ]; "hd", [ 3; 4 ] ],
-                    [ "by accident"; "Cascaded channels alone" ]
+                    [ "No variables fit"; "Cascaded channels alone" ]
+                    "unnamed cascaded channels are doubted",
+                    [ "A", [ 16; 4; 3 ]; "B", [ 3; 4 ] ],
+                    [ "Cascaded channels alone" ]
                     "users with several antennas are refused",
                     [ "G", [ 16; 4; 9 ]; "h", [ 2; 4; 3; 9 ]; "f", [ 2; 16; 3; 9 ] ],
                     [ "No variables fit"; "several antennas" ]

@@ -67,7 +67,7 @@ module internal Assessment =
     let agreeing: Assessment -> Setting list =
         settingsWhere (fun finding -> finding.Verdict = Verdict.Inconclusive && Finding.margin finding > 0.0)
 
-    /// Neighbouring gain limits between which our value passes the paper's number, since a step can jump a whole target.
+    /// Neighbouring gain limits between which our value passes the paper's number, as a step can jump a target.
     let passes (assessment: Assessment) : (Setting * Setting) list =
         let excess (published: float) (setting: Setting) =
             (findingIn assessment setting).Estimate.Value - published

@@ -79,15 +79,15 @@ let create (draws: int) (implied: string list) (assessments: Assessment list) : 
 
     [
         Page.paragraph (
-            "The paper by A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) leaves some choices open, so we "
-            + $"""tested its {assessments.Length} claims in {Text.plural settings.Length "setting"} of those choices, each on """
-            + $"""{Text.plural draws "set"} of channels (draws). {headline assessments}"""
+            "The paper by A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) leaves some choices open, "
+            + $"""so we tested its {assessments.Length} claims in {Text.plural settings.Length "setting"} of those """
+            + $"""choices, each on {Text.plural draws "set"} of channels (draws). {headline assessments}"""
         )
         Page.paragraph (
-            "The claims are about the efficiency, in rate per watt, of MF-RIS: a surface that reflects, refracts and amplifies. "
-            + "Its rivals do not amplify (STAR-RIS), do not refract (active RIS) or do neither (SF-RIS). Channel errors are Gaussian "
-            + "(statistical), within a ball (bounded) or absent (perfect knowledge). "
-            + $"""The choices are {Text.listed "and" varied}. Brackets are 95%% intervals."""
+            "The claims are about the efficiency, in rate per watt, of MF-RIS: a surface that reflects, refracts and "
+            + "amplifies. Its rivals do not amplify (STAR-RIS), do not refract (active RIS) or do neither (SF-RIS). "
+            + "Channel errors are Gaussian (statistical), within a ball (bounded) or absent (perfect knowledge). The "
+            + $"""choices are {Text.listed "and" varied}. Brackets are 95%% intervals."""
         )
         ul
             [ _class "findings" ]

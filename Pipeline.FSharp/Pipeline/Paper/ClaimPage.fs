@@ -61,11 +61,11 @@ let claims (assessments: Assessment list) : XmlNode =
         "Each claim"
         [
             Page.paragraph (
-                $"""Our defaults are {Text.listed "and" (List.map _.Phrase usual.Picks)}. A choice that is not named is at its """
-                + "default, and a level in dB is a gain limit. A number holds if our whole interval is within a quarter of it, "
-                + "and a setting is undecided if the interval is too wide or there is no design to compare. M counts the "
-                + "surface's elements and N the antennas, x is the surface's sideways position, and feasibility is the share of "
-                + "draws with a design that meets every limit."
+                $"""Our defaults are {Text.listed "and" (List.map _.Phrase usual.Picks)}. A choice that is not named """
+                + "is at its default, and a level in dB is a gain limit. A number holds if our whole interval is "
+                + "within a quarter of it, and a setting is undecided if the interval is too wide or there is no "
+                + "design to compare. M counts the surface's elements and N the antennas, x is the surface's sideways "
+                + "position, and feasibility is the share of draws with a design that meets every limit."
             )
             grid
                 "claim-list"
@@ -87,8 +87,8 @@ let together (assessments: Assessment list) : XmlNode =
         "Which claims hold together"
         [
             Page.paragraph (
-                "The paper's results come from one setting, so claims that need different ones do not support each other. Each "
-                + "row is a set of claims that hold at once, and to which no other setting adds. "
+                "The paper's results come from one setting, so claims that need different ones do not support each "
+                + "other. Each row is a set of claims that hold at once, and to which no other setting adds. "
                 + ClaimText.chance settings.Length
                 + " A value that moves steadily with a choice is bound to meet some number on its way."
             )
@@ -130,8 +130,10 @@ let verdicts (assessments: Assessment list) : XmlNode =
     Page.section
         "Every verdict"
         [
-            Page.paragraph
-                $"""A column for each claim: {String.concat ", " key}. Point at a cell for its finding; sensitivity.csv has them all."""
+            Page.paragraph (
+                $"""A column for each claim: {String.concat ", " key}. Point at a cell for its finding; """
+                + "sensitivity.csv has them all."
+            )
             grid "verdicts" (str "Setting" :: headings) (List.map row (Assessment.settings assessments.Head))
         ]
 

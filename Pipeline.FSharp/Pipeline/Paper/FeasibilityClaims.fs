@@ -1,12 +1,16 @@
 /// The paper's claims on how often a design exists.
 module internal MfRisFunctional.FeasibilityClaims
 
-/// The paper's feasibility figure holds δ_G at 0.01.
+/// The paper's feasibility figure holds δ_G at 0.01. Its method's rounds count from the first feasible point, and
+/// only improve on it, so one is enough.
 let forFeasibility (point: Scenario) : Scenario =
-    if Scenario.isGiven Key.deltaG point then
-        Grids.withPlainErrors point
-    else
-        Grids.withPlainErrors point |> Scenario.set Key.deltaG 0.01
+    let unlessGiven =
+        if Scenario.isGiven Key.deltaG point then
+            id
+        else
+            Scenario.set Key.deltaG 0.01
+
+    Grids.withPlainErrors point |> unlessGiven |> Scenario.set Key.maxIterations 1
 
 let private at (setting: Setting) (level: float) =
     forFeasibility setting.Point

@@ -74,8 +74,8 @@ let summary (results: Results list) : string =
             $"""We measure {Wording.estimate "%" measured}, and a path over the surface that is """
             + $"{Text.number (List.last boostsDb)} dB stronger does not close the gap."
         else
-            $"""We measure {Wording.estimate "%" measured}. To close the gap, the path over the surface would have to be """
-            + $"""{Wording.estimate "dB" needed} stronger."""
+            $"""We measure {Wording.estimate "%" measured}. To close the gap, the path over the surface would have """
+            + $"""to be {Wording.estimate "dB" needed} stronger."""
 
     $"The paper's gains of {percent EfficiencyClaims.gainOverStarRis} over STAR-RIS and "
     + $"{percent EfficiencyClaims.gainOverNoRis} over no surface put STAR-RIS {percent impliedGain} above no surface, "
@@ -115,7 +115,8 @@ let private draw (results: Results list) =
 
     Figure(
         "What STAR-RIS would need for the gain that the paper implies",
-        $"{PointFigures.means results.Head} The budget is {Text.number EfficiencyClaims.namedPowerDbm} dBm. The link from the "
+        $"{PointFigures.means results.Head} The budget is {Text.number EfficiencyClaims.namedPowerDbm} dBm. The link "
+        + "from the "
         + "base station to the surface is made stronger, with its errors, and the direct link stays as it is.",
         Drawing.sideBySide [ panel ],
         Table(

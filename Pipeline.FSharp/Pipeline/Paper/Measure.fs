@@ -91,7 +91,8 @@ module internal Measure =
         let direction = if estimate.Value < 0.0 then "below" else "above"
 
         estimate,
-        $"The efficiency of {first} is {Wording.amount (unit quantity) (abs estimate.Value)} {direction} that of {second}."
+        $"The efficiency of {first} is {Wording.amount (unit quantity) (abs estimate.Value)} {direction} that of "
+        + $"{second}."
         + lacking "each counts as zero" (above @ below)
         + match unconverged (above @ below) with
           | 0 -> ""
@@ -124,7 +125,8 @@ module internal Measure =
             if stopped.IsEmpty then
                 ""
             else
-                $" Of {2 * pairs.Length} runs, {stopped.Length} stopped without converging, and give only a lower bound."
+                $" Of {2 * pairs.Length} runs, {stopped.Length} stopped without converging, and give only a lower "
+                + "bound."
 
         estimate, finding + unfinished + lacking "those draws are left out" (more @ fewer)
 

@@ -113,6 +113,7 @@ let tables (results: Results) : Table * Table =
         (Wording.estimate "%" >> Cell.Text)
 
 let explanation: string =
-    "A guarantee turns a design into promised rates. The paper's method promises a safe bound, and the joint method the exact "
-    + "rates, so part of the joint method's lead lies in the promise alone. The table gives its gain in efficiency with our "
-    + "defaults; the last two columns are like for like. The nominal start is a design that our own optimiser has prepared."
+    "A guarantee turns a design into promised rates. The paper's method promises a safe bound, and the joint method "
+    + "the exact rates, so part of the joint method's lead lies in the promise alone. The table gives its gain in "
+    + "efficiency with our defaults; the last two columns are like for like. The nominal start is a design that our "
+    + "own optimiser has prepared."

@@ -55,18 +55,20 @@ module internal OpenChoice =
     let reason (choice: OpenChoice) : string =
         match choice with
         | OpenChoice.GainLimit ->
-            "The paper bounds each element's gain, but gives no value. The list runs from a weak amplifier to a very strong one."
+            "The paper bounds each element's gain, but gives no value. The list runs from a weak amplifier to a very "
+            + "strong one."
         | OpenChoice.Reading ->
-            "The paper prints its error levels as squares (printed), while the work that it cites uses such numbers unsquared "
-            + "(cited). Its formulas scale each entry's variance by the whole link's squared norm; the other common convention "
-            + "takes the mean entry's (nmse)."
+            "The paper prints its error levels as squares (printed), while the work that it cites uses such numbers "
+            + "unsquared (cited). Its formulas scale each entry's variance by the whole link's squared norm; the other "
+            + "common convention takes the mean entry's (nmse)."
         | OpenChoice.Arrays ->
-            "The paper's channels have a line-of-sight part, which depends on arrays that it does not describe. Lines and planes "
-            + "at half a wavelength are the usual ones. Each lies in the x-z plane, which parts the surface's two sides."
+            "The paper's channels have a line-of-sight part, which depends on arrays that it does not describe. Lines "
+            + "and planes at half a wavelength are the usual ones. Each lies in the x-z plane, which parts the "
+            + "surface's two sides."
         | OpenChoice.Placement -> "The paper puts its users \"on circles\", which can mean the disc or its edge."
         | OpenChoice.Method ->
-            "A gain may come from the optimiser rather than from the system. The joint method is ours. The paper names no start "
-            + "for its own, and a random one owes nothing to our optimiser."
+            "A gain may come from the optimiser rather than from the system. The joint method is ours. The paper names "
+            + "no start for its own, and a random one owes nothing to our optimiser."
 
     let keys (choice: OpenChoice) : Key list =
         match choice with

@@ -90,12 +90,13 @@ let summary (results: Results) : string =
                 $"Under {Wording.errors sample.Model}, no draw has both designs."
             else
                 $"Under {Wording.errors sample.Model}, with both rated by the exact guarantee, its efficiency is "
-                + $"{against (shortfall sample)} the robust design's, and what it promises is {against (overstatement sample)} "
-                + "what it can guarantee."
+                + $"{against (shortfall sample)} the robust design's, and what it promises is "
+                + $"{against (overstatement sample)} what it can guarantee."
 
                 if sample.Model = ErrorModel.Statistical then
-                    $"""Its users miss their promised rate with a probability of {Wording.amount "%" sample.NonRobustMisses.Value}, """
-                    + $"""against {Wording.amount "%" sample.RobustMisses.Value} for the robust design."""
+                    "Its users miss their promised rate with a probability of "
+                    + $"""{Wording.amount "%" sample.NonRobustMisses.Value}, against """
+                    + $"""{Wording.amount "%" sample.RobustMisses.Value} for the robust design."""
         ]
 
     "A non-robust design takes the channel estimates for exact."

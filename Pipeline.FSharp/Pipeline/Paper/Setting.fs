@@ -84,7 +84,7 @@ module internal Setting =
         | [] -> "our defaults"
         | changed -> Text.listed "and" (List.map _.Phrase changed)
 
-    /// Some of the settings in words, with neighbouring gain limits as ranges. A choice that is not named is at its default.
+    /// Some of the settings in words, with neighbouring gain limits as ranges. Choices at their default go unnamed.
     let describe (settings: Setting list) (chosen: Setting list) : string =
         let gain = pick OpenChoice.GainLimit >> _.Position >> Text.number
 

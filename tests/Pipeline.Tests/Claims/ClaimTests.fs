@@ -60,8 +60,10 @@ let tests =
                     ]
                     [
                         "The efficiency of STAR-RIS is 16.5% above that of active RIS."
-                        "A design is found for 100% of the draws at an error level of 0.35, and for 0% of the draws at an error level of 0.55."
-                        "On average, runs under bounded errors need 10.0 more iterations than runs under statistical errors."
+                        "A design is found for 100% of the draws at an error level of 0.35, and for 0% of the draws at "
+                        + "an error level of 0.55."
+                        "On average, runs under bounded errors need 10.0 more iterations than runs under statistical "
+                        + "errors."
                     ]
                     "the notes"
             }

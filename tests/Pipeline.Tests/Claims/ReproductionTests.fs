@@ -73,7 +73,7 @@ let tests =
                     File.ReadAllText report.Page
                     |> expectAll [ "in 9 settings"; "by chance"; "Fig. 3"; "53%"; "A non-robust design" ]
 
-                    // A robust design keeps its promise with probability 1 − ρ, and a non-robust one about half the time.
+                    // A robust design misses its promise with probability ρ, and a non-robust one about half the time.
                     let missed (column: string) =
                         (estimates column (Map report.Figures).["robustness"].Data).[1].Value
 

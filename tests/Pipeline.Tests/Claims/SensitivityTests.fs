@@ -153,7 +153,8 @@ let tests =
 
                 Expect.stringStarts
                     (Table.toCsv table)
-                    "claim,statement,reading,method,unit,paper,ours,ours_lower,ours_upper,target_lower,target_upper,verdict,draws,note\n"
+                    ("claim,statement,reading,method,unit,paper,ours,ours_lower,ours_upper,target_lower,target_upper,"
+                     + "verdict,draws,note\n")
                     "the columns"
 
                 Expect.equal

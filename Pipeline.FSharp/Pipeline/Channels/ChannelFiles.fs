@@ -22,33 +22,36 @@ let isOurs (source: ArraySource) : bool =
     ArrayFile.tryText "format" source
     |> Option.exists (fun format -> format.StartsWith("mfris-", StringComparison.Ordinal))
 
-let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string =
+/// The problems after the first are the same for every link of a file, and so are shown once.
+let private missing (source: ArraySource) (link: ChannelLink) (request: ArrayRequest) (name: string) : string list =
     let alike =
         source.Variables
         |> List.filter Variable.isComplex
         |> List.groupBy _.Shape
         |> List.tryFind (fun (_, same) -> same.Length = 2)
 
-    String.concat
-        " "
-        [
-            $"it has no variable {Text.excerpt name}; it holds {ArrayFile.holdingsNear name source}."
-            $"Name the right one in [channels], as {ChannelLink.symbol link} = \"variable\"."
-            if link = ChannelLink.Direct then
-                "Without a direct link, write h = \"none\"."
-            "`mfris inspect FILE` suggests the table."
-            for _, pair in Option.toList alike do
-                $"{pair[0].Name} and {pair[1].Name} have equal shapes, so the shapes cannot tell which link is which."
-            yield!
-                Unreadable.diagnose
-                    [
-                        for variable in source.Variables ->
-                            {
-                                Path = request.Path
-                                Variable = variable
-                            }
-                    ]
-        ]
+    let orNone =
+        if link = ChannelLink.Direct then
+            ", or write h = \"none\" if there is no direct link"
+        else
+            ""
+
+    [
+        $"it has no variable {Text.excerpt name}; it holds {ArrayFile.holdingsNear name source}. "
+        + $"Name the right one in [channels], as {ChannelLink.symbol link} = \"variable\"{orNone}. "
+        + "`mfris inspect FILE` suggests the table."
+        for _, pair in Option.toList alike do
+            $"{pair[0].Name} and {pair[1].Name} have equal shapes, so the shapes cannot tell which link is which."
+        yield!
+            Unreadable.diagnose
+                [
+                    for variable in source.Variables ->
+                        {
+                            Path = request.Path
+                            Variable = variable
+                        }
+                ]
+    ]
 
 let private choose (source: ArraySource) (link: ChannelLink, request: ArrayRequest) () : Variable =
     let name = defaultArg request.Wanted (ChannelLink.symbol link)
@@ -58,8 +61,8 @@ let private choose (source: ArraySource) (link: ChannelLink, request: ArrayReque
         | Some variable, _ -> variable
         | None, None ->
             ArrayFile.tryOnlyArray source
-            |> Option.defaultWith (fun () -> Input.fail (missing source link request name))
-        | None, Some _ -> Input.fail (missing source link request name)
+            |> Option.defaultWith (fun () -> Input.failAll (missing source link request name))
+        | None, Some _ -> Input.failAll (missing source link request name)
 
     NumericArray.checkedAxes variable |> ignore
     variable

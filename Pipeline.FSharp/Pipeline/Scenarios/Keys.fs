@@ -297,6 +297,15 @@ let method: Key<Method> =
 let start: Key<Start> =
     define "design.start" "" (Kind.choice Start.all) Start.Nominal "Where the paper's method begins"
 
+/// The key <c>design.alternation</c>.
+let alternation: Key<Alternation> =
+    define
+        "design.alternation"
+        ""
+        (Kind.choice Alternation.all)
+        Alternation.Aided
+        "Whether the paper's method alternates as printed, or adds momentum, favoured users and joint steps"
+
 /// The key <c>design.lmi</c>.
 let lmi: Key<Lmi> =
     define "design.lmi" "" (Kind.choice Lmi.all) Lmi.Compact "The size of the paper method's LMIs"
@@ -325,7 +334,7 @@ let tolerance: Key<float> =
         ""
         Kind.fraction
         (PaperOptions().Tolerance)
-        "The paper's method stops once a round gains less than this fraction"
+        "The paper's method stops once neither step gains more than this fraction"
 
 /// The key <c>design.max_iterations</c>.
 let maxIterations: Key<int> =
@@ -616,6 +625,7 @@ let all: Key list =
         cascade
         method
         start
+        alternation
         lmi
         objective
         minRate

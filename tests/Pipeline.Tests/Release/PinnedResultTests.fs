@@ -9,8 +9,9 @@ open MfRisFunctional.Beamforming
 
 let private path = Path.Join(__SOURCE_DIRECTORY__, "pinned-results.tsv")
 
-/// Relative. Other vector instructions round differently, and a search can enlarge that.
-let private tolerance = 1e-6
+/// Relative, for each measure. Other vector instructions round differently, which moved an objective by 1e-9 and a rate
+/// by 2e-7 between AVX-512 and 128-bit vectors.
+let private tolerances = [ 1e-6; 1e-6; 1e-4 ]
 
 let private cases: string list =
     [
@@ -52,13 +53,13 @@ let private writePins (results: (string * float list) list) =
     |> AtomicFile.writeText path
 
 let private changes (pins: Map<string, float list>) (results: (string * float list) list) : string list =
-    let agree (now: float) (before: float) =
+    let agree (tolerance: float, now: float, before: float) =
         abs (now - before) <= tolerance * abs before
 
     [
         for case, numbers in results do
             for before in Option.toList (pins.TryFind case) do
-                if not (List.forall2 agree numbers before) then
+                if not (List.forall agree (List.zip3 tolerances numbers before)) then
                     $"{case}: %A{before} became %A{numbers}"
     ]
 

@@ -86,7 +86,8 @@ public class LmiTests
         Check.Close(BallMaximum.Of([1, 0.25], [1, 36], 1).Value, Math.Pow(Optimum(model), 2), 1e-6);
     }
 
-    // A surrogate that touches the true objective cannot lose at its optimum, and promises little where nothing is left.
+    // A surrogate that touches the true objective cannot lose at its optimum, and promises little where nothing is
+    // left.
     [Theory]
     [InlineData(UncertaintyModel.Statistical)]
     [InlineData(UncertaintyModel.Perfect)]
@@ -96,8 +97,16 @@ public class LmiTests
         FeasibleDesign found = Check.Paper(problem);
         var system = new SystemModel(problem);
         var about = new Iterate(system, Point.Of(system, found.Design), found.Guarantee);
-        Assert.InRange(Optimum(new RelaxedBeamStep(system, about, new ObjectiveGoal(system, about)).Model), -1e-6, 1e-3);
-        Assert.InRange(Optimum(new RelaxedSurfaceStep(system, about, new ObjectiveGoal(system, about)).Model), -1e-6, 1e-3);
+        Assert.InRange(
+            Optimum(new RelaxedBeamStep(system, about, new ObjectiveGoal(system, about)).Model),
+            -1e-6,
+            1e-3
+        );
+        Assert.InRange(
+            Optimum(new RelaxedSurfaceStep(system, about, new ObjectiveGoal(system, about)).Model),
+            -1e-6,
+            1e-3
+        );
     }
 
     private static double Optimum(Model model)

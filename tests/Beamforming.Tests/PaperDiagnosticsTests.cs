@@ -8,7 +8,13 @@ public class PaperDiagnosticsTests
     public void SrocrReachesRankOneWhereTheRelaxationDoesNot()
     {
         // Under large errors the Bernstein bound rewards beams that spread their power over several directions.
-        var system = new SystemModel(Problems.Drawn(4, 4, 2, 2) with { Errors = Problems.Errors(25), MinRates = [0.05] });
+        var system = new SystemModel(
+            Problems.Drawn(4, 4, 2, 2) with
+            {
+                Errors = Problems.Errors(25),
+                MinRates = [0.05],
+            }
+        );
         Iterate start = new PaperStarts(system, Guarantee.Bernstein, default).Random(surfaceOn: false);
         StepAim aim = StepAim.Improve(system);
         var relaxation = new RelaxedBeamStep(system, start, aim.Goal(start));
@@ -33,7 +39,9 @@ public class PaperDiagnosticsTests
     public void ADesignComesFromMatricesOfRankOne(UncertaintyModel model, bool direct)
     {
         Problem problem = Problems.Small().WithoutDirectLink(_ => !direct) with { Uncertainty = model };
-        PaperDiagnostics diagnostics = Check.Paper(problem, new PaperOptions { Start = PaperStart.Random }).Diagnostics!;
+        PaperDiagnostics diagnostics = Check
+            .Paper(problem, new PaperOptions { Start = PaperStart.Random })
+            .Diagnostics!;
         Assert.InRange(diagnostics.RankOneGap!.Value, 0, 1e-3);
         Assert.Equal(0, diagnostics.ProgramsFailed);
     }
@@ -46,7 +54,10 @@ public class PaperDiagnosticsTests
         Assert.Equal(PaperStop.Converged, Check.Paper(problem, options).Diagnostics!.Stop);
 
         FeasibleDesign cut = Check.Paper(problem, options with { MaxIterations = 1 });
-        Assert.Equal((PaperStop.IterationLimit, 2, null), (cut.Diagnostics!.Stop, cut.History.Length, cut.Diagnostics.RankOneGap));
+        Assert.Equal(
+            (PaperStop.IterationLimit, 2, null),
+            (cut.Diagnostics!.Stop, cut.History.Length, cut.Diagnostics.RankOneGap)
+        );
     }
 
     [Fact]

@@ -31,15 +31,28 @@ public class PaperLocalOptimumTests
     [InlineData(PaperStart.Random, UncertaintyModel.Bounded, 1)]
     public void ABudgetThatDoesNotBindDoesNotMoveTheResult(PaperStart start, UncertaintyModel model, int draw)
     {
-        Problem problem = Problems.Drawn(6, 1, 3, 3, draw) with { Scheme = SurfaceScheme.NoSurface, Uncertainty = model };
+        Problem problem = Problems.Drawn(6, 1, 3, 3, draw) with
+        {
+            Scheme = SurfaceScheme.NoSurface,
+            Uncertainty = model,
+        };
         Score At(double watts) =>
-            Check.Paper(problem with { Power = new PowerModel { TotalWatts = watts } }, new PaperOptions { Start = start }).Score;
+            Check
+                .Paper(
+                    problem with
+                    {
+                        Power = new PowerModel { TotalWatts = watts },
+                    },
+                    new PaperOptions { Start = start }
+                )
+                .Score;
         Score generous = At(100);
         Check.AtLeast(generous.TransmitPowerWatts, 1);
         Check.Close(generous.Objective, At(1).Objective, 2e-3);
     }
 
-    // All channels are parallel, so sharing gives at most K log₂(K/(K − 1)) = 1.66 bit/s/Hz, and one user alone far more.
+    // All channels are parallel, so sharing gives at most K log₂(K/(K − 1)) = 1.66 bit/s/Hz, and one user alone far
+    // more.
     [Theory]
     [MemberData(nameof(StartsAndModels))]
     public void ThroughAKeyholeItServesOneUser(PaperStart start, UncertaintyModel model)

@@ -2,7 +2,9 @@ using MfRisFunctional.Conic;
 
 namespace MfRisFunctional.Beamforming.Tests;
 
-/// <summary>The objectives and surfaces that the paper's method takes beyond the paper's, and those that it refuses.</summary>
+/// <summary>
+/// The objectives and surfaces that the paper's method takes beyond the paper's, and those that it refuses.
+/// </summary>
 public class PaperObjectiveTests
 {
     private static readonly Dictionary<string, Problem> Refused = new()
@@ -27,7 +29,11 @@ public class PaperObjectiveTests
         Problem problem = Refused[reason] with { MinRates = [1000] };
         Assert.Contains(
             reason,
-            Assert.Throws<ArgumentException>(() => Designer.Paper(problem, new PaperOptions(), new CancellationToken(true))).Message
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Designer.Paper(problem, new PaperOptions(), new CancellationToken(true))
+                )
+                .Message
         );
     }
 
@@ -114,7 +120,9 @@ public class PaperObjectiveTests
         for (int user = 0; user < system.Users; user++)
         {
             AffineMatrix received =
-                AffineMatrix.Constant(system.Channel(user, system.Surface.Given!)).Transpose * beams / Math.Sqrt(system.UserNoise);
+                AffineMatrix.Constant(system.Channel(user, system.Surface.Given!)).Transpose
+                * beams
+                / Math.Sqrt(system.UserNoise);
             double sinr = Math.Pow(2, system.MinRates[user]) - 1;
             model.NormAtMost(AffineMatrix.Beside(received, 1.0), Math.Sqrt(1 + (1 / sinr)) * received[user].Real);
         }

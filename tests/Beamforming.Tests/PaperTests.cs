@@ -18,10 +18,21 @@ public class PaperTests
     [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Random, 0.99)]
     [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Random, 0.985)]
     [InlineData("small", UncertaintyModel.Perfect, PaperStart.Random, 0.995)]
-    public void ItsStepsBringItNearTheBestKnownEfficiency(string name, UncertaintyModel model, PaperStart start, double share)
+    public void ItsStepsBringItNearTheBestKnownEfficiency(
+        string name,
+        UncertaintyModel model,
+        PaperStart start,
+        double share
+    )
     {
         var reference = new ReferenceCase(name);
-        FeasibleDesign found = Check.Paper(reference.Problem with { Uncertainty = model }, new PaperOptions { Start = start });
+        FeasibleDesign found = Check.Paper(
+            reference.Problem with
+            {
+                Uncertainty = model,
+            },
+            new PaperOptions { Start = start }
+        );
         double required = share * reference.BestKnown(found.Guarantee);
         Check.AtLeast(required, found.Score.EnergyEfficiency);
         Check.AtLeast(found.History[0], (start == PaperStart.Random ? 0.85 : 1) * required);

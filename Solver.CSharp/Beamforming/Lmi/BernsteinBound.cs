@@ -55,7 +55,9 @@ internal sealed class BernsteinBound
             )
             : 0.0;
 
-    /// <summary>What the errors take from g C gᴴ, for C with these eigenvalues and g with these powers along them.</summary>
+    /// <summary>
+    /// What the errors take from g C gᴴ, for C with these eigenvalues and g with these powers along them.
+    /// </summary>
     public double ErrorCost(double[] values, double[] powers)
     {
         double square = values.Zip(powers, (value, power) => value * value * Variance * (Variance + (2 * power))).Sum();
@@ -64,7 +66,9 @@ internal sealed class BernsteinBound
             - (Variance * values.Sum());
     }
 
-    /// <summary>A bound on <see cref="ErrorCost(double[], double[])"/> for an affine C, in units of <paramref name="unit"/>.</summary>
+    /// <summary>
+    /// A bound on <see cref="ErrorCost(double[], double[])"/> for an affine C, in units of <paramref name="unit"/>.
+    /// </summary>
     public Affine ErrorCost(Model model, AffineMatrix form, AffineMatrix channel, double unit)
     {
         if (Variance == 0)

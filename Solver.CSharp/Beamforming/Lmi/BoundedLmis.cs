@@ -60,7 +60,9 @@ internal static class BoundedLmis
         );
     }
 
-    /// <summary>‖diag(d) (A + radius · Δ) W‖_F ≤ bound for every ‖Δ‖_F ≤ 1, exactly: one small block for each row of A.</summary>
+    /// <summary>
+    /// ‖diag(d) (A + radius · Δ) W‖_F ≤ bound for every ‖Δ‖_F ≤ 1, exactly: one small block for each row of A.
+    /// </summary>
     public static void AmplifiedAtMost(
         Model model,
         AffineMatrix amplitudes,

@@ -2,7 +2,8 @@ namespace MfRisFunctional.Beamforming;
 
 internal abstract partial class Objective
 {
-    // A rate below this share of the weighted sum is worth less than the tolerance, and its beam scales a program badly.
+    // A rate below this share of the weighted sum is worth less than the tolerance, and its beam scales a program
+    // badly.
     private const double NegligibleShare = 1e-5;
 
     /// <summary>
@@ -11,11 +12,16 @@ internal abstract partial class Objective
     /// </summary>
     public virtual bool ValuesRates => true;
 
+    /// <summary>The power, in watts, against which a change of the consumption counts.</summary>
+    public virtual double PowerScale(Score score) => score.TotalPowerWatts;
+
     /// <summary>Whether a conic step should serve a user who has no minimum rate.</summary>
     public virtual bool Counts(int user, Score score) =>
         System.Weights[user] * score.Rates[user] > NegligibleShare * WeightedSum(score);
 
-    /// <summary>A concave function that is 0 at the scored point, and positive only where the objective is better.</summary>
+    /// <summary>
+    /// A concave function that is 0 at the scored point, and positive only where the objective is better.
+    /// </summary>
     /// <param name="model">Takes any variables and constraints that the function needs.</param>
     /// <param name="score">The point about which the step is convex.</param>
     /// <param name="rateGains">A lower bound on the increase of each served user's rate.</param>
@@ -34,7 +40,7 @@ internal sealed partial class EfficiencyObjective
 {
     // One step of Dinkelbach's method: the ratio becomes a difference.
     public override Affine RelativeGain(Model model, Score score, Dictionary<int, Affine> rateGains, Affine consumed) =>
-        WeightedSumGain(score, rateGains) - (consumed / score.TotalPowerWatts);
+        WeightedSumGain(score, rateGains) - (consumed / PowerScale(score));
 }
 
 internal sealed partial class SumRateObjective
@@ -47,10 +53,12 @@ internal sealed partial class LeastPowerObjective
 {
     public override bool ValuesRates => false;
 
+    public override double PowerScale(Score score) => -Rank(score);
+
     public override bool Counts(int user, Score score) => false;
 
     public override Affine RelativeGain(Model model, Score score, Dictionary<int, Affine> rateGains, Affine consumed) =>
-        consumed / Rank(score);
+        -consumed / PowerScale(score);
 }
 
 internal sealed partial class MaxMinRateObjective

@@ -46,7 +46,9 @@ internal sealed class Alternation
 
     public PaperStop Stop => stop ?? PaperStop.IterationLimit;
 
-    /// <summary>The larger of the gaps in the last relaxed beam step and the last relaxed surface step that were taken.</summary>
+    /// <summary>
+    /// The larger of the gaps in the last relaxed beam step and the last relaxed surface step that were taken.
+    /// </summary>
     public double? RankOneGap => new[] { beamGap, surfaceGap }.Max();
 
     /// <summary>Goes on until the rounds end, or this many have run in all.</summary>
@@ -116,9 +118,13 @@ internal sealed class Alternation
 
     private StepResult MoveSurface(Iterate from)
     {
-        StepResult result = from.ServesAnyone && from.SurfaceCanMove
-            ? steps.MoveSurface(from, system.Objective.ValuesRates ? StepAim.Improve(system) : StepAim.MakeRoom(system, prices))
-            : new StepResult(from, Stalled: false);
+        StepResult result =
+            from.ServesAnyone && from.SurfaceCanMove
+                ? steps.MoveSurface(
+                    from,
+                    system.Objective.ValuesRates ? StepAim.Improve(system) : StepAim.MakeRoom(system, prices)
+                )
+                : new StepResult(from, Stalled: false);
         (surfaceGain, surfaceGap) = (Gain(from, result.Reached), result.RankOneGap ?? surfaceGap);
         Keep(result.Reached);
         return result;
@@ -150,7 +156,12 @@ internal sealed class Alternation
             return false;
         }
 
-        (Iterate held, Iterate trial, double[] heldPrices, double? heldGap) = (Best, Best.At(proposal), prices, beamGap);
+        (Iterate held, Iterate trial, double[] heldPrices, double? heldGap) = (
+            Best,
+            Best.At(proposal),
+            prices,
+            beamGap
+        );
         for (int step = 0; step < TrialSteps && Best == held && trial.RateShare > 0; step++)
         {
             trial = MoveBeams(trial).Reached;

@@ -2,9 +2,21 @@ using static MfRisFunctional.Conic.AffineMatrix;
 
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>What the two steps for bounded errors share: each user's signal, interference and noise at their worst.</summary>
+/// <summary>
+/// What the two steps for bounded errors share: each user's signal, interference and noise at their worst.
+/// </summary>
 internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form)
 {
+    // The cone bound on the surface's power stands in for the exact blocks while it is below this share of the budget,
+    // and overstates the power that the objective counts by less than this share.
+    private const double SlackBudgetShare = 0.5,
+        NegligiblePowerShare = 1e-3;
+
+    // Units follow the present values, but stay above these shares of the budget and of the amplitude that noise calls
+    // for.
+    private const double LeastOutputShare = 1e-9,
+        LeastSignalShare = 1e-3;
+
     private readonly Point point = about.Point;
     private readonly Score score = about.Score;
 
@@ -20,13 +32,15 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
     /// <summary>W.</summary>
     protected abstract AffineMatrix Beams { get; }
 
-    /// <summary>Whether the beams and the surface are both variables, so that their products give way to tangents.</summary>
+    /// <summary>
+    /// Whether the beams and the surface are both variables, so that their products give way to tangents.
+    /// </summary>
     protected virtual bool MovesBoth => false;
 
     protected AffineMatrix CurrentBeams { get; } = Rows(about.Point.Beams).Transpose;
 
     /// <summary>The unit of the surface's output amplitude.</summary>
-    protected double OutputUnit => Math.Sqrt(score.SurfacePowerWatts + (1e-9 * system.SurfaceBudget));
+    protected double OutputUnit => Math.Sqrt(score.SurfacePowerWatts + (LeastOutputShare * system.SurfaceBudget));
 
     public abstract Point Read(Solution solution);
 
@@ -38,7 +52,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
         Beside(
             Enumerable
                 .Range(0, system.Users)
-                .Select(user => goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1))
+                .Select(user =>
+                    goal.Users.Contains(user) ? Model.ComplexVector(system.Antennas) : Zero(system.Antennas, 1)
+                )
         );
 
     protected Complex[][] ReadBeams(Solution solution) =>
@@ -50,7 +66,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
     /// <summary>‖u‖ for a side, or a variable above it.</summary>
     protected abstract Affine CoefficientNorm(int side);
 
-    /// <summary>How the errors reach (g + e) w in the compact form: for the step's variables, and at the current point.</summary>
+    /// <summary>
+    /// How the errors reach (g + e) w in the compact form: for the step's variables, and at the current point.
+    /// </summary>
     protected abstract (AffineMatrix Part, AffineMatrix Current)[] CompactSignalParts(int user);
 
     /// <summary>The amplitude of the worst amplified noise, or a variable above it, in the given unit.</summary>
@@ -67,7 +85,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
             )
             .Value;
 
-    /// <summary>Whether the surface's power needs its exact blocks. The cheaper cone bound is safe, but gives a little away.</summary>
+    /// <summary>
+    /// Whether the surface's power needs its exact blocks. The cheaper cone bound is safe, but gives a little away.
+    /// </summary>
     protected bool SurfacePowerMatters()
     {
         double largestGain = Enumerable.Range(0, system.Elements).Max(point.Gain);
@@ -76,7 +96,8 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
                 + (system.BaseToSurfaceError.Radius * Math.Sqrt(largestGain * point.TransmitPower)),
             2
         );
-        return bound > 0.5 * system.SurfaceBudget || bound - score.SurfacePowerWatts > 1e-3 * score.TotalPowerWatts;
+        return bound > SlackBudgetShare * system.SurfaceBudget
+            || bound - score.SurfacePowerWatts > NegligiblePowerShare * system.Objective.PowerScale(score);
     }
 
     protected void AddUsers()
@@ -90,10 +111,14 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
             );
             AffineMatrix channel = Constant(system.Direct[user]).Transpose + (through * toElements);
             AffineMatrix amplitudes = MovesBoth
-                ? (channel * CurrentBeams) + (Constant(system.Channel(user, point.Surface)).Transpose * (Beams - CurrentBeams))
+                ? (channel * CurrentBeams)
+                    + (Constant(system.Channel(user, point.Surface)).Transpose * (Beams - CurrentBeams))
                 : channel * Beams;
             Complex received = Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]);
-            double signalUnit = Math.Max(received.Magnitude, 1e-3 * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)),
+            double signalUnit = Math.Max(
+                    received.Magnitude,
+                    LeastSignalShare * Math.Sqrt(Goal.Sinr(user) * system.UserNoise)
+                ),
                 unit = signalUnit / Math.Sqrt(Goal.Sinr(user));
 
             (AffineMatrix Part, AffineMatrix Current)[] parts =

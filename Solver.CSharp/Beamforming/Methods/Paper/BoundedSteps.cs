@@ -1,6 +1,8 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>Successive convex approximation for bounded errors, with the penalty convex-concave procedure for the surface.</summary>
+/// <summary>
+/// Successive convex approximation for bounded errors, with the penalty convex-concave procedure for the surface.
+/// </summary>
 internal sealed class BoundedSteps(SystemModel system, PaperOptions options, CancellationToken cancellation)
     : ConicSteps(options, cancellation)
 {
@@ -39,7 +41,9 @@ internal sealed class BoundedSteps(SystemModel system, PaperOptions options, Can
         return result;
     }
 
-    /// <summary>A surface step in which the beams follow. It bounds nothing, so it gives a point to try, or null.</summary>
+    /// <summary>
+    /// A surface step in which the beams follow. It bounds nothing, so it gives a point to try, or null.
+    /// </summary>
     public Point? MoveBoth(Iterate from, StepGoal goal, double penalty)
     {
         var step = new BoundedSurfaceStep(system, from, goal, LmiForm.Compact, penalty, beamsFollow: true);
@@ -47,8 +51,8 @@ internal sealed class BoundedSteps(SystemModel system, PaperOptions options, Can
     }
 
     private static double Slack(Point from, Point to) =>
-        from.Surface.Zip(to.Surface, (old, moved) => old.Zip(moved, (left, right) => (right - left).Power()).Sum()).Sum()
-        / Jagged.Power(from.Surface);
+        from.Surface.Zip(to.Surface, (old, moved) => old.Zip(moved, (left, right) => (right - left).Power()).Sum())
+            .Sum() / Jagged.Power(from.Surface);
 
     private (StepResult Result, double Promised) Take(BoundedStep step, Iterate from, StepAim aim) =>
         Solve(step.Model) is { } solution

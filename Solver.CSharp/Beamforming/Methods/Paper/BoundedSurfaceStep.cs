@@ -5,12 +5,17 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>
 /// One step of the penalty convex-concave procedure in the surface, for bounded errors and fixed beams. The paper ties
 /// each |u|² to its gain from both sides, with penalised slacks. At their best the two slacks add up to |u − u₀|², so
-/// that is penalised directly, relative to ‖u₀‖².
+/// that is penalised directly, relative to ‖u₀‖². If the beams follow, they are variables too, and each product of a
+/// beam and the surface is replaced by its tangent.
 /// </summary>
 internal sealed class BoundedSurfaceStep : BoundedStep
 {
     // A side whose power falls to this share in one step is off, and the rest is the solver's error.
     private const double SwitchedOff = 1e-5;
+
+    // The cone bound on the amplified noise stands in for the exact blocks while it adds less than this share to a
+    // user's interference and noise.
+    private const double NegligibleNoiseShare = 2e-3;
 
     // Coefficients are variables in units of their root-mean-square amplitude.
     private readonly double amplitudeUnit;
@@ -18,8 +23,23 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     private readonly AffineMatrix? elementAmplitudes;
     private readonly Affine peak;
 
-    public BoundedSurfaceStep(SystemModel system, Point point, Score score, LmiForm form, double penalty) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)), form, penalty) { } // FORMER
-    public BoundedSurfaceStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form, double penalty, bool beamsFollow = false)
+    public BoundedSurfaceStep(SystemModel system, Point point, Score score, LmiForm form, double penalty)
+        : this(
+            system,
+            new Iterate(system, point, score.Guarantee),
+            new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)),
+            form,
+            penalty
+        ) { } // FORMER
+
+    public BoundedSurfaceStep(
+        SystemModel system,
+        Iterate about,
+        StepGoal goal,
+        LmiForm form,
+        double penalty,
+        bool beamsFollow = false
+    )
         : base(system, about, goal, form)
     {
         Point point = about.Point;
@@ -36,7 +56,8 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         Side[] lit = [.. sides.OfType<Side>()];
         peak = Model.Real();
         system.Surface.LimitAmplitude(Model, amplitudeUnit * peak);
-        elementAmplitudes = system.Surface.Amplifies && SurfacePowerMatters() ? Model.RealVector(system.Elements) : null;
+        elementAmplitudes =
+            system.Surface.Amplifies && SurfacePowerMatters() ? Model.RealVector(system.Elements) : null;
         for (int element = 0; element < system.Elements; element++)
         {
             Model.NormAtMost(Vector(lit.Select(side => side.Scaled[element])), elementAmplitudes?[element] ?? peak);
@@ -109,7 +130,7 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         );
         double coneBound = nominal + (radius * Math.Sqrt(Enumerable.Range(0, System.Elements).Max(Current.Gain)));
         double scale = Math.Sqrt(System.SurfaceNoise) * amplitudeUnit / unit;
-        if ((System.SurfaceNoise * coneBound * coneBound) - CurrentNoise(user) < 2e-3 * unit * unit)
+        if ((System.SurfaceNoise * coneBound * coneBound) - CurrentNoise(user) < NegligibleNoiseShare * unit * unit)
         {
             return BoundedLmis.NormBound(
                     Model,
@@ -189,7 +210,8 @@ internal sealed class BoundedSurfaceStep : BoundedStep
             Scaled = model.ComplexVector(current.Length);
             Along = (direction.Adjoint * Scaled)[0];
 
-            // The distance from any multiple of u₀ is least for the component along it. Unlike that, a variable keeps the rows sparse.
+            // The distance from any multiple of u₀ is least for the component along it. Unlike that, a variable keeps
+            // the rows sparse.
             Across = BoundedLmis.NormBound(model, Scaled - (model.ComplexScalar() * direction));
             Norm = BoundedLmis.NormBound(model, Vector(Along, Across));
         }

@@ -18,10 +18,13 @@ internal sealed class CornerEscape(SystemModel system, BoundedSteps steps)
     public bool CanMove(Iterate from) =>
         !finished && failures < Penalties.Length && from.SurfaceCanMove && from.ServesAnyone;
 
-    /// <summary>Where the step leads, or null if its program failed. A beam step should restore the nulls there.</summary>
+    /// <summary>
+    /// Where the step leads, or null if its program failed. A beam step should restore the nulls there.
+    /// </summary>
     public Point? Propose(Iterate from) =>
         steps.MoveBoth(from, StepAim.Improve(system).Goal(from), Penalties[failures]);
 
     /// <summary>Takes the relative gain that the last proposal led to.</summary>
-    public void Learn(double gain) => (failures, finished) = gain > 0 ? (failures, gain < LeastGain) : (failures + 1, false);
+    public void Learn(double gain) =>
+        (failures, finished) = gain > 0 ? (failures, gain < LeastGain) : (failures + 1, false);
 }

@@ -1,8 +1,8 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>
-/// Regularised zero-forcing for a fixed surface and transmit power, in which the favoured users share the power by their
-/// weights and the others get just their minimum rate. The directions are the receivers of the dual uplink.
+/// Regularised zero-forcing for a fixed surface and transmit power, in which the favoured users share the power by
+/// their weights and the others get just their minimum rate. The directions are the receivers of the dual uplink.
 /// </summary>
 internal sealed class FavouringBeams
 {
@@ -133,7 +133,10 @@ internal sealed class FavouringBeams
         Matrices.Multiply(directions, channels, inverse, Conjugated.Left);
         for (int beam = 0; beam < system.Users; beam++)
         {
-            Vectors.Scale(directions[beam], Vectors.Power(directions[beam]) is > 0 and double power ? 1 / Math.Sqrt(power) : 0);
+            Vectors.Scale(
+                directions[beam],
+                Vectors.Power(directions[beam]) is > 0 and double power ? 1 / Math.Sqrt(power) : 0
+            );
             for (int user = 0; user < system.Users; user++)
             {
                 double received = Vectors.Dot(channels[user], directions[beam]).Power();

@@ -1,6 +1,8 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>Raises the least share of a minimum rate by beam steps and surface steps, until every minimum is met.</summary>
+/// <summary>
+/// Raises the least share of a minimum rate by beam steps and surface steps, until every minimum is met.
+/// </summary>
 internal static class FeasibilitySearch
 {
     private const int MostRounds = 20;
@@ -17,7 +19,9 @@ internal static class FeasibilitySearch
         for (int left = MostRounds - 1; left >= 0 && !best.Score.Feasible && best.Point.TransmitPower > 0; left--)
         {
             double before = best.RateShare;
-            Iterate current = options.PlainAlternation ? best : path.Ahead((trial, from) => trial.RateShare - from.RateShare);
+            Iterate current = options.PlainAlternation
+                ? best
+                : path.Ahead((trial, from) => trial.RateShare - from.RateShare);
             current = current.Score.Feasible ? current : steps.MoveBeams(current, aim).Reached;
             if (!current.Score.Feasible && current.SurfaceCanMove)
             {

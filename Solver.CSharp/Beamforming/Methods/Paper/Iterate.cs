@@ -25,14 +25,18 @@ internal sealed class Iterate
             .DefaultIfEmpty(double.PositiveInfinity)
             .Min();
 
-    /// <summary>Orders iterates: feasible ones by their objective, and below them the rest by how near they come.</summary>
+    /// <summary>
+    /// Orders iterates: feasible ones by their objective, and below them the rest by how near they come.
+    /// </summary>
     public (bool Feasible, double Value) Standing =>
         (Score.Feasible, Score.Feasible ? system.Objective.Rank(Score) : RateShare);
 
     /// <summary>Whether a surface step has anything to move. It cannot switch a surface on.</summary>
     public bool SurfaceCanMove => system.Surface.IsAdjustable && Jagged.Power(Point.Surface) > 0;
 
-    /// <summary>Whether a user who matters has a rate. A step toward the objective takes its slopes from theirs.</summary>
+    /// <summary>
+    /// Whether a user who matters has a rate. A step toward the objective takes its slopes from theirs.
+    /// </summary>
     public bool ServesAnyone => Enumerable.Range(0, system.Users).Any(Serves);
 
     /// <summary>Whether a user has a rate, and either needs it or adds to the objective by it.</summary>

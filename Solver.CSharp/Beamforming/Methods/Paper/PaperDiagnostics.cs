@@ -17,7 +17,9 @@ public enum PaperStop
 }
 
 /// <summary>What the paper's method did on the way to its result.</summary>
-/// <param name="ProgramsSolved">The conic programs that the solver finished, with an optimum or a proof that there is none.</param>
+/// <param name="ProgramsSolved">
+/// The conic programs that the solver finished, with an optimum or a proof that there is none.
+/// </param>
 /// <param name="ProgramsFailed">Those that it did not.</param>
 /// <param name="Stop">Why the rounds ended.</param>
 /// <param name="RankOneGap">

@@ -28,16 +28,27 @@ internal sealed class PaperMethod(PaperOptions options) : IDesignMethod
         new RivalStarts(system, GuaranteeFor(system.Problem.Uncertainty), options, cancellation).Search(starts);
 
     // FORMER: until Designer and StepBenchmark have switched over.
-    public static Incumbent Run(SystemModel system, Guarantee guarantee, PaperOptions options, Point[] starts, CancellationToken cancellation)
+    public static Incumbent Run(
+        SystemModel system,
+        Guarantee guarantee,
+        PaperOptions options,
+        Point[] starts,
+        CancellationToken cancellation
+    )
     {
         RequireTractable(system, guarantee, options.Lmi);
         return new PaperMethod(options).Search(system, starts, cancellation);
     }
 
-    public static IEnumerable<Point> OwnStarts(SystemModel system, Guarantee guarantee, CancellationToken cancellation) =>
-        [new PaperStarts(system, guarantee, cancellation).Nominal(surfaceOn: true).Point];
+    public static IEnumerable<Point> OwnStarts(
+        SystemModel system,
+        Guarantee guarantee,
+        CancellationToken cancellation
+    ) => [new PaperStarts(system, guarantee, cancellation).Nominal(surfaceOn: true).Point];
 
-    /// <summary>Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.</summary>
+    /// <summary>
+    /// Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.
+    /// </summary>
     public static void RequireSupported(SystemModel system)
     {
         Require.That(

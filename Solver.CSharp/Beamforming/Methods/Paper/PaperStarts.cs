@@ -12,7 +12,12 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
     // A power is tried at this multiple or fraction of itself. The steps cover such a factor quickly.
     private const double PowerStep = 3;
 
-    /// <summary>Random phases and regularised zero-forcing, at a gain that does not drown the users in its errors.</summary>
+    // Another power must gain this much, or the search would follow a level objective to the budget or to zero.
+    private const double LeastPowerGain = 1e-3;
+
+    /// <summary>
+    /// Random phases and regularised zero-forcing, at a gain that does not drown the users in its errors.
+    /// </summary>
     public Iterate Random(bool surfaceOn)
     {
         Point point = Unoptimised(surfaceOn);
@@ -59,44 +64,60 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
     public Iterate WithFaintSurface(Iterate off, Iterate on) =>
         off.At(off.Point with { Surface = Dimmed(on.Point.Surface, Dimmings(on.Point) + 1) });
 
-    /// <summary>How many times the surface must be turned down by 10 dB until it costs the users under half their SNR.</summary>
+    /// <summary>
+    /// How many times the surface must be turned down by 10 dB until it costs the users under half their SNR.
+    /// </summary>
     public int Dimmings(Point point)
     {
-        // The sum of the rates in nats that users would have with a matched beam each, if only errors interfered.
+        // Σ ln SINR with matched beams of equal power, if the other beams interfered only through the errors.
         double Quality(Complex[][] surface) =>
             Enumerable
                 .Range(0, system.Users)
                 .Sum(user =>
                 {
                     var bound = new BernsteinBound(system, point with { Surface = surface }, user);
-                    double floor = (system.Users * bound.Variance) + (system.Users * bound.MeanNoise / point.TransmitPower);
+                    double floor = system.Users * (bound.Variance + (bound.MeanNoise / point.TransmitPower));
                     return Math.Log(double.Epsilon + (Vectors.Power(system.Channel(user, surface)) / floor));
                 });
         double least = Quality(Jagged.Zeros(2, system.Elements)) - (system.Users * Math.Log(2));
-        return Enumerable.Range(0, MostDimmings).TakeWhile(count => Quality(Dimmed(point.Surface, count)) < least).Count();
+        return Enumerable
+            .Range(0, MostDimmings)
+            .TakeWhile(count => Quality(Dimmed(point.Surface, count)) < least)
+            .Count();
     }
 
-    /// <summary>The same beams at about the best power, so that a budget far above what is useful leaves no trace.</summary>
+    /// <summary>
+    /// The same beams at about the best power, so that a budget far above what is useful leaves no trace.
+    /// </summary>
     public static Iterate AtBestPower(Iterate start)
     {
-        double factor = start.Score.Feasible ? 1 / PowerStep : PowerStep;
-        for (Iterate best = start; ; )
+        static Iterate Scaled(Iterate iterate, double factor)
         {
-            Point point = best.Point.Copy();
+            Point point = iterate.Point.Copy();
             Jagged.Scale(point.Beams, Math.Sqrt(factor));
-            Iterate next = best.At(point);
-            bool atBudget = next.Point.TransmitPower <= best.Point.TransmitPower && factor > 1;
-            if (atBudget || !next.Beats(best))
-            {
-                return best;
-            }
-
-            best = next;
-            if (best.Score.Feasible && factor > 1)
-            {
-                return best;
-            }
+            return iterate.At(point);
         }
+
+        Iterate best = start;
+        while (
+            !best.Score.Feasible
+            && Scaled(best, PowerStep) is var louder
+            && (louder.Score.Feasible || louder.RateShare > (1 + LeastPowerGain) * best.RateShare)
+        )
+        {
+            best = louder;
+        }
+
+        while (
+            start.Score.Feasible
+            && Scaled(best, 1 / PowerStep) is { Score.Feasible: true } softer
+            && softer.GainOver(best) > LeastPowerGain
+        )
+        {
+            best = softer;
+        }
+
+        return best;
     }
 
     private static Complex[][] Dimmed(Complex[][] surface, int dimmings)
@@ -112,19 +133,25 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
     private Iterate Prepared(Point point) => AtBestPower(WithLiveBeams(new Iterate(system, point, guarantee)));
 
     /// <summary>
-    /// Replaces each beam that the errors can cancel by a matched one, which is the hardest to cancel. A user without any
-    /// rate gives a step no slope to follow.
+    /// Replaces each beam that the errors can cancel by a matched one, which is the hardest to cancel. A user without
+    /// any rate gives a step no slope to follow.
     /// </summary>
     private Iterate WithLiveBeams(Iterate start)
     {
         Complex[] Live(Complex[] beam, int user)
         {
             Complex[] channel = system.Channel(user, start.Point.Surface);
-            double reach = guarantee == Guarantee.Split ? ErrorHeadroom * system.ErrorRadius(user, start.Point.Surface) : 0;
-            bool lives = start.Score.Rates[user] > 0 && Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam);
+            double reach =
+                guarantee == Guarantee.Split ? ErrorHeadroom * system.ErrorRadius(user, start.Point.Surface) : 0;
+            bool lives =
+                start.Score.Rates[user] > 0
+                && Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam);
             return lives || Vectors.Power(channel) == 0
                 ? beam
-                : Array.ConvertAll(channel, entry => entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel)));
+                : Array.ConvertAll(
+                    channel,
+                    entry => entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel))
+                );
         }
 
         Complex[][] beams = [.. start.Point.Beams.Select(Live)];

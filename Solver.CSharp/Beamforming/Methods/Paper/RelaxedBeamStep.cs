@@ -11,6 +11,9 @@ internal sealed class RelaxedBeamStep : RelaxedStep
     // A beam that is all but silent may need to grow, so no matrix's unit is below this share of the transmit power.
     private const double LeastUnit = 1e-6;
 
+    // Beams within this factor of each other keep their order, which lets the solver start from its last solution.
+    private const double PowerClass = 100;
+
     private readonly SystemModel system;
     private readonly Point point;
 
@@ -25,8 +28,12 @@ internal sealed class RelaxedBeamStep : RelaxedStep
         (this.system, point) = (system, about.Point);
         double Unit(int user) => Math.Max(Vectors.Power(point.Beams[user]), LeastUnit * point.TransmitPower);
 
-        // Only orders of magnitude matter, and an order that stays lets the solver start from its last solution.
-        order = [.. goal.Users.OrderBy(user => Math.Round(Math.Log(Unit(user) * system.Users / point.TransmitPower, 100)))];
+        order =
+        [
+            .. goal.Users.OrderBy(user =>
+                Math.Round(Math.Log(Unit(user) * system.Users / point.TransmitPower, PowerClass))
+            ),
+        ];
         units = Array.ConvertAll(order, Unit);
         AffineMatrix total = system.Problem.Uncertainty == UncertaintyModel.Perfect ? AddMatrices() : AddPartialSums();
         for (int index = 0; index < order.Length; index++)
@@ -64,8 +71,9 @@ internal sealed class RelaxedBeamStep : RelaxedStep
         return Matrices.Zip(units, (matrix, unit) => unit * matrix).Aggregate((sum, matrix) => sum + matrix);
     }
 
-    // With errors it works on the K N² entries. A user's cones hold their own X and the sum of all. With the partial sums
-    // as variables that is three matrices instead of K. Weak beams come first, so none is a difference of large sums.
+    // With errors it works on the K N² entries. A user's cones hold their own X and the sum of all. With the partial
+    // sums as variables that is three matrices instead of K. Weak beams come first, so none is a difference of large
+    // sums.
     private AffineMatrix AddPartialSums()
     {
         (AffineMatrix sum, double sumUnit) = (Zero(system.Antennas, system.Antennas), 0);

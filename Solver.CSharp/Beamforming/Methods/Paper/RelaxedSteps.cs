@@ -7,7 +7,9 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, CancellationToken cancellation)
     : ConicSteps(options, cancellation)
 {
-    /// <summary>A matrix has rank one if less than this share of its trace lies outside its leading eigenvector.</summary>
+    /// <summary>
+    /// A matrix has rank one if less than this share of its trace lies outside its leading eigenvector.
+    /// </summary>
     public const double RankTolerance = 1e-3;
 
     // The part of that share that one program removes. It is halved whenever a program has no solution.

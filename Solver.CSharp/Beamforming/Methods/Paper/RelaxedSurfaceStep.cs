@@ -15,6 +15,12 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
     // without a reason to move nothing makes V of rank one.
     private const double Proximity = 1e-3;
 
+    // The step of the central difference in T: far below the trust region, and far above rounding.
+    private const double RatioStep = 1e-3;
+
+    // ‖C gᴴ‖² serves as a unit, so it stays above this share of s² ‖C‖².
+    private const double LeastPull = 1e-9;
+
     private readonly SystemModel system;
     private readonly Point point;
     private readonly BeamSpan span;
@@ -56,7 +62,11 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
                 (gain, element) => (SurfacePower.Incident(system, point.Beams, element) + everywhere) * gain
             )
         );
-        Goal.Complete(null, system.Surface.Amplifies ? output : null, Proximity * Affine.Sum(lit.Select(SquaredMove)) / elements);
+        Goal.Complete(
+            null,
+            system.Surface.Amplifies ? output : null,
+            Proximity * Affine.Sum(lit.Select(SquaredMove)) / elements
+        );
     }
 
     public override Point Read(IReadOnlyList<Complex[]> leading)
@@ -73,18 +83,25 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         };
     }
 
-    private SemidefiniteVariable? Matrix(int side) => lit.Contains(side) ? (SemidefiniteVariable)Matrices[Array.IndexOf(lit, side)] : null;
+    private SemidefiniteVariable? Matrix(int side) =>
+        lit.Contains(side) ? (SemidefiniteVariable)Matrices[Array.IndexOf(lit, side)] : null;
 
     // ‖u − u₀‖² for a side, in the step's unit.
     private Affine SquaredMove(int side)
     {
         SemidefiniteVariable matrix = Matrix(side)!;
         return Affine.Sum(
-            point.Surface[side].Select((coefficient, element) =>
-            {
-                Complex old = coefficient / amplitudeUnit;
-                return matrix[element, element] - (2 * (old.Conjugate() * matrix[element, system.Elements]).Real) + old.Power();
-            })
+            point
+                .Surface[side]
+                .Select(
+                    (coefficient, element) =>
+                    {
+                        Complex old = coefficient / amplitudeUnit;
+                        return matrix[element, element]
+                            - (2 * (old.Conjugate() * matrix[element, system.Elements]).Real)
+                            + old.Power();
+                    }
+                )
         );
     }
 
@@ -116,7 +133,7 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
             return Received(user, vector);
         });
         double unit = CurrentSignal(user) / Goal.Sinr(user),
-            costSlope = (Cost(Form(1.001)) - Cost(Form(0.999))) / 0.002;
+            costSlope = (Cost(Form(1 + RatioStep)) - Cost(Form(1 - RatioStep))) / (2 * RatioStep);
         Affine signal = Received(user, point.Beams[user]);
         Affine interference =
             (signal / Goal.Sinr(user)) - Affine.Sum(powers.Zip(form.Values, (power, value) => value * power));
@@ -148,7 +165,7 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         }
 
         double[] squares = Array.ConvertAll(form.Values, value => value * value);
-        double pull = Vectors.Dot(squares, currentPowers) + (1e-9 * bound.Variance * squares.Sum());
+        double pull = Vectors.Dot(squares, currentPowers) + (LeastPull * bound.Variance * squares.Sum());
         Affine variance = bound.Errors.Direct.Variance + (bound.Errors.Cascade.Variance * Affine.Sum(sideGains));
         Affine meanOfRatios =
             ((variance / bound.Variance) + (Affine.Sum(powers.Zip(squares, (power, square) => square * power)) / pull))

@@ -53,14 +53,14 @@ internal sealed class RivalStarts
         // Random phases look no better than no surface until many rounds have passed, so their score says nothing.
         if (options.Start == PaperStart.Random)
         {
-            _ = Begin(on) || Begin(start(false));
+            BeginOrElse(on, () => start(false));
             return;
         }
 
         Iterate off = start(false);
         if (on.Beats(off))
         {
-            _ = Begin(on) || Begin(off);
+            BeginOrElse(on, () => off);
         }
         else if (starts.Dimmings(on.Point) < HarmfulDimmings)
         {
@@ -69,13 +69,24 @@ internal sealed class RivalStarts
         }
         else if (Feasible(off) is { } reached)
         {
-            // A faint surface adds to the signal in proportion to ‖u‖, and so does it to a bounded error. But a variance
-            // grows with ‖u‖², so under statistical errors a little of it always helps.
-            _ = (guarantee != Guarantee.Split && Begin(starts.WithFaintSurface(reached, on))) || Begin(reached);
+            // The signal and a bounded error both grow with ‖u‖. But a variance grows with ‖u‖², so under statistical
+            // errors a faint surface always helps.
+            if (guarantee == Guarantee.Split || !Begin(starts.WithFaintSurface(reached, on)))
+            {
+                Begin(reached);
+            }
         }
         else
         {
             Begin(on);
+        }
+    }
+
+    private void BeginOrElse(Iterate start, Func<Iterate> fallback)
+    {
+        if (!Begin(start))
+        {
+            Begin(fallback());
         }
     }
 
@@ -124,7 +135,7 @@ internal sealed class RivalStarts
         };
         foreach (Iterate iterate in winner?.History ?? misses)
         {
-            incumbent.OfferUnchanged(iterate.Point);
+            incumbent.Offer(iterate.Point, iterate.Score);
             incumbent.Record();
         }
 

@@ -21,13 +21,17 @@ internal abstract class StepGoal(SystemModel system, Score score)
     /// <summary>T.</summary>
     public abstract Affine Ratio(int user);
 
-    /// <summary>Requires T · signal ≥ ‖amplitudes‖², where the signal is in units of γ₀ times the amplitudes' squared unit.</summary>
+    /// <summary>
+    /// Requires T · signal ≥ ‖amplitudes‖², where the signal is in units of γ₀ times the amplitudes' squared unit.
+    /// </summary>
     public abstract void RequireAbove(int user, Affine signal, AffineMatrix amplitudes);
 
     /// <summary>Requires T · signal ≥ disturbance. Both are 1 where the SINR is γ₀.</summary>
     public abstract void RequireAbovePower(int user, Affine signal, Affine disturbance);
 
-    /// <summary>Adds the budgets and the objective. The powers are in watts, and null where the step cannot change them.</summary>
+    /// <summary>
+    /// Adds the budgets and the objective. The powers are in watts, and null where the step cannot change them.
+    /// </summary>
     public void Complete(Affine? transmitPower, Affine? surfacePower, Affine penalty)
     {
         PowerModel power = system.Problem.Power;
@@ -37,7 +41,9 @@ internal abstract class StepGoal(SystemModel system, Score score)
         Model.Maximize(Gain(consumed) - penalty);
     }
 
-    /// <summary>What each user's minimum rate costs at a solution: see <see cref="Iterate.GainOver(Iterate, double[])"/>.</summary>
+    /// <summary>
+    /// What each user's minimum rate costs at a solution: see <see cref="Iterate.GainOver(Iterate, double[])"/>.
+    /// </summary>
     public virtual double[] Prices(Solution solution) => new double[system.Users];
 
     /// <summary>The relative gain, given the increase of the consumed power in watts.</summary>
@@ -87,7 +93,9 @@ internal sealed class FeasibilityGoal : StepGoal
     protected override Affine Gain(Affine consumed) => Margin;
 }
 
-/// <summary>Improves the objective within the minimum rates. A rate is convex in T, so its tangent lies below it.</summary>
+/// <summary>
+/// Improves the objective within the minimum rates. A rate is convex in T, so its tangent lies below it.
+/// </summary>
 internal sealed class ObjectiveGoal : StepGoal
 {
     // Minimum rates are aimed at from this far above, which covers the solver's and the linearisations' errors.
@@ -103,7 +111,8 @@ internal sealed class ObjectiveGoal : StepGoal
     /// <param name="system">The problem.</param>
     /// <param name="about">A point at which every user who needs a rate has some.</param>
     /// <param name="rewards">
-    /// For a step whose result only a beam step turns into a gain: the relative gain for each unit by which a user's T falls.
+    /// For a step whose result only a beam step turns into a gain: the relative gain for each unit by which a user's T
+    /// falls.
     /// </param>
     public ObjectiveGoal(SystemModel system, Iterate about, double[]? rewards = null)
         : base(system, about.Score)

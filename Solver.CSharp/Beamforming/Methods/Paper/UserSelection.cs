@@ -2,8 +2,8 @@ namespace MfRisFunctional.Beamforming;
 
 /// <summary>
 /// Proposes which users get more than their minimum rate. Local optima differ in that, and no short step leads from one
-/// to another: among parallel channels, serving all alike is a stationary point, and the worst one. Each set of users is
-/// judged by regularised zero-forcing beams that favour it, with the errors counted as further interference.
+/// to another: among parallel channels, serving all alike is a stationary point, and the worst one. Each set of users
+/// is judged by regularised zero-forcing beams that favour it, with the errors counted as further interference.
 /// </summary>
 internal sealed class UserSelection(SystemModel system)
 {
@@ -20,10 +20,16 @@ internal sealed class UserSelection(SystemModel system)
     private readonly HashSet<BigInteger> tried = [];
     private Iterate? last;
 
-    /// <summary>Beams for the same surface that favour a more promising set of users, if there is an untried one.</summary>
+    /// <summary>
+    /// Beams for the same surface that favour a more promising set of users, if there is an untried one.
+    /// </summary>
     public Point? Propose(Iterate current)
     {
-        if (!system.Objective.FavoursUsers || current.Point.TransmitPower == 0 || (last is not null && current.GainOver(last) < ChangeWorthAnotherLook))
+        if (
+            !system.Objective.FavoursUsers
+            || current.Point.TransmitPower == 0
+            || (last is not null && current.GainOver(last) < ChangeWorthAnotherLook)
+        )
         {
             return null;
         }
@@ -94,7 +100,10 @@ internal sealed class UserSelection(SystemModel system)
     {
         IEnumerable<int> users = Enumerable.Range(0, system.Users);
         BigInteger? Better(IEnumerable<BigInteger> sets) =>
-            sets.Where(other => value(other) > value(set)).OrderByDescending(value).Cast<BigInteger?>().FirstOrDefault();
+            sets.Where(other => value(other) > value(set))
+                .OrderByDescending(value)
+                .Cast<BigInteger?>()
+                .FirstOrDefault();
         IEnumerable<BigInteger> exchanges =
             from leaving in users
             where Holds(set, leaving)

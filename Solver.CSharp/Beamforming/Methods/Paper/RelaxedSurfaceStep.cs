@@ -105,15 +105,26 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         );
     }
 
-    // |g·x|².
+    // |g·x|² = |h·x|² + 2 Re(h·x (uᵀF x)*) + |uᵀF x|². As one quadratic form in V, a weak surface's terms would be
+    // small differences within it, which takes the solver several times as many iterations.
     private Affine Received(int user, Complex[] vector)
     {
         Complex direct = Vectors.Dot(system.Direct[user], vector);
-        IEnumerable<Complex> cascade = system.ToElement.Select(
-            (row, element) => amplitudeUnit * system.FromSurface[user][element] * Vectors.Dot(row, vector)
-        );
-        return Matrix(system.SideOf(user))?.Quadratic([.. cascade.Append(direct).Select(Complex.Conjugate)])
-            ?? direct.Power();
+        if (Matrix(system.SideOf(user)) is not { } matrix)
+        {
+            return direct.Power();
+        }
+
+        Complex[] cascade = new Complex[system.Elements + 1],
+            last = new Complex[system.Elements + 1];
+        for (int element = 0; element < system.Elements; element++)
+        {
+            Complex path = system.FromSurface[user][element] * Vectors.Dot(system.ToElement[element], vector);
+            cascade[element] = amplitudeUnit * path.Conjugate();
+        }
+
+        last[^1] = direct.Conjugate();
+        return direct.Power() + (2 * matrix.Bilinear(cascade, last).Real) + matrix.Quadratic(cascade);
     }
 
     private void AddUser(int user)

@@ -111,7 +111,7 @@ module internal Convention =
         |> List.tryHead
         |> Option.filter (fun reading -> typicalSinr reading.Rates > farBetterSinr * typicalSinr plain)
 
-    let note (convention: Convention) : string =
+    let note (scenario: Scenario) (convention: Convention) : string =
         let changes =
             [
                 for arrays, change in [ convention.Conjugated, "conjugated"; convention.Transposed, "transposed" ] do
@@ -120,7 +120,10 @@ module internal Convention =
             ]
 
         let total (rates: float list) = Text.significant 4 (List.sum rates)
-        let touchesLinks = List.exists (fun name -> List.contains name links)
+
+        let linksOfFile (arrays: string list) =
+            arrays
+            |> List.filter (fun name -> List.contains name links && (Scenario.availableDraws scenario).IsSome)
 
         String.concat
             " "
@@ -128,8 +131,11 @@ module internal Convention =
                 $"""The design scores far better with {String.concat ", and " changes}: its rates on the estimates then add up to"""
                 $"{total convention.Rates} bit/s/Hz, against {total convention.PlainRates}. It may have been made under that convention."
                 "Here user k receives through (h(k,:) + (f(k,:) .* u.') * G) * W, with nothing conjugated."
-                if touchesLinks convention.Conjugated then
-                    "To conjugate a link of a channel file, add it to channels.conjugate, or take it out if it is there."
-                if touchesLinks convention.Transposed then
-                    "To transpose one, swap two letters of its channels.G_axes, h_axes or f_axes."
+                match linksOfFile convention.Conjugated with
+                | [] -> ()
+                | flipped ->
+                    let keys = ChannelLayout.keysWithConjugated flipped scenario.Given
+                    $"""To conjugate {Text.listed "and" flipped}, write in [channels]: {String.concat "; " keys}."""
+                for link in linksOfFile convention.Transposed do
+                    $"To transpose {link}, swap its two sizes' letters in channels.{link}_axes."
             ]

@@ -7,6 +7,7 @@ open MfRisFunctional.Beamforming
 type Found
     internal
     (design: Design, rates: float list, history: float list, violations: string list, quantity: string -> float) =
+    /// A design that meets every limit.
     internal new(design: Design, rates: float list, history: float list, quantity: string -> float) =
         Found(design, rates, history, [], quantity)
 
@@ -76,6 +77,3 @@ module internal Quantities =
 
     let found (design: Design) (score: Score) (history: float seq) : Found =
         create design (List.ofSeq score.Rates) (List.ofSeq history) (List.ofSeq score.Violations) (ofScore score)
-
-module internal Figures =
-    let ofFound = Quantities.ofFound

@@ -1,5 +1,6 @@
 namespace MfRisFunctional
 
+open System.Text.Json
 open MfRisFunctional.Beamforming
 
 /// The guarantees and their names.
@@ -17,9 +18,7 @@ module Guarantee =
 
     /// The name in results, such as <c>worst_case</c>.
     let name (guarantee: Guarantee) : string =
-        match guarantee with
-        | Guarantee.WorstCase -> "worst_case"
-        | oneWord -> oneWord.ToString().ToLowerInvariant()
+        JsonNamingPolicy.SnakeCaseLower.ConvertName(guarantee.ToString())
 
     let internal tryFind (text: string) : Guarantee option =
         all |> List.tryFind (fun guarantee -> name guarantee = text)

@@ -10,7 +10,7 @@ let private create (notes: string list) (draw: int) (scenario: Scenario) (design
     let fitted = Coefficients.fit problem design
     let scores = Design.scoreOn problem fitted
     let better = Convention.farBetter problem fitted
-    let doubt = better |> Option.map Convention.note |> Option.toList
+    let doubt = better |> Option.map (Convention.note scenario) |> Option.toList
     ScoreCard(scenario, draw, fitted, scores, [], better, Scenario.notes scenario @ notes @ doubt)
 
 /// Scores a design on one draw of a scenario. A note says if it scores far better with some arrays conjugated or

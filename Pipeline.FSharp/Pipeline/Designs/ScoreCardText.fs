@@ -5,10 +5,7 @@ open System.Text.Json
 open MfRisFunctional.Beamforming
 
 let private sourceName (sampled: Sampled) : string =
-    if sampled.Source = ErrorSource.Independent then
-        "independent"
-    else
-        "physical"
+    sampled.Source.ToString().ToLowerInvariant()
 
 let private percent (probability: float) : string =
     Text.format "0.00" (100.0 * probability) + "%"

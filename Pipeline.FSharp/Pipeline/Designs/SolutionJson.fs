@@ -64,16 +64,28 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     Json.writeTexts writer "notes" (Scenario.notes solution.Scenario)
     writer.WriteString("version", Product.version)
 
+/// The scores of a design with absurd coefficients can overflow, and are then stored as null.
+let private numberOrNull (element: JsonElement) : float =
+    if element.ValueKind = JsonValueKind.Null then
+        nan
+    else
+        Json.number element
+
 let private readFound (root: JsonElement) : Found =
     let numbers (name: string) =
-        Json.field name (Json.list Json.number) root
+        Json.field name (Json.list numberOrNull) root
+
+    let quantity (name: string) =
+        match root.TryGetProperty name with
+        | true, value -> Input.within name (fun () -> numberOrNull value)
+        | false, _ -> Input.fail $"\"{name}\" is missing."
 
     Quantities.create
         (Coefficients.asStored (DesignJson.read root))
         (numbers "rates")
         (numbers "history")
         (defaultArg (Json.tryField "violations" (Json.list Json.text) root) [])
-        [ for name in Quantities.names -> name, Json.field name Json.number root ]
+        [ for name in Quantities.names -> name, quantity name ]
 
 let private readOutcome (root: JsonElement) : Outcome =
     match Json.field "status" Json.text root with

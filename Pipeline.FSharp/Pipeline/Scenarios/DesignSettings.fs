@@ -69,8 +69,14 @@ let paperOptions (starts: Design list) (given: Given) : PaperOptions =
         | Start.Nominal -> PaperStart.Nominal
         | Start.Random -> PaperStart.Random
 
+    let plain =
+        match Key.alternation.Read given with
+        | Alternation.Aided -> false
+        | Alternation.Plain -> true
+
     PaperOptions(
         Start = start,
+        PlainAlternation = plain,
         Lmi = lmi,
         Tolerance = Key.tolerance.Read given,
         MaxIterations = Key.maxIterations.Read given,

@@ -90,7 +90,12 @@ let tests =
                     let arguments =
                         [ "score"; "--design"; design; "--set"; "channels.file=" + channels ]
 
-                    expectAll [ "far better with h and f conjugated"; "conjugate" ] (outputOf 0 arguments)
+                    expectAll
+                        [ "far better with h and f conjugated"; "conjugate = [\"h\", \"f\"]" ]
+                        (outputOf 0 arguments)
+
+                    let mended = jsonOf 0 (arguments @ [ "--set"; "channels.conjugate=[\"h\", \"f\"]" ])
+                    Expect.equal (numbersAt "perfect/rates" mended) solved.Value.Rates "with the advice followed"
                     let scores = jsonOf 0 arguments
                     Expect.equal (numbersAt "better_convention/rates" scores) solved.Value.Rates "as meant"
 

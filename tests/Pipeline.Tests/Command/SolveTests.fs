@@ -162,6 +162,21 @@ let tests =
                 expectAll [ $"{diagnostics.ProgramsSolved} solved"; "Rounds ended" ] (Solution.summary solution)
             }
 
+            test "design.alternation reaches the paper's method" {
+                let history (alternation: string) =
+                    smallWith
+                        [
+                            "design.method=paper"
+                            "design.start=random"
+                            "design.max_iterations=4"
+                            "design.alternation=" + alternation
+                        ]
+                    |> jsonOf 0
+                    |> numbersAt "history"
+
+                Expect.notEqual (history "plain") (history "aided") "the rounds"
+            }
+
             test "a random surface follows the seed, also with a channel file" {
                 let surface (seed: int) =
                     string (

@@ -1,6 +1,7 @@
 /// Objectives as metrics, and how designs that miss a limit are kept and counted.
 module MfRisFunctional.Tests.MetricTests
 
+open System
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
@@ -151,6 +152,21 @@ let private rejected =
                         again.Trials
                         (fun trial -> trial.Rejected.IsSome || trial.Diagnostics.IsSome)
                         "what is kept")
+        }
+
+        test "a rejected design whose scores overflow reads back" {
+            let off = Array.create 2 Numerics.Complex.Zero
+
+            let absurd =
+                Design(ComplexMatrix.Create(2, 1, fun _ _ -> Numerics.Complex(1e200, 0.0)), off, off)
+
+            let trial =
+                (Experiment.ofScenario tiny |> by (fun _ -> Some absurd) |> run).Trials.Head
+
+            let json =
+                trial.Solution |> Result.map Solution.toJson |> Result.defaultWith failtest
+
+            Expect.equal (Solution.toJson (Solution.ofJson json)) json "the file"
         }
 
         test "a run that hit the iteration limit is told from one that converged" {

@@ -203,7 +203,7 @@ module internal Kind =
             let named = order.Replace("1", "")
 
             order.Length <= Limits.arrayAxes
-            && String.forall (fun (letter: char) -> letters.Contains letter) named
+            && Set.isSubset (set named) (set letters)
             && Seq.length (Seq.distinct named) = named.Length
 
         let allowed () =

@@ -167,7 +167,8 @@ let layOut (drawing: Drawing) : Sheet =
 
     let top = over + round (if above then legendHeight else legendPadding)
     let step = height + under + rowGap + over
-    let ticks = round (most (_.XTicks >> Ticks.depth) sized)
+    // Plotly leaves more room above a title without tick labels than the other titles have.
+    let ticks = round (most (_.XTicks >> Ticks.depth) sized - 6.0)
     let areaHeight = height + step * float (rows - 1) + ticks
 
     let place (index: int) (placed: Placed) =

@@ -133,5 +133,9 @@ let toChart (drawing: Drawing) : GenericChart =
 /// The width and the height in pixels, which the user's changes to the chart may have set.
 let size (drawing: Drawing) : int * int =
     let width, height = (PanelGrid.layOut drawing).Size
-    let ownWidth, ownHeight = GenericChart.tryGetLayoutSize (toChart drawing)
-    defaultArg ownWidth width, defaultArg ownHeight height
+
+    if drawing.Touches.IsEmpty then
+        width, height
+    else
+        let ownWidth, ownHeight = GenericChart.tryGetLayoutSize (toChart drawing)
+        defaultArg ownWidth width, defaultArg ownHeight height

@@ -22,7 +22,7 @@ let private mostLogarithmicTicks = 7
 /// Within this factor, Plotly's evenly spaced numbers serve a logarithmic axis too.
 let private evenTicksSpan = 6.0
 
-/// A longer name on the vertical axis is broken into lines.
+/// A longer name, slanted or on the vertical axis, is broken into lines.
 let private widestName = 130.0
 
 let private upright (marks: (float * Typesetting.Glyph list list) list) = { Marks = marks; Slanted = false }
@@ -73,7 +73,7 @@ let private logarithmic (lowest: float, highest: float) =
 let private named (room: float) (names: string list) =
     [
         for index, name in List.indexed names do
-            if name <> "" then
+            if name <> "" || names.Length = 1 then
                 float index, Typesetting.wrapWholeWords Print.smallType room name
     ]
 
@@ -87,7 +87,7 @@ let choose (across: bool) (length: float) (values: float list) (ruler: Ruler) : 
             upright (named room names)
         else
             {
-                Marks = named infinity names
+                Marks = named widestName names
                 Slanted = true
             }
     | Scale.Named names, _ -> upright (named widestName names)

@@ -93,6 +93,24 @@ let tests =
                     Expect.equal (inked (List.concat lines)) (inked (Typesetting.parse label)) label
             }
 
+            test "a single point has no numbers under it" {
+                let figure = drawn (Experiment.ofScenario tiny)
+                Expect.equal (textAt "layout.xaxis.ticktext.0" figure) "" "its one tick"
+            }
+
+            test "a long legend gets its rows, each narrow enough for its names" {
+                let long = String.replicate 8 "a long name, "
+
+                let figure =
+                    Figure.ofCurves "" "x" "y" [ for index in 1..12 -> $"{long}{index}", [ 0.0, 0.0 ] ]
+
+                let sheet = PanelGrid.layOut figure.Drawing
+                let lines = (textAt "data.0.name" figure).Split "<br>"
+                Expect.equal (sheet.LegendColumns, lines.Length) (1, 2) "one name in a row, on two lines"
+                Expect.isGreaterThan sheet.Area.Top (24.0 * Print.lineHeight Print.smallType) "room above the panel"
+                Expect.isLessThan sheet.Area.Top (0.5 * float (snd sheet.Size)) "Plotly clips a taller legend"
+            }
+
             test "a legend that is left out is owned up to" {
                 (ofPanels [ banded [ 1.0 .. 31.0 ] ]).Caption |> expectAll [ "no legend" ]
             }

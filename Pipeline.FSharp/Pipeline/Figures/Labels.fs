@@ -71,7 +71,7 @@ let private known =
             inWords Key.directLossDb "Extra loss on the direct link"
             inWords Key.directBlocked "Blocked direct links"
             inWords Key.noiseDbm "Noise power"
-            inWords Key.phaseBits "Phase resolution"
+            inWords Key.phaseBits "Phase bits"
             inWords Key.errorModel "Error model"
             inWords Key.reading "Reading of the error levels"
             inWords Key.lmi "LMIs"

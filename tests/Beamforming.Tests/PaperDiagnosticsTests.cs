@@ -86,7 +86,7 @@ public class PaperDiagnosticsTests
         Assert.Same(start, run.Best);
     }
 
-    /// <summary>Its programs are unbounded, or else promise a gain of 100% from switching every beam off.</summary>
+    /// <summary>Its programs are unbounded, or else promise a gain that is never confirmed.</summary>
     private sealed class BrokenSteps(PaperOptions options, bool failing) : ConicSteps(options, default)
     {
         public override StepResult MoveSurface(Iterate from, StepAim aim) => MoveBeams(from, aim);
@@ -96,9 +96,8 @@ public class PaperDiagnosticsTests
             StepGoal goal = aim.Goal(from);
             Affine ratios = Affine.Sum(goal.Users.Select(goal.Ratio));
             goal.Model.Maximize(failing ? -ratios : ratios);
-            Point silent = new(Jagged.Zeros(from.Point.Beams.Length, from.Point.Beams[0].Length), from.Point.Surface);
             return Solve(goal.Model) is { } solution
-                ? Approach(from, silent, aim with { Prefers = (_, _) => false }, goal, solution)
+                ? Approach(from, from.Point, aim, goal, solution)
                 : new StepResult(from, Stalled: true);
         }
     }

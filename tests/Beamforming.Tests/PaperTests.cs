@@ -10,13 +10,13 @@ public class PaperTests
     [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Nominal, 0.992)]
     [InlineData("large-errors", UncertaintyModel.Statistical, PaperStart.Nominal, 0.995)]
     [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Nominal, 0.985)]
-    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Nominal, 0.972)]
+    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Nominal, 0.975)]
     [InlineData("power-limited", UncertaintyModel.Bounded, PaperStart.Nominal, 1.03)]
     [InlineData("star", UncertaintyModel.Bounded, PaperStart.Nominal, 0.995)]
-    [InlineData("default-1", UncertaintyModel.Statistical, PaperStart.Random, 0.97)]
-    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Random, 0.93)]
-    [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Random, 0.99)]
-    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Random, 0.985)]
+    [InlineData("default-1", UncertaintyModel.Statistical, PaperStart.Random, 0.975)]
+    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Random, 0.935)]
+    [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Random, 0.995)]
+    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Random, 0.99)]
     [InlineData("small", UncertaintyModel.Perfect, PaperStart.Random, 0.995)]
     public void ItsStepsBringItNearTheBestKnownEfficiency(
         string name,

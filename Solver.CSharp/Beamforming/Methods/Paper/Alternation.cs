@@ -34,9 +34,12 @@ internal sealed class Alternation
         (Best, history, prices) = (start, [start], new double[system.Users]);
         (path, selection) = (new Extrapolation(start), new UserSelection(system));
 
-        // Gradient steps have carried the nominal start past most corners.
-        bool meetsCorners = options is { Start: PaperStart.Random, PlainAlternation: false };
-        escape = meetsCorners && steps is BoundedSteps bounded ? new CornerEscape(system, bounded) : null;
+        // Gradient steps have carried the nominal start past most corners, unless there are too many users to serve alike.
+        bool meetsCorners = options.Start == PaperStart.Random || system.Users > system.Antennas;
+        if (meetsCorners && !options.PlainAlternation && steps is BoundedSteps bounded)
+        {
+            escape = new CornerEscape(system, bounded);
+        }
     }
 
     public Iterate Best { get; private set; }

@@ -41,8 +41,8 @@ public class PaperTests
 
     // Without the aids, all that is gained is the two steps' own work.
     [Theory]
-    [InlineData(UncertaintyModel.Statistical, 0.99)]
-    [InlineData(UncertaintyModel.Bounded, 0.99)]
+    [InlineData(UncertaintyModel.Statistical, 0.995)]
+    [InlineData(UncertaintyModel.Bounded, 0.995)]
     public void PlainAlternationGetsThereToo(UncertaintyModel model, double share)
     {
         var reference = new ReferenceCase("small");

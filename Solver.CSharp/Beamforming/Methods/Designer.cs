@@ -14,7 +14,7 @@ public static class Designer
     /// <summary>The paper's alternation of conic programs, on its bounds: split, Bernstein or perfect.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, a start does not fit, or the method cannot serve the problem.</exception>
     public static DesignResult Paper(Problem problem, PaperOptions options, CancellationToken cancellation = default) =>
-        Run(new PaperEntry(Given(options)), problem, cancellation);
+        Run(new PaperMethod(Given(options)), problem, cancellation);
 
     /// <summary>A baseline: random phases and an even split at the usable gain, with the best robust beams for them.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the problem has a given surface.</exception>
@@ -72,26 +72,5 @@ public static class Designer
                 $"The given surface sends {noise:G4} W of amplified noise alone, above its power budget of {system.SurfaceBudget:G4} W."
             );
         }
-    }
-
-    private sealed class PaperEntry(PaperOptions options) : IDesignMethod
-    {
-        public ImmutableArray<Design> Starts => options.Starts;
-
-        public Guarantee GuaranteeFor(UncertaintyModel model) => Scoring.Guarantees(model).Bound;
-
-        public void RequireServes(SystemModel system)
-        {
-            Require.That(Enum.IsDefined(options.Lmi), $"{options.Lmi} is not a form of the LMIs.");
-            Require.NonNegative(options.Tolerance, "The tolerance");
-            Require.That(
-                options.MaxIterations > 0,
-                $"The iteration limit must be at least 1, but is {options.MaxIterations}."
-            );
-            PaperMethod.RequireSupported(system);
-        }
-
-        public Incumbent Search(SystemModel system, Point[] starts, CancellationToken cancellation) =>
-            PaperMethod.Run(system, GuaranteeFor(system.Problem.Uncertainty), options, starts, cancellation);
     }
 }

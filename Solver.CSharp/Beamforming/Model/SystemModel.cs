@@ -74,12 +74,6 @@ internal sealed class SystemModel
 
     public Objective Objective { get; }
 
-    public int Sides => Surface.Sides;
-
-    public bool Amplifies => Surface.Amplifies;
-
-    public double GainLimit => Surface.GainLimit;
-
     public double SurfaceNoise => Surface.Noise;
 
     public double UserNoise { get; }
@@ -93,8 +87,6 @@ internal sealed class SystemModel
     public double[] MinRates { get; }
 
     public double[] Weights { get; }
-
-    public bool CountsPower => Problem.Objective == DesignObjective.EnergyEfficiency;
 
     /// <summary>0 for reflection, 1 for refraction.</summary>
     public int SideOf(int user) => user < reflectUsers ? 0 : 1;

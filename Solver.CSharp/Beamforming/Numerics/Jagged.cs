@@ -45,7 +45,7 @@ internal static class Jagged
     {
         foreach (T[] vector in vectors)
         {
-            vector.AsSpan().Fill(default);
+            Array.Fill(vector, default);
         }
     }
 

@@ -1,7 +1,7 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>Moves runs downhill, one stage at a time: a new chart, quasi-Newton steps, then new multipliers.</summary>
-internal sealed partial class Descent
+internal sealed class Descent
 {
     // Revival ends once the errors could grow by this factor, or when a round raised that factor by less.
     private const double EnoughHeadroom = 1.02;

@@ -5,7 +5,7 @@ namespace MfRisFunctional.Beamforming;
 /// <param name="Smoothing">The width of the worst case's rounded corners, as a share of the radius.</param>
 /// <param name="Accuracy">The relative error allowed in an exact SINR.</param>
 /// <param name="ErrorScale">The share of the bounded errors' radius in force. It is below 1 while a start is revived.</param>
-internal readonly partial record struct Fidelity(bool Exact, double Smoothing, double Accuracy = 1e-8, double ErrorScale = 1)
+internal readonly record struct Fidelity(bool Exact, double Smoothing, double Accuracy = 1e-8, double ErrorScale = 1)
 {
     public static Fidelity Surrogate => new(false, 0.1);
 

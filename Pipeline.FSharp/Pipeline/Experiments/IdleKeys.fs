@@ -48,7 +48,7 @@ let private byErrorModel (model: ErrorModel) (key: Key) : bool =
     | ErrorModel.Perfect -> key.Section = "errors" && not (among [ Key.errorModel ] key)
 
 let private ofPaperMethod: Key -> bool =
-    among [ Key.start; Key.lmi; Key.tolerance; Key.maxIterations ]
+    among [ Key.start; Key.alternation; Key.lmi; Key.tolerance; Key.maxIterations ]
 
 /// A reading counts only through the levels that it resolves to.
 let private ofReading: Key -> bool = among [ Key.reading ]

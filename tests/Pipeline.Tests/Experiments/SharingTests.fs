@@ -20,7 +20,7 @@ let private otherValues: Map<string, string> =
         "errors.", "reading=printed scaling=total delta_h=0.05 delta_f=0.07 delta_g=0.09 outage=0.2 radius_tail=0.3"
         "errors.", "cascade=physical delta_h_per_user=[0.1,0.2] delta_f_per_user=[0.2,0.1] delta_cascade=0.3"
         "errors.", "variance_h=1e-9 variance_f=1e-8 variance_g=1e-8 variance_cascade=1e-14"
-        "design.", "start=random lmi=full tolerance=0.1 max_iterations=2"
+        "design.", "start=random alternation=plain lmi=full tolerance=0.1 max_iterations=2"
         "geometry.surface_", "x_m=3 y_m=33 z_m=9 array=xz rows=2 spacing=0.3"
         "propagation.", "exponent_g=2 exponent_f=2.1 rician_factor_g_db=9 rician_factor_f_db=-4"
         "propagation.", "surface_correlation=isotropic"

@@ -21,6 +21,7 @@ let private cases: string list =
             $"design.method={method} errors.model=bounded"
             $"design.method={method} errors.model=perfect surface.scheme=star-ris"
         "design.method=paper design.start=random"
+        "design.method=paper design.start=random design.alternation=plain"
         for objective in List.except [ Objective.EnergyEfficiency ] Objective.all do
             $"design.objective={objective}"
         "surface.phase_bits=2"

@@ -12,14 +12,14 @@ internal static class HardFamilies
     /// <summary>The largest gᵀw over the unit disc, when the power that leaks through w₀ is limited.</summary>
     public static IEnumerable<SolvedCase> InterferenceLimits() =>
         from decade in Enumerable.Range(-14, 27)
-        from form in Enumerable.Range(0, 3)
-        select InterferenceLimit(new Random((3 * decade) + form + 100), Math.Pow(10, decade), form);
+        from form in Enumerable.Range(0, 5)
+        select InterferenceLimit(new Random((5 * decade) + form + 100), Math.Pow(10, decade), form);
 
     /// <summary>The least sum of squared distances from a number to some others, which is reached at their mean.</summary>
     public static IEnumerable<SolvedCase> LeastSquares() =>
         from decade in Enumerable.Range(-8, 17)
-        from form in Enumerable.Range(0, 4)
-        select LeastSquares(new Random((4 * decade) + form + 100), Math.Pow(10, decade), form);
+        from form in Enumerable.Range(0, 5)
+        select LeastSquares(new Random((5 * decade) + form + 100), Math.Pow(10, decade), form);
 
     /// <summary>The squared distance from a point to a simplex.</summary>
     public static IEnumerable<SolvedCase> Projections() =>
@@ -53,14 +53,39 @@ internal static class HardFamilies
         from seed in Enumerable.Range(0, 120)
         select ($"seed {seed}", Borderline(new Random(seed), seed % 6, seed / 6 % 2 == 1, feasible));
 
+    /// <summary>The same program in standard form: each cone holds variables of its own, which equalities define.</summary>
+    public static ConicProgram WithSlackVariables(ConicProgram program)
+    {
+        PlacedCone[] moved = [.. program.Constraints.Where(placed => !placed.Cone.IsSeparable)];
+        int[] rows = [.. moved.SelectMany(placed => Enumerable.Range(placed.Start, placed.Cone.Dimension))];
+        SparseRows given = program.Coefficients;
+        List<Triplet> entries =
+        [
+            .. from row in Enumerable.Range(0, program.RowCount)
+            from at in Enumerable.Range(given.Starts[row], given.ColumnsOf(row).Length)
+            select new Triplet(row, given.Columns[at], given.Values[at]),
+            .. rows.Select((row, k) => new Triplet(row, program.ColumnCount + k, -1)),
+        ];
+        return program with
+        {
+            Variables = PlacedCone.Place(program.Variables.Concat(moved).Select(placed => placed.Cone)),
+            Constraints = PlacedCone.Place(
+                program.Constraints.Select(placed => placed.Cone.IsSeparable ? placed.Cone : new Cone(ConeKind.Zero, placed.Cone.Dimension))
+            ),
+            Coefficients = SparseRows.FromTriplets(program.RowCount, program.ColumnCount + rows.Length, entries),
+            Costs = [.. program.Costs, .. new double[rows.Length]],
+        };
+    }
+
     /// <summary>States ‖x‖² ≤ t in one of the ways that modelling tools have.</summary>
     private static void Square(Model model, AffineMatrix x, Affine t, int form) =>
-        _ = (form % 4) switch
+        _ = form switch
         {
             0 => model.NormAtMost(Stack(Vector(1 - t), 2 * x), 1 + t),
             1 => model.NormAtMost(Stack(2 * x, Vector(t - 1)), t + 1),
             2 => model.NormAtMost(Stack(Vector((1 - t) / 2), x), (1 + t) / 2),
-            _ => model.SquaredNormAtMost(x, t),
+            3 => model.SquaredNormAtMost(x, t),
+            _ => (object)model.Psd(Hermitian([[Identity(x.Rows), x], [t]])),
         };
 
     private static SolvedCase InterferenceLimit(Random random, double power, int form)
@@ -72,9 +97,9 @@ internal static class HardFamilies
         var model = new Model();
         AffineMatrix w = model.RealVector(2);
         model.NormAtMost(w, 1);
-        Affine bound = form == 0 ? power : model.Real();
-        Square(model, Vector(Math.Sqrt(limit) / reach * w[0]), bound, form == 2 ? 3 : random.Next(3));
-        if (form > 0)
+        Affine bound = form == 0 ? power : form == 4 ? limit : model.Real();
+        Square(model, Vector(Math.Sqrt(limit) / reach * w[0]), bound, form < 2 ? random.Next(3) : form + 1);
+        if (!bound.IsConstant)
         {
             model.AtMost(bound, limit);
         }

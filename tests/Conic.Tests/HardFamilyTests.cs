@@ -17,6 +17,15 @@ public class HardFamilyTests
     [Fact]
     public void WaterFillingIsSolvedInAnyUnitOfPower() => AssertAllOptimal(HardFamilies.WaterFilling());
 
+    /// <summary>A file may put the cones on its variables, by slack variables or by stating the dual.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void SquaresAndLogarithmsAreSolvedAsConesOfVariablesToo(bool dual) =>
+        Assert.All([.. HardFamilies.InterferenceLimits(), .. HardFamilies.LeastSquares(), .. HardFamilies.WaterFilling().Where((_, k) => k % 3 == 0)], item =>
+            AssertOptimal(item.Optimum, Restated(item.Model, dual).Solve(), context: item.Name)
+        );
+
     [Fact]
     public void APartitionIsSolvedThoughItsMatrixHasNoInterior() => AssertAllOptimal(HardFamilies.Partitions());
 
@@ -51,11 +60,17 @@ public class HardFamilyTests
         Assert.All(
             [
                 .. HardFamilies.LeastSquares().Where(item => item.Optimum is > 0.01 and < 100),
-                .. HardFamilies.WaterFilling().Where(item => item.Name is "noise 1e-7, form 0" or "noise 1e-7, form 3"),
-                .. HardFamilies.Partitions().Where(item => item.Optimum is > 0.01 and < 100),
+                .. HardFamilies.InterferenceLimits().Where(item => item.Name is "limit 1e-5, form 0" or "limit 1e-5, form 1"),
+                .. HardFamilies.WaterFilling().Where(item => item.Name is "noise 1e-5, form 0" or "noise 1e-5, form 3"),
             ],
-            item => Audit.Optimum(item.Model.ToProgram(), item.Model.Solve().Result)
+            item =>
+                Assert.All([item.Model.ToProgram(), Restated(item.Model, dual: false), Restated(item.Model, dual: true)], program =>
+                    Audit.Optimum(program, program.Solve())
+                )
         );
+
+    private static ConicProgram Restated(Model model, bool dual) =>
+        dual ? model.ToProgram().Dual() : HardFamilies.WithSlackVariables(model.ToProgram());
 
     private static void AssertAllOptimal(IEnumerable<SolvedCase> cases) =>
         Assert.All(cases, item => AssertOptimal(item.Optimum, item.Model.Solve().Result, context: item.Name));

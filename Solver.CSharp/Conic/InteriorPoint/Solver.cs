@@ -21,7 +21,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     public static ConicResult Solve(ConicProgram program, SolverOptions options)
     {
         var limits = new WorkLimits(options);
-        Reformulation presolved = Reformulation.Of(program).Then(HiddenSquares.Rotate).Then(ConeBalance.FromData);
+        Reformulation presolved = Presolver.Apply(program);
         ConicProgram stated = presolved.Program;
         FormChoice choice = (options.Form ?? FormChoice.Cheapest)(stated);
         ConicProgram prepared = stated.Expand(variable =>
@@ -107,7 +107,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
 
     /// <summary>A solution that is finite, but huge or tiny, looks like a limit until the cones are balanced at it.</summary>
     private bool IsStrictlyFeasibleInOwnUnits(ConicProgram program, ConicResult result) =>
-        ConeBalance.AtPoint(program, result) is { } balanced
+        ConeBalance.AtPoint(program, result.Variables.AsSpan()) is { } balanced
         && SearchFeasible(balanced.Program).Evidence == Evidence.StrictlyFeasible;
 
     /// <summary>A point that fell short of the search's own tolerance may still meet the caller's.</summary>
@@ -138,13 +138,14 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         {
             ConicResult latest = Run(program, scales, start, ref reducesFaces);
             best = Better(best, latest);
-            if (!IsFinal(best) && rebalancings > 0 && ConeBalance.AtPoint(program, latest, scales.Rows) is { } balanced)
+            if (!IsFinal(best) && rebalancings > 0 && Presolver.Rebalance(program, scales, latest) is { } balanced)
             {
                 best = Better(best, balanced.Restore(BestRun(balanced.Program, reducesFaces, rebalancings - 1)));
                 rebalancings = 0;
             }
 
-            if (IsFinal(best) || best.IsSolved)
+            // A loose answer is worth another run only if the units are in doubt.
+            if (IsFinal(best) || (best.IsSolved && !scales.Sizes.IsSuspect))
             {
                 break;
             }

@@ -20,7 +20,8 @@ internal static class ConeBalance
         for (int k = 0; k < program.Constraints.Length; k++)
         {
             (Cone cone, int start) = program.Constraints[k];
-            for (int small = 0; small < 2 && cone.Family.HasTwoUnits; small++)
+            bool isOpen = cone.Family.HasTwoUnits && !program.BalancedConstraints.Contains(k);
+            for (int small = 0; small < 2 && isOpen; small++)
             {
                 double other = Math.Abs(program.Constants[start + 1 - small]);
                 if (LopsidedData * Math.Abs(program.Constants[start + small]) >= other)
@@ -43,10 +44,10 @@ internal static class ConeBalance
         return Balanced(program, rewrites, units);
     }
 
-    /// <summary>Balances the cones that are lopsided at a result's point, in the given units or after some row scales.</summary>
-    public static Reformulation? AtPoint(ConicProgram program, ConicResult result, double[]? rowScales = null)
+    /// <summary>Balances the cones that are lopsided at a point, in the given units or after some row scales.</summary>
+    public static Reformulation? AtPoint(ConicProgram program, ReadOnlySpan<double> point, double[]? rowScales = null)
     {
-        double[] x = program.Factored.Extend(program.Variables, result.Variables.AsSpan());
+        double[] x = program.Factored.Extend(program.Variables, point);
         (int[] owners, List<ConeRewrite> rewrites, Dictionary<int, double> units) = (program.ColumnOwners(), [], []);
         bool anyLopsided = false;
         for (int k = 0; k < program.Constraints.Length; k++)

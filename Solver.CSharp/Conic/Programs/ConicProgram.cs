@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using MfRisFunctional.Conic.InteriorPoint;
 
 namespace MfRisFunctional.Conic;
@@ -38,7 +37,10 @@ public sealed record ConicProgram
     internal FactoredForms Factored { get; init; } = FactoredForms.None;
 
     /// <summary>The constraints whose coordinates have been brought to one unit, so that only whole cones may be scaled.</summary>
-    internal IReadOnlySet<int> BalancedConstraints { get; init; } = ImmutableHashSet<int>.Empty;
+    internal IReadOnlySet<int> BalancedConstraints { get; init; } = new HashSet<int>();
+
+    /// <summary>The like among the cones of variables.</summary>
+    internal IReadOnlySet<int> BalancedVariables { get; init; } = new HashSet<int>();
 
     /// <summary>What turns the minimised objective into the stated one.</summary>
     internal double Sign => Maximizes ? -1 : 1;

@@ -59,7 +59,7 @@ internal sealed class ScaleGroups
             program.Variables,
             program.Costs,
             dual: true,
-            program.Factored.Factors.ContainsKey
+            variable => program.Factored.Factors.ContainsKey(variable) || program.BalancedVariables.Contains(variable)
         );
         for (int k = 0; k < program.Factored.Forms.Length; k++)
         {

@@ -1,8 +1,6 @@
-using MfRisFunctional.Conic;
+namespace MfRisFunctional.Conic;
 
-namespace MfRisFunctional.Benchmarks;
-
-/// <summary>The peers solve a file in the form that it is written in, so it is only fair to write them the dual too.</summary>
+/// <summary>A program's dual, as a program. The dual of that is the first again.</summary>
 internal static class DualProgram
 {
     /// <summary>The program in the multipliers y ∈ K*, with c − Aᵀy in the variables' dual cone. It has the same optimum.</summary>
@@ -28,6 +26,8 @@ internal static class DualProgram
             Costs = [.. program.Constants.Zip(rowWeights, (constant, weight) => constant * weight)],
             CostOffset = -program.CostOffset,
             Maximizes = !program.Maximizes,
+            BalancedConstraints = program.BalancedVariables,
+            BalancedVariables = program.BalancedConstraints,
         };
     }
 

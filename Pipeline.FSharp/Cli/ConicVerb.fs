@@ -29,10 +29,19 @@ let conic (common: Common) : Verb =
     let seconds =
         Flags.single "--time-limit" "SECONDS" "Starts no iteration after this time."
 
+    let verbose =
+        Flags.switch "--verbose" "Logs each iteration to standard error."
+
     let run (session: Session) (parsed: ParseResult) =
         let limit =
             Flags.checkedValue (Kind.real 0.0 1e9) parsed seconds
             |> Option.map<float, TimeSpan> TimeSpan.FromSeconds
+
+        let log =
+            if Flags.isSet parsed verbose then
+                Action<IterationReport>(ConicRun.logLines >> List.iter session.Error.WriteLine)
+            else
+                null
 
         let options =
             SolverOptions(
@@ -40,7 +49,8 @@ let conic (common: Common) : Verb =
                 MaxIterations = defaultArg (Flags.count 0 1_000_000 parsed iterations) standard.MaxIterations,
                 TimeLimit = defaultArg limit standard.TimeLimit,
                 Threads = common.ThreadLimit parsed,
-                Cancellation = session.Cancellation
+                Cancellation = session.Cancellation,
+                OnIteration = log
             )
 
         let repeats = defaultArg (Flags.count 1 Limits.repeats parsed repeat) 1
@@ -57,10 +67,11 @@ let conic (common: Common) : Verb =
         Name = "conic"
         Description = "Solves a conic program from a file."
         Arguments = [ file ]
-        Options = [ repeat; tolerance; iterations; seconds; common.Json ]
+        Options = [ repeat; tolerance; iterations; seconds; verbose; common.Json ]
         Examples =
             [
                 "mfris conic problem.dat-s"
+                "mfris conic problem.dat-s --verbose"
                 "mfris conic problem.cbf.gz --json --repeat 5 --threads 1"
             ]
         Run = run

@@ -30,6 +30,39 @@ let solve (options: SolverOptions) (repeats: int) (path: string) : ConicResult =
     with :? ConicInputException as error ->
         Input.fail error.Message
 
+let private stageTitle (stage: SolveStage) : string =
+    match stage with
+    | SolveStage.Main -> "Solving."
+    | SolveStage.Restart -> "Starting again, in other units or with less presolve."
+    | SolveStage.Feasibility -> "Searching for a feasible point, with no objective."
+    | other -> invalidArg (nameof stage) $"There is no stage {other}."
+
+/// The lines that <c>mfris conic --verbose</c> logs for an iterate. Each run starts with a title and the columns' names.
+let internal logLines (report: IterationReport) : string list =
+    let row (cells: string list) =
+        List.map2 (fun (cell: string) width -> cell.PadLeft width) cells [ 9; 18; 10; 10; 13; 10; 7; 9 ]
+        |> String.concat ""
+
+    let number (format: string) (value: float) =
+        if System.Double.IsFinite value then
+            value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+        else
+            "-"
+
+    [
+        if report.Step = 0.0 then
+            stageTitle report.Stage
+            row [ "iteration"; "objective"; "residual"; "gap"; "certificate"; "tau"; "step"; "seconds" ]
+        row
+            [
+                string report.Iteration
+                number "0.00000000e+00" report.Objective
+                yield! List.map (number "0.0e+00") [ report.Residual; report.Gap; report.CertificateResidual; report.Tau ]
+                number "0.000" report.Step
+                number "0.000" report.Seconds
+            ]
+    ]
+
 let private reason (result: ConicResult) : string =
     match result.StopReason with
     | StopReason.IterationLimit -> "iteration-limit"

@@ -52,6 +52,16 @@ let tests =
                         "the verdict")
             }
 
+            test "the log goes to standard error, with a line for each iterate" {
+                withProgram solvable (fun conic ->
+                    let finished = command (conic @ [ "--verbose"; "--json" ])
+                    let iterations = numberAt "iterations" (JsonElement.Parse finished.Output)
+                    let lines = finished.Error.TrimEnd().Split '\n'
+                    Expect.equal lines.Length (int iterations + 3) "a title, the columns' names and the iterates"
+                    expectAll [ "objective"; "residual"; "gap"; "step" ] lines[1]
+                    Expect.equal (command conic).Error "" "no log unless it is asked for")
+            }
+
             test "a bad file is refused with its line" {
                 withProgram (solvable.Replace("1 1 2 2", "1 1 2 9")) (refusalOf >> expectAll [ "p.dat-s"; "line 7" ])
                 expectAll [ "absent.cbf does not exist" ] (refusalOf [ "conic"; "absent.cbf" ])

@@ -5,6 +5,9 @@ namespace MfRisFunctional.Benchmarks;
 
 internal sealed class StepBenchmark : IBenchmark
 {
+    /// <summary>The bounded surface step's weight on its slack.</summary>
+    private const double Penalty = 1e-3;
+
     public string Name => "steps";
 
     public string Description => "the paper method's four kinds of step at the default size, beside the peers";
@@ -25,42 +28,36 @@ internal sealed class StepBenchmark : IBenchmark
 
     private static IEnumerable<PeerCase> Cases(bool quick)
     {
-        (SystemModel system, Point point, Score score) = FirstPoint(UncertaintyModel.Bounded, Guarantee.Split);
-        ConicProgram compact = new BoundedBeamStep(system, point, score, LmiForm.Compact).Model.ToProgram();
-        yield return new PeerCase("bounded beam", compact);
+        (SystemModel bounded, Iterate point) = FirstPoint(UncertaintyModel.Bounded, Guarantee.Split);
+        ConicProgram BoundedBeams(LmiForm form) =>
+            new BoundedBeamStep(bounded, point, new ObjectiveGoal(bounded, point), form).Model.ToProgram();
+        yield return new PeerCase("bounded beam", BoundedBeams(LmiForm.Compact));
         yield return new PeerCase(
             "bounded surface",
-            new BoundedSurfaceStep(system, point, score, LmiForm.Compact, 1e-3).Model.ToProgram()
+            new BoundedSurfaceStep(bounded, point, new ObjectiveGoal(bounded, point), LmiForm.Compact, Penalty).Model.ToProgram()
         );
 
-        (SystemModel gaussian, Point start, Score bernstein) = FirstPoint(
-            UncertaintyModel.Statistical,
-            Guarantee.Bernstein
-        );
+        (SystemModel gaussian, Iterate start) = FirstPoint(UncertaintyModel.Statistical, Guarantee.Bernstein);
         yield return new PeerCase(
             "statistical beam",
-            new RelaxedBeamStep(gaussian, start, bernstein).Model.ToProgram()
+            new RelaxedBeamStep(gaussian, start, new ObjectiveGoal(gaussian, start)).Model.ToProgram()
         );
         yield return new PeerCase(
             "statistical surface",
-            new RelaxedSurfaceStep(gaussian, start, bernstein).Model.ToProgram()
+            new RelaxedSurfaceStep(gaussian, start, new ObjectiveGoal(gaussian, start)).Model.ToProgram()
         );
         if (!quick)
         {
-            yield return new PeerCase("bounded beam, peers at the paper's orders", compact)
+            yield return new PeerCase("bounded beam, peers at the paper's orders", BoundedBeams(LmiForm.Compact))
             {
-                Theirs = new BoundedBeamStep(system, point, score, LmiForm.Full).Model.ToProgram(),
+                Theirs = BoundedBeams(LmiForm.Full),
             };
         }
     }
 
-    private static (SystemModel System, Point Point, Score Score) FirstPoint(
-        UncertaintyModel model,
-        Guarantee guarantee
-    )
+    private static (SystemModel System, Iterate Point) FirstPoint(UncertaintyModel model, Guarantee guarantee)
     {
         var system = new SystemModel(DefaultProblems.Draw(0, model));
-        Point point = PaperMethod.OwnStarts(system, guarantee, default).First();
-        return (system, point, Scoring.Evaluate(system, point, guarantee));
+        return (system, new PaperStarts(system, guarantee, default).Nominal(surfaceOn: true));
     }
 }

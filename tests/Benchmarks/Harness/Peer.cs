@@ -18,8 +18,6 @@ internal sealed record Peer(
     double Sign
 )
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
-
     /// <summary>The peers that are on the PATH.</summary>
     public static Peer[] Installed { get; } =
     [
@@ -44,8 +42,8 @@ internal sealed record Peer(
     /// <summary>Settings that would keep OpenBLAS from its best kernels.</summary>
     public static string[] Handicaps { get; } = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
 
-    /// <summary>Solves a file once. Both numbers are NaN if the peer gave none, or took more than four minutes.</summary>
-    public (double Seconds, double Objective) Solve(string file, string folder, double tolerance, int threads)
+    /// <summary>Solves a file once. Both numbers are NaN if the peer gave none. The time is infinite if it ran out of patience.</summary>
+    public (double Seconds, double Objective) Solve(string file, string folder, double tolerance, int threads, TimeSpan patience)
     {
         string[] command = Prepare(folder, file, tolerance, threads);
         var start = new ProcessStartInfo(command[0], command[1..])
@@ -59,9 +57,11 @@ internal sealed record Peer(
         using Process process = Process.Start(start)!;
         process.BeginErrorReadLine();
         Task<string> output = process.StandardOutput.ReadToEndAsync();
-        if (!process.WaitForExit(Patience))
+        if (!process.WaitForExit(patience))
         {
             process.Kill();
+            process.WaitForExit();
+            return (double.PositiveInfinity, double.NaN);
         }
 
         return (NumberAfter(Seconds, output.Result), Sign * NumberAfter(Objective, output.Result));

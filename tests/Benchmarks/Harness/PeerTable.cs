@@ -20,25 +20,46 @@ internal sealed record PeerCase(string Name, ConicProgram Ours)
     public double Accuracy { get; init; } = 1e-4;
 }
 
-/// <summary>Our time and each peer's for one case, in seconds, and whether the peer's answer was right.</summary>
-internal sealed record PeerRow(double Ours, (double Seconds, bool IsRight)[] Peers)
+/// <summary>A peer's time for one case, in seconds. If it was cut off, that is the least that it would have taken.</summary>
+internal readonly record struct PeerTime(double Seconds, bool IsRight, bool WasCutOff = false)
 {
-    /// <summary>How many times faster we are than the fastest peer that was right, or than the fastest of all if none was.</summary>
-    public double Speedup =>
-        Peers
-            .Where(peer => double.IsFinite(peer.Seconds))
-            .OrderBy(peer => (!peer.IsRight, peer.Seconds))
-            .Select(peer => peer.Seconds)
-            .FirstOrDefault(double.NaN) / Ours;
+    /// <summary>Sorts the answers that count first. A peer that was cut off is given the benefit of the doubt.</summary>
+    public (bool, bool, double) Rank => (!IsRight, double.IsNaN(Seconds), Seconds);
+}
+
+/// <summary>Our time and each peer's for one case, in seconds, and whether our answer was right.</summary>
+internal sealed record PeerRow(double Ours, bool IsRight, PeerTime[] Peers)
+{
+    /// <summary>The fastest peer that was right, or the fastest of all if none was.</summary>
+    public PeerTime Best =>
+        Peers.Where(peer => double.IsFinite(peer.Seconds)).OrderBy(peer => peer.Rank).FirstOrDefault(new PeerTime(double.NaN, false));
+
+    public double Speedup => Best.Seconds / Ours;
 }
 
 /// <summary>Solves programs here and by each installed peer, at one tolerance, and prints the times side by side.</summary>
 internal static class PeerTable
 {
-    public static PeerRow[] Run(IEnumerable<PeerCase> cases, double tolerance, int threads, bool quick)
+    private const double LongestRunSeconds = 240;
+
+    /// <summary>A peer's clock leaves out its start and its reading of the file, which a cut-off cannot tell apart.</summary>
+    private const double StartSeconds = 1;
+
+    /// <summary>The peers were seen to read at least twice as fast as this.</summary>
+    private const double BytesReadPerSecond = 10e6;
+
+    /// <summary>Prints the table, and returns its rows.</summary>
+    /// <param name="cases">The programs.</param>
+    /// <param name="tolerance">The tolerance that all solvers get.</param>
+    /// <param name="threads">The threads that all solvers get.</param>
+    /// <param name="quick">Whether to take fewer repeats.</param>
+    /// <param name="cutOff">The multiple of our time after which a peer is stopped, if there is one.</param>
+    public static PeerRow[] Run(IEnumerable<PeerCase> cases, double tolerance, int threads, bool quick, double? cutOff = null)
     {
         Console.WriteLine(
             $"Milliseconds at a tolerance of {tolerance:0e0} on {threads} thread(s). A time in brackets gave a wrong answer."
+                + " Each is the shortest of several runs, or one run for a peer that takes seconds."
+                + (cutOff is null ? "" : $" A peer is stopped (>) after {cutOff} times our time, plus an allowance for reading the file.")
         );
         Console.WriteLine(
             Peer.Installed.Length == 0 ? "No peer is installed: on Debian, install coinor-csdp, sdpa and dsdp.\n" : ""
@@ -61,6 +82,7 @@ internal static class PeerTable
                         item,
                         new SolverOptions { Tolerance = tolerance, Threads = threads },
                         quick ? 0.1 : 0.5,
+                        cutOff,
                         folder.FullName
                     )
                 ),
@@ -72,7 +94,7 @@ internal static class PeerTable
         }
     }
 
-    private static PeerRow Compare(PeerCase item, SolverOptions options, double budget, string folder)
+    private static PeerRow Compare(PeerCase item, SolverOptions options, double budget, double? cutOff, string folder)
     {
         ConicResult result = item.Ours.Solve(options);
         double ours = Report.Shortest(() => item.Ours.Solve(options), budget),
@@ -80,11 +102,12 @@ internal static class PeerTable
         (string File, double Sign)[] files = item.File is null ? [.. Export(item.Theirs, folder)] : [(item.File, 1)];
         var row = new PeerRow(
             ours,
+            result.Status != SolveStatus.Stopped && IsRight(result.Objective),
             [
                 .. Peer.Installed.Select(peer =>
                     files
                         .Select(file => Time(peer, file))
-                        .MinBy(run => (!run.IsRight, double.IsNaN(run.Seconds), run.Seconds))
+                        .MinBy(run => run.Rank)
                 ),
             ]
         );
@@ -92,9 +115,9 @@ internal static class PeerTable
             item.Name,
             $"{result.SystemOrder}",
             $"{result.Iterations}",
-            Cell(ours, result.Status != SolveStatus.Stopped && IsRight(result.Objective)),
-            .. row.Peers.Select(peer => Cell(peer.Seconds, peer.IsRight)),
-            double.IsNaN(row.Speedup) ? "" : Report.Figure(row.Speedup),
+            Cell(new PeerTime(ours, row.IsRight)),
+            .. row.Peers.Select(Cell),
+            double.IsNaN(row.Speedup) ? "" : (row.Best.WasCutOff ? "> " : "") + Report.Figure(row.Speedup),
         ]);
         return row;
 
@@ -103,24 +126,29 @@ internal static class PeerTable
             double.IsInfinity(optimum)
             || Math.Abs(objective - optimum) <= item.Accuracy * Math.Max(1, Math.Abs(optimum));
 
-        (double Seconds, bool IsRight) Time(Peer peer, (string File, double Sign) form)
+        PeerTime Time(Peer peer, (string File, double Sign) form)
         {
-            (double seconds, double objective) = peer.Solve(form.File, folder, options.Tolerance, options.Threads);
+            double limit = cutOff * ours ?? LongestRunSeconds;
+            var patience = TimeSpan.FromSeconds(limit + StartSeconds + (new FileInfo(form.File).Length / BytesReadPerSecond));
+            (double seconds, double objective) = peer.Solve(form.File, folder, options.Tolerance, options.Threads, patience);
             for (int run = 1; run < 10 * budget && run * seconds < 4 * budget; run++)
             {
-                seconds = Math.Min(seconds, peer.Solve(form.File, folder, options.Tolerance, options.Threads).Seconds);
+                seconds = Math.Min(seconds, peer.Solve(form.File, folder, options.Tolerance, options.Threads, patience).Seconds);
             }
 
-            return (seconds, IsRight(form.Sign * objective));
+            return double.IsInfinity(seconds)
+                ? new PeerTime(limit, IsRight: true, WasCutOff: true)
+                : new PeerTime(seconds, IsRight(form.Sign * objective));
         }
     }
 
-    private static string Cell(double seconds, bool right) =>
-        double.IsNaN(seconds) ? "failed"
-        : right ? Report.Milliseconds(seconds)
-        : $"({Report.Milliseconds(seconds)})";
+    private static string Cell(PeerTime time) =>
+        double.IsNaN(time.Seconds) ? "failed"
+        : time.WasCutOff ? $"> {Report.Milliseconds(time.Seconds)}"
+        : time.IsRight ? Report.Milliseconds(time.Seconds)
+        : $"({Report.Milliseconds(time.Seconds)})";
 
-    /// <summary>The program, and its dual too where that has fewer variables. Each peer is credited with the better of the two.</summary>
+    /// <summary>The peers solve a file in the form that it has. So they get the dual too where that has fewer variables, and the better time counts.</summary>
     private static IEnumerable<(string File, double Sign)> Export(ConicProgram program, string folder)
     {
         ConicProgram[] forms = program.RowCount < program.VariableCount ? [program, program.Dual()] : [program];

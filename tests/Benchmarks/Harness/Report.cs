@@ -43,5 +43,14 @@ internal static class Report
     public static string Verdict(double measured, double target) =>
         $"{Figure(measured)} (target {target:N0}: {(measured >= target ? "met" : "missed")})";
 
+    /// <summary>Prints the least lead over the fastest peer, if there are peers. A wrong answer of ours counts as none.</summary>
+    public static void LeastSpeedup(PeerRow[] rows, double target)
+    {
+        if (Peer.Installed.Length > 0)
+        {
+            Console.WriteLine($"\nLeast speed-up: {Verdict(rows.Min(row => row.IsRight ? row.Speedup : 0), target)}");
+        }
+    }
+
     public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
 }

@@ -1,6 +1,3 @@
-using System.Globalization;
-using MfRisFunctional.Conic;
-
 namespace MfRisFunctional.Benchmarks;
 
 internal sealed class SdplibBenchmark : IBenchmark
@@ -11,26 +8,11 @@ internal sealed class SdplibBenchmark : IBenchmark
 
     public void Run(bool quick)
     {
-        if (Environment.GetEnvironmentVariable("MFRIS_TEST_DATA") is not { Length: > 0 } data)
+        if (SdplibFiles.Listed("expected.tsv") is not { } cases)
         {
-            Console.WriteLine("Skipped: MFRIS_TEST_DATA is not set.");
             return;
         }
 
-        string folder = Path.GetFullPath(Path.Combine(data, "conic"));
-        PeerCase[] cases =
-        [
-            .. from line in File.ReadLines(Path.Combine(folder, "expected.tsv"))
-            let fields = line.Split('\t')
-            where fields[0].StartsWith("sdplib/", StringComparison.Ordinal)
-            let file = Path.Combine(folder, fields[0])
-            select new PeerCase(Path.GetFileNameWithoutExtension(file), ConicFile.Read(file))
-            {
-                File = file,
-                Optimum = double.TryParse(fields[1], CultureInfo.InvariantCulture, out double optimum) ? optimum : null,
-                Accuracy = double.Parse(fields[2], CultureInfo.InvariantCulture),
-            },
-        ];
         for (int threads = 1; threads <= (quick ? 1 : 2); threads++)
         {
             PeerRow[] rows = PeerTable.Run(cases, 1e-7, threads, quick);

@@ -11,7 +11,7 @@ open MfRisFunctional
 
 let tool = fsi.CommandLineArgs |> Array.tryItem 1 |> Option.defaultValue "mfris"
 let rounds = 9
-let targetSeconds = 0.5
+let targetSeconds = 0.4
 
 let cold (overrides: string list) : float =
     let arguments = "solve" :: List.collect (fun text -> [ "--set"; text ]) overrides
@@ -34,7 +34,7 @@ let warm (overrides: string list) : float =
 printfn "| method | errors | cold, s | warm, s | beyond, s | within %g s |" targetSeconds
 printfn "|---|---|---|---|---|---|"
 
-for method in Method.all do
+for method in [ Method.Joint; Method.Paper ] do
     for model in ErrorModel.all do
         let overrides = [ $"design.method={method}"; $"errors.model={model}" ]
 

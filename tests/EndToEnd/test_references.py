@@ -31,10 +31,11 @@ class Designs(CommandTest):
                     self.assertGreaterEqual(efficiency, share * float(row[GUARANTEES[method][model]]))
 
     def test_joint_reaches_the_best_known_values(self):
-        self.assert_near_best("joint", {"perfect": 0.99, "statistical": 0.99, "bounded": 0.98})
+        self.assert_near_best("joint", {"perfect": 0.999, "statistical": 0.999, "bounded": 0.999})
 
     def test_the_papers_method_comes_near_them(self):
-        self.assert_near_best("paper", {"statistical": 0.88, "bounded": 0.75}, ["default-1", "default-2"])
+        # Its starts have at most 98.3% and 95.1%, so only working conic steps pass.
+        self.assert_near_best("paper", {"statistical": 0.993, "bounded": 0.975}, ["default-1", "default-2"])
 
     def test_the_papers_method_on_its_own_system(self):
         for model in GUARANTEES["paper"]:

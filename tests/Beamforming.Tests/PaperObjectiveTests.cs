@@ -106,6 +106,19 @@ public class PaperObjectiveTests
         Check.AtLeast(0.97 * joint.Score.Objective, Scoring.Evaluate(problem, found.Design, joint.Guarantee).Objective);
     }
 
+    [Theory]
+    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
+    public void TheMaxMinRateServesAUserWhomTheSearchForFeasibilitySilenced(UncertaintyModel model)
+    {
+        Problem problem = Problems.Small() with { Uncertainty = model, Objective = DesignObjective.MaxMinRate };
+        Guarantee bound = Scoring.Guarantees(model).Bound;
+        double atStart = new PaperStarts(new SystemModel(problem), bound, default).Random(true).Score.Rates[0];
+        problem = problem with { MinRates = [atStart + 2, 0] };
+        FeasibleDesign found = Check.Paper(problem, new PaperOptions { Start = PaperStart.Random }),
+            joint = Check.Joint(problem);
+        Check.AtLeast(0.9 * joint.Score.Objective, Scoring.Evaluate(problem, found.Design, joint.Guarantee).Objective);
+    }
+
     private static Problem WithGivenSurface(Problem problem)
     {
         Design design = Problems.RandomDesign(problem, 3);

@@ -33,13 +33,7 @@ internal sealed class Alternation
         (this.system, this.steps, this.options) = (system, steps, options);
         (Best, history, prices) = (start, [start], new double[system.Users]);
         (path, selection) = (new Extrapolation(start), new UserSelection(system));
-
-        // Gradient steps have carried the nominal start past most corners, unless there are too many users to serve alike.
-        bool meetsCorners = options.Start == PaperStart.Random || system.Users > system.Antennas;
-        if (meetsCorners && !options.PlainAlternation && steps is BoundedSteps bounded)
-        {
-            escape = new CornerEscape(system, bounded);
-        }
+        escape = CornerEscape.IfNeeded(system, steps, options, StepAim.Improve(system));
     }
 
     public Iterate Best { get; private set; }
@@ -53,6 +47,10 @@ internal sealed class Alternation
     /// The larger of the gaps in the last relaxed beam step and the last relaxed surface step that were taken.
     /// </summary>
     public double? RankOneGap => new[] { beamGap, surfaceGap }.Max();
+
+    private bool SurfaceHasSettled => surfaceGain < SettledSurfaceGain;
+
+    private bool MayBeInCorner => SurfaceHasSettled && escape is not null && escape.CanMove(Best);
 
     /// <summary>Goes on until the rounds end, or this many have run in all.</summary>
     public Alternation Run(int mostRounds)
@@ -81,7 +79,7 @@ internal sealed class Alternation
         double beamGain = Gain(about, beams.Reached);
         StepResult surface = SurfaceCanWait(beamGain) ? new(beams.Reached, Stalled: false) : MoveSurface(beams.Reached);
         path.Extend(surface.Reached);
-        if (surfaceGain < SettledSurfaceGain && escape?.CanMove(Best) != true && TryOtherUsers())
+        if (SurfaceHasSettled && !MayBeInCorner && TryOtherUsers())
         {
             return null;
         }
@@ -89,7 +87,7 @@ internal sealed class Alternation
         bool gains = Math.Max(beamGain, surfaceGain) > options.Tolerance,
             stalled = beams.Stalled || surface.Stalled;
 
-        // Only a round about the best design can show that nothing is left, where one about another point went badly.
+        // A round about another point than the best may have gone badly because of that point, so it settles nothing.
         bool fellBehind = path.End.GainOver(Best, prices) < -options.Tolerance;
         if (about != held && (fellBehind || (!gains && (stalled || !path.End.Score.Feasible))))
         {
@@ -97,7 +95,7 @@ internal sealed class Alternation
             return null;
         }
 
-        return gains || escape?.CanMove(Best) == true ? null
+        return gains || MayBeInCorner ? null
             : stalled ? PaperStop.Stalled
             : PaperStop.Converged;
     }
@@ -121,13 +119,9 @@ internal sealed class Alternation
 
     private StepResult MoveSurface(Iterate from)
     {
+        StepAim aim = system.Objective.ValuesRates ? StepAim.Improve(system) : StepAim.MakeRoom(system, prices);
         StepResult result =
-            from.ServesAnyone && from.SurfaceCanMove
-                ? steps.MoveSurface(
-                    from,
-                    system.Objective.ValuesRates ? StepAim.Improve(system) : StepAim.MakeRoom(system, prices)
-                )
-                : new StepResult(from, Stalled: false);
+            from.ServesAnyone && from.SurfaceCanMove ? steps.MoveSurface(from, aim) : new(from, Stalled: false);
         (surfaceGain, surfaceGap) = (Gain(from, result.Reached), result.RankOneGap ?? surfaceGap);
         Keep(result.Reached);
         return result;
@@ -135,10 +129,10 @@ internal sealed class Alternation
 
     private bool TryLeavingCorner()
     {
-        while (surfaceGain < SettledSurfaceGain && escape?.CanMove(Best) == true)
+        while (MayBeInCorner)
         {
             Iterate held = Best;
-            bool proved = ProvesBetter(escape.Propose(held));
+            bool proved = ProvesBetter(escape!.Propose(held));
             escape.Learn(Best.GainOver(held));
             if (proved)
             {
@@ -159,12 +153,8 @@ internal sealed class Alternation
             return false;
         }
 
-        (Iterate held, Iterate trial, double[] heldPrices, double? heldGap) = (
-            Best,
-            Best.At(proposal),
-            prices,
-            beamGap
-        );
+        (Iterate held, double[] heldPrices, double? heldGap) = (Best, prices, beamGap);
+        Iterate trial = held.At(proposal);
         for (int step = 0; step < TrialSteps && Best == held && trial.RateShare > 0; step++)
         {
             trial = MoveBeams(trial).Reached;

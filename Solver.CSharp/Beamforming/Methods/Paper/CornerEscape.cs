@@ -4,7 +4,7 @@ namespace MfRisFunctional.Beamforming;
 /// Proposes conic steps in the surface and the beams together. The worst interference over a ball has a corner at a
 /// null. There neither the surface nor the beams can gain alone, though both together can, so alternation jams.
 /// </summary>
-internal sealed class CornerEscape(SystemModel system, BoundedSteps steps)
+internal sealed class CornerEscape(BoundedSteps steps, StepAim aim)
 {
     // The penalty keeps the product of the two moves small, which the step leaves out. It rises when a step fails.
     private static readonly double[] Penalties = [0.01, 0.1, 1];
@@ -15,6 +15,17 @@ internal sealed class CornerEscape(SystemModel system, BoundedSteps steps)
     private int failures;
     private bool finished;
 
+    /// <summary>
+    /// An escape for a run that needs one, or null. Only bounded errors make corners. Gradient steps have carried the
+    /// nominal start past most of them, unless there are too many users to serve alike.
+    /// </summary>
+    public static CornerEscape? IfNeeded(SystemModel system, ConicSteps steps, PaperOptions options, StepAim aim) =>
+        steps is BoundedSteps bounded
+        && !options.PlainAlternation
+        && (options.Start == PaperStart.Random || system.Users > system.Antennas)
+            ? new CornerEscape(bounded, aim)
+            : null;
+
     public bool CanMove(Iterate from) =>
         !finished && failures < Penalties.Length && from.SurfaceCanMove && from.ServesAnyone;
 
@@ -22,7 +33,7 @@ internal sealed class CornerEscape(SystemModel system, BoundedSteps steps)
     /// Where the step leads, or null if its program failed. A beam step should restore the nulls there.
     /// </summary>
     public Point? Propose(Iterate from) =>
-        steps.MoveBoth(from, StepAim.Improve(system).Goal(from), Penalties[failures]);
+        steps.MoveBoth(from, aim.Goal(from), Penalties[failures]);
 
     /// <summary>Takes the relative gain that the last proposal led to.</summary>
     public void Learn(double gain) =>

@@ -1,38 +1,42 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>
-/// Raises the least share of a minimum rate by beam steps and surface steps, until every minimum is met.
-/// </summary>
-internal static class FeasibilitySearch
+/// <summary>Raises the least share of a minimum rate by conic steps, until every minimum is met.</summary>
+internal sealed class FeasibilitySearch
 {
     private const int MostRounds = 20;
 
     // A share that grows by this factor in a round is taking off, however small it still is.
     private const double TakingOff = 2;
 
-    /// <summary>The first feasible iterate, or else the nearest.</summary>
-    public static Iterate Run(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
+    // Leaving a corner gains some tens of percent, so it is no use below this share.
+    private const double ShareWorthEscaping = 0.6;
+
+    private readonly ConicSteps steps;
+    private readonly bool plain;
+    private readonly StepAim aim;
+    private readonly Extrapolation path;
+    private readonly CornerEscape? escape;
+    private Iterate best;
+
+    public FeasibilitySearch(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
     {
-        StepAim aim = StepAim.ReachMinimumRates(system);
-        var path = new Extrapolation(start);
-        Iterate best = start;
+        (this.steps, plain, aim) = (steps, options.PlainAlternation, StepAim.ReachMinimumRates(system));
+        (best, path, escape) = (start, new Extrapolation(start), CornerEscape.IfNeeded(system, steps, options, aim));
+    }
+
+    /// <summary>The first feasible iterate, or else the nearest.</summary>
+    public Iterate Run()
+    {
         for (int left = MostRounds - 1; left >= 0 && !best.Score.Feasible && best.Point.TransmitPower > 0; left--)
         {
             double before = best.RateShare;
-            Iterate current = options.PlainAlternation
-                ? best
-                : path.Ahead((trial, from) => trial.RateShare - from.RateShare);
-            current = current.Score.Feasible ? current : steps.MoveBeams(current, aim).Reached;
-            if (!current.Score.Feasible && current.SurfaceCanMove)
+            Round();
+            if (IsHopeless(before, left))
             {
-                current = steps.MoveSurface(current, aim).Reached;
+                TryLeavingCorner();
             }
 
-            path.Extend(current);
-            best = current.Beats(best) ? current : best;
-
-            // Rounds gain less and less, so a pace that would not arrive in the rounds that are left never will.
-            if (best.RateShare + (left * (best.RateShare - before)) < 1 && best.RateShare <= TakingOff * before)
+            if (IsHopeless(before, left))
             {
                 break;
             }
@@ -40,4 +44,44 @@ internal static class FeasibilitySearch
 
         return best;
     }
+
+    // Rounds gain less and less, so a pace that would not arrive in the rounds that are left never will.
+    private bool IsHopeless(double shareBefore, int roundsLeft) =>
+        !best.Score.Feasible
+        && best.RateShare + (roundsLeft * (best.RateShare - shareBefore)) < 1
+        && best.RateShare <= TakingOff * shareBefore;
+
+    private void Round()
+    {
+        Iterate current = plain ? best : path.Ahead((trial, from) => trial.RateShare - from.RateShare);
+        current = MoveBeams(current);
+        if (!current.Score.Feasible && current.SurfaceCanMove)
+        {
+            current = steps.MoveSurface(current, aim).Reached;
+        }
+
+        path.Extend(current);
+        Keep(current);
+    }
+
+    private void TryLeavingCorner()
+    {
+        if (best.RateShare < ShareWorthEscaping || escape?.CanMove(best) != true)
+        {
+            return;
+        }
+
+        double before = best.RateShare;
+        if (escape.Propose(best) is { } proposal)
+        {
+            Keep(MoveBeams(best.At(proposal)));
+        }
+
+        escape.Learn((best.RateShare / before) - 1);
+        path.Restart(best);
+    }
+
+    private Iterate MoveBeams(Iterate from) => from.Score.Feasible ? from : steps.MoveBeams(from, aim).Reached;
+
+    private void Keep(Iterate iterate) => best = iterate.Beats(best) ? iterate : best;
 }

@@ -27,19 +27,7 @@ internal sealed class PaperMethod(PaperOptions options) : IDesignMethod
     public Incumbent Search(SystemModel system, Point[] starts, CancellationToken cancellation) =>
         new RivalStarts(system, GuaranteeFor(system.Problem.Uncertainty), options, cancellation).Search(starts);
 
-    // FORMER: until Designer and StepBenchmark have switched over.
-    public static Incumbent Run(
-        SystemModel system,
-        Guarantee guarantee,
-        PaperOptions options,
-        Point[] starts,
-        CancellationToken cancellation
-    )
-    {
-        RequireTractable(system, guarantee, options.Lmi);
-        return new PaperMethod(options).Search(system, starts, cancellation);
-    }
-
+    // FORMER: until StepBenchmark has switched over.
     public static IEnumerable<Point> OwnStarts(
         SystemModel system,
         Guarantee guarantee,
@@ -49,7 +37,7 @@ internal sealed class PaperMethod(PaperOptions options) : IDesignMethod
     /// <summary>
     /// Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.
     /// </summary>
-    public static void RequireSupported(SystemModel system)
+    private static void RequireSupported(SystemModel system)
     {
         Require.That(
             system.Problem is not { Cascade: ErrorSource.Physical, Uncertainty: UncertaintyModel.Statistical }

@@ -15,6 +15,9 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
     // Another power must gain this much, or the search would follow a level objective to the budget or to zero.
     private const double LeastPowerGain = 1e-3;
 
+    // Shares of the transmit power for a beam that must not disturb the others, in the order tried.
+    private static readonly double[] FaintShares = [1e-2, 1e-4, 1e-6];
+
     /// <summary>
     /// Random phases and regularised zero-forcing, at a gain that does not drown the users in its errors.
     /// </summary>
@@ -120,6 +123,31 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
         return best;
     }
 
+    /// <summary>
+    /// Gives a faint beam to each silent user whom the objective needs, if the design stays feasible.
+    /// </summary>
+    public Iterate WithNeededUsers(Iterate feasible)
+    {
+        Point point = feasible.Point;
+        bool IsMissing(int user) => system.Objective.NeededRates[user] > 0 && feasible.Score.Rates[user] == 0;
+        Iterate With(double share)
+        {
+            Complex[] Beam(Complex[] beam, int user) =>
+                IsMissing(user) ? Matched(system.Channel(user, point.Surface), share * point.TransmitPower) : beam;
+            return feasible.At(point with { Beams = [.. point.Beams.Select(Beam)] });
+        }
+
+        return Enumerable.Range(0, system.Users).Any(IsMissing)
+            ? FaintShares.Select(With).FirstOrDefault(trial => trial.Score.Feasible, feasible)
+            : feasible;
+    }
+
+    private static Complex[] Matched(Complex[] channel, double power)
+    {
+        double scale = Vectors.Power(channel) is > 0 and double gain ? Math.Sqrt(power / gain) : 0;
+        return Array.ConvertAll(channel, entry => scale * entry.Conjugate());
+    }
+
     private static Complex[][] Dimmed(Complex[][] surface, int dimmings)
     {
         Complex[][] dimmed = Jagged.Copy(surface);
@@ -146,12 +174,7 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
             bool lives =
                 start.Score.Rates[user] > 0
                 && Vectors.Dot(channel, beam).Power() >= reach * reach * Vectors.Power(beam);
-            return lives || Vectors.Power(channel) == 0
-                ? beam
-                : Array.ConvertAll(
-                    channel,
-                    entry => entry.Conjugate() * Math.Sqrt(Vectors.Power(beam) / Vectors.Power(channel))
-                );
+            return lives ? beam : Matched(channel, Vectors.Power(beam));
         }
 
         Complex[][] beams = [.. start.Point.Beams.Select(Live)];

@@ -109,15 +109,15 @@ internal sealed class RivalStarts
             return start;
         }
 
-        Iterate reached = FeasibilitySearch.Run(system, steps, options, start);
+        Iterate reached = new FeasibilitySearch(system, steps, options, start).Run();
         if (!reached.Score.Feasible)
         {
             misses.Add(reached);
             return null;
         }
 
-        // The search spends the whole budget, whatever that costs.
-        return PaperStarts.AtBestPower(reached);
+        // The search spends the whole budget, whatever that costs, and all of it on the users with a minimum rate.
+        return PaperStarts.AtBestPower(starts.WithNeededUsers(reached));
     }
 
     private Incumbent Finish()

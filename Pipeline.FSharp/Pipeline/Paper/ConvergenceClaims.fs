@@ -7,12 +7,11 @@ let withUsers (reflect: int, refract: int) : Scenario -> Scenario =
 /// The paper names a tolerance and no limit. From a random start, the usual limit would cut most runs off.
 let private iterationLimit = 100
 
-/// The paper's method from a random start, with room to converge unless the scenario has a limit of its own.
-let toConvergence (point: Scenario) : Scenario =
-    if Scenario.isGiven Key.maxIterations point then
-        OpenChoice.papersMethod point
-    else
-        OpenChoice.papersMethod point |> Scenario.set Key.maxIterations iterationLimit
+/// The paper's method from a random start, without the aids of ours that shorten its runs, and with room to converge.
+let toConvergence: Scenario -> Scenario =
+    OpenChoice.papersMethod
+    >> Grids.setUnlessGiven Key.alternation Alternation.Plain
+    >> Grids.setUnlessGiven Key.maxIterations iterationLimit
 
 let private point (setting: Setting) (model: ErrorModel) =
     toConvergence setting.Point |> Scenario.set Key.errorModel model

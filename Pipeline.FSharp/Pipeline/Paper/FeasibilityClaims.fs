@@ -3,14 +3,10 @@ module internal MfRisFunctional.FeasibilityClaims
 
 /// The paper's feasibility figure holds δ_G at 0.01. Its method's rounds count from the first feasible point, and
 /// only improve on it, so one is enough.
-let forFeasibility (point: Scenario) : Scenario =
-    let unlessGiven =
-        if Scenario.isGiven Key.deltaG point then
-            id
-        else
-            Scenario.set Key.deltaG 0.01
-
-    Grids.withPlainErrors point |> unlessGiven |> Scenario.set Key.maxIterations 1
+let forFeasibility: Scenario -> Scenario =
+    Grids.withPlainErrors
+    >> Grids.setUnlessGiven Key.deltaG 0.01
+    >> Scenario.set Key.maxIterations 1
 
 let private at (setting: Setting) (level: float) =
     forFeasibility setting.Point
@@ -28,7 +24,7 @@ let private sized (key: Key<int>, noun: string) (factor: int) (setting: Setting)
 
     {
         Noun = $"the cases with {Text.plural count noun}"
-        Scenarios = setting.Grids.ErrorLevels |> List.map (at setting >> Scenario.set key count)
+        Scenarios = Grids.lowerErrorLevels setting.Grids |> List.map (at setting >> Scenario.set key count)
     }
 
 let private antennas = sized (Key.antennas, "antenna")

@@ -28,6 +28,12 @@ module internal Grids =
     let obstacles (point: Scenario) : string list =
         Input.problemsOf (fun () -> Scenario.validate point)
 
+    let setUnlessGiven (key: Key<'T>) (value: 'T) (point: Scenario) : Scenario =
+        if Scenario.isGiven key point then
+            point
+        else
+            Scenario.set key value point
+
     /// The keys that, where given, take the place of the three δ.
     let errorOverrides: Key list =
         [
@@ -53,6 +59,10 @@ module internal Grids =
         match scaling with
         | Scaling.Nmse -> [ 0.35; 0.45; 0.55 ]
         | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
+
+    /// The levels at which sizes are compared. At the highest, feasibility has no room to fall.
+    let lowerErrorLevels (grids: Grids) : float list =
+        List.take (grids.ErrorLevels.Length - 1) grids.ErrorLevels
 
     let private users (scenario: Scenario) =
         let reflect, refract =

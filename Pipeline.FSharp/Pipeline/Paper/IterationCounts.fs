@@ -20,40 +20,46 @@ let stopped (iterations: int) : Count =
 
 let isExact (count: Count) : bool = count.AtLeast = count.AtMost
 
-let private median (sorted: float array) =
-    (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2.0
+/// The fewest values for which the sign test has a 95% interval.
+let private fewestForMedian = 6
 
-/// The sign test's 95% interval for the median difference. Each end takes every unknown count at its least favourable.
-/// The value is the end of the median's own range that is nearer to zero, and NaN if that range has both signs.
-let private medianDifference (pairs: (Count * Count) list) =
-    let least =
-        Array.sort [| for first, second in pairs -> first.AtLeast - second.AtMost |]
-
-    let most =
-        Array.sort [| for first, second in pairs -> first.AtMost - second.AtLeast |]
+/// The median, with the sign test's 95% interval. Values may be infinite.
+let private median (values: float list) : Estimate =
+    let sorted, count = List.sort values, values.Length
 
     let outside =
-        Seq.init pairs.Length id
-        |> Seq.takeWhile (fun below -> Binomial.CDF(0.5, pairs.Length, float below) <= 0.025)
+        Seq.init count id
+        |> Seq.takeWhile (fun below -> Binomial.CDF(0.5, count, float below) <= 0.025)
         |> Seq.length
 
-    let value =
-        if median least >= 0.0 then median least
-        elif median most <= 0.0 then median most
-        else nan
+    {
+        Value = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2.0
+        Lower = sorted[outside - 1]
+        Upper = sorted[count - outside]
+    }
 
-    if outside = 0 then
-        Estimate.point value
-    else
-        {
-            Value = value
-            Lower = least[outside - 1]
-            Upper = most[pairs.Length - outside]
-        }
+let private mean (values: float list) : Estimate =
+    match List.tryFind System.Double.IsInfinity values with
+    | Some endless -> { Value = endless; Lower = endless; Upper = endless }
+    | None -> Estimate.mean values
 
-/// The first count less the second: the mean if every run converged, and otherwise the median, which needs only bounds.
+/// One run that was stopped leaves a mean without a bound on that side, while a median needs only the order.
+let usesMedian (pairs: (Count * Count) list) : bool =
+    pairs.Length >= fewestForMedian
+    && pairs |> List.exists (fun (first, second) -> not (isExact first && isExact second))
+
+/// The first count less the second. Each end of the interval takes every unknown count at its least favourable. The
+/// value is the one nearest to zero that the counts allow, and NaN if they allow both signs.
 let difference (pairs: (Count * Count) list) : Estimate =
-    if pairs |> List.forall (fun (first, second) -> isExact first && isExact second) then
-        Estimate.difference [ for first, second in pairs -> first.AtLeast, second.AtLeast ]
-    else
-        medianDifference pairs
+    let centre = if usesMedian pairs then median else mean
+    let least = centre [ for first, second in pairs -> first.AtLeast - second.AtMost ]
+    let most = centre [ for first, second in pairs -> first.AtMost - second.AtLeast ]
+
+    {
+        Value =
+            if least.Value >= 0.0 then least.Value
+            elif most.Value <= 0.0 then most.Value
+            else nan
+        Lower = least.Lower
+        Upper = most.Upper
+    }

@@ -116,10 +116,10 @@ module internal Measure =
         let finding =
             if Double.IsNaN estimate.Value then
                 $"Too few runs converged to compare {first} with {second}."
-            elif stopped.IsEmpty then
-                $"On average, {first} need {difference} iterations than {second}."
             else
-                $"In the median, {first} need at least {difference} iterations than {second}."
+                (if IterationCounts.usesMedian pairs then "In the median" else "On average")
+                + $""", {first} need {if stopped.IsEmpty then "" else "at least "}{difference} iterations than """
+                + $"{second}."
 
         let unfinished =
             if stopped.IsEmpty then

@@ -68,7 +68,8 @@ module internal OpenChoice =
         | OpenChoice.Placement -> "The paper puts its users \"on circles\", which can mean the disc or its edge."
         | OpenChoice.Method ->
             "A gain may come from the optimiser rather than from the system. The joint method is ours. The paper names "
-            + "no start for its own, and a random one owes nothing to our optimiser."
+            + "no start for its own, and a random one owes nothing to our optimiser. Where efficiency or feasibility "
+            + "is measured, its alternation has the aids that we added to it."
 
     let keys (choice: OpenChoice) : Key list =
         match choice with

@@ -100,7 +100,8 @@ module internal PaperExperiments =
             Figure(
                 "Convergence of the paper's method from a random start",
                 $"{figure.Caption} Of {runs.Length} runs, {finished.Length} converged within the limit of "
-                + $"{Scenario.get Key.maxIterations point} iterations.",
+                + $"{Scenario.get Key.maxIterations point} iterations. "
+                + $"The alternation is {Scenario.get Key.alternation point}.",
                 figure.Drawing,
                 figure.Data
             )
@@ -148,6 +149,7 @@ module internal PaperExperiments =
                 Positions = ifDrawn (List.sort (0.0 :: Grids.claimPositions))
                 FeasibilityElements = doubled Key.elements
                 FeasibilityAntennas = doubled Key.antennas
+                ErrorLevels = Grids.lowerErrorLevels setting.Grids
             }
 
         [

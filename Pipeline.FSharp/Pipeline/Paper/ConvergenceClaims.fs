@@ -4,17 +4,14 @@ module internal MfRisFunctional.ConvergenceClaims
 let withUsers (reflect: int, refract: int) : Scenario -> Scenario =
     Scenario.set Key.reflectUsers reflect >> Scenario.set Key.refractUsers refract
 
-/// The paper names a tolerance and no limit. From a random start, the usual limit would cut most runs off.
-let private iterationLimit = 100
-
 /// The paper's method from a random start, without the aids of ours that shorten its runs, and with room to converge.
-let toConvergence: Scenario -> Scenario =
-    OpenChoice.papersMethod
-    >> Grids.setUnlessGiven Key.alternation Alternation.Plain
-    >> Grids.setUnlessGiven Key.maxIterations iterationLimit
+let toConvergence (setting: Setting) : Scenario =
+    OpenChoice.papersMethod setting.Point
+    |> Grids.setUnlessGiven Key.alternation Alternation.Plain
+    |> Grids.setUnlessGiven Key.maxIterations setting.IterationLimit
 
 let private point (setting: Setting) (model: ErrorModel) =
-    toConvergence setting.Point |> Scenario.set Key.errorModel model
+    toConvergence setting |> Scenario.set Key.errorModel model
 
 let private slower (more: ErrorModel) (fewer: ErrorModel) (setting: Setting) =
     let side (model: ErrorModel) =

@@ -40,13 +40,19 @@ let private median (values: float list) : Estimate =
 
 let private mean (values: float list) : Estimate =
     match List.tryFind System.Double.IsInfinity values with
-    | Some endless -> { Value = endless; Lower = endless; Upper = endless }
+    | Some endless ->
+        {
+            Value = endless
+            Lower = endless
+            Upper = endless
+        }
     | None -> Estimate.mean values
 
 /// One run that was stopped leaves a mean without a bound on that side, while a median needs only the order.
 let usesMedian (pairs: (Count * Count) list) : bool =
     pairs.Length >= fewestForMedian
-    && pairs |> List.exists (fun (first, second) -> not (isExact first && isExact second))
+    && pairs
+       |> List.exists (fun (first, second) -> not (isExact first && isExact second))
 
 /// The first count less the second. Each end of the interval takes every unknown count at its least favourable. The
 /// value is the one nearest to zero that the counts allow, and NaN if they allow both signs.

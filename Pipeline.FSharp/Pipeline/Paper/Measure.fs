@@ -117,7 +117,10 @@ module internal Measure =
             if Double.IsNaN estimate.Value then
                 $"Too few runs converged to compare {first} with {second}."
             else
-                (if IterationCounts.usesMedian pairs then "In the median" else "On average")
+                (if IterationCounts.usesMedian pairs then
+                     "In the median"
+                 else
+                     "On average")
                 + $""", {first} need {if stopped.IsEmpty then "" else "at least "}{difference} iterations than """
                 + $"{second}."
 

@@ -89,7 +89,7 @@ module internal PaperExperiments =
         ]
 
     let private convergence (study: Reproduction) (setting: Setting) =
-        let point = ConvergenceClaims.toConvergence setting.Point
+        let point = ConvergenceClaims.toConvergence setting
 
         let draw (results: Results) =
             let figure, runs =

@@ -8,12 +8,20 @@ type internal Setting =
         /// The default point in this setting: MF-RIS under statistical errors.
         Point: Scenario
         Grids: Grids
+        /// For the runs whose iterations are counted.
+        IterationLimit: int
     }
 
 [<RequireQualifiedAccess>]
 module internal Setting =
     /// The gain limit sets what amplification earns and the reading what it costs, since errors are amplified too.
     let crossed: OpenChoice * OpenChoice = OpenChoice.GainLimit, OpenChoice.Reading
+
+    /// The paper names a tolerance and no limit. At its size, plain alternation needs up to about 150 rounds.
+    let private ampleIterations = 200
+
+    /// Those runs are half of a study's cost, so the quick one cuts them short outside the default system.
+    let private fewIterations = 60
 
     let private defaultPoint (scenario: Scenario) =
         let start =
@@ -49,6 +57,14 @@ module internal Setting =
                     ]
                 Point = settled
                 Grids = Grids.create study.Full settled
+                IterationLimit =
+                    if
+                        study.Full
+                        || changes |> List.forall (fun change -> change.Choice = OpenChoice.Method)
+                    then
+                        ampleIterations
+                    else
+                        fewIterations
             }
 
         [

@@ -127,7 +127,11 @@ let tests =
             }
 
             test "with too few draws for a median, a stopped run leaves the mean open on one side" {
-                let pairs = [ for count in [ 10; 11; 12 ] -> IterationCounts.converged count, IterationCounts.stopped 30 ]
+                let pairs =
+                    [
+                        for count in [ 10; 11; 12 ] -> IterationCounts.converged count, IterationCounts.stopped 30
+                    ]
+
                 let estimate = IterationCounts.difference pairs
                 Expect.equal (estimate.Value, estimate.Lower) (-20.0, -infinity) "at least 20 fewer"
                 // Student's 97.5% quantile for two degrees of freedom is 4.3027.
@@ -158,7 +162,9 @@ let tests =
                         for setting in oneAtATime.Value do
                             for each in ConvergenceClaims.all do
                                 for point in Condition.points (each.Condition setting) ->
-                                    Scenario.get Key.method point, Scenario.get Key.start point, Scenario.get Key.alternation point
+                                    Scenario.get Key.method point,
+                                    Scenario.get Key.start point,
+                                    Scenario.get Key.alternation point
                     ]
 
                 Expect.equal (List.distinct used) [ Method.Paper, Start.Random, Alternation.Plain ] "the methods"

@@ -3,7 +3,9 @@ using static MfRisFunctional.Conic.Tests.Support;
 
 namespace MfRisFunctional.Conic.Tests;
 
-/// <summary>Rechecks a result of a well-scaled program from the definitions, with none of the solver's own checking.</summary>
+/// <summary>
+/// Rechecks a result of a well-scaled program from the definitions, with none of the solver's own checking.
+/// </summary>
 internal static class Audit
 {
     private const double Slack = 1e-6;

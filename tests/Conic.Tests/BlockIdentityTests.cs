@@ -40,94 +40,126 @@ public class BlockIdentityTests
     [Theory]
     [MemberData(nameof(Names))]
     public void TheCentreIsCentral(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            Iterate centre = bench.Centre();
-            AssertClose(bench.Embedding.Degree, bench.Pair(centre.S, centre.Z), 1e-12);
-            bench.AssertSame(centre.Z, bench.NegativeGradient(centre), 1e-12);
-        });
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                Iterate centre = bench.Centre();
+                AssertClose(bench.Embedding.Degree, bench.Pair(centre.S, centre.Z), 1e-12);
+                bench.AssertSame(centre.Z, bench.NegativeGradient(centre), 1e-12);
+            }
+        );
 
     /// <summary>H s = z, and H is symmetric and positive definite.</summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void TheScalingTakesTheSlackToTheMultiplier(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            (Iterate point, Vec a, Vec b) = (bench.RandomPoint(), bench.RandomImage(), bench.RandomImage());
-            bench.ScaleAt(point);
-            bench.AssertSame(point.Z, bench.Scaled(point.S), 1e-11);
-            AssertClose(bench.Pair(a, bench.Scaled(b)), bench.Pair(b, bench.Scaled(a)), 1e-11);
-            Assert.True(bench.Pair(a, bench.Scaled(a)) > 0);
-        });
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Vec a, Vec b) = (bench.RandomPoint(), bench.RandomImage(), bench.RandomImage());
+                bench.ScaleAt(point);
+                bench.AssertSame(point.Z, bench.Scaled(point.S), 1e-11);
+                AssertClose(bench.Pair(a, bench.Scaled(b)), bench.Pair(b, bench.Scaled(a)), 1e-11);
+                Assert.True(bench.Pair(a, bench.Scaled(a)) > 0);
+            }
+        );
 
-    /// <summary>−∇F(s)ᵀs = ν, ∇F(t s) = ∇F(s) / t, and H = ∇²F along any direction on the central path of a self-dual cone.</summary>
+    /// <summary>
+    /// −∇F(s)ᵀs = ν, ∇F(t s) = ∇F(s) / t, and H = ∇²F along any direction on the central path of a self-dual cone.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void TheBarrierIsLogarithmicallyHomogeneous(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            (Iterate point, Vec change) = (bench.RandomPoint(), bench.RandomImage());
-            Vec gradient = bench.NegativeGradient(point);
-            AssertClose(bench.Embedding.Degree, bench.Pair(point.S, gradient), 1e-11);
-            bench.AssertSame(gradient, bench.Sum(3, bench.NegativeGradient(bench.Moved(point, 2, point.S)), 0, gradient), 1e-11);
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Vec change) = (bench.RandomPoint(), bench.RandomImage());
+                Vec gradient = bench.NegativeGradient(point);
+                AssertClose(bench.Embedding.Degree, bench.Pair(point.S, gradient), 1e-11);
+                bench.AssertSame(
+                    gradient,
+                    bench.Sum(3, bench.NegativeGradient(bench.Moved(point, 2, point.S)), 0, gradient),
+                    1e-11
+                );
 
-            Vec slope = bench.Sum(
-                0.5 / Difference,
-                bench.NegativeGradient(bench.Moved(point, -Difference, change)),
-                -0.5 / Difference,
-                bench.NegativeGradient(bench.Moved(point, Difference, change))
-            );
-            gradient.CopyTo(point.Z);
-            bench.ScaleAt(point);
-            bench.AssertSame(slope, bench.Scaled(change), 1e-6);
-        });
+                Vec slope = bench.Sum(
+                    0.5 / Difference,
+                    bench.NegativeGradient(bench.Moved(point, -Difference, change)),
+                    -0.5 / Difference,
+                    bench.NegativeGradient(bench.Moved(point, Difference, change))
+                );
+                gradient.CopyTo(point.Z);
+                bench.ScaleAt(point);
+                bench.AssertSame(slope, bench.Scaled(change), 1e-6);
+            }
+        );
 
     /// <summary>The corrector is ½ ∇³F(s)[ds, ∇²F⁻¹ dz], which is −H ds along dz = z.</summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void TheCorrectorIsTheThirdDerivative(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            (Iterate point, Iterate trial, Vec target) = (bench.RandomPoint(), bench.Zero(), bench.Embedding.NewMultiplier());
-            bench.NegativeGradient(point).CopyTo(point.Z);
-            bench.ScaleAt(point);
-            bench.RandomImage().CopyTo(trial.S);
-            point.Z.CopyTo(trial.Z);
-            bench.Embedding.Target(1, trial, target);
-            bench.AssertSame(bench.Scaled(trial.S), bench.Sum(-1, target, 0, target), 1e-9);
-        });
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Iterate trial, Vec target) = (
+                    bench.RandomPoint(),
+                    bench.Zero(),
+                    bench.Embedding.NewMultiplier()
+                );
+                bench.NegativeGradient(point).CopyTo(point.Z);
+                bench.ScaleAt(point);
+                bench.RandomImage().CopyTo(trial.S);
+                point.Z.CopyTo(trial.Z);
+                bench.Embedding.Target(1, trial, target);
+                bench.AssertSame(bench.Scaled(trial.S), bench.Sum(-1, target, 0, target), 1e-9);
+            }
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
     public void TheSchurComplementIsTheScaledMap(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            (Iterate point, Vec u, Vec v) = (bench.RandomPoint(), bench.RandomUnknowns(), bench.RandomUnknowns());
-            Vec adjoint = bench.Embedding.NewUnknowns();
-            bench.Embedding.AdjointImage(point.Z, adjoint);
-            AssertClose(bench.Pair(bench.Image(u), point.Z), bench.Pair(u, adjoint), 1e-11);
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Vec u, Vec v) = (bench.RandomPoint(), bench.RandomUnknowns(), bench.RandomUnknowns());
+                Vec adjoint = bench.Embedding.NewUnknowns();
+                bench.Embedding.AdjointImage(point.Z, adjoint);
+                AssertClose(bench.Pair(bench.Image(u), point.Z), bench.Pair(u, adjoint), 1e-11);
 
-            Matrix schur = bench.ScaleAt(point);
-            double form = Enumerable.Range(0, u.Length).Sum(i => Enumerable.Range(0, u.Length).Sum(j => u[i] * schur[Math.Min(i, j), Math.Max(i, j)] * v[j]));
-            AssertClose(bench.Pair(bench.Image(u), bench.Scaled(bench.Image(v))), form, 1e-10);
-        });
+                Matrix schur = bench.ScaleAt(point);
+                double form = Enumerable
+                    .Range(0, u.Length)
+                    .Sum(i =>
+                        Enumerable.Range(0, u.Length).Sum(j => u[i] * schur[Math.Min(i, j), Math.Max(i, j)] * v[j])
+                    );
+                AssertClose(bench.Pair(bench.Image(u), bench.Scaled(bench.Image(v))), form, 1e-10);
+            }
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
     public void TheLongestStepEndsAtTheBoundary(string name) =>
-        ForEachInstructionSet(name, bench =>
-        {
-            (Iterate point, Iterate direction) = (bench.RandomPoint(), bench.Zero());
-            bench.ScaleAt(point);
-            bench.Sum(-2.5, point.Z, 0, point.Z).CopyTo(direction.Z);
-            AssertClose(0.4, bench.Embedding.LongestStep(point, direction, 1, 1e-4), 1e-4);
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Iterate direction) = (bench.RandomPoint(), bench.Zero());
+                bench.ScaleAt(point);
+                bench.Sum(-2.5, point.Z, 0, point.Z).CopyTo(direction.Z);
+                AssertClose(0.4, bench.Embedding.LongestStep(point, direction, 1, 1e-4), 1e-4);
 
-            direction.Z.Clear();
-            bench.Sum(-2, point.S, 0.1, bench.RandomImage()).CopyTo(direction.S);
-            double step = bench.Embedding.LongestStep(point, direction, 1, 1e-4);
-            Assert.True(bench.IsInside(bench.Moved(point, 0.999 * step, direction.S)));
-            Assert.False(bench.IsInside(bench.Moved(point, 1.001 * step, direction.S)));
-        });
+                direction.Z.Clear();
+                bench.Sum(-2, point.S, 0.1, bench.RandomImage()).CopyTo(direction.S);
+                double step = bench.Embedding.LongestStep(point, direction, 1, 1e-4);
+                Assert.True(bench.IsInside(bench.Moved(point, 0.999 * step, direction.S)));
+                Assert.False(bench.IsInside(bench.Moved(point, 1.001 * step, direction.S)));
+            }
+        );
 
     [Fact]
     public void EveryKindOfConeIsDualToItsDual() =>
@@ -148,7 +180,12 @@ public class BlockIdentityTests
     {
         const int Unknowns = 3;
         (var cone, var random) = (new Cone(kind, size), new Random(size));
-        List<Triplet> entries = [.. Enumerable.Range(0, Unknowns * cone.Dimension).Select(k => new Triplet(k / Unknowns, k % Unknowns, random.Symmetric()))];
+        List<Triplet> entries =
+        [
+            .. Enumerable
+                .Range(0, Unknowns * cone.Dimension)
+                .Select(k => new Triplet(k / Unknowns, k % Unknowns, random.Symmetric())),
+        ];
         return new ConicProgram
         {
             Variables = PlacedCone.Place([new Cone(ConeKind.Free, Unknowns)]),
@@ -185,7 +222,9 @@ public class BlockIdentityTests
             return centre;
         }
 
-        /// <summary>Two unrelated points inside the cones. The multiplier is the negative gradient at a third.</summary>
+        /// <summary>
+        /// Two unrelated points inside the cones. The multiplier is the negative gradient at a third.
+        /// </summary>
         public Iterate RandomPoint()
         {
             Iterate point = RandomSlack();

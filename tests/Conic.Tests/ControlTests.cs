@@ -16,8 +16,9 @@ public class ControlTests
                 .Range(0, program.Solve().Iterations)
                 .Select(limit => program.Solve(new SolverOptions { MaxIterations = limit })),
         ];
-        Assert.All(results, (result, limit) =>
-            Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason))
+        Assert.All(
+            results,
+            (result, limit) => Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason))
         );
         Assert.Equal(SolveStatus.Stopped, results[1].Status);
         Assert.True(results[1].Gap > 1e-4);
@@ -35,7 +36,11 @@ public class ControlTests
         using var source = new CancellationTokenSource();
         int seen = 0;
         ConicResult cancelled = program.Solve(
-            new SolverOptions { Cancellation = source.Token, OnIteration = _ => (++seen == 3 ? source : null)?.Cancel() }
+            new SolverOptions
+            {
+                Cancellation = source.Token,
+                OnIteration = _ => (++seen == 3 ? source : null)?.Cancel(),
+            }
         );
         Assert.Equal((StopReason.Cancelled, 2), (cancelled.StopReason, cancelled.Iterations));
         Assert.All(cancelled.Variables, value => Assert.True(double.IsFinite(value)));

@@ -10,7 +10,8 @@ public sealed class FormatTests : IDisposable
     // The least x + 2y with [[x, 2], [2, y]] ⪰ 0 and y ≥ 2 is 6.
     private const string Sdpa = "2|2|2 -1|1 2|0 1 1 2 -2|1 1 1 1 1|2 1 2 2 1|0 2 1 1 2|2 2 1 1 1|";
 
-    // The largest 1 + x₂ − ⟨[[1, 1], [1, 2]], X⟩ with X₁₂ = −1, x₁ = 1, x₀ ≥ exp(x₂) and [[1, x₀], [x₀, 4]] ⪰ 0 is 3 + ln 2 − 2√2.
+    // The largest 1 + x₂ − ⟨[[1, 1], [1, 2]], X⟩ with X₁₂ = −1, x₁ = 1, x₀ ≥ exp(x₂) and [[1, x₀], [x₀, 4]] ⪰ 0 is 3 +
+    // ln 2 − 2√2.
     private const string Cbf =
         "VER|2|OBJSENSE|MAX|PSDVAR|1|2|VAR|3 1|EXP 3|PSDCON|1|2|CON|2 1|L= 2|OBJFCOORD|3|0 0 0 -1|0 1 0 -1|0 1 1 -2|"
         + "OBJACOORD|1|2 1|OBJBCOORD|1|FCOORD|1|0 0 1 0 0.5|ACOORD|1|1 1 1|BCOORD|2|0 1|1 -1|HCOORD|1|0 0 1 0 1|DCOORD|2|0 0 0 1|0 1 1 4|";
@@ -42,7 +43,9 @@ public sealed class FormatTests : IDisposable
     [InlineData(Sdpa + "*RANK1|*1|", "line 10: *RANK1 declares rank")]
     public void AnExtensionThatHidesInCommentsIsNotSilentlyRelaxed(string text, string message)
     {
-        ConicInputException error = Assert.Throws<ConicInputException>(() => ConicFile.Parse(text.Replace('|', '\n'), ConicFormat.Sdpa));
+        ConicInputException error = Assert.Throws<ConicInputException>(() =>
+            ConicFile.Parse(text.Replace('|', '\n'), ConicFormat.Sdpa)
+        );
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
         AssertSolved(6, ConicFile.Parse(("* INTEGER data|" + Sdpa).Replace('|', '\n'), ConicFormat.Sdpa).Solve());
     }

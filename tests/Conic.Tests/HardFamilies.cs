@@ -15,7 +15,9 @@ internal static class HardFamilies
         from form in Enumerable.Range(0, 5)
         select InterferenceLimit(new Random((5 * decade) + form + 100), Math.Pow(10, decade), form);
 
-    /// <summary>The least sum of squared distances from a number to some others, which is reached at their mean.</summary>
+    /// <summary>
+    /// The least sum of squared distances from a number to some others, which is reached at their mean.
+    /// </summary>
     public static IEnumerable<SolvedCase> LeastSquares() =>
         from decade in Enumerable.Range(-8, 17)
         from form in Enumerable.Range(0, 5)
@@ -33,7 +35,9 @@ internal static class HardFamilies
         from form in Enumerable.Range(0, 5)
         select WaterFilling(new Random((5 * decade) + form + 100), Math.Pow(10, decade), form);
 
-    /// <summary>The relaxed bisection of a ring with chords. By symmetry it is n λ₂ / 4, with λ₂ from the Laplacian.</summary>
+    /// <summary>
+    /// The relaxed bisection of a ring with chords. By symmetry it is n λ₂ / 4, with λ₂ from the Laplacian.
+    /// </summary>
     public static IEnumerable<SolvedCase> Partitions() =>
         from seed in Enumerable.Range(0, 12)
         select Partition(new Random(seed), 8 + (5 * seed), Math.Pow(10, (3 * (seed % 5)) - 6), seed % 2 == 0);
@@ -43,17 +47,23 @@ internal static class HardFamilies
         from seed in Enumerable.Range(0, 24)
         select ZeroForcing(new Random(seed), 4 + (seed % 7), Math.Pow(10, -(seed % 8)), seed % 3);
 
-    /// <summary>Robust power control in which one user's error can cancel the channel, so no beam serves that user.</summary>
+    /// <summary>
+    /// Robust power control in which one user's error can cancel the channel, so no beam serves that user.
+    /// </summary>
     public static IEnumerable<(string Name, Model Model)> RobustInfeasible() =>
         from seed in Enumerable.Range(0, 96)
         select ($"seed {seed}", RobustInfeasible(new Random(seed), seed));
 
-    /// <summary>Programs that come arbitrarily close to feasible, or with a zero in the right place are just feasible.</summary>
+    /// <summary>
+    /// Programs that come arbitrarily close to feasible, or with a zero in the right place are just feasible.
+    /// </summary>
     public static IEnumerable<(string Name, Model Model)> Borderline(bool feasible) =>
         from seed in Enumerable.Range(0, 120)
         select ($"seed {seed}", Borderline(new Random(seed), seed % 6, seed / 6 % 2 == 1, feasible));
 
-    /// <summary>The same program in standard form: each cone holds variables of its own, which equalities define.</summary>
+    /// <summary>
+    /// The same program in standard form: each cone holds variables of its own, which equalities define.
+    /// </summary>
     public static ConicProgram WithSlackVariables(ConicProgram program)
     {
         PlacedCone[] moved = [.. program.Constraints.Where(placed => !placed.Cone.IsSeparable)];
@@ -70,7 +80,9 @@ internal static class HardFamilies
         {
             Variables = PlacedCone.Place(program.Variables.Concat(moved).Select(placed => placed.Cone)),
             Constraints = PlacedCone.Place(
-                program.Constraints.Select(placed => placed.Cone.IsSeparable ? placed.Cone : new Cone(ConeKind.Zero, placed.Cone.Dimension))
+                program.Constraints.Select(placed =>
+                    placed.Cone.IsSeparable ? placed.Cone : new Cone(ConeKind.Zero, placed.Cone.Dimension)
+                )
             ),
             Coefficients = SparseRows.FromTriplets(program.RowCount, program.ColumnCount + rows.Length, entries),
             Costs = [.. program.Costs, .. new double[rows.Length]],
@@ -85,7 +97,13 @@ internal static class HardFamilies
             1 => model.NormAtMost(Stack(2 * x, Vector(t - 1)), t + 1),
             2 => model.NormAtMost(Stack(Vector((1 - t) / 2), x), (1 + t) / 2),
             3 => model.SquaredNormAtMost(x, t),
-            _ => (object)model.Psd(Hermitian([[Identity(x.Rows), x], [t]])),
+            _ => (object)
+                model.Psd(
+                    Hermitian([
+                        [Identity(x.Rows), x],
+                        [t],
+                    ])
+                ),
         };
 
     private static SolvedCase InterferenceLimit(Random random, double power, int form)
@@ -97,7 +115,10 @@ internal static class HardFamilies
         var model = new Model();
         AffineMatrix w = model.RealVector(2);
         model.NormAtMost(w, 1);
-        Affine bound = form == 0 ? power : form == 4 ? limit : model.Real();
+        Affine bound =
+            form == 0 ? power
+            : form == 4 ? limit
+            : model.Real();
         Square(model, Vector(Math.Sqrt(limit) / reach * w[0]), bound, form < 2 ? random.Next(3) : form + 1);
         if (!bound.IsConstant)
         {
@@ -138,13 +159,22 @@ internal static class HardFamilies
             snr = Math.Pow(10, random.Next(0, 7));
         double[] gains =
         [
-            .. Enumerable.Range(0, random.Next(2, 40)).Select(_ => snr * noise / budget * Math.Pow(10, -4 * random.NextDouble())),
+            .. Enumerable
+                .Range(0, random.Next(2, 40))
+                .Select(_ => snr * noise / budget * Math.Pow(10, -4 * random.NextDouble())),
         ];
-        double water = Root(level => gains.Sum(gain => Math.Max(0, level - (noise / gain))) - budget, 0, budget + (noise / gains.Max()));
+        double water = Root(
+            level => gains.Sum(gain => Math.Max(0, level - (noise / gain))) - budget,
+            0,
+            budget + (noise / gains.Max())
+        );
         double unit = form == 1 ? noise : 1,
             rate = gains.Sum(gain => Math.Log(Math.Max(noise, gain * water) / unit));
         var model = new Model();
-        (AffineMatrix powers, AffineMatrix logs) = (model.NonNegativeVector(gains.Length), model.RealVector(gains.Length));
+        (AffineMatrix powers, AffineMatrix logs) = (
+            model.NonNegativeVector(gains.Length),
+            model.RealVector(gains.Length)
+        );
         for (int k = 0; k < gains.Length; k++)
         {
             Affine received = (noise + (gains[k] * powers[k])) / unit;
@@ -174,8 +204,17 @@ internal static class HardFamilies
     private static SolvedCase Partition(Random random, int nodes, double weight, bool asInequality)
     {
         int[] hops = [1, random.Next(2, nodes / 2)];
-        AffineMatrix cut = Create(nodes, nodes, (i, j) =>
-            weight / 4 * (i == j ? 4 : hops.Contains(Math.Min(Math.Abs(i - j), nodes - Math.Abs(i - j))) ? -1 : 0)
+        AffineMatrix cut = Create(
+            nodes,
+            nodes,
+            (i, j) =>
+                weight
+                / 4
+                * (
+                    i == j ? 4
+                    : hops.Contains(Math.Min(Math.Abs(i - j), nodes - Math.Abs(i - j))) ? -1
+                    : 0
+                )
         );
         (AffineMatrix ones, var model) = (Create(nodes, nodes, (_, _) => 1), new Model());
         if (asInequality)
@@ -192,7 +231,9 @@ internal static class HardFamilies
             model.Minimize(TraceOfProduct(cut, x));
         }
 
-        double second = Enumerable.Range(1, nodes - 1).Min(k => hops.Sum(hop => 2 - (2 * Math.Cos(2 * Math.PI * k * hop / nodes))));
+        double second = Enumerable
+            .Range(1, nodes - 1)
+            .Min(k => hops.Sum(hop => 2 - (2 * Math.Cos(2 * Math.PI * k * hop / nodes))));
         return new($"{nodes} nodes", model, weight * nodes * second / 4);
     }
 
@@ -205,7 +246,11 @@ internal static class HardFamilies
         Affine Power(int user)
         {
             Complex[] channel = [.. Enumerable.Range(0, antennas).Select(i => amplitude * channels[i, user])];
-            return form == 0 ? (Constant(Solution.Tabulate(1, antennas, (_, i) => Complex.Conjugate(channel[i]))) * x * channel)[0].Real : x.Quadratic(channel);
+            return form == 0
+                ? (Constant(Solution.Tabulate(1, antennas, (_, i) => Complex.Conjugate(channel[i]))) * x * channel)[
+                    0
+                ].Real
+                : x.Quadratic(channel);
         }
 
         for (int user = 0; user < last; user++)
@@ -215,7 +260,11 @@ internal static class HardFamilies
 
         model.AtMost(x.Trace, 1);
         model.Maximize(Power(last));
-        double free = MathNet.Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(channels).QR().R[last, last].Magnitude;
+        double free = MathNet
+            .Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(channels)
+            .QR()
+            .R[last, last]
+            .Magnitude;
         return new($"{antennas} antennas, form {form}", model, Math.Pow(amplitude * free, 2));
     }
 
@@ -257,25 +306,62 @@ internal static class HardFamilies
         }
     }
 
-    /// <summary>Each kind has a zero that forces a coordinate to vanish, and asks that coordinate to be 1, or 0 if feasible.</summary>
+    /// <summary>
+    /// Each kind has a zero that forces a coordinate to vanish, and asks that coordinate to be 1, or 0 if feasible.
+    /// </summary>
     private static Model Borderline(Random random, int kind, bool mixed, bool feasible)
     {
         var model = new Model();
-        (double demand, int order) = (feasible ? 0 : random.Next(1, 9) * Math.Pow(2, random.Next(-6, 7)), random.Next(3, 7));
+        (double demand, int order) = (
+            feasible ? 0 : random.Next(1, 9) * Math.Pow(2, random.Next(-6, 7)),
+            random.Next(3, 7)
+        );
         AffineMatrix v = model.RealVector(order);
 
         // Small whole numbers keep the structure exact.
-        AffineMatrix Mixer() => Create(order, order, (i, j) => i == j ? 1 : mixed && i < j ? random.Next(-2, 3) : 0);
-        AffineMatrix Mix(AffineMatrix matrix) => Mixer() * Mixer().Transpose is var t ? t * matrix * t.Transpose : matrix;
+        AffineMatrix Mixer() =>
+            Create(
+                order,
+                order,
+                (i, j) =>
+                    i == j ? 1
+                    : mixed && i < j ? random.Next(-2, 3)
+                    : 0
+            );
+        AffineMatrix Mix(AffineMatrix matrix) =>
+            Mixer() * Mixer().Transpose is var t ? t * matrix * t.Transpose : matrix;
         v = Mixer() * v;
         switch (kind)
         {
             case 0:
-                model.Psd(Mix(Create(order, order, (i, j) => i + j == 1 ? demand : i == j && i > 0 ? v[i] : 0)));
+                model.Psd(
+                    Mix(
+                        Create(
+                            order,
+                            order,
+                            (i, j) =>
+                                i + j == 1 ? demand
+                                : i == j && i > 0 ? v[i]
+                                : 0
+                        )
+                    )
+                );
                 break;
             case 1:
                 // Each zero on the diagonal forces the next, down a chain.
-                model.Psd(Mix(Create(order, order, (i, j) => i == j ? (i == 0 ? 0 : v[i]) : i + j == (2 * order) - 3 ? demand : Math.Max(i, j) == order - 1 ? v[Math.Min(i, j) + 1] : 0)));
+                model.Psd(
+                    Mix(
+                        Create(
+                            order,
+                            order,
+                            (i, j) =>
+                                i == j ? (i == 0 ? 0 : v[i])
+                                : i + j == (2 * order) - 3 ? demand
+                                : Math.Max(i, j) == order - 1 ? v[Math.Min(i, j) + 1]
+                                : 0
+                        )
+                    )
+                );
                 break;
             case 2:
                 model.NormAtMost(Vector(v[0], demand, v[1]), v[0]);

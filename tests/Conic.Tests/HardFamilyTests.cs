@@ -22,37 +22,66 @@ public class HardFamilyTests
     [InlineData(false)]
     [InlineData(true)]
     public void SquaresAndLogarithmsAreSolvedAsConesOfVariablesToo(bool dual) =>
-        Assert.All([.. HardFamilies.InterferenceLimits(), .. HardFamilies.LeastSquares(), .. HardFamilies.WaterFilling().Where((_, k) => k % 3 == 0)], item =>
-            AssertOptimal(item.Optimum, Restated(item.Model, dual).Solve(), context: item.Name)
+        Assert.All(
+            [
+                .. HardFamilies.InterferenceLimits(),
+                .. HardFamilies.LeastSquares(),
+                .. HardFamilies.WaterFilling().Where((_, k) => k % 3 == 0),
+            ],
+            item => AssertOptimal(item.Optimum, Restated(item.Model, dual).Solve(), context: item.Name)
         );
 
     [Fact]
     public void APartitionIsSolvedThoughItsMatrixHasNoInterior() => AssertAllOptimal(HardFamilies.Partitions());
 
-    /// <summary>The dual optimum is not attained, and multipliers within 1e-8 of it can be too large for double precision.</summary>
+    /// <summary>
+    /// The dual optimum is not attained, and multipliers within 1e-8 of it can be too large for double precision.
+    /// </summary>
     [Fact]
     public void ZeroForcingIsSolvedThoughItsMatrixHasNoInterior()
     {
-        (SolvedCase Case, ConicResult Result)[] runs = [.. HardFamilies.ZeroForcing().Select(item => (item, item.Model.Solve().Result))];
-        Assert.All(runs, run => AssertSolved(1, run.Result with { Objective = run.Result.Objective / run.Case.Optimum }, 1e-7, run.Case.Name));
+        (SolvedCase Case, ConicResult Result)[] runs =
+        [
+            .. HardFamilies.ZeroForcing().Select(item => (item, item.Model.Solve().Result)),
+        ];
+        Assert.All(
+            runs,
+            run =>
+                AssertSolved(
+                    1,
+                    run.Result with
+                    {
+                        Objective = run.Result.Objective / run.Case.Optimum,
+                    },
+                    1e-7,
+                    run.Case.Name
+                )
+        );
         Assert.InRange(runs.Count(run => run.Result.Status == SolveStatus.Optimal), runs.Length - 4, runs.Length);
     }
 
     [Fact]
     public void AnErrorThatCanCancelTheChannelIsProvedInfeasible() =>
-        Assert.All(HardFamilies.RobustInfeasible(), item => Assert.Equal((item.Name, SolveStatus.Infeasible), (item.Name, item.Model.Solve().Status)));
+        Assert.All(
+            HardFamilies.RobustInfeasible(),
+            item => Assert.Equal((item.Name, SolveStatus.Infeasible), (item.Name, item.Model.Solve().Status))
+        );
 
     [Theory]
     [InlineData(1e-8)]
     [InlineData(1e-4)]
     public void AWeaklyInfeasibleProgramIsNeverCalledSolved(double tolerance) =>
-        Assert.All(HardFamilies.Borderline(feasible: false), item =>
-            Assert.False(item.Model.Solve(new SolverOptions { Tolerance = tolerance }).IsSolved, item.Name)
+        Assert.All(
+            HardFamilies.Borderline(feasible: false),
+            item => Assert.False(item.Model.Solve(new SolverOptions { Tolerance = tolerance }).IsSolved, item.Name)
         );
 
     [Fact]
     public void AProgramThatIsOnlyJustFeasibleIsSolved() =>
-        Assert.All(HardFamilies.Borderline(feasible: true), item => Assert.True(item.Model.Solve().IsSolved, item.Name));
+        Assert.All(
+            HardFamilies.Borderline(feasible: true),
+            item => Assert.True(item.Model.Solve().IsSolved, item.Name)
+        );
 
     /// <summary>The presolve rewrites these programs, so their multipliers must be mapped back.</summary>
     [Fact]
@@ -60,12 +89,15 @@ public class HardFamilyTests
         Assert.All(
             [
                 .. HardFamilies.LeastSquares().Where(item => item.Optimum is > 0.01 and < 100),
-                .. HardFamilies.InterferenceLimits().Where(item => item.Name is "limit 1e-5, form 0" or "limit 1e-5, form 1"),
+                .. HardFamilies
+                    .InterferenceLimits()
+                    .Where(item => item.Name is "limit 1e-5, form 0" or "limit 1e-5, form 1"),
                 .. HardFamilies.WaterFilling().Where(item => item.Name is "noise 1e-5, form 0" or "noise 1e-5, form 3"),
             ],
             item =>
-                Assert.All([item.Model.ToProgram(), Restated(item.Model, dual: false), Restated(item.Model, dual: true)], program =>
-                    Audit.Optimum(program, program.Solve())
+                Assert.All(
+                    [item.Model.ToProgram(), Restated(item.Model, dual: false), Restated(item.Model, dual: true)],
+                    program => Audit.Optimum(program, program.Solve())
                 )
         );
 

@@ -4,7 +4,9 @@ using static MfRisFunctional.Conic.Tests.Support;
 
 namespace MfRisFunctional.Conic.Tests;
 
-/// <summary>Each kernel against plain loops or Math.NET, for every instruction set and every kind of ragged edge.</summary>
+/// <summary>
+/// Each kernel against plain loops or Math.NET, for every instruction set and every kind of ragged edge.
+/// </summary>
 public class KernelTests
 {
     private static readonly int[] Orders = [1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 26, 34, 49, 64, 101];

@@ -17,15 +17,21 @@ public class KnownAnswerTests
     [OutsideDataTheory]
     [MemberData(nameof(HarderRows))]
     public void HarderFileHasItsKnownAnswer(string file, string expected, string tolerance) =>
-        Check(file, expected, (optimum, result, context) =>
-            AssertOptimal(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
+        Check(
+            file,
+            expected,
+            (optimum, result, context) =>
+                AssertOptimal(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
         );
 
     [OutsideDataTheory]
     [MemberData(nameof(Rows))]
     public void FileHasItsKnownAnswer(string file, string expected, string tolerance) =>
-        Check(file, expected, (optimum, result, context) =>
-            AssertSolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
+        Check(
+            file,
+            expected,
+            (optimum, result, context) =>
+                AssertSolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
         );
 
     private static IEnumerable<object[]> RowsOf(string folder) =>
@@ -48,7 +54,8 @@ public class KnownAnswerTests
         ConicProgram program = ConicFile.Read(PathOf(file));
         foreach (
             var set in InstructionSets.Where(set =>
-                set == InstructionSets[^1] || program.RowCount < (set == LinearAlgebra.InstructionSet.Avx2 ? 100_000 : 500)
+                set == InstructionSets[^1]
+                || program.RowCount < (set == LinearAlgebra.InstructionSet.Avx2 ? 100_000 : 500)
             )
         )
         {

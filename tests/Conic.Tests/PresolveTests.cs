@@ -4,7 +4,9 @@ using static MfRisFunctional.Conic.Tests.Support;
 
 namespace MfRisFunctional.Conic.Tests;
 
-/// <summary>Each use of structure happens where it should, and the answer passes the audit of the program's own data.</summary>
+/// <summary>
+/// Each use of structure happens where it should, and the answer passes the audit of the program's own data.
+/// </summary>
 public class PresolveTests
 {
     [Theory]
@@ -32,7 +34,10 @@ public class PresolveTests
         int rank = users * (leakage > 0 ? 3 : 2);
         Assert.Equal(Order + (rank * rank), Inspect(dense, embedding => embedding.Layout[^1].Length));
         AuditWithEveryInstructionSet(dense);
-        AssertOptimal(dense.Solve().Objective, StructuredPrograms.Phases(Order, users, factored: true, leakage).Solve());
+        AssertOptimal(
+            dense.Solve().Objective,
+            StructuredPrograms.Phases(Order, users, factored: true, leakage).Solve()
+        );
     }
 
     [Theory]
@@ -51,14 +56,19 @@ public class PresolveTests
     private static T Inspect<T>(ConicProgram program, Func<Embedding, T> read)
     {
         using var workspace = new Workspace(Kernels.Best, 1);
-        return read(new Embedding(new SaddleForm(program, FormChoice.Cheapest(program)), reducesFaces: true, workspace));
+        return read(
+            new Embedding(new SaddleForm(program, FormChoice.Cheapest(program)), reducesFaces: true, workspace)
+        );
     }
 
     private static void AuditWithEveryInstructionSet(ConicProgram program) =>
-        Assert.All(InstructionSets, set =>
-        {
-            ConicResult result = program.Solve(new SolverOptions { InstructionSet = set });
-            Assert.Equal(SolveStatus.Optimal, result.Status);
-            Audit.Optimum(program, result);
-        });
+        Assert.All(
+            InstructionSets,
+            set =>
+            {
+                ConicResult result = program.Solve(new SolverOptions { InstructionSet = set });
+                Assert.Equal(SolveStatus.Optimal, result.Status);
+                Audit.Optimum(program, result);
+            }
+        );
 }

@@ -6,15 +6,21 @@ namespace MfRisFunctional.Conic.Tests;
 /// <summary>Programs whose matrices have a structure that the presolve or the blocks can use.</summary>
 internal static class StructuredPrograms
 {
-    /// <summary>The dual of a max-cut relaxation on a sparse random graph. With several parts, their nodes are interleaved.</summary>
+    /// <summary>
+    /// The dual of a max-cut relaxation on a sparse random graph. With several parts, their nodes are interleaved.
+    /// </summary>
     public static ConicProgram MaxCut(int nodes, bool complex, int seed, int parts = 1)
     {
         (var random, var model) = (new Random(seed), new Model());
         AffineMatrix prices = model.RealVector(nodes);
-        AffineMatrix upper = Create(nodes, nodes, (i, j) =>
-            i == j ? prices[i] / 2
-            : i < j && (j - i) % parts == 0 && (j - i == parts || random.Next(nodes) < 2) ? new Complex(random.Symmetric(), complex ? random.Symmetric() : 0)
-            : Affine.Zero
+        AffineMatrix upper = Create(
+            nodes,
+            nodes,
+            (i, j) =>
+                i == j ? prices[i] / 2
+                : i < j && (j - i) % parts == 0 && (j - i == parts || random.Next(nodes) < 2)
+                    ? new Complex(random.Symmetric(), complex ? random.Symmetric() : 0)
+                : Affine.Zero
         );
         model.Psd(upper + upper.Adjoint);
         model.Minimize(prices.Sum);
@@ -35,7 +41,10 @@ internal static class StructuredPrograms
         [
             .. Enumerable
                 .Range(0, users)
-                .Select(_ => (x.TraceOfCongruence(random.Matrix(order, 2)) - (leakage * x.Quadratic(random.Vector(order)))) / (order * order)),
+                .Select(_ =>
+                    (x.TraceOfCongruence(random.Matrix(order, 2)) - (leakage * x.Quadratic(random.Vector(order))))
+                    / (order * order)
+                ),
         ];
         Affine least = users == 1 ? gains[0] : model.Real();
         Array.ForEach(users == 1 ? [] : gains, gain => model.AtLeast(gain, least));
@@ -47,11 +56,18 @@ internal static class StructuredPrograms
     public static ConicProgram WithFace(int nodes, bool complex, bool dense)
     {
         (var random, var model) = (new Random(nodes), new Model());
-        (AffineMatrix prices, AffineMatrix normal) = (model.RealVector(nodes), Constant(random.Matrix(nodes, 1, complex)));
+        (AffineMatrix prices, AffineMatrix normal) = (
+            model.RealVector(nodes),
+            Constant(random.Matrix(nodes, 1, complex))
+        );
         AffineMatrix weights = dense
             ? Constant(random.Hermitian(nodes, complex))
             : Create(nodes, nodes, (i, j) => Math.Abs(i - j) == 1 ? 1 : 0);
-        model.Psd(weights + Create(nodes, nodes, (i, j) => i == j ? prices[i] : 0) + (model.NonNegative() * (normal * normal.Adjoint)));
+        model.Psd(
+            weights
+                + Create(nodes, nodes, (i, j) => i == j ? prices[i] : 0)
+                + (model.NonNegative() * (normal * normal.Adjoint))
+        );
         model.Minimize(prices.Sum);
         return model.ToProgram();
     }

@@ -33,16 +33,20 @@ internal static class Support
         Solution.Tabulate(a.GetLength(1), a.GetLength(0), (i, j) => Complex.Conjugate(a[j, i]));
 
     public static Complex[,] Times(Complex[,] a, Complex[,] b) =>
-        Solution.Tabulate(a.GetLength(0), b.GetLength(1), (i, j) =>
-        {
-            Complex sum = Complex.Zero;
-            for (int k = 0; k < a.GetLength(1); k++)
+        Solution.Tabulate(
+            a.GetLength(0),
+            b.GetLength(1),
+            (i, j) =>
             {
-                sum += a[i, k] * b[k, j];
-            }
+                Complex sum = Complex.Zero;
+                for (int k = 0; k < a.GetLength(1); k++)
+                {
+                    sum += a[i, k] * b[k, j];
+                }
 
-            return sum;
-        });
+                return sum;
+            }
+        );
 
     /// <summary>Eigenvalues in ascending order, by Math.NET.</summary>
     public static double[] Spectrum(Complex[,] hermitian) =>
@@ -73,10 +77,18 @@ internal static class Support
         );
     }
 
-    /// <summary>The strict rule: the status is optimal, and the error is relative to the optimum however small that is.</summary>
-    public static void AssertOptimal(double expected, ConicResult result, double tolerance = 1e-6, string context = "") =>
+    /// <summary>
+    /// The strict rule: the status is optimal, and the error is relative to the optimum however small that is.
+    /// </summary>
+    public static void AssertOptimal(
+        double expected,
+        ConicResult result,
+        double tolerance = 1e-6,
+        string context = ""
+    ) =>
         Assert.True(
-            result.Status == SolveStatus.Optimal && Math.Abs(result.Objective - expected) <= tolerance * Math.Abs(expected),
+            result.Status == SolveStatus.Optimal
+                && Math.Abs(result.Objective - expected) <= tolerance * Math.Abs(expected),
             $"Expected {expected}, got {result}. {context}"
         );
 

@@ -35,7 +35,9 @@ internal abstract class ConeBlock
     /// <summary>Adds the multipliers of the rows that the block was made from, each at its row's index.</summary>
     public abstract void ReadMultipliers(Vec z, double[] byRow);
 
-    /// <summary>Computes H at a pair, which must then stay unchanged. It fails if rounding has put the pair outside.</summary>
+    /// <summary>
+    /// Computes H at a pair, which must then stay unchanged. It fails if rounding has put the pair outside.
+    /// </summary>
     public abstract bool UpdateScaling(Vec s, Vec z);
 
     /// <summary>result = H x. The two must not overlap.</summary>
@@ -44,18 +46,30 @@ internal abstract class ConeBlock
     /// <summary>Adds Gᵀ H G.</summary>
     public abstract void AddSchurComplement(SchurMatrix schur);
 
-    /// <summary>The value of dz + H ds that aims at the central point for μ, corrected to second order by a trial direction.</summary>
+    /// <summary>
+    /// The value of dz + H ds that aims at the central point for μ, corrected to second order by a trial direction.
+    /// </summary>
     public abstract void Target(double mu, Vec ds, Vec dz, Vec result);
 
-    /// <summary>The longest step up to a limit that keeps the pair in its cones, or one shorter by about precision × (1 − step).</summary>
+    /// <summary>
+    /// The longest step up to a limit that keeps the pair in its cones, or one shorter by about precision × (1 − step).
+    /// </summary>
     public abstract double LongestStep(Vec ds, Vec dz, double limit, double precision);
 
-    /// <summary>The same for the predictor, whose dz + H ds is −z. No step is taken along it, so an estimate will do.</summary>
-    public virtual double PredictorStep(Vec ds, Vec dz, double limit, double precision) => LongestStep(ds, dz, limit, precision);
+    /// <summary>
+    /// The same for the predictor, whose dz + H ds is −z. No step is taken along it, so an estimate will do.
+    /// </summary>
+    public virtual double PredictorStep(Vec ds, Vec dz, double limit, double precision) =>
+        LongestStep(ds, dz, limit, precision);
 
-    /// <summary>Whether the pair after a step is close enough to the central point for μ. Only cones that are not self-dual can object.</summary>
+    /// <summary>
+    /// Whether the pair after a step is close enough to the central point for μ. Only cones that are not self-dual can
+    /// object.
+    /// </summary>
     public virtual bool IsCentred(Vec ds, Vec dz, double step, double mu) => true;
 
-    /// <summary>For a block that is confined to a face, the multiple of its exposing matrix that its slack needs.</summary>
+    /// <summary>
+    /// For a block that is confined to a face, the multiple of its exposing matrix that its slack needs.
+    /// </summary>
     public virtual double Exposure(Vec v, double tau, double allowance) => 0;
 }

@@ -8,7 +8,9 @@ internal sealed record AffineRows(SparseRows Coefficients, double[] Constants);
 /// <summary>Consecutive rows that must lie in a cone.</summary>
 /// <param name="Cone">The cone.</param>
 /// <param name="First">The first row.</param>
-/// <param name="IsDual">Whether a matrix's rows are dual coordinates, which hold twice the off-diagonal entries.</param>
+/// <param name="IsDual">
+/// Whether a matrix's rows are dual coordinates, which hold twice the off-diagonal entries.
+/// </param>
 internal sealed record ConeRows(Cone Cone, int First, bool IsDual)
 {
     /// <summary>The factors U of a matrix V Â Vᴴ with V = [I, U].</summary>

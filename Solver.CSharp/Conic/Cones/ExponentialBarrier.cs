@@ -15,9 +15,20 @@ internal readonly record struct Triple(double X, double Y, double Z)
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 }
 
-/// <summary>The barrier F = −ln ψ − ln x − ln y of the exponential cone, with ψ = y ln(x / y) − z, at one point.</summary>
+/// <summary>
+/// The barrier F = −ln ψ − ln x − ln y of the exponential cone, with ψ = y ln(x / y) − z, at one point.
+/// </summary>
 internal readonly struct ExponentialBarrier
 {
+    /// <summary>
+    /// Newton's method doubles the digits, so a change of this share leaves full precision. So does the start, for a
+    /// margin this small.
+    /// </summary>
+    private const double HalfPrecision = 1e-8;
+
+    /// <summary>A guard only: the start is close, and the convergence quadratic.</summary>
+    private const int MaxNewtonSteps = 8;
+
     private readonly Triple point;
 
     public ExponentialBarrier(Triple point)
@@ -43,7 +54,8 @@ internal readonly struct ExponentialBarrier
     public Triple Shadow => ((1 / Margin) * MarginGradient) + new Triple(1 / point.X, 1 / point.Y, 0);
 
     /// <summary>Whether a point lies inside the cone once a multiple of the centre is added.</summary>
-    public static bool Contains(Triple point, double shift) => new ExponentialBarrier(point + (shift * Centre)).IsInside;
+    public static bool Contains(Triple point, double shift) =>
+        new ExponentialBarrier(point + (shift * Centre)).IsInside;
 
     public static bool IsInsideDual(Triple multiplier) =>
         multiplier.X > 0 && multiplier.Z < 0 && DualMargin(multiplier) > 0;
@@ -54,11 +66,11 @@ internal readonly struct ExponentialBarrier
         // Newton's method on t + ln(1 + t) = margin climbs to the root from below, since the left side is concave.
         double margin = DualMargin(multiplier),
             t = Math.Max(margin / 2, margin - Math.Log(1 + margin));
-        for (int step = 0; step < 8 && margin > 1e-8; step++)
+        for (int step = 0; step < MaxNewtonSteps && margin > HalfPrecision; step++)
         {
             double change = (margin - t - Math.Log(1 + t)) * (1 + t) / (2 + t);
             t += change;
-            if (change < 1e-8 * t)
+            if (change < HalfPrecision * t)
             {
                 break;
             }
@@ -108,7 +120,9 @@ internal readonly struct ExponentialBarrier
     private static double DualMargin(Triple multiplier) =>
         1 - (multiplier.Y / multiplier.Z) + Math.Log(-multiplier.X / multiplier.Z);
 
-    /// <summary>Eliminates the third coordinate, and turns the other two to the axes of what remains of the Hessian.</summary>
+    /// <summary>
+    /// Eliminates the third coordinate, and turns the other two to the axes of what remains of the Hessian.
+    /// </summary>
     private (double Sum, double Difference) Reduce(Triple a)
     {
         double first = point.X * (a.X + (a.Z * MarginGradient.X)),

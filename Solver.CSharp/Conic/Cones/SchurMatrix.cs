@@ -3,10 +3,19 @@ using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
 
-/// <summary>The upper triangle of Gᵀ H G, as the blocks add to it. Dense outer products wait, to be added by one matrix product.</summary>
+/// <summary>
+/// The upper triangle of Gᵀ H G, as the blocks add to it. Dense outer products wait, to be added by one matrix product.
+/// </summary>
 internal sealed unsafe class SchurMatrix
 {
+    /// <summary>So many waiting rows make a product that runs at full speed.</summary>
     private const int Capacity = 96;
+
+    /// <summary>A shorter vector is added at once, since it would not fill two registers.</summary>
+    private const int LeastDeferred = 12;
+
+    /// <summary>A dense product still wins when a vector fills only one place in this many.</summary>
+    private const int SparsestDeferred = 5;
 
     private readonly Kernels kernels;
     private readonly Matrix waiting;
@@ -39,7 +48,7 @@ internal sealed unsafe class SchurMatrix
     [MethodImpl(Compile.Hot)]
     public void AddOuterProduct(double weight, ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
     {
-        if (indices.Length >= 12 && 5 * indices.Length >= Entries.Rows)
+        if (indices.Length >= LeastDeferred && SparsestDeferred * indices.Length >= Entries.Rows)
         {
             Defer(weight, indices, values);
             return;

@@ -197,7 +197,9 @@ internal sealed class SecondOrderBlock : VectorBlock
         }
     }
 
-    /// <summary>Rotates the point to the cone's axis, where the distance to the boundary suffers no cancellation.</summary>
+    /// <summary>
+    /// Rotates the point to the cone's axis, where the distance to the boundary suffers no cancellation.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static double Shorten(double limit, Vec point, double root, Vec change)
     {

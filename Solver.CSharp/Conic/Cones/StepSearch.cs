@@ -11,8 +11,22 @@ internal struct StepSearch(double limit, double precision)
     /// <summary>The longest step worth testing: one that stops short of it is still a full step.</summary>
     public const double Limit = 1.015;
 
+    /// <summary>
+    /// Distances are measured from a little beyond the limit, so that the resolution there is not zero.
+    /// </summary>
     private const double Full = 1.025;
+
+    /// <summary>A shorter step is a stall.</summary>
     private const double Shortest = 1e-8;
+
+    /// <summary>Most steps that are not full are within this of it.</summary>
+    private const double FirstRetreat = 0.1;
+
+    /// <summary>Three strides that grow by this factor span all lengths.</summary>
+    private const double StrideGrowth = 4;
+
+    /// <summary>A bracket of just the resolution must count as closed, whatever the rounding.</summary>
+    private const double RoundingAllowance = 1.01;
 
     private readonly bool isFirst = limit >= 1;
     private double outside = limit;
@@ -30,13 +44,14 @@ internal struct StepSearch(double limit, double precision)
     {
         (Longest, outside) = inside ? (Trial, outside) : (Longest, Trial);
 
-        // What a step leaves of the gap is 1 − step, so a long step needs a finer search, and bisection goes by that ratio.
+        // What a step leaves of the gap is 1 − step, so a long step needs a finer search, and bisection goes by that
+        // ratio.
         double resolution = precision * Math.Min(outside, Full - outside);
         stride =
-            stride > 0 ? 4 * stride
-            : isFirst ? 0.1
+            stride > 0 ? StrideGrowth * stride
+            : isFirst ? FirstRetreat
             : resolution;
-        IsOpen = outside - Longest > 1.01 * resolution && outside > Shortest;
+        IsOpen = outside - Longest > RoundingAllowance * resolution && outside > Shortest;
         double middle = Longest > 0 ? Full - Math.Sqrt((Full - Longest) * (Full - outside)) : outside / 2;
         Trial = Math.Max(outside - stride, Math.Min(middle, outside - resolution));
     }

@@ -50,7 +50,13 @@ internal abstract class VectorBlock : ConeBlock
 
     private static double[] Itself { get; } = [1];
 
-    public static VectorBlock For(WorkingCone kind, AffineRows source, ConeRows[] cones, int unknowns, Workspace workspace) =>
+    public static VectorBlock For(
+        WorkingCone kind,
+        AffineRows source,
+        ConeRows[] cones,
+        int unknowns,
+        Workspace workspace
+    ) =>
         kind switch
         {
             WorkingCone.NonNegative => new NonNegativeBlock(source, cones, workspace),

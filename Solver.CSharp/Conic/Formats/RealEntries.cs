@@ -1,9 +1,13 @@
 namespace MfRisFunctional.Conic.Formats;
 
-/// <summary>An entry on or above the diagonal of a real symmetric matrix, as a multiple of a cone's coordinate.</summary>
+/// <summary>
+/// An entry on or above the diagonal of a real symmetric matrix, as a multiple of a cone's coordinate.
+/// </summary>
 internal readonly record struct RealEntry(int Row, int Column, double Weight);
 
-/// <summary>Writes cones as real semidefinite ones, since neither format knows complex matrices and SDPA knows nothing else.</summary>
+/// <summary>
+/// Writes cones as real semidefinite ones, since neither format knows complex matrices and SDPA knows nothing else.
+/// </summary>
 internal static class RealEntries
 {
     public static int Order(Cone cone) =>
@@ -16,7 +20,10 @@ internal static class RealEntries
             _ => throw NoMatrixForm(cone),
         };
 
-    /// <summary>Where a coordinate goes: A + iB becomes [[A, −B], [B, A]], a norm cone an arrow, and an equality two inequalities.</summary>
+    /// <summary>
+    /// Where a coordinate goes: A + iB becomes [[A, −B], [B, A]], a norm cone an arrow, and an equality two
+    /// inequalities.
+    /// </summary>
     public static IEnumerable<RealEntry> Of(Cone cone, int coordinate) =>
         cone.Kind switch
         {

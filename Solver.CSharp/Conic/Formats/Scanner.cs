@@ -49,11 +49,19 @@ internal sealed class Scanner(TextReader reader, string name)
             }
 
             // SCIP-SDP's extension of the SDPA format hides its integer variables from other readers in comments.
-            if (Rest is ['*', .. var comment] && comment.Trim().TrimEnd('*') is var title && (title is "INTEGER" or "RANK1"))
+            if (
+                Rest is ['*', .. var comment]
+                && comment.Trim().TrimEnd('*') is var title
+                && (title is "INTEGER" or "RANK1")
+            )
             {
                 throw title is "INTEGER"
-                    ? Error($"*INTEGER declares integer variables, which are not supported. Remove the section to solve the relaxation.")
-                    : Error($"*RANK1 declares rank constraints, which are not supported. Remove the section to solve the relaxation.");
+                    ? Error(
+                        $"*INTEGER declares integer variables, which are not supported. Remove the section to solve the relaxation."
+                    )
+                    : Error(
+                        $"*RANK1 declares rank constraints, which are not supported. Remove the section to solve the relaxation."
+                    );
             }
         }
 

@@ -1,8 +1,8 @@
 namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>
-/// The best certificate of a run. A feasible program with a huge solution looks infeasible at first. So a certificate is
-/// pursued beyond the tolerance, and a weak one is withdrawn if the iterates turn away from it.
+/// The best certificate of a run. A feasible program with a huge solution looks infeasible at first. So a certificate
+/// is pursued beyond the tolerance, and a weak one is withdrawn if the iterates turn away from it.
 /// </summary>
 internal struct CertificateKeeper
 {

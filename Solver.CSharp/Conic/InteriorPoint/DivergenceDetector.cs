@@ -9,7 +9,9 @@ internal struct DivergenceDetector()
     /// <summary>τ is noted each time that the embedding's residual has fallen by this factor.</summary>
     private const double Interval = 30;
 
-    /// <summary>Even a solution that grows only as the residual's logarithm shrinks τ by more than this over an interval.</summary>
+    /// <summary>
+    /// Even a solution that grows only as the residual's logarithm shrinks τ by more than this over an interval.
+    /// </summary>
     private const double Fall = 0.95;
 
     /// <summary>τ often falls for one or two intervals before it settles.</summary>
@@ -30,7 +32,9 @@ internal struct DivergenceDetector()
     /// <summary>A residual below this is rounding, and falls no further.</summary>
     private const double Rounding = 1e-15;
 
-    /// <summary>A run that reaches rounding in fewer intervals has jumped to an exact point. Each step then counts as one.</summary>
+    /// <summary>
+    /// A run that reaches rounding in fewer intervals has jumped to an exact point. Each step then counts as one.
+    /// </summary>
     private const int FewIntervals = 7;
 
     private (double Residual, double Tau) noted = (double.PositiveInfinity, 0);
@@ -40,7 +44,9 @@ internal struct DivergenceDetector()
 
     public readonly bool Diverges => falls >= TellingFalls || (falls > 0 && !HasSettled && noted.Tau < SmallTau);
 
-    /// <summary>Whether τ has come to rest. Rounding shakes it again in the end, so only a steady fall undoes that.</summary>
+    /// <summary>
+    /// Whether τ has come to rest. Rounding shakes it again in the end, so only a steady fall undoes that.
+    /// </summary>
     public bool HasSettled { get; private set; }
 
     public void Add(in IterateMeasures measures)
@@ -51,7 +57,8 @@ internal struct DivergenceDetector()
             intervals++;
             falls = measures.Tau < Fall * noted.Tau ? falls + 1 : 0;
             rests = Math.Abs(measures.Tau - noted.Tau) < Rest * noted.Tau ? rests + 1 : 0;
-            HasSettled = (HasSettled && falls < TellingFalls) || (rests >= TellingRests && measures.Residual < TellingResidual);
+            HasSettled =
+                (HasSettled && falls < TellingFalls) || (rests >= TellingRests && measures.Residual < TellingResidual);
             noted = (residual, measures.Tau);
         }
     }

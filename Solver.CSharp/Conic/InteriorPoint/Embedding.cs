@@ -21,7 +21,9 @@ internal sealed class Embedding
     /// <summary>The part of h that holds the costs of variables that are not unknowns.</summary>
     private readonly Vec dualConstants;
 
-    /// <summary>The block that set the last step length. It is asked first, so that the others need one test each.</summary>
+    /// <summary>
+    /// The block that set the last step length. It is asked first, so that the others need one test each.
+    /// </summary>
     private int tightest;
 
     /// <param name="form">The form to embed.</param>
@@ -34,7 +36,9 @@ internal sealed class Embedding
         List<ConeRows> vectors = split.Cones.FindAll(cone => cone.Working != WorkingCone.Semidefinite);
         MatrixRows[] matrices =
         [
-            .. split.Cones.Where(cone => cone.Working == WorkingCone.Semidefinite).Select(cone => MatrixRows.Of(split.Rows, cone)),
+            .. split
+                .Cones.Where(cone => cone.Working == WorkingCone.Semidefinite)
+                .Select(cone => MatrixRows.Of(split.Rows, cone)),
         ];
         Faces = reducesFaces ? FacialReduction.Apply(form, split.Rows, vectors, matrices, workspace) : null;
         ConeBlock[] made = [.. MakeBlocks(vectors, matrices, workspace)];
@@ -73,7 +77,8 @@ internal sealed class Embedding
 
     public int Degree { get; }
 
-    public (int Length, int TailLength)[] Layout => Array.ConvertAll(blocks, block => (block.Length, block.Cones.TailLength));
+    public (int Length, int TailLength)[] Layout =>
+        Array.ConvertAll(blocks, block => (block.Length, block.Cones.TailLength));
 
     /// <summary>q.</summary>
     public Vec Linear { get; }
@@ -85,7 +90,9 @@ internal sealed class Embedding
 
     public Vec NewSlack(bool cleared = true) => arena.Vector(slackLength, cleared);
 
-    /// <summary>It begins with a slack's layout, and the blocks' tails follow. So a slack goes first in an inner product.</summary>
+    /// <summary>
+    /// It begins with a slack's layout, and the blocks' tails follow. So a slack goes first in an inner product.
+    /// </summary>
     public Vec NewMultiplier(bool cleared = true) => arena.Vector(multiplierLength, cleared);
 
     /// <summary>The primal objective at a point, not yet divided by τ.</summary>
@@ -176,7 +183,13 @@ internal sealed class Embedding
     }
 
     [MethodImpl(Compile.Hot)]
-    public double LongestStep(Iterate point, Iterate direction, double limit, double precision, bool isPredictor = false)
+    public double LongestStep(
+        Iterate point,
+        Iterate direction,
+        double limit,
+        double precision,
+        bool isPredictor = false
+    )
     {
         limit = NonNegativeBlock.Shorten(
             NonNegativeBlock.Shorten(limit, point.Tau, direction.Tau),
@@ -191,7 +204,9 @@ internal sealed class Embedding
                 : turn;
             (ConeBlock cones, int start, int size) = blocks[k];
             (Vec ds, Vec dz) = (direction.S.Slice(start, size), direction.Z.Slice(start, size));
-            double step = isPredictor ? cones.PredictorStep(ds, dz, limit, precision) : cones.LongestStep(ds, dz, limit, precision);
+            double step = isPredictor
+                ? cones.PredictorStep(ds, dz, limit, precision)
+                : cones.LongestStep(ds, dz, limit, precision);
             (limit, tightest) = step < limit ? (step, k) : (limit, tightest);
         }
 
@@ -233,7 +248,10 @@ internal sealed class Embedding
     private List<ConeBlock> MakeBlocks(List<ConeRows> vectors, MatrixRows[] matrices, Workspace workspace)
     {
         (int order, List<ConeBlock> made) = (Form.Choice.Order, []);
-        foreach (WorkingCone kind in (WorkingCone[])[WorkingCone.NonNegative, WorkingCone.SecondOrder, WorkingCone.Exponential])
+        foreach (
+            WorkingCone kind in (WorkingCone[])
+                [WorkingCone.NonNegative, WorkingCone.SecondOrder, WorkingCone.Exponential]
+        )
         {
             if (vectors.FindAll(cone => cone.Working == kind) is [_, ..] cones)
             {

@@ -55,14 +55,16 @@ internal sealed class FormChoice
         );
         FormChoice[] choices = [Primal(program), Dual(program), new(program, cover.HasLeft, cover.HasRight)];
         return choices
-            .Where(choice => choice.Order <= SizeLimits.SystemOrder)
-            .MinBy(choice => choice.Order * (choice.IsMixed ? MixedPenalty : 1))
+                .Where(choice => choice.Order <= SizeLimits.SystemOrder)
+                .MinBy(choice => choice.Order * (choice.IsMixed ? MixedPenalty : 1))
             ?? throw new ConicInputException(
                 $"The program is too large: it needs a dense linear system of an order above the limit of {SizeLimits.SystemOrder}. Use a sparse solver."
             );
     }
 
-    /// <summary>Free variables and equalities have no cone to be eliminated through. Fixed variables and free rows play no part.</summary>
+    /// <summary>
+    /// Free variables and equalities have no cone to be eliminated through. Fixed variables and free rows play no part.
+    /// </summary>
     private static bool? IsForced(Cone cone, ConeKind alwaysKept) =>
         cone.Family.IsProper ? null : cone.Kind == alwaysKept;
 

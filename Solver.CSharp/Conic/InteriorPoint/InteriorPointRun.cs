@@ -9,9 +9,17 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <param name="Scales">Its units.</param>
 /// <param name="Stage">What the run is for.</param>
 /// <param name="ReducesFaces">Whether facial reduction is allowed.</param>
-internal sealed record RunPlan(ConicProgram Program, FormChoice Choice, Scales Scales, SolveStage Stage, bool ReducesFaces);
+internal sealed record RunPlan(
+    ConicProgram Program,
+    FormChoice Choice,
+    Scales Scales,
+    SolveStage Stage,
+    bool ReducesFaces
+);
 
-/// <summary>One run of the method, in one set of units: it iterates until the verifier accepts something or progress ends.</summary>
+/// <summary>
+/// One run of the method, in one set of units: it iterates until the verifier accepts something or progress ends.
+/// </summary>
 internal sealed class InteriorPointRun
 {
     /// <summary>An objective whose gap is below this share of it is clearly not zero.</summary>
@@ -116,23 +124,30 @@ internal sealed class InteriorPointRun
             return FeasiblePoint(measures);
         }
 
-        return Error(measures) <= options.Tolerance
+        return
+            Error(measures) <= options.Tolerance
             && !LacksDigits(measures)
             && Judge(method.Current, measures, divergence) is { Status: SolveStatus.Optimal } optimum
             ? optimum
             : null;
     }
 
-    /// <summary>A point strictly inside the cones shows feasibility. So does a limit that the iterates have settled on.</summary>
+    /// <summary>
+    /// A point strictly inside the cones shows feasibility. So does a limit that the iterates have settled on.
+    /// </summary>
     private ConicResult? FeasiblePoint(in IterateMeasures measures)
     {
         double[] x = Recover(method.Current, method.Current.Tau).Variables;
         if (verifier.IsStrictlyFeasible(x))
         {
-            return verifier.Judge(x, new double[plan.Program.RowCount], 0) with { Evidence = Evidence.StrictlyFeasible };
+            return verifier.Judge(x, new double[plan.Program.RowCount], 0) with
+            {
+                Evidence = Evidence.StrictlyFeasible,
+            };
         }
 
-        return Error(measures) <= options.Tolerance
+        return
+            Error(measures) <= options.Tolerance
             && divergence.HasSettled
             && Judge(method.Current, measures, divergence) is { Status: SolveStatus.Optimal } limit
             ? limit
@@ -154,7 +169,10 @@ internal sealed class InteriorPointRun
     private double Error(in IterateMeasures measures) =>
         plan.Stage == SolveStage.Feasibility ? measures.Residual : Math.Max(measures.Residual, RelativeGap(measures));
 
-    /// <summary>An objective that is small, yet clearly not zero, is worth a few more iterations to be accurate relative to itself.</summary>
+    /// <summary>
+    /// An objective that is small, yet clearly not zero, is worth a few more iterations to be accurate relative to
+    /// itself.
+    /// </summary>
     private bool LacksDigits(in IterateMeasures measures) =>
         measures.Gap / Math.Abs(measures.Objective) is var relative
         && relative < DistinctFromZero
@@ -163,7 +181,9 @@ internal sealed class InteriorPointRun
     private ConicResult Judge(Iterate point, in IterateMeasures measures, in DivergenceDetector history)
     {
         (double[] x, double[] y) = Recover(point, point.Tau);
-        double expected = IsOnFace ? FaceAllowance * options.Tolerance : Math.Min(measures.Residual, options.Tolerance / 2);
+        double expected = IsOnFace
+            ? FaceAllowance * options.Tolerance
+            : Math.Min(measures.Residual, options.Tolerance / 2);
         ConicResult result =
             plan.Stage == SolveStage.Feasibility
                 ? verifier.Judge(x, new double[y.Length], 0)
@@ -203,7 +223,8 @@ internal sealed class InteriorPointRun
             Objective =
                 plan.Stage == SolveStage.Feasibility
                     ? double.NaN
-                    : plan.Program.Sign * ((measures.Objective / plan.Scales.Objective) + plan.Program.CostOffset) + 0.0,
+                    : plan.Program.Sign * ((measures.Objective / plan.Scales.Objective) + plan.Program.CostOffset)
+                        + 0.0,
             Residual = measures.Residual,
             Gap = RelativeGap(measures),
             CertificateResidual = measures.CertificateResidual,

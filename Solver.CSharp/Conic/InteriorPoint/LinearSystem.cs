@@ -5,8 +5,8 @@ using MfRisFunctional.Conic.LinearAlgebra;
 namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>
-/// The matrix Gᵀ H G − Q. It is positive semidefinite in a pure form and takes Cholesky, and takes LU in a mixed one.
-/// A small shift of the diagonal copes with repeated equalities and unused variables, and refinement removes its effect.
+/// The matrix Gᵀ H G − Q. It is positive semidefinite in a pure form and takes Cholesky, and takes LU in a mixed one. A
+/// small shift of the diagonal copes with repeated equalities and unused variables, and refinement removes its effect.
 /// </summary>
 internal sealed unsafe class LinearSystem
 {
@@ -25,7 +25,9 @@ internal sealed unsafe class LinearSystem
     /// <summary>That share, as a multiple of the shift: it starts at one unit of rounding.</summary>
     private const double FloorPerShift = 1e-5;
 
-    /// <summary>The pivot of an unknown that no cone uses. It is small, so that a cost on it soon shows as a ray.</summary>
+    /// <summary>
+    /// The pivot of an unknown that no cone uses. It is small, so that a cost on it soon shows as a ray.
+    /// </summary>
     private const double UnusedPivot = 1e-10;
 
     /// <summary>Each pass halves the logarithm of what imbalance is left.</summary>
@@ -134,7 +136,9 @@ internal sealed unsafe class LinearSystem
         return kernels.FactorLu(factors, exchanges, shift / 2);
     }
 
-    /// <summary>Brings each row's largest entry near 1, so that pivots compare fairly and one shift suits them all.</summary>
+    /// <summary>
+    /// Brings each row's largest entry near 1, so that pivots compare fairly and one shift suits them all.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private void Equilibrate()
     {

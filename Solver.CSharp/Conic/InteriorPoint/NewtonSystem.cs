@@ -8,7 +8,9 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem
 {
-    /// <summary>A factorisation loses few directions, and each refinement recovers one. More have not been seen to help.</summary>
+    /// <summary>
+    /// A factorisation loses few directions, and each refinement recovers one. More have not been seen to help.
+    /// </summary>
     private const int MaxRefinements = 6;
 
     private readonly Embedding embedding;
@@ -95,7 +97,9 @@ internal sealed class NewtonSystem
         return double.IsFinite(tauPivot) && tauPivot != 0;
     }
 
-    /// <summary>The direction that removes a share of the residuals, with dz + H ds and dκ + (κ / τ) dτ on their targets.</summary>
+    /// <summary>
+    /// The direction that removes a share of the residuals, with dz + H ds and dκ + (κ / τ) dτ on their targets.
+    /// </summary>
     /// <param name="share">The share of the residuals that a full step removes.</param>
     /// <param name="target">The target of dz + H ds.</param>
     /// <param name="kappaTarget">The target of dκ + (κ / τ) dτ.</param>
@@ -119,7 +123,10 @@ internal sealed class NewtonSystem
         kernels.Combine(direction.S, 1, direction.S, direction.Tau / tau, point.S);
     }
 
-    /// <summary>Turns the right side held in a direction's V into that direction, for zero targets and without the point's multiple in V and S.</summary>
+    /// <summary>
+    /// Turns the right side held in a direction's V into that direction, for zero targets and without the point's
+    /// multiple in V and S.
+    /// </summary>
     private void Complete(Iterate direction, double tauSide, double share)
     {
         system.Solve(direction.V);
@@ -171,7 +178,10 @@ internal sealed class NewtonSystem
         }
     }
 
-    /// <summary>Adds the multiple of a correction that leaves the least error, and returns what that adds to the equation for dκ.</summary>
+    /// <summary>
+    /// Adds the multiple of a correction that leaves the least error, and returns what that adds to the equation for
+    /// dκ.
+    /// </summary>
     private double Remove(Correction correction, Iterate direction, Vec remaining)
     {
         double step = -kernels.Dot(remaining, correction.Change) / kernels.Dot(correction.Change, correction.Change);

@@ -7,7 +7,9 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// <param name="Residual">The largest residual of the point divided by τ.</param>
 /// <param name="Gap">The larger of its duality gap and its complementarity.</param>
 /// <param name="Objective">Its objective, to within the gap.</param>
-/// <param name="CertificateResidual">The largest residual of the point taken as a ray, for each unit that the ray gains.</param>
+/// <param name="CertificateResidual">
+/// The largest residual of the point taken as a ray, for each unit that the ray gains.
+/// </param>
 /// <param name="Tau">τ, which is small when the solution is large.</param>
 /// <param name="Step">The length of the step that led here.</param>
 internal readonly record struct IterateMeasures(
@@ -19,7 +21,9 @@ internal readonly record struct IterateMeasures(
     double Step
 );
 
-/// <summary>Follows the embedding's central path by Mehrotra's predictor-corrector steps. A step allocates nothing.</summary>
+/// <summary>
+/// Follows the embedding's central path by Mehrotra's predictor-corrector steps. A step allocates nothing.
+/// </summary>
 internal sealed class PredictorCorrector
 {
     /// <summary>A shorter step changes nothing that the tolerance could see.</summary>
@@ -34,7 +38,9 @@ internal sealed class PredictorCorrector
     /// <summary>The predictor's length only sets the centring, so its search is coarse.</summary>
     private const double PredictorPrecision = 0.4;
 
-    /// <summary>A finer search for the step itself costs more trial factorisations than it saves in iterations.</summary>
+    /// <summary>
+    /// A finer search for the step itself costs more trial factorisations than it saves in iterations.
+    /// </summary>
     private const double StepPrecision = 0.25;
 
     /// <summary>No step removes more of the gap than this leaves, so aiming lower only loses centrality.</summary>
@@ -43,11 +49,16 @@ internal sealed class PredictorCorrector
     /// <summary>After a short predictor, the corrector still aims to remove most of the gap.</summary>
     private const double GreatestCentring = 0.3;
 
-    /// <summary>The error in a direction, as a share of the residual that its step should leave, above which it is refined.</summary>
+    /// <summary>
+    /// The error in a direction, as a share of the residual that its step should leave, above which it is refined.
+    /// </summary>
     private const double PredictorError = 0.1,
         CorrectorError = 0.05;
 
-    /// <summary>The share of the way to the boundary that is taken: the first for a very short step, plus the second for a full one.</summary>
+    /// <summary>
+    /// The share of the way to the boundary that is taken: the first for a very short step, plus the second for a full
+    /// one.
+    /// </summary>
     private const double LeastStepShare = 0.85,
         ExtraStepShare = 0.14;
 
@@ -66,7 +77,10 @@ internal sealed class PredictorCorrector
     public PredictorCorrector(Embedding embedding, Workspace workspace, double tolerance)
     {
         (this.embedding, this.tolerance, kernels) = (embedding, tolerance, workspace.Kernels);
-        (Current, direction) = (new Iterate(embedding, kernels) { Tau = 1, Kappa = 1 }, new Iterate(embedding, kernels));
+        (Current, direction) = (
+            new Iterate(embedding, kernels) { Tau = 1, Kappa = 1 },
+            new Iterate(embedding, kernels)
+        );
         (target, unknowns) = (embedding.NewMultiplier(), embedding.NewUnknowns());
         embedding.SetCentre(Current);
         newton = new NewtonSystem(embedding, Current, workspace);
@@ -128,7 +142,13 @@ internal sealed class PredictorCorrector
 
         embedding.Target(mu, direction, target);
         double kappaTarget = ((mu - (direction.Tau * direction.Kappa)) / Current.Tau) - Current.Kappa;
-        newton.Solve(1 - centring, target, kappaTarget, CorrectorError * Math.Max(centring * residual, negligible), direction);
+        newton.Solve(
+            1 - centring,
+            target,
+            kappaTarget,
+            CorrectorError * Math.Max(centring * residual, negligible),
+            direction
+        );
         step = StepLength(centring);
         if (!(step > ShortestStep))
         {

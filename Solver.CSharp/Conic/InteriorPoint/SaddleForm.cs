@@ -150,7 +150,10 @@ internal sealed class SaddleForm
             );
     }
 
-    /// <summary>Whether a variable's factors can reach its block: a real block has no room for complex ones, and a tiny one is no matrix.</summary>
+    /// <summary>
+    /// Whether a variable's factors can reach its block: a real block has no room for complex ones, and a tiny one is
+    /// no matrix.
+    /// </summary>
     public static bool KeepsFactors(ConicProgram program, int variable) =>
         program.Factored.Factors.TryGetValue(variable, out var factors)
         && program.Variables[variable].Cone is { Size: > 2 } cone

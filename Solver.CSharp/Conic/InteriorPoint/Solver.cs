@@ -39,7 +39,8 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
 
     /// <summary>Whether a result is as good as another run could make it.</summary>
     private static bool IsFinal(ConicResult result) =>
-        result.Status is not (SolveStatus.Stopped or SolveStatus.NearOptimal) || result.StopReason != StopReason.Stalled;
+        result.Status is not (SolveStatus.Stopped or SolveStatus.NearOptimal)
+        || result.StopReason != StopReason.Stalled;
 
     /// <summary>The better of two results. A limit that ended the later run is the reason for both.</summary>
     private static ConicResult Better(ConicResult? earlier, ConicResult later) =>
@@ -57,10 +58,15 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             StopReason = reason == StopReason.Converged ? StopReason.Stalled : reason,
         };
 
-    /// <summary>The point of a search for feasibility, as the best that is known of a program with an improving ray.</summary>
+    /// <summary>
+    /// The point of a search for feasibility, as the best that is known of a program with an improving ray.
+    /// </summary>
     private static ConicResult InPlaceOfRay(ConicProgram program, ConicResult search, ConicResult ray)
     {
-        double cost = program.Factored.Extend(program.Variables, search.Variables.AsSpan()).Zip(program.Costs, (x, c) => x * c).Sum();
+        double cost = program
+            .Factored.Extend(program.Variables, search.Variables.AsSpan())
+            .Zip(program.Costs, (x, c) => x * c)
+            .Sum();
         return Unproved(search, search.StopReason) with
         {
             Objective = program.Sign * (cost + program.CostOffset),
@@ -70,8 +76,8 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     }
 
     /// <summary>
-    /// Solves, and then settles any doubt by a search with no objective. An improving ray means unbounded only if there is
-    /// a feasible point, and a growing solution is an unattained optimum only if a point of fixed size is feasible.
+    /// Solves, and then settles any doubt by a search with no objective. An improving ray means unbounded only if there
+    /// is a feasible point, and a growing solution is an unattained optimum only if a point of fixed size is feasible.
     /// </summary>
     private ConicResult Decide(ConicProgram program)
     {
@@ -88,10 +94,17 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         }
 
         ConicResult search = SearchFeasible(program);
-        if (result.Evidence == Evidence.OnFace && search.Evidence != Evidence.StrictlyFeasible && search.Status != SolveStatus.Infeasible)
+        if (
+            result.Evidence == Evidence.OnFace
+            && search.Evidence != Evidence.StrictlyFeasible
+            && search.Status != SolveStatus.Infeasible
+        )
         {
             // The face gives the dual's optimum, which may be another one if no point is strictly feasible.
-            result = Better(Unproved(result, StopReason.Stalled), BestRun(program, reducesFaces: false, MaxRebalancings));
+            result = Better(
+                Unproved(result, StopReason.Stalled),
+                BestRun(program, reducesFaces: false, MaxRebalancings)
+            );
         }
 
         return !IsInDoubt(result) || ShowsFeasibility(search) ? result
@@ -105,7 +118,9 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         result.Status == SolveStatus.Unbounded
         || (result.IsSolved && result.Evidence is Evidence.Diverging or Evidence.OnFace);
 
-    /// <summary>A solution that is finite, but huge or tiny, looks like a limit until the cones are balanced at it.</summary>
+    /// <summary>
+    /// A solution that is finite, but huge or tiny, looks like a limit until the cones are balanced at it.
+    /// </summary>
     private bool IsStrictlyFeasibleInOwnUnits(ConicProgram program, ConicResult result) =>
         ConeBalance.AtPoint(program, result.Variables.AsSpan()) is { } balanced
         && SearchFeasible(balanced.Program).Evidence == Evidence.StrictlyFeasible;
@@ -113,7 +128,11 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     /// <summary>A point that fell short of the search's own tolerance may still meet the caller's.</summary>
     private ConicResult Regraded(ConicResult found) =>
         found.IsSolved && found.Error <= options.Tolerance
-            ? found with { Status = SolveStatus.Optimal, StopReason = StopReason.Converged }
+            ? found with
+            {
+                Status = SolveStatus.Optimal,
+                StopReason = StopReason.Converged,
+            }
             : found;
 
     private ConicResult SearchFeasible(ConicProgram program)
@@ -124,7 +143,10 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             WarmStart = WarmStart.None,
         };
         return new Solver(choice, strict, limits).BestRun(
-            program with { Costs = new double[program.ColumnCount] },
+            program with
+            {
+                Costs = new double[program.ColumnCount],
+            },
             reducesFaces: false,
             rebalancings: 0
         );
@@ -163,9 +185,16 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             : SolveStage.Main;
         hasRun = true;
         ConicResult result;
-        using (var workspace = new Workspace(options.InstructionSet, Math.Min(options.Threads, Environment.ProcessorCount)))
+        using (
+            var workspace = new Workspace(options.InstructionSet, Math.Min(options.Threads, Environment.ProcessorCount))
+        )
         {
-            var run = new InteriorPointRun(new RunPlan(program, choice, scales, stage, reducesFaces), options, limits, workspace);
+            var run = new InteriorPointRun(
+                new RunPlan(program, choice, scales, stage, reducesFaces),
+                options,
+                limits,
+                workspace
+            );
             result = run.Run(start);
             if (IsFinal(result) || result.IsSolved || !run.IsOnFace)
             {

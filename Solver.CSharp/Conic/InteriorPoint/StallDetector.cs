@@ -1,6 +1,8 @@
 namespace MfRisFunctional.Conic.InteriorPoint;
 
-/// <summary>Tells when a run has stopped making progress: none of the measures that matter has halved for a while.</summary>
+/// <summary>
+/// Tells when a run has stopped making progress: none of the measures that matter has halved for a while.
+/// </summary>
 internal struct StallDetector(double reducedTolerance)
 {
     /// <summary>Far from an optimum, a run can take several short steps in a row and still recover.</summary>
@@ -9,7 +11,9 @@ internal struct StallDetector(double reducedTolerance)
     /// <summary>Near one, idle iterations mean that rounding has taken over.</summary>
     private const int PatienceNearOptimum = 4;
 
-    /// <summary>A point divided by a smaller τ is neither a solution nor, by now, about to become a certificate.</summary>
+    /// <summary>
+    /// A point divided by a smaller τ is neither a solution nor, by now, about to become a certificate.
+    /// </summary>
     private const double LeastTau = 1e-40;
 
     private double error = double.PositiveInfinity;
@@ -22,7 +26,8 @@ internal struct StallDetector(double reducedTolerance)
     /// <summary>Takes note of one more iterate, whose largest relative error is given.</summary>
     public void Add(double latestError, in IterateMeasures measures)
     {
-        // On the way to a large solution the errors may grow for many iterations, while the embedding's own residual falls.
+        // On the way to a large solution the errors may grow for many iterations, while the embedding's own residual
+        // falls.
         bool near = error <= reducedTolerance;
         bool advanced =
             Halves(ref error, latestError)

@@ -15,22 +15,31 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     /// <summary>A sum that is less than this share of its terms' sizes is lost in their rounding.</summary>
     private const double Cancellation = 1e-12;
 
-    /// <summary>A point counts as strictly feasible if its margin is this many times the violation of its equalities.</summary>
+    /// <summary>
+    /// A point counts as strictly feasible if its margin is this many times the violation of its equalities.
+    /// </summary>
     private const double MarginOverEqualities = 1e4;
 
-    /// <summary>A certificate rules out every point up to the reciprocal of this in size, whatever the tolerance.</summary>
+    /// <summary>
+    /// A certificate rules out every point up to the reciprocal of this in size, whatever the tolerance.
+    /// </summary>
     private const double LoosestCertificate = 1e-8;
 
     public double CertificateTolerance { get; } = Math.Min(options.Tolerance, LoosestCertificate);
 
-    /// <summary>What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled units, whichever is smaller.</summary>
+    /// <summary>
+    /// What a gap is relative to, for a value of cᵀx: the objective, but no less than 1 in the given or the scaled
+    /// units, whichever is smaller.
+    /// </summary>
     public double GapUnit(double cost) =>
         Math.Max(Math.Min(1, 1 / scales.Objective), Math.Min(Math.Abs(cost), Math.Abs(cost + program.CostOffset)));
 
     /// <summary>A point's result: optimal, near-optimal or stopped.</summary>
     /// <param name="x">The variables.</param>
     /// <param name="y">The multipliers.</param>
-    /// <param name="complementarity">A lower limit for the gap: small residuals times a huge point can make the two objectives agree by chance.</param>
+    /// <param name="complementarity">
+    /// A lower limit for the gap: small residuals times a huge point can make the two objectives agree by chance.
+    /// </param>
     /// <param name="estimate">The residual that the iterations expect, which is tried first.</param>
     public ConicResult Judge(double[] x, double[] y, double complementarity, double estimate = 0)
     {
@@ -57,13 +66,18 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         };
     }
 
-    /// <summary>Whether a point meets the equalities, and lies inside all other cones by more than rounding could feign.</summary>
+    /// <summary>
+    /// Whether a point meets the equalities, and lies inside all other cones by more than rounding could feign.
+    /// </summary>
     public bool IsStrictlyFeasible(double[] x)
     {
         double[] extended = program.Factored.Extend(program.Variables, x),
             rows = ScaledRows(extended, ray: false),
             columns = InUnits(extended, 1, scales.Columns, divide: true);
-        double equalities = Math.Max(Constraints(dual: false).EqualityViolation(rows), Variables(dual: false).EqualityViolation(columns)),
+        double equalities = Math.Max(
+                Constraints(dual: false).EqualityViolation(rows),
+                Variables(dual: false).EqualityViolation(columns)
+            ),
             size = 1;
         foreach (double coordinate in columns)
         {
@@ -76,7 +90,9 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             && Variables(dual: false).HasMargin(columns, margin);
     }
 
-    /// <summary>The result that multipliers prove, if Aᵀy lies in the variables' polar cone while bᵀy is negative.</summary>
+    /// <summary>
+    /// The result that multipliers prove, if Aᵀy lies in the variables' polar cone while bᵀy is negative.
+    /// </summary>
     public ConicResult? ProveInfeasible(double[] y)
     {
         double gain = Gain(program.Constants, y);
@@ -91,7 +107,10 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             : null;
     }
 
-    /// <summary>The result that variables prove for a feasible program, if they are a ray of its cones along which the cost falls.</summary>
+    /// <summary>
+    /// The result that variables prove for a feasible program, if they are a ray of its cones along which the cost
+    /// falls.
+    /// </summary>
     public ConicResult? ProveUnbounded(double[] x)
     {
         double[] extended = program.Factored.Extend(program.Variables, x);
@@ -153,7 +172,10 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         };
 
     private double PrimalViolation(double[] extended, bool ray, double estimate = 0) =>
-        Math.Max(Constraints(dual: false).Violation(ScaledRows(extended, ray), estimate), Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true), 0));
+        Math.Max(
+            Constraints(dual: false).Violation(ScaledRows(extended, ray), estimate),
+            Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true), 0)
+        );
 
     private double DualViolation(double[] y, bool ray, double estimate = 0)
     {
@@ -162,7 +184,8 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         reduced = program.Factored.Fold(program.Variables, reduced);
         double factor = ray ? 1 : scales.Objective;
         return Math.Max(
-            Variables(dual: true).Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), estimate),
+            Variables(dual: true)
+                .Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), estimate),
             Constraints(dual: true).Violation(InUnits(y, factor, scales.Rows, divide: true), 0)
         );
     }

@@ -12,7 +12,10 @@ internal sealed unsafe class Arena : IDisposable
     /// <summary>The doubles in a cache line, which is also the widest register.</summary>
     public const int Line = 8;
 
+    /// <summary>4 MB, which holds a small program whole.</summary>
     private const int ChunkLength = 1 << 19;
+
+    /// <summary>Enough for the programs of a design, at a cost of 32 MB for each thread.</summary>
     private const int ChunksKept = 8;
 
     [ThreadStatic]
@@ -25,7 +28,9 @@ internal sealed unsafe class Arena : IDisposable
     [MethodImpl(Compile.Inline)]
     public static int RoundUp(int count, int powerOfTwo) => (count + powerOfTwo - 1) & -powerOfTwo;
 
-    /// <summary>The layout of a matrix for registers of a width, with no memory yet. Rows are padded for transposition by tiles.</summary>
+    /// <summary>
+    /// The layout of a matrix for registers of a width, with no memory yet. Rows are padded for transposition by tiles.
+    /// </summary>
     public static Matrix Layout(int rows, int columns, bool complex, int lanes)
     {
         int stride = RoundUp(columns, Math.Max(lanes, 4));

@@ -8,7 +8,9 @@ namespace MfRisFunctional.Conic;
 internal static class Compile
 {
 #if PRECOMPILED
-    /// <summary>No hint, in the command's own copy: the ahead-of-time compiler skips a method that has the usual one.</summary>
+    /// <summary>
+    /// No hint, in the command's own copy: the ahead-of-time compiler skips a method that has the usual one.
+    /// </summary>
     public const MethodImplOptions Hot = 0;
 #else
     /// <summary>Optimise on the first call: most solves end before the runtime would promote the method.</summary>

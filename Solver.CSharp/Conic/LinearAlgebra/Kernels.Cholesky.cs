@@ -9,7 +9,9 @@ internal sealed unsafe partial class Kernels<T>
     private const int Panel = Arena.Line;
     private const int Band = 6 * Panel;
 
-    /// <summary>From this order on, square tiles of the factor that hold only zeros are worth finding and skipping.</summary>
+    /// <summary>
+    /// From this order on, square tiles of the factor that hold only zeros are worth finding and skipping.
+    /// </summary>
     private const int LeastTiledOrder = 4 * Band;
 
     [MethodImpl(Compile.Hot)]
@@ -241,7 +243,9 @@ internal sealed unsafe partial class Kernels<T>
         (re * scale).Store(target);
     }
 
-    /// <summary>Applies the finished rows from a first one up to the start of a range to the rows of that range.</summary>
+    /// <summary>
+    /// Applies the finished rows from a first one up to the start of a range to the rows of that range.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     private void EliminateRows(in Matrix matrix, int first, int start, int end)
     {

@@ -23,7 +23,9 @@ internal enum Product
     LowerRight = 4,
 }
 
-/// <summary>The dense kernels, for real and complex matrices alike. None allocates. One thread may call an instance.</summary>
+/// <summary>
+/// The dense kernels, for real and complex matrices alike. None allocates. One thread may call an instance.
+/// </summary>
 internal abstract unsafe class Kernels
 {
     public static InstructionSet Best { get; } =
@@ -77,7 +79,9 @@ internal abstract unsafe class Kernels
     /// <summary>Fills the lower triangle from the upper one.</summary>
     public abstract void Mirror(in Matrix matrix);
 
-    /// <summary>Replaces the upper triangle of A by U with A = Uᴴ U. It fails early unless A is positive definite.</summary>
+    /// <summary>
+    /// Replaces the upper triangle of A by U with A = Uᴴ U. It fails early unless A is positive definite.
+    /// </summary>
     public abstract bool Cholesky(in Matrix matrix);
 
     /// <summary>Replaces a Cholesky factor by the inverse of the matrix that it came from.</summary>
@@ -120,7 +124,9 @@ internal struct StarPanels
     public Matrix InverseArms;
 }
 
-/// <summary>The matrix weight × (u wᴴ + w uᴴ), where u is a unit vector and the arms are the entries of a sparse wᴴ.</summary>
+/// <summary>
+/// The matrix weight × (u wᴴ + w uᴴ), where u is a unit vector and the arms are the entries of a sparse wᴴ.
+/// </summary>
 internal unsafe struct Star
 {
     public double Weight;

@@ -5,7 +5,8 @@ namespace MfRisFunctional.Conic.LinearAlgebra;
 
 /// <summary>
 /// A view of a row-major matrix in an <see cref="Arena"/>. A complex matrix keeps its real and imaginary parts in two
-/// planes, so that kernels need no shuffles. Rows are padded with zeros to whole registers, and kernels work on the padding too.
+/// planes, so that kernels need no shuffles. Rows are padded with zeros to whole registers, and kernels work on the
+/// padding too.
 /// </summary>
 internal readonly unsafe struct Matrix(double* real, int plane, int rows, int columns, int stride)
 {
@@ -87,7 +88,9 @@ internal readonly unsafe struct Matrix(double* real, int plane, int rows, int co
         }
     }
 
-    /// <summary>Asks for a narrow block to be cached. The processor foresees runs of addresses, but not rows a page apart.</summary>
+    /// <summary>
+    /// Asks for a narrow block to be cached. The processor foresees runs of addresses, but not rows a page apart.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Prefetch()
     {
@@ -177,7 +180,12 @@ internal sealed class SparseOperand(int[] starts, int[] columns, double[] real, 
     public int RowCount => Starts.Length - 1;
 
     public static SparseOperand Identity(int order, int[]? targets = null) =>
-        new([.. Enumerable.Range(0, order + 1)], [.. Enumerable.Range(0, order)], [.. Enumerable.Repeat(1.0, order)], new double[order])
+        new(
+            [.. Enumerable.Range(0, order + 1)],
+            [.. Enumerable.Range(0, order)],
+            [.. Enumerable.Repeat(1.0, order)],
+            new double[order]
+        )
         {
             Targets = targets,
         };

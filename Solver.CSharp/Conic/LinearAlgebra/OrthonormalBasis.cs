@@ -14,7 +14,9 @@ internal sealed class OrthonormalBasis(int capacity, in Matrix layout, Kernels k
     /// <summary>Qᴴ.</summary>
     public Matrix Adjoint => rows.Block(0, Count, 0, rows.Columns);
 
-    /// <summary>Grows to span the vectors whose adjoints are a matrix's rows. There must be room for all of them.</summary>
+    /// <summary>
+    /// Grows to span the vectors whose adjoints are a matrix's rows. There must be room for all of them.
+    /// </summary>
     public void SpanRows(in Matrix adjoints)
     {
         for (int row = 0; row < adjoints.Rows; row++)
@@ -88,7 +90,9 @@ internal sealed class OrthonormalBasis(int capacity, in Matrix layout, Kernels k
         return line.Length > 0 ? line.Span.IndexOfAny(largest, -largest) : null;
     }
 
-    /// <summary>Makes the row after the last a unit vector orthogonal to the others, unless it lies in their span.</summary>
+    /// <summary>
+    /// Makes the row after the last a unit vector orthogonal to the others, unless it lies in their span.
+    /// </summary>
     private bool Orthonormalise()
     {
         double before = Norm(Count);

@@ -19,10 +19,14 @@ internal sealed class Workspace : IDisposable
 
     public Kernels Kernels { get; }
 
-    /// <summary>The kernels for matrices of an order. Tiny ones would leave half of the widest register empty.</summary>
+    /// <summary>
+    /// The kernels for matrices of an order. Tiny ones would leave half of the widest register empty.
+    /// </summary>
     public Kernels KernelsFor(int order) => order <= 4 ? narrow : Kernels;
 
-    /// <summary>A temporary matrix. Those of one purpose and shape are the same memory, which keeps many small blocks in cache.</summary>
+    /// <summary>
+    /// A temporary matrix. Those of one purpose and shape are the same memory, which keeps many small blocks in cache.
+    /// </summary>
     public Matrix Scratch(string purpose, int rows, int columns, bool complex, Kernels kernels, int worker = 0)
     {
         var key = (purpose, rows, columns, complex, kernels.Lanes, worker);
@@ -34,7 +38,9 @@ internal sealed class Workspace : IDisposable
         return matrix;
     }
 
-    /// <summary>A temporary square matrix, which holds nothing from one call of a block's or a cone's method to the next.</summary>
+    /// <summary>
+    /// A temporary square matrix, which holds nothing from one call of a block's or a cone's method to the next.
+    /// </summary>
     public Matrix Square(int order, bool complex, Kernels kernels) => Scratch("square", order, order, complex, kernels);
 
     public void Dispose()

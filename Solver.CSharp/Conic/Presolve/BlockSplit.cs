@@ -63,7 +63,11 @@ internal sealed class BlockSplit
     [MethodImpl(Compile.Hot)]
     private List<int[]>? Parts(ConeRows rows)
     {
-        (int order, int shift, int[] starts) = (rows.Cone.Size, rows.Cone.IsComplex ? 1 : 0, source.Coefficients.Starts);
+        (int order, int shift, int[] starts) = (
+            rows.Cone.Size,
+            rows.Cone.IsComplex ? 1 : 0,
+            source.Coefficients.Starts
+        );
         (int[] parents, var isUsed, int pieces) = ([.. Enumerable.Range(0, order)], new bool[order], order);
         for (int column = 0, row = rows.First; column < order; column++)
         {

@@ -1,8 +1,9 @@
 namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
-/// The first two coordinates of a rotated or an exponential cone may be in different units: watts and 1, say. A residual
-/// is measured against the larger, and the smaller is lost. This maps such cones onto themselves so that the two are alike.
+/// The first two coordinates of a rotated or an exponential cone may be in different units: watts and 1, say. A
+/// residual is measured against the larger, and the smaller is lost. This maps such cones onto themselves so that the
+/// two are alike.
 /// </summary>
 internal static class ConeBalance
 {
@@ -12,7 +13,9 @@ internal static class ConeBalance
     /// <summary>Once a run has stalled, a ratio this large is a likely cause.</summary>
     private const double LopsidedPoint = 1e2;
 
-    /// <summary>Balances the cones in which the data alone shows one coordinate to be far smaller than the other.</summary>
+    /// <summary>
+    /// Balances the cones in which the data alone shows one coordinate to be far smaller than the other.
+    /// </summary>
     public static Reformulation? FromData(ConicProgram program)
     {
         double[]? limits = null;
@@ -32,7 +35,9 @@ internal static class ConeBalance
                 double size = LargestSize(program, start + small, limits ??= VariableRanges.UpperLimits(program));
                 if (size > 0 && LopsidedData * size < other)
                 {
-                    rewrites.Add(new ConeRewrite(k, cone.Kind, cone.Family.Rebalancing(small == 0 ? other / size : size / other)));
+                    rewrites.Add(
+                        new ConeRewrite(k, cone.Kind, cone.Family.Rebalancing(small == 0 ? other / size : size / other))
+                    );
                     foreach (int column in program.Coefficients.ColumnsOf(start + small))
                     {
                         units[column] = double.IsFinite(limits[column]) ? limits[column] : 1;
@@ -64,7 +69,10 @@ internal static class ConeBalance
             rewrites.Add(new ConeRewrite(k, cone.Kind, cone.Family.Rebalancing(ratio)));
             for (int row = start; row < start + 2; row++)
             {
-                if (program.Coefficients.ColumnsOf(row) is [int column] && program.Variables[owners[column]].Cone.IsSeparable)
+                if (
+                    program.Coefficients.ColumnsOf(row) is [int column]
+                    && program.Variables[owners[column]].Cone.IsSeparable
+                )
                 {
                     units[column] = SizeAt(program, row, x) / Math.Abs(program.Coefficients.ValuesOf(row)[0]);
                 }
@@ -75,8 +83,8 @@ internal static class ConeBalance
     }
 
     /// <summary>
-    /// The most that a row's terms can add up to. Beside a constant, a variable with no limit is taken in its given unit.
-    /// With no constant, nothing tells its size.
+    /// The most that a row's terms can add up to. Beside a constant, a variable with no limit is taken in its given
+    /// unit. With no constant, nothing tells its size.
     /// </summary>
     private static double LargestSize(ConicProgram program, int row, double[] limits)
     {
@@ -84,7 +92,9 @@ internal static class ConeBalance
         for (int at = program.Coefficients.Starts[row]; at < program.Coefficients.Starts[row + 1]; at++)
         {
             double limit = limits[program.Coefficients.Columns[at]];
-            size += Math.Abs(program.Coefficients.Values[at]) * (double.IsFinite(limit) || program.Constants[row] == 0 ? limit : 1);
+            size +=
+                Math.Abs(program.Coefficients.Values[at])
+                * (double.IsFinite(limit) || program.Constants[row] == 0 ? limit : 1);
         }
 
         return size;
@@ -101,13 +111,19 @@ internal static class ConeBalance
         return size;
     }
 
-    private static Reformulation? Balanced(ConicProgram program, List<ConeRewrite> rewrites, Dictionary<int, double> units) =>
+    private static Reformulation? Balanced(
+        ConicProgram program,
+        List<ConeRewrite> rewrites,
+        Dictionary<int, double> units
+    ) =>
         rewrites.Count == 0
             ? null
             : Reformulation.Rewriting(
                 program with
                 {
-                    BalancedConstraints = program.BalancedConstraints.Concat(rewrites.Select(rewrite => rewrite.Constraint)).ToHashSet(),
+                    BalancedConstraints = program
+                        .BalancedConstraints.Concat(rewrites.Select(rewrite => rewrite.Constraint))
+                        .ToHashSet(),
                 },
                 rewrites,
                 units

@@ -15,7 +15,8 @@ internal static class DefinedVariables
             return null;
         }
 
-        // Nothing is renumbered: a defined variable is fixed at 0, its equality is freed, and the cones' rows come last.
+        // Nothing is renumbered: a defined variable is fixed at 0, its equality is freed, and the cones' rows come
+        // last.
         int[] columns = [.. moved.SelectMany(ColumnsOf)];
         HashSet<int> freed = [.. definitions.Values.Select(definition => definition.Row)];
         var rows = new SparseRowsBuilder();
@@ -40,34 +41,54 @@ internal static class DefinedVariables
             Variables = PlacedCone.Place(
                 program.Variables.SelectMany(placed =>
                     definitions.ContainsKey(placed.Start)
-                        ? ColumnsOf(placed).Select(column => new Cone(definitions.ContainsKey(column) ? ConeKind.Zero : ConeKind.Free, 1))
+                        ? ColumnsOf(placed)
+                            .Select(column => new Cone(
+                                definitions.ContainsKey(column) ? ConeKind.Zero : ConeKind.Free,
+                                1
+                            ))
                         : [placed.Cone]
                 )
             ),
             Constraints = PlacedCone.Place(
-                program.Constraints.Select(placed => freed.Contains(placed.Start) ? new Cone(ConeKind.Free, 1) : placed.Cone).Concat(moved.Select(placed => placed.Cone))
+                program
+                    .Constraints.Select(placed =>
+                        freed.Contains(placed.Start) ? new Cone(ConeKind.Free, 1) : placed.Cone
+                    )
+                    .Concat(moved.Select(placed => placed.Cone))
             ),
             Coefficients = rows.Build(),
             Constants = constants,
         };
-        return new Reformulation(stated, result =>
-        {
-            (double[] x, double[] y) = ([.. result.Variables], [.. result.Multipliers[..program.RowCount]]);
-            double[] values = result.Status == SolveStatus.Unbounded ? new double[constants.Length] : [.. constants];
-            stated.Coefficients.AddProduct(x, values);
-            for (int k = 0, added = program.RowCount; k < columns.Length; k++, added++)
+        return new Reformulation(
+            stated,
+            result =>
             {
-                if (definitions.TryGetValue(columns[k], out (int Row, double Weight) definition))
+                (double[] x, double[] y) = ([.. result.Variables], [.. result.Multipliers[..program.RowCount]]);
+                double[] values =
+                    result.Status == SolveStatus.Unbounded ? new double[constants.Length] : [.. constants];
+                stated.Coefficients.AddProduct(x, values);
+                for (int k = 0, added = program.RowCount; k < columns.Length; k++, added++)
                 {
-                    (x[columns[k]], y[definition.Row]) = (values[added], -result.Multipliers[added] / definition.Weight);
+                    if (definitions.TryGetValue(columns[k], out (int Row, double Weight) definition))
+                    {
+                        (x[columns[k]], y[definition.Row]) = (
+                            values[added],
+                            -result.Multipliers[added] / definition.Weight
+                        );
+                    }
                 }
-            }
 
-            return result with { Variables = [.. x], Multipliers = [.. y] };
-        });
+                return result with
+                {
+                    Variables = [.. x],
+                    Multipliers = [.. y],
+                };
+            }
+        );
     }
 
-    private static IEnumerable<int> ColumnsOf(PlacedCone placed) => Enumerable.Range(placed.Start, placed.Cone.Dimension);
+    private static IEnumerable<int> ColumnsOf(PlacedCone placed) =>
+        Enumerable.Range(placed.Start, placed.Cone.Dimension);
 
     /// <summary>
     /// For the variables that cost nothing and appear in one equality alone: that row, and their weight in it. A row
@@ -76,11 +97,22 @@ internal static class DefinedVariables
     private static Dictionary<int, (int Row, double Weight)> Definitions(ConicProgram program)
     {
         SparseRows byColumn = program.Coefficients.Transpose(program.ColumnCount);
-        HashSet<int> unused = [.. program.Constraints.Where(placed => placed.Cone.Kind == ConeKind.Zero).Select(placed => placed.Start)];
+        HashSet<int> unused =
+        [
+            .. program.Constraints.Where(placed => placed.Cone.Kind == ConeKind.Zero).Select(placed => placed.Start),
+        ];
         Dictionary<int, (int, double)> definitions = [];
-        foreach (PlacedCone placed in program.Variables.Where(placed => placed.Cone is { IsSeparable: false, IsMatrix: false }))
+        foreach (
+            PlacedCone placed in program.Variables.Where(placed =>
+                placed.Cone is { IsSeparable: false, IsMatrix: false }
+            )
+        )
         {
-            for (int column = placed.Start; column < placed.End && (column == placed.Start || definitions.ContainsKey(placed.Start)); column++)
+            for (
+                int column = placed.Start;
+                column < placed.End && (column == placed.Start || definitions.ContainsKey(placed.Start));
+                column++
+            )
             {
                 if (program.Costs[column] == 0 && byColumn.ColumnsOf(column) is [int row] && unused.Remove(row))
                 {
@@ -93,7 +125,12 @@ internal static class DefinedVariables
     }
 
     /// <summary>Adds the row that a variable equals, and returns its constant.</summary>
-    private static double AddDefinition(ConicProgram program, int column, Dictionary<int, (int Row, double Weight)> definitions, SparseRowsBuilder rows)
+    private static double AddDefinition(
+        ConicProgram program,
+        int column,
+        Dictionary<int, (int Row, double Weight)> definitions,
+        SparseRowsBuilder rows
+    )
     {
         if (!definitions.TryGetValue(column, out (int Row, double Weight) definition))
         {

@@ -7,20 +7,25 @@ namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
 /// Finds the unknowns that cost nothing and whose coefficient matrices A are all semidefinite of one sign. Each one's
-/// equation says Tr(A Z) = 0, so the multiplier has no interior, as with hᴴ X h = 0 or a balanced partition. The unknown
-/// is dropped, the multiplier is confined to the face Z A = 0, and the unknown gets its value once the rest is solved.
+/// equation says Tr(A Z) = 0, so the multiplier has no interior, as with hᴴ X h = 0 or a balanced partition. The
+/// unknown is dropped, the multiplier is confined to the face Z A = 0, and the unknown gets its value once the rest is
+/// solved.
 /// </summary>
 internal sealed class FacialReduction
 {
     /// <summary>A coefficient counts as semidefinite down to eigenvalues of minus this share of its trace.</summary>
     private const double Rounding = 1e-15;
 
-    /// <summary>For each dropped unknown, its value for each unit of the exposing matrices. Zero for the others.</summary>
+    /// <summary>
+    /// For each dropped unknown, its value for each unit of the exposing matrices. Zero for the others.
+    /// </summary>
     private readonly double[] weights;
 
     private FacialReduction(double[] weights) => this.weights = weights;
 
-    /// <summary>Whether one of the program's variables was dropped. Its value may then exist only in the limit.</summary>
+    /// <summary>
+    /// Whether one of the program's variables was dropped. Its value may then exist only in the limit.
+    /// </summary>
     public bool DropsVariable { get; private init; }
 
     /// <summary>Rewrites the lists of cones for the faces, if there are any.</summary>
@@ -59,7 +64,10 @@ internal sealed class FacialReduction
         }
 
         var faces = new Face?[blocks.Length];
-        if (!weights.AsSpan().ContainsAnyExcept(0.0) || !blocks.Index().All(block => block.Item.TryExpose(weights, out faces[block.Index])))
+        if (
+            !weights.AsSpan().ContainsAnyExcept(0.0)
+            || !blocks.Index().All(block => block.Item.TryExpose(weights, out faces[block.Index]))
+        )
         {
             return null;
         }
@@ -71,10 +79,15 @@ internal sealed class FacialReduction
         }
 
         vectors.RemoveAll(cone => SignConstraint(rows, cone) is var (unknown, _) && isDropped[unknown]);
-        return new FacialReduction(weights) { DropsVariable = isDropped.AsSpan(0, form.Choice.PrimalCount).Contains(true) };
+        return new FacialReduction(weights)
+        {
+            DropsVariable = isDropped.AsSpan(0, form.Choice.PrimalCount).Contains(true),
+        };
     }
 
-    /// <summary>Gives the dropped unknowns the values that add a multiple of the exposing matrices to the slacks.</summary>
+    /// <summary>
+    /// Gives the dropped unknowns the values that add a multiple of the exposing matrices to the slacks.
+    /// </summary>
     public void Restore(Span<double> unknowns, double exposure)
     {
         for (int j = 0; j < weights.Length; j++)
@@ -118,7 +131,11 @@ internal sealed class FacialReduction
         {
             for (int k = 0; k < matrix.Entries.Length; k++)
             {
-                for (int at = matrix.ByEntry.Starts[k]; matrix.Entries[k].IsDiagonal && at < matrix.ByEntry.Starts[k + 1]; at++)
+                for (
+                    int at = matrix.ByEntry.Starts[k];
+                    matrix.Entries[k].IsDiagonal && at < matrix.ByEntry.Starts[k + 1];
+                    at++
+                )
                 {
                     Agree(ref signs[matrix.ByEntry.Columns[at]], matrix.ByEntry.Values[at]);
                     isOnDiagonal[matrix.ByEntry.Columns[at]] = true;
@@ -142,7 +159,10 @@ internal sealed class FacialReduction
         cone.Working == WorkingCone.NonNegative
         && rows.Constants[cone.First] == 0
         && rows.Coefficients.ColumnsOf(cone.First) is [int unknown]
-            ? (unknown, rows.Coefficients.ValuesOf(cone.First)[0] * (cone.ToWorkingCone() is [[double sign]] ? sign : 1))
+            ? (
+                unknown,
+                rows.Coefficients.ValuesOf(cone.First)[0] * (cone.ToWorkingCone() is [[double sign]] ? sign : 1)
+            )
             : null;
 
     /// <summary>The coefficient matrices of one block.</summary>
@@ -176,11 +196,16 @@ internal sealed class FacialReduction
             return kernels.Cholesky(matrix);
         }
 
-        /// <summary>Finds the face that the weighted unknowns expose, if they touch the block. It fails if only Z = 0 is left.</summary>
+        /// <summary>
+        /// Finds the face that the weighted unknowns expose, if they touch the block. It fails if only Z = 0 is left.
+        /// </summary>
         public bool TryExpose(double[] weights, out Face? face)
         {
             face = null;
-            int[] used = [.. Enumerable.Range(0, unknowns).Where(j => weights[j] != 0 && byUnknown.ColumnsOf(j).Length > 0)];
+            int[] used =
+            [
+                .. Enumerable.Range(0, unknowns).Where(j => weights[j] != 0 && byUnknown.ColumnsOf(j).Length > 0),
+            ];
             if (used.Length == 0)
             {
                 return true;
@@ -190,7 +215,10 @@ internal sealed class FacialReduction
             Array.ForEach(used, unknown => Pattern.Scatter(byUnknown, unknown, weights[unknown], exposing));
             exposing.AsVector.CopyTo(Scratch.AsVector);
             var normals = new OrthonormalBasis(rows.Order - 1, exposing, kernels, workspace.Arena);
-            face = normals.SpanRange(Scratch) && normals.Count > 0 ? new Face(normals, exposing, kernels, workspace.Arena) : null;
+            face =
+                normals.SpanRange(Scratch) && normals.Count > 0
+                    ? new Face(normals, exposing, kernels, workspace.Arena)
+                    : null;
             return face is not null;
         }
     }

@@ -1,8 +1,9 @@
 namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
-/// Modelling tools write ‖x‖² ≤ t as the second-order cone (1 + t, 1 − t, 2x). Its first two rows nearly cancel when t is
-/// tiny or huge, and no scaling of whole rows helps. Their sum and difference make a rotated cone, which can be scaled.
+/// Modelling tools write ‖x‖² ≤ t as the second-order cone (1 + t, 1 − t, 2x). Its first two rows nearly cancel when t
+/// is tiny or huge, and no scaling of whole rows helps. Their sum and difference make a rotated cone, which can be
+/// scaled.
 /// </summary>
 internal static class HiddenSquares
 {
@@ -22,7 +23,10 @@ internal static class HiddenSquares
         for (int k = 0; k < program.Constraints.Length; k++)
         {
             (Cone cone, int head) = program.Constraints[k];
-            if (cone.Kind == ConeKind.SecondOrder && Partner(program.Coefficients, program.Constants, head, cone.Size) is int partner)
+            if (
+                cone.Kind == ConeKind.SecondOrder
+                && Partner(program.Coefficients, program.Constants, head, cone.Size) is int partner
+            )
             {
                 rewrites.Add(new ConeRewrite(k, ConeKind.Rotated, SumAndDifference, partner));
             }
@@ -31,7 +35,9 @@ internal static class HiddenSquares
         return rewrites.Count > 0 ? Reformulation.Rewriting(program, rewrites, []) : null;
     }
 
-    /// <summary>The coordinate that repeats the cone's first but for signs: in all its variables, or else in its constant.</summary>
+    /// <summary>
+    /// The coordinate that repeats the cone's first but for signs: in all its variables, or else in its constant.
+    /// </summary>
     private static int? Partner(SparseRows rows, double[] constants, int head, int size)
     {
         ReadOnlySpan<double> own = rows.ValuesOf(head);

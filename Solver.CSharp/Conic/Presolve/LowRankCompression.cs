@@ -111,7 +111,13 @@ internal static unsafe class LowRankCompression
             Entries =
             [
                 .. rest.Entries,
-                .. entries.Select(entry => entry with { Row = rest.Order + entry.Row, Column = rest.Order + entry.Column }),
+                .. entries.Select(entry =>
+                    entry with
+                    {
+                        Row = rest.Order + entry.Row,
+                        Column = rest.Order + entry.Column,
+                    }
+                ),
             ],
             Constants =
             [

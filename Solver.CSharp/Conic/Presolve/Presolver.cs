@@ -19,12 +19,18 @@ internal static class Presolver
             : result;
     }
 
-    /// <summary>The program with its cones balanced at the point where a run stalled, if some were lopsided there.</summary>
+    /// <summary>
+    /// The program with its cones balanced at the point where a run stalled, if some were lopsided there.
+    /// </summary>
     public static Reformulation? Rebalance(ConicProgram program, Scales scales, ConicResult stalled) =>
         ConeBalance.AtPoint(program, stalled.Variables.AsSpan(), scales.Rows)
         ?? (
             HasVectorConeVariables(program)
-                ? InView(Dualise(program), dual => ConeBalance.AtPoint(dual, stalled.Multipliers.AsSpan(), scales.Columns))?.Then(Dualise)
+                ? InView(
+                    Dualise(program),
+                    dual => ConeBalance.AtPoint(dual, stalled.Multipliers.AsSpan(), scales.Columns)
+                )
+                    ?.Then(Dualise)
                 : null
         );
 
@@ -38,7 +44,9 @@ internal static class Presolver
             ? rewritten
             : null;
 
-    /// <summary>Free variables are always unknowns of the linear system, so a view with more of them may be past its limit.</summary>
+    /// <summary>
+    /// Free variables are always unknowns of the linear system, so a view with more of them may be past its limit.
+    /// </summary>
     private static Reformulation? Affordable(Reformulation? view) =>
         view is not null && FormChoice.Primal(view.Program).Order <= SizeLimits.SystemOrder ? view : null;
 
@@ -46,7 +54,9 @@ internal static class Presolver
     private static Reformulation? InView(Reformulation? view, Func<ConicProgram, Reformulation?> step) =>
         view is not null && step(view.Program) is { } found ? view.Then(_ => found) : null;
 
-    /// <summary>The dual, whose variables are the multipliers. It is never solved, only rewritten and dualised again.</summary>
+    /// <summary>
+    /// The dual, whose variables are the multipliers. It is never solved, only rewritten and dualised again.
+    /// </summary>
     private static Reformulation Dualise(ConicProgram program) =>
         new(program.Dual(), result => result with { Variables = result.Multipliers, Multipliers = result.Variables });
 }

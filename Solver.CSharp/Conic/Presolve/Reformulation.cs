@@ -1,6 +1,8 @@
 namespace MfRisFunctional.Conic.Presolve;
 
-/// <summary>A new form of one constraint: its leading rows are combined, after one later row has changed places with the second.</summary>
+/// <summary>
+/// A new form of one constraint: its leading rows are combined, after one later row has changed places with the second.
+/// </summary>
 /// <param name="Constraint">The constraint's index.</param>
 /// <param name="Kind">The cone that the new rows lie in.</param>
 /// <param name="Leading">The square matrix that gives the new leading rows.</param>
@@ -19,7 +21,11 @@ internal sealed record Reformulation(ConicProgram Program, Func<ConicResult, Con
     /// <param name="program">The program.</param>
     /// <param name="rewrites">The constraints' new forms.</param>
     /// <param name="units">The new unit of each variable that gets one, by column.</param>
-    public static Reformulation Rewriting(ConicProgram program, List<ConeRewrite> rewrites, Dictionary<int, double> units)
+    public static Reformulation Rewriting(
+        ConicProgram program,
+        List<ConeRewrite> rewrites,
+        Dictionary<int, double> units
+    )
     {
         PlacedCone[] constraints = [.. program.Constraints];
         Dictionary<int, (int Row, double Weight)[]> sources = [];
@@ -52,12 +58,22 @@ internal sealed record Reformulation(ConicProgram Program, Func<ConicResult, Con
         }
 
         return new Reformulation(
-            program with { Constraints = constraints, Coefficients = rows, Constants = constants, Costs = costs },
-            result => result with
+            program with
             {
-                Variables = [.. result.Variables.Select((value, column) => value * units.GetValueOrDefault(column, 1))],
-                Multipliers = [.. Spread(result.Multipliers.AsSpan(), sources)],
-            }
+                Constraints = constraints,
+                Coefficients = rows,
+                Constants = constants,
+                Costs = costs,
+            },
+            result =>
+                result with
+                {
+                    Variables =
+                    [
+                        .. result.Variables.Select((value, column) => value * units.GetValueOrDefault(column, 1)),
+                    ],
+                    Multipliers = [.. Spread(result.Multipliers.AsSpan(), sources)],
+                }
         );
     }
 
@@ -95,7 +111,10 @@ internal sealed record Reformulation(ConicProgram Program, Func<ConicResult, Con
     }
 
     /// <summary>The multipliers of the given rows: the transpose of the combination.</summary>
-    private static double[] Spread(ReadOnlySpan<double> multipliers, Dictionary<int, (int Row, double Weight)[]> sources)
+    private static double[] Spread(
+        ReadOnlySpan<double> multipliers,
+        Dictionary<int, (int Row, double Weight)[]> sources
+    )
     {
         double[] given = [.. multipliers];
         foreach (int row in sources.Keys)

@@ -1,6 +1,8 @@
 namespace MfRisFunctional.Conic.Presolve;
 
-/// <summary>Upper limits that linear rows put on variables that cannot be negative, as a budget does on powers.</summary>
+/// <summary>
+/// Upper limits that linear rows put on variables that cannot be negative, as a budget does on powers.
+/// </summary>
 internal static class VariableRanges
 {
     /// <summary>Limits pass from a budget to its powers, and from those to what they define.</summary>
@@ -30,7 +32,9 @@ internal static class VariableRanges
         return limits;
     }
 
-    /// <summary>In a row that is at least 0 once multiplied by a sign, no negative term can exceed all the positive ones.</summary>
+    /// <summary>
+    /// In a row that is at least 0 once multiplied by a sign, no negative term can exceed all the positive ones.
+    /// </summary>
     private static void Tighten(ConicProgram program, int row, int sign, bool[] isNonNegative, double[] limits)
     {
         ReadOnlySpan<int> columns = program.Coefficients.ColumnsOf(row);
@@ -53,7 +57,9 @@ internal static class VariableRanges
         }
     }
 
-    /// <summary>The scalar variables that are declared so, or that stand alone in a leading coordinate that is.</summary>
+    /// <summary>
+    /// The scalar variables that are declared so, or that stand alone in a leading coordinate that is.
+    /// </summary>
     private static bool[] NonNegativeColumns(ConicProgram program)
     {
         (var isNonNegative, var isScalar) = (new bool[program.ColumnCount], new bool[program.ColumnCount]);
@@ -70,7 +76,8 @@ internal static class VariableRanges
                 if (program.Constants[start + i] == 0 && program.Coefficients.ColumnsOf(start + i) is [int column])
                 {
                     isNonNegative[column] |=
-                        isScalar[column] && cone.Family.KeepsNonNegative(cone, i, program.Coefficients.ValuesOf(start + i)[0]);
+                        isScalar[column]
+                        && cone.Family.KeepsNonNegative(cone, i, program.Coefficients.ValuesOf(start + i)[0]);
                 }
             }
         }

@@ -36,7 +36,9 @@ public sealed record ConicProgram
 
     internal FactoredForms Factored { get; init; } = FactoredForms.None;
 
-    /// <summary>The constraints whose coordinates have been brought to one unit, so that only whole cones may be scaled.</summary>
+    /// <summary>
+    /// The constraints whose coordinates have been brought to one unit, so that only whole cones may be scaled.
+    /// </summary>
     internal IReadOnlySet<int> BalancedConstraints { get; init; } = new HashSet<int>();
 
     /// <summary>The like among the cones of variables.</summary>

@@ -3,7 +3,9 @@ using MfRisFunctional.Conic.InteriorPoint;
 
 namespace MfRisFunctional.Conic;
 
-/// <summary>What the solver found. Every status but <see cref="Stopped"/> is checked against the program's own data.</summary>
+/// <summary>
+/// What the solver found. Every status but <see cref="Stopped"/> is checked against the program's own data.
+/// </summary>
 public enum SolveStatus
 {
     /// <summary>The residuals and the gap are within the tolerance.</summary>
@@ -65,10 +67,14 @@ public sealed record ConicResult
     /// <summary>The bound on the objective that the multipliers give. It is infinite where the objective is.</summary>
     public double DualObjective { get; internal init; }
 
-    /// <summary>The largest relative violation of a constraint by the point or the ray. It is NaN when infeasible.</summary>
+    /// <summary>
+    /// The largest relative violation of a constraint by the point or the ray. It is NaN when infeasible.
+    /// </summary>
     public double PrimalResidual { get; internal init; }
 
-    /// <summary>The largest relative violation of a dual constraint by the multipliers. It is NaN when unbounded.</summary>
+    /// <summary>
+    /// The largest relative violation of a dual constraint by the multipliers. It is NaN when unbounded.
+    /// </summary>
     public double DualResidual { get; internal init; }
 
     /// <summary>The relative duality gap. It is NaN for an infeasible or unbounded program.</summary>
@@ -83,7 +89,9 @@ public sealed record ConicResult
     /// <summary>The order of the linear system that each iteration factored.</summary>
     public int SystemOrder { get; internal init; }
 
-    /// <summary>The variables, or a ray that gains 1 in the objective when unbounded. They are NaN when infeasible.</summary>
+    /// <summary>
+    /// The variables, or a ray that gains 1 in the objective when unbounded. They are NaN when infeasible.
+    /// </summary>
     public ImmutableArray<double> Variables { get; internal init; } = [];
 
     /// <summary>

@@ -3,7 +3,9 @@ namespace MfRisFunctional.Conic;
 /// <summary>A program's dual, as a program. The dual of that is the first again.</summary>
 internal static class DualProgram
 {
-    /// <summary>The program in the multipliers y ∈ K*, with c − Aᵀy in the variables' dual cone. It has the same optimum.</summary>
+    /// <summary>
+    /// The program in the multipliers y ∈ K*, with c − Aᵀy in the variables' dual cone. It has the same optimum.
+    /// </summary>
     public static ConicProgram Dual(this ConicProgram source)
     {
         ConicProgram program = source.Expand();

@@ -13,7 +13,9 @@ public enum SolveStage
     Feasibility,
 }
 
-/// <summary>One line of the iteration log. Its numbers are the iterations' own estimates, which nothing has verified yet.</summary>
+/// <summary>
+/// One line of the iteration log. Its numbers are the iterations' own estimates, which nothing has verified yet.
+/// </summary>
 public readonly record struct IterationReport
 {
     /// <summary>The number of steps taken so far, over all runs.</summary>
@@ -31,10 +33,14 @@ public readonly record struct IterationReport
     /// <summary>The relative gap.</summary>
     public double Gap { get; internal init; }
 
-    /// <summary>How far the iterate is from proving infeasibility or unboundedness. It is infinite while it suggests neither.</summary>
+    /// <summary>
+    /// How far the iterate is from proving infeasibility or unboundedness. It is infinite while it suggests neither.
+    /// </summary>
     public double CertificateResidual { get; internal init; }
 
-    /// <summary>The embedding's τ. It starts at 1, and falls towards 0 if the solution is huge or does not exist.</summary>
+    /// <summary>
+    /// The embedding's τ. It starts at 1, and falls towards 0 if the solution is huge or does not exist.
+    /// </summary>
     public double Tau { get; internal init; }
 
     /// <summary>The length of the step that led here, up to 1. It is 0 at the start of a run.</summary>

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace MfRisFunctional.Conic;
 
-/// <summary>A sparse matrix in compressed rows. A row names each column at most once, and those of real variables in ascending order.</summary>
+/// <summary>
+/// A sparse matrix in compressed rows. A row names each column at most once, and those of real variables in ascending
+/// order.
+/// </summary>
 internal sealed class SparseRows(int[] starts, int[] columns, double[] values)
 {
     public int[] Starts { get; } = starts;

@@ -4,8 +4,9 @@ namespace MfRisFunctional.Conic;
 
 /// <summary>
 /// The memory of an algorithm that solves similar programs in turn. A program with the same cones and the same pattern
-/// of non-zeros as an earlier one starts near that one's optimum, in its units, and typically takes half the iterations.
-/// Answers are verified as always. Give each sequence its own, so that results do not depend on how threads interleave.
+/// of non-zeros as an earlier one starts near that one's optimum, in its units, and typically takes half the
+/// iterations. Answers are verified as always. Give each sequence its own, so that results do not depend on how threads
+/// interleave.
 /// </summary>
 public sealed class WarmStart
 {

@@ -13,11 +13,18 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
     private const int Tiny = 14;
     private const int Negligible = 33;
 
+    /// <summary>
+    /// Earlier units are kept up to this growth in disparity, since new ones would cost the warm start.
+    /// </summary>
+    private const double ToleratedGrowth = 1.25;
+
     private readonly byte[] bits = bits;
 
     public static EntrySizes None { get; } = new([], 0, false);
 
-    /// <summary>The bits of all entries. Each counts only up to a cap, so a little noise costs less than much distortion.</summary>
+    /// <summary>
+    /// The bits of all entries. Each counts only up to a cap, so a little noise costs less than much distortion.
+    /// </summary>
     public long Disparity { get; } = disparity;
 
     /// <summary>Whether more than a third of some row or column is tiny.</summary>
@@ -79,7 +86,7 @@ internal sealed class EntrySizes(byte[] bits, long disparity, bool isSuspect)
 
     /// <summary>Whether these sizes are about as good as those of an earlier program with the same pattern.</summary>
     public bool Resembles(EntrySizes earlier) =>
-        Disparity <= (1.25 * earlier.Disparity) + Tiny && (earlier.IsSuspect || !IsSuspect);
+        Disparity <= (ToleratedGrowth * earlier.Disparity) + Tiny && (earlier.IsSuspect || !IsSuspect);
 
     private struct Tally(byte[] bits)
     {

@@ -2,17 +2,36 @@ using System.Runtime.CompilerServices;
 
 namespace MfRisFunctional.Conic.Scaling;
 
-/// <summary>Finds units in which the largest entry of every row and column is about 1, and so are the solution and its multipliers.</summary>
+/// <summary>
+/// Finds units in which the largest entry of every row and column is about 1, and so are the solution and its
+/// multipliers.
+/// </summary>
 internal sealed class Equilibration(ConicProgram program)
 {
     /// <summary>A slack constant this many times above all smaller ones is taken to stand for no bound.</summary>
     private const double FarRatio = 1e4;
 
+    /// <summary>Each pass halves the logarithm of what imbalance is left, and more would gain little.</summary>
+    private const int MaxPasses = 8;
+
+    /// <summary>A factor within this ratio of 1 makes no difference to the iterations.</summary>
+    private const double SettledFactor = 1.25;
+
+    /// <summary>Units stay within this of 1, so that the product of two cannot overflow.</summary>
+    private const double LargestUnit = 1e150;
+
+    /// <summary>
+    /// A row or column with no entry above this is left alone, since its factor would overflow when squared.
+    /// </summary>
+    private const double LeastSize = 1e-280;
+
     private readonly ScaleGroups rows = ScaleGroups.OfRows(program);
     private readonly ScaleGroups columns = ScaleGroups.OfColumns(program);
     private readonly SparseRows matrix = program.Coefficients;
 
-    /// <summary>The scalings to try in turn. Later ones are computed only if the solver gets nowhere with the earlier.</summary>
+    /// <summary>
+    /// The scalings to try in turn. Later ones are computed only if the solver gets nowhere with the earlier.
+    /// </summary>
     public IEnumerable<Scales> Candidates()
     {
         foreach (bool discountFarBounds in (bool[])[true, false])
@@ -30,7 +49,10 @@ internal sealed class Equilibration(ConicProgram program)
         }
     }
 
-    /// <summary>Adjusts the units of a program with the same pattern, unless they suit this one clearly worse than they first suited theirs.</summary>
+    /// <summary>
+    /// Adjusts the units of a program with the same pattern, unless they suit this one clearly worse than they first
+    /// suited theirs.
+    /// </summary>
     public Scales? FromEarlierUnits(Scales earlier)
     {
         Scales adjusted = Polish([.. earlier.Rows], [.. earlier.Columns], discountFarBounds: true);
@@ -95,7 +117,7 @@ internal sealed class Equilibration(ConicProgram program)
         // Where nothing is demanded and every bound is far, the units as they stand are the only clue.
         double least = demand > 0 ? demand : 1;
         bool allFar = ratios.Count == 0 || ratios[0] > FarRatio * least;
-        return Math.Clamp(allFar ? least : Math.Max(demand, ratios[(near - 1) / 2]), 1e-150, 1e150);
+        return Math.Clamp(allFar ? least : Math.Max(demand, ratios[(near - 1) / 2]), 1 / LargestUnit, LargestUnit);
     }
 
     [MethodImpl(Compile.Hot)]
@@ -110,7 +132,9 @@ internal sealed class Equilibration(ConicProgram program)
         return sizes;
     }
 
-    /// <summary>Divides by the sizes, counting a multiple of the data too, and says whether any scale moved much.</summary>
+    /// <summary>
+    /// Divides by the sizes, counting a multiple of the data too, and says whether any scale moved much.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static bool Normalise(ScaleGroups groups, double[] scales, double[] sizes, double dataFactor)
     {
@@ -123,8 +147,8 @@ internal sealed class Equilibration(ConicProgram program)
         bool moved = false;
         for (int group = 0; group < factors.Length; group++)
         {
-            factors[group] = factors[group] > 1e-280 ? 1 / Math.Sqrt(factors[group]) : 1;
-            moved |= factors[group] is < 0.8 or > 1.25;
+            factors[group] = factors[group] > LeastSize ? 1 / Math.Sqrt(factors[group]) : 1;
+            moved |= factors[group] is < 1 / SettledFactor or > SettledFactor;
         }
 
         groups.Apply(factors, scales);
@@ -137,7 +161,7 @@ internal sealed class Equilibration(ConicProgram program)
         columnScales = Array.ConvertAll(columnScales, scale => scale * level);
         Normalise(rows, rowScales, RowSizes(rowScales, columnScales), 1);
         double objective = 1 / Level(columns, columnScales, ColumnSizes(rowScales, columnScales), discountFarBounds);
-        for (int pass = 0; pass < 8; pass++)
+        for (int pass = 0; pass < MaxPasses; pass++)
         {
             Normalise(columns, columnScales, ColumnSizes(rowScales, columnScales), objective);
             if (!Normalise(rows, rowScales, RowSizes(rowScales, columnScales), 1))

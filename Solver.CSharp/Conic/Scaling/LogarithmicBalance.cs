@@ -3,13 +3,28 @@ using System.Runtime.CompilerServices;
 namespace MfRisFunctional.Conic.Scaling;
 
 /// <summary>
-/// Finds the factors that bring the logarithms of all entries, constants and costs closest to zero. Rescaling the program
-/// only shifts that fit, so the result is the same in any units. Reweighting keeps stray entries from pulling the rest.
+/// Finds the factors that bring the logarithms of all entries, constants and costs closest to zero. Rescaling the
+/// program only shifts that fit, so the result is the same in any units. Reweighting keeps stray entries from pulling
+/// the rest.
 /// </summary>
 internal sealed class LogarithmicBalance
 {
+    /// <summary>The first fit finds the stray entries, and a few more let their weights die away.</summary>
     private const int Rounds = 4;
+
+    /// <summary>A limit on the time, for long chains of rows. A rough fit is still a usable one.</summary>
     private const int MaxSteps = 200;
+
+    /// <summary>
+    /// An entry that misfits by more bits than this may be a stray, and its weight then falls with the square.
+    /// </summary>
+    private const double StrayBits = 2;
+
+    /// <summary>A constant that only loosens its constraint says little about the solution's size.</summary>
+    private const double SlackWeight = 0.1;
+
+    /// <summary>A mean misfit of fewer bits is a change of units of a few per cent.</summary>
+    private const double SettledBits = 0.05;
 
     private readonly List<Entry> entries = [];
     private readonly int firstColumn;
@@ -86,7 +101,9 @@ internal sealed class LogarithmicBalance
                 Entry entry = entries[k];
                 double misfit = entry.Bits + entry.Sum(exponents);
                 weights[k] =
-                    round == 0 || !IsStray(entry, misfit) ? entry.Weight : entry.Weight * 4 / (misfit * misfit);
+                    round == 0 || !IsStray(entry, misfit)
+                        ? entry.Weight
+                        : entry.Weight * StrayBits * StrayBits / (misfit * misfit);
                 entry.Spread(-weights[k] * misfit, gradient);
                 entry.Spread(weights[k], diagonal);
             }
@@ -103,13 +120,14 @@ internal sealed class LogarithmicBalance
     }
 
     /// <summary>Rounding noise is only ever too small, and a number that stands for no bound only too large.</summary>
-    private static bool IsStray(Entry entry, double misfit) => misfit < -2 || (misfit > 2 && entry.Weight < 1);
+    private static bool IsStray(Entry entry, double misfit) =>
+        misfit < -StrayBits || (misfit > StrayBits && entry.Weight < 1);
 
     private void Add(int a, int b, int c, int d, double value, bool slack)
     {
         if (value != 0)
         {
-            entries.Add(new Entry(a, b, c, d, Math.Log2(Math.Abs(value)), slack ? 0.1 : 1));
+            entries.Add(new Entry(a, b, c, d, Math.Log2(Math.Abs(value)), slack ? SlackWeight : 1));
         }
     }
 
@@ -130,7 +148,7 @@ internal sealed class LogarithmicBalance
                 (energy, largest) = (energy + (image[i] * residual[i]), Math.Max(largest, Math.Abs(image[i])));
             }
 
-            if (largest < 0.05)
+            if (largest < SettledBits)
             {
                 return;
             }

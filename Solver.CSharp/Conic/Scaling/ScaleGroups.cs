@@ -46,7 +46,9 @@ internal sealed class ScaleGroups
     /// <summary>The constants of the rows, or the costs of the columns.</summary>
     public double[] Data { get; }
 
-    /// <summary>Whether a constant only loosens its constraint, so that a huge one need not mean a huge solution.</summary>
+    /// <summary>
+    /// Whether a constant only loosens its constraint, so that a huge one need not mean a huge solution.
+    /// </summary>
     public bool[] IsSlack { get; }
 
     public static ScaleGroups OfRows(ConicProgram program) =>

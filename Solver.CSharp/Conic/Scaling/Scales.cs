@@ -6,15 +6,21 @@ namespace MfRisFunctional.Conic.Scaling;
 /// <param name="Rows">What each row is multiplied by.</param>
 /// <param name="Columns">The unit of each variable.</param>
 /// <param name="Objective">What the objective is multiplied by.</param>
-/// <param name="RayRows">Row scales that make the coefficients alone of size 1, for judging a ray, which has no constants.</param>
-/// <param name="RayColumns">The like for the columns, for judging a certificate of infeasibility, which has no costs.</param>
+/// <param name="RayRows">
+/// Row scales that make the coefficients alone of size 1, for judging a ray, which has no constants.
+/// </param>
+/// <param name="RayColumns">
+/// The like for the columns, for judging a certificate of infeasibility, which has no costs.
+/// </param>
 internal sealed record Scales(double[] Rows, double[] Columns, double Objective, double[] RayRows, double[] RayColumns)
 {
     /// <summary>The sizes that the entries have in these units.</summary>
     public EntrySizes Sizes { get; init; } = EntrySizes.None;
 
     public bool SameAs(Scales other) =>
-        Objective == other.Objective && Rows.AsSpan().SequenceEqual(other.Rows) && Columns.AsSpan().SequenceEqual(other.Columns);
+        Objective == other.Objective
+        && Rows.AsSpan().SequenceEqual(other.Rows)
+        && Columns.AsSpan().SequenceEqual(other.Columns);
 
     [MethodImpl(Compile.Hot)]
     public ConicProgram Apply(ConicProgram program)
@@ -44,7 +50,9 @@ internal sealed record Scales(double[] Rows, double[] Columns, double Objective,
         };
     }
 
-    /// <summary>Takes variables and multipliers of the scaled program, each divided by a number, back to the given units.</summary>
+    /// <summary>
+    /// Takes variables and multipliers of the scaled program, each divided by a number, back to the given units.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Undo(double[] variables, double[] multipliers, double divisor)
     {

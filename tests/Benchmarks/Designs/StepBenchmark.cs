@@ -20,8 +20,9 @@ internal sealed class StepBenchmark : IBenchmark
             Console.WriteLine(
                 $"\nLeast speed-up of the four steps: {Report.Verdict(rows[..4].Min(row => row.Speedup), 5)}"
             );
-            Array.ForEach(rows[4..], row =>
-                Console.WriteLine($"Speed-up over the paper's orders: {Report.Verdict(row.Speedup, 1000)}")
+            Array.ForEach(
+                rows[4..],
+                row => Console.WriteLine($"Speed-up over the paper's orders: {Report.Verdict(row.Speedup, 1000)}")
             );
         }
     }
@@ -34,7 +35,13 @@ internal sealed class StepBenchmark : IBenchmark
         yield return new PeerCase("bounded beam", BoundedBeams(LmiForm.Compact));
         yield return new PeerCase(
             "bounded surface",
-            new BoundedSurfaceStep(bounded, point, new ObjectiveGoal(bounded, point), LmiForm.Compact, Penalty).Model.ToProgram()
+            new BoundedSurfaceStep(
+                bounded,
+                point,
+                new ObjectiveGoal(bounded, point),
+                LmiForm.Compact,
+                Penalty
+            ).Model.ToProgram()
         );
 
         (SystemModel gaussian, Iterate start) = FirstPoint(UncertaintyModel.Statistical, Guarantee.Bernstein);

@@ -4,9 +4,13 @@ using System.Text.RegularExpressions;
 
 namespace MfRisFunctional.Benchmarks;
 
-/// <summary>Another solver of SDPA files, run in a process of its own and timed by its own clock, without start-up or parsing.</summary>
+/// <summary>
+/// Another solver of SDPA files, run in a process of its own and timed by its own clock, without start-up or parsing.
+/// </summary>
 /// <param name="Name">Its command.</param>
-/// <param name="Prepare">Writes its settings for a tolerance and a number of threads into a folder, and gives its command line for a file.</param>
+/// <param name="Prepare">
+/// Writes its settings for a tolerance and a number of threads into a folder, and gives its command line for a file.
+/// </param>
 /// <param name="Seconds">Finds its solving time in its output.</param>
 /// <param name="Objective">Finds its objective in its output.</param>
 /// <param name="Sign">Turns that objective into the file's.</param>
@@ -42,8 +46,16 @@ internal sealed record Peer(
     /// <summary>Settings that would keep OpenBLAS from its best kernels.</summary>
     public static string[] Handicaps { get; } = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
 
-    /// <summary>Solves a file once. Both numbers are NaN if the peer gave none. The time is infinite if it ran out of patience.</summary>
-    public (double Seconds, double Objective) Solve(string file, string folder, double tolerance, int threads, TimeSpan patience)
+    /// <summary>
+    /// Solves a file once. Both numbers are NaN if the peer gave none. The time is infinite if it ran out of patience.
+    /// </summary>
+    public (double Seconds, double Objective) Solve(
+        string file,
+        string folder,
+        double tolerance,
+        int threads,
+        TimeSpan patience
+    )
     {
         string[] command = Prepare(folder, file, tolerance, threads);
         var start = new ProcessStartInfo(command[0], command[1..])
@@ -76,7 +88,9 @@ internal sealed record Peer(
             ? value
             : double.NaN;
 
-    /// <summary>SDPA's default settings, but for the tolerances, wider bounds on the objective, and no printing of the solution.</summary>
+    /// <summary>
+    /// SDPA's default settings, but for the tolerances, wider bounds on the objective, and no printing of the solution.
+    /// </summary>
     private static string[] PrepareSdpa(string folder, string file, double tolerance, int threads)
     {
         string[] settings =

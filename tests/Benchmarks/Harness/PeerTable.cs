@@ -20,10 +20,14 @@ internal sealed record PeerCase(string Name, ConicProgram Ours)
     public double Accuracy { get; init; } = 1e-4;
 }
 
-/// <summary>A peer's time for one case, in seconds. If it was cut off, that is the least that it would have taken.</summary>
+/// <summary>
+/// A peer's time for one case, in seconds. If it was cut off, that is the least that it would have taken.
+/// </summary>
 internal readonly record struct PeerTime(double Seconds, bool IsRight, bool WasCutOff = false)
 {
-    /// <summary>Sorts the answers that count first. A peer that was cut off is given the benefit of the doubt.</summary>
+    /// <summary>
+    /// Sorts the answers that count first. A peer that was cut off is given the benefit of the doubt.
+    /// </summary>
     public (bool, bool, double) Rank => (!IsRight, double.IsNaN(Seconds), Seconds);
 }
 
@@ -32,17 +36,24 @@ internal sealed record PeerRow(double Ours, bool IsRight, PeerTime[] Peers)
 {
     /// <summary>The fastest peer that was right, or the fastest of all if none was.</summary>
     public PeerTime Best =>
-        Peers.Where(peer => double.IsFinite(peer.Seconds)).OrderBy(peer => peer.Rank).FirstOrDefault(new PeerTime(double.NaN, false));
+        Peers
+            .Where(peer => double.IsFinite(peer.Seconds))
+            .OrderBy(peer => peer.Rank)
+            .FirstOrDefault(new PeerTime(double.NaN, false));
 
     public double Speedup => Best.Seconds / Ours;
 }
 
-/// <summary>Solves programs here and by each installed peer, at one tolerance, and prints the times side by side.</summary>
+/// <summary>
+/// Solves programs here and by each installed peer, at one tolerance, and prints the times side by side.
+/// </summary>
 internal static class PeerTable
 {
     private const double LongestRunSeconds = 240;
 
-    /// <summary>A peer's clock leaves out its start and its reading of the file, which a cut-off cannot tell apart.</summary>
+    /// <summary>
+    /// A peer's clock leaves out its start and its reading of the file, which a cut-off cannot tell apart.
+    /// </summary>
     private const double StartSeconds = 1;
 
     /// <summary>The peers were seen to read at least twice as fast as this.</summary>
@@ -54,12 +65,22 @@ internal static class PeerTable
     /// <param name="threads">The threads that all solvers get.</param>
     /// <param name="quick">Whether to take fewer repeats.</param>
     /// <param name="cutOff">The multiple of our time after which a peer is stopped, if there is one.</param>
-    public static PeerRow[] Run(IEnumerable<PeerCase> cases, double tolerance, int threads, bool quick, double? cutOff = null)
+    public static PeerRow[] Run(
+        IEnumerable<PeerCase> cases,
+        double tolerance,
+        int threads,
+        bool quick,
+        double? cutOff = null
+    )
     {
         Console.WriteLine(
             $"Milliseconds at a tolerance of {tolerance:0e0} on {threads} thread(s). A time in brackets gave a wrong answer."
                 + " Each is the shortest of several runs, or one run for a peer that takes seconds."
-                + (cutOff is null ? "" : $" A peer is stopped (>) after {cutOff} times our time, plus an allowance for reading the file.")
+                + (
+                    cutOff is null
+                        ? ""
+                        : $" A peer is stopped (>) after {cutOff} times our time, plus an allowance for reading the file."
+                )
         );
         Console.WriteLine(
             Peer.Installed.Length == 0 ? "No peer is installed: on Debian, install coinor-csdp, sdpa and dsdp.\n" : ""
@@ -103,13 +124,7 @@ internal static class PeerTable
         var row = new PeerRow(
             ours,
             result.Status != SolveStatus.Stopped && IsRight(result.Objective),
-            [
-                .. Peer.Installed.Select(peer =>
-                    files
-                        .Select(file => Time(peer, file))
-                        .MinBy(run => run.Rank)
-                ),
-            ]
+            [.. Peer.Installed.Select(peer => files.Select(file => Time(peer, file)).MinBy(run => run.Rank))]
         );
         Report.Row([
             item.Name,
@@ -129,11 +144,22 @@ internal static class PeerTable
         PeerTime Time(Peer peer, (string File, double Sign) form)
         {
             double limit = cutOff * ours ?? LongestRunSeconds;
-            var patience = TimeSpan.FromSeconds(limit + StartSeconds + (new FileInfo(form.File).Length / BytesReadPerSecond));
-            (double seconds, double objective) = peer.Solve(form.File, folder, options.Tolerance, options.Threads, patience);
+            var patience = TimeSpan.FromSeconds(
+                limit + StartSeconds + (new FileInfo(form.File).Length / BytesReadPerSecond)
+            );
+            (double seconds, double objective) = peer.Solve(
+                form.File,
+                folder,
+                options.Tolerance,
+                options.Threads,
+                patience
+            );
             for (int run = 1; run < 10 * budget && run * seconds < 4 * budget; run++)
             {
-                seconds = Math.Min(seconds, peer.Solve(form.File, folder, options.Tolerance, options.Threads, patience).Seconds);
+                seconds = Math.Min(
+                    seconds,
+                    peer.Solve(form.File, folder, options.Tolerance, options.Threads, patience).Seconds
+                );
             }
 
             return double.IsInfinity(seconds)
@@ -148,7 +174,10 @@ internal static class PeerTable
         : time.IsRight ? Report.Milliseconds(time.Seconds)
         : $"({Report.Milliseconds(time.Seconds)})";
 
-    /// <summary>The peers solve a file in the form that it has. So they get the dual too where that has fewer variables, and the better time counts.</summary>
+    /// <summary>
+    /// The peers solve a file in the form that it has. So they get the dual too where that has fewer variables, and the
+    /// better time counts.
+    /// </summary>
     private static IEnumerable<(string File, double Sign)> Export(ConicProgram program, string folder)
     {
         ConicProgram[] forms = program.RowCount < program.VariableCount ? [program, program.Dual()] : [program];

@@ -5,7 +5,9 @@ namespace MfRisFunctional.Benchmarks;
 /// <summary>Timing, and the Markdown tables that benchmarks print.</summary>
 internal static class Report
 {
-    /// <summary>The shortest time of an action in seconds, over at least two runs and as many as fit in a budget.</summary>
+    /// <summary>
+    /// The shortest time of an action in seconds, over at least two runs and as many as fit in a budget.
+    /// </summary>
     public static double Shortest(Action action, double budgetSeconds)
     {
         double shortest = double.PositiveInfinity;
@@ -43,7 +45,9 @@ internal static class Report
     public static string Verdict(double measured, double target) =>
         $"{Figure(measured)} (target {target:N0}: {(measured >= target ? "met" : "missed")})";
 
-    /// <summary>Prints the least lead over the fastest peer, if there are peers. A wrong answer of ours counts as none.</summary>
+    /// <summary>
+    /// Prints the least lead over the fastest peer, if there are peers. A wrong answer of ours counts as none.
+    /// </summary>
     public static void LeastSpeedup(PeerRow[] rows, double target)
     {
         if (Peer.Installed.Length > 0)

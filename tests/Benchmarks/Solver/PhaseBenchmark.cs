@@ -52,8 +52,10 @@ internal sealed class PhaseBenchmark : IBenchmark
         {
             Complex[] toUser = [.. Enumerable.Range(0, elements).Select(_ => Gaussian(random) / elements)];
             return x.TraceOfCongruence(
-                Solution.Tabulate(elements + 1, Antennas, (m, n) =>
-                    m < elements ? toUser[m] * toSurface[m, n] : Gaussian(random) / Math.Sqrt(elements)
+                Solution.Tabulate(
+                    elements + 1,
+                    Antennas,
+                    (m, n) => m < elements ? toUser[m] * toSurface[m, n] : Gaussian(random) / Math.Sqrt(elements)
                 )
             );
         }

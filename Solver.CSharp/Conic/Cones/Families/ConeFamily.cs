@@ -23,6 +23,9 @@ internal abstract class ConeFamily
     /// <summary>A shift this far below a point's largest coordinate is lost in rounding.</summary>
     private const double LostShift = 1e-18;
 
+    /// <summary>This shift, times a cone's size and a point's largest coordinate, brings any point in.</summary>
+    private const double SufficientShift = 10;
+
     /// <summary>From this order on, bisection would show in the time of a solve.</summary>
     private const int LargeOrder = 100;
 
@@ -59,27 +62,35 @@ internal abstract class ConeFamily
     /// <summary>The number of factors in a change of units that leaves the cone unchanged.</summary>
     public virtual int ScaleGroupCount(Cone cone) => 1;
 
-    /// <summary>Writes, for each coordinate, the two factors whose product scales it. The spans hold zeros at first.</summary>
+    /// <summary>
+    /// Writes, for each coordinate, the two factors whose product scales it. The spans hold zeros at first.
+    /// </summary>
     public virtual void AssignScaleGroups(Cone cone, Span<int> first, Span<int> second) { }
 
-    /// <summary>Whether a constant in a coordinate only loosens the constraint, so that it may stand for no bound.</summary>
+    /// <summary>
+    /// Whether a constant in a coordinate only loosens the constraint, so that it may stand for no bound.
+    /// </summary>
     public abstract bool Loosens(Cone cone, int coordinate, double constant);
 
     /// <summary>Whether a coordinate that is a multiple of a variable keeps that variable at 0 or above.</summary>
-    public bool KeepsNonNegative(Cone cone, int coordinate, double multiple) => IsProper && Loosens(cone, coordinate, multiple);
+    public bool KeepsNonNegative(Cone cone, int coordinate, double multiple) =>
+        IsProper && Loosens(cone, coordinate, multiple);
 
     /// <summary>Whether the first two coordinates may be in units of their own.</summary>
     public virtual bool HasTwoUnits => false;
 
     /// <summary>
-    /// For such a cone, a map onto itself that multiplies the first coordinate by a ratio, relative to the second. It acts
-    /// on the leading coordinates, and leaves the others alone.
+    /// For such a cone, a map onto itself that multiplies the first coordinate by a ratio, relative to the second. It
+    /// acts on the leading coordinates, and leaves the others alone.
     /// </summary>
-    public virtual double[][] Rebalancing(double ratio) => throw new InvalidOperationException("The cone has one unit.");
+    public virtual double[][] Rebalancing(double ratio) =>
+        throw new InvalidOperationException("The cone has one unit.");
 
     public abstract WorkingCone Working(Cone cone);
 
-    /// <summary>The square matrix that takes the leading coordinates to the working cone. Later ones are unchanged.</summary>
+    /// <summary>
+    /// The square matrix that takes the leading coordinates to the working cone. Later ones are unchanged.
+    /// </summary>
     /// <param name="cone">The cone.</param>
     /// <param name="offDiagonal">An off-diagonal entry of a matrix, as a multiple of its coordinate.</param>
     public virtual double[][] ToWorkingCone(Cone cone, double offDiagonal) => [];
@@ -87,7 +98,8 @@ internal abstract class ConeFamily
     /// <summary>The violation, for a cone whose membership test is much cheaper than its distance.</summary>
     protected double Bisect(in ConePoint point, double known)
     {
-        // A test of a large matrix costs as much as a good part of an iteration, so an estimate that passes is the answer.
+        // A test of a large matrix costs as much as a good part of an iteration, so an estimate that passes is the
+        // answer.
         bool isLarge = point.Cone.Size >= LargeOrder && point.Estimate > 0;
         known = isLarge ? Math.Max(known, point.Estimate) : known;
         if (Contains(point, known))
@@ -106,8 +118,10 @@ internal abstract class ConeFamily
             largest = double.MaxNative(largest, Math.Abs(coordinate));
         }
 
-        // The margins of all centres exceed a tenth, and no matrix has a norm above twice its order times an entry.
-        (double outside, double inside) = (Math.Max(known, LostShift * largest), 10.0 * point.Cone.Size * largest);
+        (double outside, double inside) = (
+            Math.Max(known, LostShift * largest),
+            SufficientShift * point.Cone.Size * largest
+        );
         while (inside > BisectionRatio * outside && double.IsFinite(inside) && double.IsNormal(inside))
         {
             double middle = Math.Sqrt(outside) * Math.Sqrt(inside);

@@ -13,7 +13,9 @@ internal sealed class SecondOrderCone : ConeFamily
         cone.Size == 1 ? WorkingCone.NonNegative : WorkingCone.SecondOrder;
 }
 
-/// <summary>2 x₀ x₁ ≥ ‖(x₂, …)‖², with the centre (1, 1, 0, …). It is unchanged by the scaling (a², b², ab, …).</summary>
+/// <summary>
+/// 2 x₀ x₁ ≥ ‖(x₂, …)‖², with the centre (1, 1, 0, …). It is unchanged by the scaling (a², b², ab, …).
+/// </summary>
 internal sealed class RotatedCone : ConeFamily
 {
     public const double RootHalf = 0.70710678118654752;
@@ -29,7 +31,11 @@ internal sealed class RotatedCone : ConeFamily
     public override double Violation(in ConePoint point, double known)
     {
         // Written as a quotient where the plain difference would lose the smaller of the two bounds.
-        (double sum, double difference, double squares) = (point[0] + point[1], point[0] - point[1], point.SquaresFrom(2));
+        (double sum, double difference, double squares) = (
+            point[0] + point[1],
+            point[0] - point[1],
+            point.SquaresFrom(2)
+        );
         double root = Math.Sqrt((difference * difference) + (2 * squares));
         return sum > 0 ? (squares - (2 * point[0] * point[1])) / (root + sum) : (root - sum) / 2;
     }

@@ -3,7 +3,9 @@ using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
 
-/// <summary>Real or complex matrices X ⪰ 0, with the identity as centre. The cone is unchanged by D X D for a diagonal D.</summary>
+/// <summary>
+/// Real or complex matrices X ⪰ 0, with the identity as centre. The cone is unchanged by D X D for a diagonal D.
+/// </summary>
 internal sealed class SemidefiniteCone(ConeKind kind) : ConeFamily
 {
     private const double RootHalf = RotatedCone.RootHalf;

@@ -3,7 +3,9 @@ using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
 
-/// <summary>Adds the rows of Gᵀ H G for variables with dense coefficient matrices, by scaling each of those matrices.</summary>
+/// <summary>
+/// Adds the rows of Gᵀ H G for variables with dense coefficient matrices, by scaling each of those matrices.
+/// </summary>
 internal sealed unsafe class DenseSchur
 {
     /// <summary>So many scaled coefficients make a product that runs at full speed.</summary>

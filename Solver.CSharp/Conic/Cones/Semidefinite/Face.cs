@@ -30,7 +30,9 @@ internal sealed class Face
     /// <summary>The number of columns of Q.</summary>
     public int Codimension => normalsAdjoint.Rows;
 
-    /// <summary>A multiple of this can be added to the slack at no cost, which is what confines the multiplier.</summary>
+    /// <summary>
+    /// A multiple of this can be added to the slack at no cost, which is what confines the multiplier.
+    /// </summary>
     public Matrix Exposing { get; }
 
     /// <summary>Replaces a Hermitian matrix M by P M P.</summary>
@@ -44,7 +46,9 @@ internal sealed class Face
         kernels.AddAdjoint(matrix, matrix, 0.5);
     }
 
-    /// <summary>Fills the null space of a matrix on the face, so that it is positive definite just if it lies inside the face.</summary>
+    /// <summary>
+    /// Fills the null space of a matrix on the face, so that it is positive definite just if it lies inside the face.
+    /// </summary>
     public void Complete(in Matrix matrix) =>
         kernels.CombineUpper(matrix, matrix.AsVector, matrix.Trace / matrix.Rows, normalProjector.AsVector);
 }

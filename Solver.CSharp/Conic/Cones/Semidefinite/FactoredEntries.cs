@@ -4,7 +4,9 @@ using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
 
-/// <summary>The low-rank part of a matrix V Â Vᴴ, with V = [I, U]: the entries of Â in the columns of the factors U.</summary>
+/// <summary>
+/// The low-rank part of a matrix V Â Vᴴ, with V = [I, U]: the entries of Â in the columns of the factors U.
+/// </summary>
 internal sealed unsafe class FactoredEntries
 {
     private readonly MatrixEntry[] entries;
@@ -18,7 +20,9 @@ internal sealed unsafe class FactoredEntries
     private readonly Matrix corner;
     private readonly Matrix square;
 
-    /// <summary>The lower triangle of Â in the factors' rows, with half its diagonal. Entry k of the list is entry k here.</summary>
+    /// <summary>
+    /// The lower triangle of Â in the factors' rows, with half its diagonal. Entry k of the list is entry k here.
+    /// </summary>
     private readonly SparseOperand lower;
 
     /// <summary>Takes entries in ascending order of their columns.</summary>

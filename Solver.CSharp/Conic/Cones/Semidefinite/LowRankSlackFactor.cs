@@ -36,7 +36,13 @@ internal sealed class LowRankSlackFactor : SlackFactor
     private readonly Matrix partial;
     private bool usesFallback;
 
-    private LowRankSlackFactor(StructuredSlack slack, Func<int, DenseSlackFactor> dense, Matrix inverse, Kernels kernels, Arena arena)
+    private LowRankSlackFactor(
+        StructuredSlack slack,
+        Func<int, DenseSlackFactor> dense,
+        Matrix inverse,
+        Kernels kernels,
+        Arena arena
+    )
     {
         (this.slack, this.inverse, this.kernels, fallback) = (slack, inverse, kernels, dense(Width));
         var span = new OrthonormalBasis(slack.Rank, inverse, kernels, arena);

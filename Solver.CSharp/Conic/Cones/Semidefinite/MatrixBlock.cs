@@ -9,7 +9,9 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal abstract class MatrixBlock : ConeBlock
 {
-    /// <summary>Where tests of the multiplier are most of an iteration's cost, a search this much coarser is faster in all.</summary>
+    /// <summary>
+    /// Where tests of the multiplier are most of an iteration's cost, a search this much coarser is faster in all.
+    /// </summary>
     private const double CostlyTestPrecision = 2;
 
     private readonly StarSchur stars;
@@ -97,12 +99,19 @@ internal abstract class MatrixBlock : ConeBlock
         // Whichever of the two was tighter last time goes first, so that the other usually needs one test.
         bool slackFirst = slackIsTighter || SlackTestIsCheap;
         double first = Shorten(limit, slackFirst, slackFirst ? ds : dz, precision),
-            second = Shorten(first, !slackFirst, slackFirst ? dz : ds, SlackTestIsCheap ? CostlyTestPrecision * precision : precision);
+            second = Shorten(
+                first,
+                !slackFirst,
+                slackFirst ? dz : ds,
+                SlackTestIsCheap ? CostlyTestPrecision * precision : precision
+            );
         slackIsTighter = slackFirst ^ (second < first);
         return second;
     }
 
-    /// <summary>Replaces the values of a matrix's entries by the inner products of its scaled form with each entry.</summary>
+    /// <summary>
+    /// Replaces the values of a matrix's entries by the inner products of its scaled form with each entry.
+    /// </summary>
     public abstract void ScaleEntries(Vec entries);
 
     /// <summary>Whether a trial step of the slack costs far less than one of the multiplier.</summary>
@@ -118,7 +127,9 @@ internal abstract class MatrixBlock : ConeBlock
 
     protected abstract bool MultiplierIsInside(double step, Vec change);
 
-    /// <summary>A few Cholesky factorisations, of which the failures end early, cost less than one eigenvalue.</summary>
+    /// <summary>
+    /// A few Cholesky factorisations, of which the failures end early, cost less than one eigenvalue.
+    /// </summary>
     protected double Shorten(double limit, bool ofSlack, Vec change, double precision)
     {
         var search = new StepSearch(limit, precision);

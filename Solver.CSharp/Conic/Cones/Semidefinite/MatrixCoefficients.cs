@@ -6,12 +6,16 @@ namespace MfRisFunctional.Conic.Cones;
 /// <summary>The entries of a matrix inequality as affine functions of the few variables that it uses.</summary>
 internal sealed class MatrixCoefficients
 {
-    /// <summary>How many stored zeros a dense product can pass in the time that a sparse one takes for an entry.</summary>
+    /// <summary>
+    /// How many stored zeros a dense product can pass in the time that a sparse one takes for an entry.
+    /// </summary>
     private const long DenseSpeedup = 10;
 
     private readonly Kernels kernels;
 
-    /// <summary>The coefficients with a row for each entry, if they are dense enough for vector instructions to win.</summary>
+    /// <summary>
+    /// The coefficients with a row for each entry, if they are dense enough for vector instructions to win.
+    /// </summary>
     private readonly Matrix full;
     private readonly Vec local;
 
@@ -21,10 +25,15 @@ internal sealed class MatrixCoefficients
         this.kernels = kernels;
         (int[] starts, double[] weights) = (rows.ByEntry.Starts, rows.ByEntry.Values);
         var columns = new int[weights.Length];
-        (Entries, Constants, Variables) = (rows.Entries, rows.Constants, numbering.Renumber(rows.ByEntry.Columns, columns));
+        (Entries, Constants, Variables) = (
+            rows.Entries,
+            rows.Constants,
+            numbering.Renumber(rows.ByEntry.Columns, columns)
+        );
         ByVariable = new SparseRows(starts, columns, weights).Transpose(Variables.Length);
         local = arena.Vector(Variables.Length);
-        IsDense = Variables.Length >= Arena.Line && DenseSpeedup * columns.Length >= (long)Entries.Length * Variables.Length;
+        IsDense =
+            Variables.Length >= Arena.Line && DenseSpeedup * columns.Length >= (long)Entries.Length * Variables.Length;
         if (IsDense)
         {
             full = arena.Matrix(Entries.Length, Variables.Length);

@@ -85,7 +85,9 @@ internal sealed unsafe class MatrixPattern
         }
     }
 
-    /// <summary>The adjoint of scattering. It sees only the Hermitian part of the matrix, unless there are factors.</summary>
+    /// <summary>
+    /// The adjoint of scattering. It sees only the Hermitian part of the matrix, unless there are factors.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Gather(double* matrix, double* values)
     {

@@ -4,7 +4,9 @@ using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.Cones;
 
-/// <summary>A matrix inequality V Â Vᴴ ⪰ 0 with V = [I, U], as affine functions of the unknowns for the entries of Â.</summary>
+/// <summary>
+/// A matrix inequality V Â Vᴴ ⪰ 0 with V = [I, U], as affine functions of the unknowns for the entries of Â.
+/// </summary>
 /// <param name="Source">The rows that it was made from.</param>
 /// <param name="Entries">The diagonal and the other entries that are not identically zero, column by column.</param>
 /// <param name="Constants">The constant of each entry.</param>
@@ -63,7 +65,9 @@ internal sealed record MatrixRows(
         );
     }
 
-    /// <summary>The same inequality without the terms in some unknowns, and without the entries that this empties.</summary>
+    /// <summary>
+    /// The same inequality without the terms in some unknowns, and without the entries that this empties.
+    /// </summary>
     /// <param name="isDropped">For each unknown, whether its terms go.</param>
     /// <param name="dropsConstants">Whether the constants go too.</param>
     [MethodImpl(Compile.Hot)]

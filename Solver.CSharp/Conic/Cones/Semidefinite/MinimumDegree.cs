@@ -10,7 +10,10 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal sealed class MinimumDegree
 {
-    /// <summary>A node joins the core once it has more neighbours than the remaining nodes over this: dense kernels are that much faster.</summary>
+    /// <summary>
+    /// A node joins the core once it has more neighbours than the remaining nodes over this: dense kernels are that
+    /// much faster.
+    /// </summary>
     private const int DenseSpeedup = 6;
 
     private const int WordBits = 64;

@@ -14,7 +14,9 @@ internal abstract class SlackFactor
     /// <summary>Tests a trial slack, and leaves the last inverse in force.</summary>
     public abstract bool IsPositiveDefinite(Vec values);
 
-    /// <summary>Writes S⁻¹ to the block's matrix for it and prepares <see cref="Solve"/>, unless S is not positive definite.</summary>
+    /// <summary>
+    /// Writes S⁻¹ to the block's matrix for it and prepares <see cref="Solve"/>, unless S is not positive definite.
+    /// </summary>
     public abstract bool Invert(Vec values);
 
     /// <summary>Multiplies some columns by S⁻¹, in place.</summary>
@@ -32,7 +34,13 @@ internal sealed unsafe class DenseSlackFactor(
 ) : SlackFactor
 {
     private readonly Matrix scratch = workspace.Square(inverse.Rows, inverse.IsComplex, kernels);
-    private readonly Matrix copy = workspace.Scratch("unsolved columns", inverse.Rows, Arena.RoundUp(width, Arena.Line), inverse.IsComplex, kernels);
+    private readonly Matrix copy = workspace.Scratch(
+        "unsolved columns",
+        inverse.Rows,
+        Arena.RoundUp(width, Arena.Line),
+        inverse.IsComplex,
+        kernels
+    );
 
     public override int Width => width;
 

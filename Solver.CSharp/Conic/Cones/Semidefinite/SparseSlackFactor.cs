@@ -43,7 +43,12 @@ internal sealed unsafe class SparseSlackFactor : SlackFactor
     {
         (this.slack, this.order, this.inverse, this.kernels) = (slack, order, inverse, kernels);
         (SparseRows fill, int count, int sparse) = (order.Fill, inverse.Rows, order.SparseCount);
-        rows = new SparseOperand(fill.Starts, fill.Columns, new double[fill.Columns.Length], new double[fill.Columns.Length]);
+        rows = new SparseOperand(
+            fill.Starts,
+            fill.Columns,
+            new double[fill.Columns.Length],
+            new double[fill.Columns.Length]
+        );
         earlier = fill.Transpose(count);
         earlierSlots = new int[fill.Columns.Length];
         int[] next = [.. earlier.Starts];
@@ -139,7 +144,9 @@ internal sealed unsafe class SparseSlackFactor : SlackFactor
         kernels.Multiply(columns, backward, 0, columns);
     }
 
-    /// <summary>Adds a row of S from its diagonal on, less the earlier rows' updates, to a line that is indexed by position.</summary>
+    /// <summary>
+    /// Adds a row of S from its diagonal on, less the earlier rows' updates, to a line that is indexed by position.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private void Reduce(int position, double* line, nint plane)
     {
@@ -177,7 +184,9 @@ internal sealed unsafe class SparseSlackFactor : SlackFactor
         }
     }
 
-    /// <summary>The pattern of row operations: each position's own node first, and then those that a matrix lists for it.</summary>
+    /// <summary>
+    /// The pattern of row operations: each position's own node first, and then those that a matrix lists for it.
+    /// </summary>
     private SparseOperand Sweep(int[] positions, SparseRows sources, bool inPlace)
     {
         var pattern = new SparseRowsBuilder();

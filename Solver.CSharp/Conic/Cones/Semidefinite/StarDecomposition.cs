@@ -10,8 +10,19 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal sealed class StarDecomposition
 {
-    /// <summary>The entries of a panel, past which slower dense products are better than the memory for more stars.</summary>
+    /// <summary>
+    /// The entries of a panel, past which slower dense products are better than the memory for more stars.
+    /// </summary>
     private const double LargestPanel = 3e7;
+
+    // The cost model, in rough processor cycles. It only has to rank the two ways for each variable.
+    private const double DenseSetUpCycles = 200;
+    private const double PassesBesideProducts = 4;
+    private const double CyclesPerPatternEntry = 4;
+    private const double CyclesPerSparseCoefficient = 1.5;
+    private const double DenseCoefficientsPerCycle = 16;
+    private const double CyclesPerArm = 2.5;
+    private const double CyclesPerStar = 4;
 
     private readonly MatrixCoefficients coefficients;
     private readonly int[] degrees;
@@ -63,7 +74,9 @@ internal sealed class StarDecomposition
     /// <summary>The positions of the others among the block's variables.</summary>
     public int[] DenseVariables { get; }
 
-    /// <summary>For each variable, its weight on each term: the diagonal entries, and from <see cref="FirstStar"/> on the stars.</summary>
+    /// <summary>
+    /// For each variable, its weight on each term: the diagonal entries, and from <see cref="FirstStar"/> on the stars.
+    /// </summary>
     public SparseRows Terms { get; }
 
     public int FirstStar { get; }
@@ -79,7 +92,9 @@ internal sealed class StarDecomposition
     /// <summary>For each star, wᴴ.</summary>
     public SparseOperand Arms { get; }
 
-    /// <summary>Takes variables from the heaviest down, and stops where the estimated cycles in all are fewest.</summary>
+    /// <summary>
+    /// Takes variables from the heaviest down, and stops where the estimated cycles in all are fewest.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private bool[] ChooseDense(in Matrix layout)
     {
@@ -87,19 +102,22 @@ internal sealed class StarDecomposition
         int count = byVariable.RowCount;
         double order = layout.Rows,
             planes = layout.IsComplex ? 2 : 1,
-            registers = Math.Ceiling(order / 8);
+            registers = Math.Ceiling(order / Arena.Line);
         double adjoint = coefficients.IsDense
-            ? coefficients.Entries.Length * (count / 16.0)
-            : 1.5 * byVariable.Columns.Length;
+            ? coefficients.Entries.Length * (count / DenseCoefficientsPerCycle)
+            : CyclesPerSparseCoefficient * byVariable.Columns.Length;
         double dense =
-            200 + (order * registers * planes * ((planes * order) + 4)) + (4.0 * coefficients.Entries.Length) + adjoint;
+            DenseSetUpCycles
+            + (order * registers * planes * ((planes * order) + PassesBesideProducts))
+            + (CyclesPerPatternEntry * coefficients.Entries.Length)
+            + adjoint;
         var work = new double[count];
         var sizes = new (int Variable, int Stars)[count];
         for (int variable = 0; variable < count; variable++)
         {
             int stars = OrderByCentre(variable),
                 entries = byVariable.ColumnsOf(variable).Length;
-            work[variable] = planes * ((2.5 * entries) + (4.0 * (stars + entries - ordered.Count)));
+            work[variable] = planes * ((CyclesPerArm * entries) + (CyclesPerStar * (stars + entries - ordered.Count)));
             sizes[variable] = (variable, stars);
         }
 
@@ -116,7 +134,7 @@ internal sealed class StarDecomposition
                 break;
             }
 
-            excess += (work[k] * (columns + order) / 8) + (sizes[k].Stars * planes * 2 * order) - dense;
+            excess += (work[k] * (columns + order) / Arena.Line) + (sizes[k].Stars * planes * 2 * order) - dense;
             (least, sparse) = excess < least ? (excess, k + 1) : (least, sparse);
         }
 
@@ -129,7 +147,9 @@ internal sealed class StarDecomposition
         return isDense;
     }
 
-    /// <summary>Gives each off-diagonal entry to the busier of its two ends, lists them by that centre, and counts the centres.</summary>
+    /// <summary>
+    /// Gives each off-diagonal entry to the busier of its two ends, lists them by that centre, and counts the centres.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private int OrderByCentre(int variable)
     {

@@ -11,6 +11,14 @@ internal sealed unsafe class StarSchur : IParallelWork
 {
     private const int Tile = Arena.Line;
 
+    /// <summary>
+    /// The numbers in a chunk of one panel's rows, so that the chunks of all four stay in the first-level cache.
+    /// </summary>
+    private const int ChunkCapacity = 768;
+
+    /// <summary>The multiplications for one pair of stars.</summary>
+    private const long PairCost = 8;
+
     private readonly StarDecomposition stars;
     private readonly FactoredEntries? factors;
     private readonly Kernels kernels;
@@ -54,7 +62,7 @@ internal sealed unsafe class StarSchur : IParallelWork
             InverseArms = Scratch("S w", order, width),
         };
         int rowsPerVariable = Math.Min(order, 1 + (stars.Arms.Columns.Length / Math.Max(1, stars.Variables.Length)));
-        chunk = Arena.RoundUp(1 + (768 / (complex ? 2 : 1) / rowsPerVariable), 2 * Tile);
+        chunk = Arena.RoundUp(1 + (ChunkCapacity / (complex ? 2 : 1) / rowsPerVariable), 2 * Tile);
         starRows = Scratch("star rows", Tile, order);
         if (factors is not null)
         {
@@ -94,7 +102,7 @@ internal sealed unsafe class StarSchur : IParallelWork
         int parts = (stars.Variables.Length + Tile - 1) / Tile;
         if (
             workers.ShouldShare(
-                8L
+                PairCost
                     * (stars.Terms.Columns.Length + stars.Arms.Columns.Length)
                     * (stars.DiagonalCount + stars.Centres.Length)
             )

@@ -8,7 +8,9 @@ namespace MfRisFunctional.Conic.Cones;
 /// </summary>
 internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
 {
-    /// <summary>The search for a multiple of a face's exposing matrix spans these powers of two, relative to τ.</summary>
+    /// <summary>
+    /// The search for a multiple of a face's exposing matrix spans these powers of two, relative to τ.
+    /// </summary>
     private const int LeastExposure = 0,
         GreatestExposure = 40;
 
@@ -105,8 +107,8 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
     }
 
     /// <summary>
-    /// About the least multiple of the face's exposing matrix that brings h τ + G v within an allowance of the whole cone.
-    /// A larger one would only add rounding errors.
+    /// About the least multiple of the face's exposing matrix that brings h τ + G v within an allowance of the whole
+    /// cone. A larger one would only add rounding errors.
     /// </summary>
     public override double Exposure(Vec v, double tau, double allowance)
     {
@@ -121,7 +123,8 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
             Values[k] += tau * Coefficients.Constants[k];
         }
 
-        // The multiple grows as 1 / allowance, and its rounding errors with it. So too tight an allowance cannot be met.
+        // The multiple grows as 1 / allowance, and its rounding errors with it. So too tight an allowance cannot be
+        // met.
         for (int retry = 0; retry < LooserAllowances; retry++, allowance *= 1 << ExposureStride)
         {
             for (int power = LeastExposure; power <= GreatestExposure; power += ExposureStride)
@@ -158,7 +161,10 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
         return Kernels.Cholesky(Scratch);
     }
 
-    /// <summary>Whether the matrix in <see cref="MatrixBlock.Values"/> is within an allowance of the cone, with a multiple of the exposing one.</summary>
+    /// <summary>
+    /// Whether the matrix in <see cref="MatrixBlock.Values"/> is within an allowance of the cone, with a multiple of
+    /// the exposing one.
+    /// </summary>
     private bool Suffices(double exposure, double allowance)
     {
         Kernels.Combine(Scratch.AsVector, exposure, face!.Exposing.AsVector, 0, face.Exposing.AsVector);
@@ -174,7 +180,9 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
         Pattern.Gather(matrix.Real, products.Data);
     }
 
-    /// <summary>result = S⁻¹ (shift × I + weight × middle × right), by as many columns at a time as suit the factor.</summary>
+    /// <summary>
+    /// result = S⁻¹ (shift × I + weight × middle × right), by as many columns at a time as suit the factor.
+    /// </summary>
     private void Sandwich(double shift, double weight, Vec middle, in Matrix right, in Matrix result)
     {
         int order = result.Rows;

@@ -12,7 +12,9 @@ internal sealed unsafe class StructuredSlack
     /// <summary>A sparse product runs at about a fifth of a dense one's speed.</summary>
     private const int SparseSlowdown = 5;
 
-    /// <summary>A factor takes part in about this many thin products for each dense one that the factors replace.</summary>
+    /// <summary>
+    /// A factor takes part in about this many thin products for each dense one that the factors replace.
+    /// </summary>
     private const int ProductsPerFactor = 4;
 
     private readonly MatrixPattern pattern;
@@ -132,7 +134,9 @@ internal sealed unsafe class StructuredSlack
         }
     }
 
-    /// <summary>Lays out both triangles in compressed rows. The two parts of a complex entry share their slots.</summary>
+    /// <summary>
+    /// Lays out both triangles in compressed rows. The two parts of a complex entry share their slots.
+    /// </summary>
     private static SparseOperand LayOut(ReadOnlySpan<MatrixEntry> entries, int order, (int, int)[] slots)
     {
         var starts = new int[order + 1];

@@ -24,8 +24,10 @@ let private ending (path: string) : string =
 /// Fails if the path ends as a format does that is not among those written, such as [ ".json"; ".mat" ].
 let require (written: string list) (path: string) : unit =
     if formats.Contains(ending path) && not (List.contains (ending path) written) then
-        Input.fail
-            $"""Cannot write {path}: {ending path} names a format that is not written here. End the name in {Text.listed "or" written}."""
+        Input.fail (
+            $"Cannot write {path}: {ending path} names a format that is not written here. "
+            + $"""End the name in {Text.listed "or" written}."""
+        )
 
 /// Fails if a folder that is still to be made is named like a file.
 let requireFolder (path: string) : unit =

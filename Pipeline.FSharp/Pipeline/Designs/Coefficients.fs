@@ -28,8 +28,9 @@ module internal Coefficients =
             for column in 0 .. matrix.Columns - 1 do
                 if row <> column && not (matrix[row, column].Magnitude <= floor) then
                     Input.fail (
-                        $"{name} is a {matrix.Rows}×{matrix.Columns} matrix, but not a diagonal one: its entry ({row + 1}, {column + 1}) "
-                        + "is not zero. Give a vector of M entries; surfaces that connect their elements are not modelled."
+                        $"{name} is a {matrix.Rows}×{matrix.Columns} matrix, but not a diagonal one: "
+                        + $"its entry ({row + 1}, {column + 1}) is not zero. Give a vector of M entries; "
+                        + "surfaces that connect their elements are not modelled."
                     )
 
         entries
@@ -119,8 +120,8 @@ module internal Coefficients =
             && (beams.Rows, beams.Columns) = (channels.Users, channels.Antennas)
         then
             Input.fail (
-                $"W must be N×K = {channels.Antennas}×{channels.Users} for these channels, but is {beams.Rows}×{beams.Columns}. "
-                + "It looks transposed: each user's beam is a column."
+                $"W must be N×K = {channels.Antennas}×{channels.Users} for these channels, "
+                + $"but is {beams.Rows}×{beams.Columns}. It looks transposed: each user's beam is a column."
             )
         elif design.Reflect.IsEmpty && served problem = (false, false) then
             let zeros = Array.zeroCreate channels.Elements

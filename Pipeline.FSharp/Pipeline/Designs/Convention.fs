@@ -65,8 +65,8 @@ module internal Convention =
 
         List.ofSeq (Scoring.Evaluate(problem.With(channels = channels), reread, Guarantee.Perfect).Rates)
 
-    /// Conjugating all five arrays changes no rate. Of each such pair of readings this is the one that leaves the design
-    /// alone, else the one that leaves the links alone, else the shorter.
+    /// Conjugating all five arrays changes no rate. Of each such pair of readings this is the one that leaves the
+    /// design alone, else the one that leaves the links alone, else the shorter.
     let private conjugations: string list list =
         let all = links @ [ "u"; "W" ]
 
@@ -128,8 +128,9 @@ module internal Convention =
         String.concat
             " "
             [
-                $"""The design scores far better with {String.concat ", and " changes}: its rates on the estimates then add up to"""
-                $"{total convention.Rates} bit/s/Hz, against {total convention.PlainRates}. It may have been made under that convention."
+                $"""The design scores far better with {String.concat ", and " changes}:"""
+                $"its rates on the estimates then add up to {total convention.Rates} bit/s/Hz,"
+                $"against {total convention.PlainRates}. It may have been made under that convention."
                 "Here user k receives through (h(k,:) + (f(k,:) .* u.') * G) * W, with nothing conjugated."
                 match linksOfFile convention.Conjugated with
                 | [] -> ()

@@ -16,8 +16,8 @@ let summary (solution: Solution) : string = Summary.solution solution
 let internal checkEnding (path: string) : unit =
     FileEnding.require [ ".json"; ".mat"; ".npz" ] path
 
-/// Writes a solution as .mat or .npz if the path ends so, and otherwise as JSON. <c>SavedDesign.load</c> reads all three.
-/// An ending that names another format, such as .csv, is refused.
+/// Writes a solution as .mat or .npz if the path ends so, and otherwise as JSON. <c>SavedDesign.load</c> reads all
+/// three. An ending that names another format, such as .csv, is refused.
 let save (path: string) (solution: Solution) : unit =
     checkEnding path
 

@@ -101,7 +101,7 @@ module internal Grid =
         |> List.ofSeq
         |> Input.check
 
-    /// The points, with the last axis changing fastest. Every one is checked, and put to its method, before any is computed.
+    /// The points, with the last axis changing fastest. Every one is checked first, by its method too.
     let points (experiment: Experiment) : Point list =
         let extend (partial: (int list * Cell list * Setup) list) (axis: Axis) =
             [

@@ -333,7 +333,8 @@ module Metric =
             " "
             [
                 if List.exists isRejected valued then
-                    $"In {count isRejected valued} of {trials.Length} cases the design misses a limit, and counts with its own value."
+                    $"In {count isRejected valued} of {trials.Length} cases the design misses a limit,"
+                    "and counts with its own value."
                 match lacking, metric.Otherwise with
                 | [], _ when List.forall (fun (trial: Trial) -> trial.Scored.IsSome) trials ->
                     "Every draw has a design."

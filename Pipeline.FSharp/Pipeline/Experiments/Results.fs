@@ -175,8 +175,8 @@ module Results =
         |> String.concat " "
 
     /// A row for each point: its draws by status, the feasibility rate, and means with 95% intervals of the efficiency,
-    /// the sum rate, the objective and the measured metrics. `energy_efficiency` counts a draw without a feasible design
-    /// as zero, and `energy_efficiency_of_feasible` leaves it out.
+    /// the sum rate, the objective and the measured metrics. `energy_efficiency` counts a draw without a feasible
+    /// design as zero, and `energy_efficiency_of_feasible` leaves it out.
     let summary (results: Results) : Table =
         let metrics = summarised results
 

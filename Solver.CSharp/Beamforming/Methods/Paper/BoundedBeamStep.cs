@@ -5,7 +5,6 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>One successive convex approximation in the beams, for bounded errors and a fixed surface.</summary>
 internal sealed class BoundedBeamStep : BoundedStep
 {
-    public BoundedBeamStep(SystemModel system, Point point, Score score, LmiForm form) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)), form) { } // FORMER
     public BoundedBeamStep(SystemModel system, Iterate about, StepGoal goal, LmiForm form)
         : base(system, about, goal, form)
     {

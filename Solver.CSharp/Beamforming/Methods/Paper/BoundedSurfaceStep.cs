@@ -23,15 +23,6 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     private readonly AffineMatrix? elementAmplitudes;
     private readonly Affine peak;
 
-    public BoundedSurfaceStep(SystemModel system, Point point, Score score, LmiForm form, double penalty)
-        : this(
-            system,
-            new Iterate(system, point, score.Guarantee),
-            new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee)),
-            form,
-            penalty
-        ) { } // FORMER
-
     public BoundedSurfaceStep(
         SystemModel system,
         Iterate about,

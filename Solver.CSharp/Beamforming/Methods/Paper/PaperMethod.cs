@@ -27,13 +27,6 @@ internal sealed class PaperMethod(PaperOptions options) : IDesignMethod
     public Incumbent Search(SystemModel system, Point[] starts, CancellationToken cancellation) =>
         new RivalStarts(system, GuaranteeFor(system.Problem.Uncertainty), options, cancellation).Search(starts);
 
-    // FORMER: until StepBenchmark has switched over.
-    public static IEnumerable<Point> OwnStarts(
-        SystemModel system,
-        Guarantee guarantee,
-        CancellationToken cancellation
-    ) => [new PaperStarts(system, guarantee, cancellation).Nominal(surfaceOn: true).Point];
-
     /// <summary>
     /// Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.
     /// </summary>

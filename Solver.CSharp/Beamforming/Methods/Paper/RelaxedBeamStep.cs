@@ -21,7 +21,6 @@ internal sealed class RelaxedBeamStep : RelaxedStep
     private readonly int[] order;
     private readonly double[] units;
 
-    public RelaxedBeamStep(SystemModel system, Point point, Score score) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee))) { } // FORMER
     public RelaxedBeamStep(SystemModel system, Iterate about, StepGoal goal)
         : base(system, about.Point, goal)
     {

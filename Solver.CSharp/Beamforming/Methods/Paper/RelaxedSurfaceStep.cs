@@ -30,7 +30,6 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
     private readonly int[] lit;
     private readonly Affine[][] gains;
 
-    public RelaxedSurfaceStep(SystemModel system, Point point, Score score) : this(system, new Iterate(system, point, score.Guarantee), new ObjectiveGoal(system, new Iterate(system, point, score.Guarantee))) { } // FORMER
     public RelaxedSurfaceStep(SystemModel system, Iterate about, StepGoal goal)
         : base(system, about.Point, goal)
     {

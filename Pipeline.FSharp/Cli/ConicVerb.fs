@@ -29,8 +29,7 @@ let conic (common: Common) : Verb =
     let seconds =
         Flags.single "--time-limit" "SECONDS" "Starts no iteration after this time."
 
-    let verbose =
-        Flags.switch "--verbose" "Logs each iteration to standard error."
+    let verbose = Flags.switch "--verbose" "Logs each iteration to standard error."
 
     let run (session: Session) (parsed: ParseResult) =
         let limit =

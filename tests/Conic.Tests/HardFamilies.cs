@@ -19,7 +19,7 @@ internal static class HardFamilies
     /// The least sum of squared distances from a number to some others, which is reached at their mean.
     /// </summary>
     public static IEnumerable<SolvedCase> LeastSquares() =>
-        from decade in Enumerable.Range(-8, 17)
+        from decade in Enumerable.Range(-8, 21)
         from form in Enumerable.Range(0, 5)
         select LeastSquares(new Random((5 * decade) + form + 100), Math.Pow(10, decade), form);
 

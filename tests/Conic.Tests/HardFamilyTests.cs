@@ -25,11 +25,27 @@ public class HardFamilyTests
         Assert.All(
             [
                 .. HardFamilies.InterferenceLimits(),
-                .. HardFamilies.LeastSquares(),
+                .. HardFamilies.LeastSquares().Where(item => item.Optimum < 1e20),
                 .. HardFamilies.WaterFilling().Where((_, k) => k % 3 == 0),
             ],
             item => AssertOptimal(item.Optimum, Restated(item.Model, dual).Solve(), context: item.Name)
         );
+
+    [Fact]
+    public void SquaresAreSolvedAsArrowMatricesToo() =>
+        Assert.All([.. HardFamilies.InterferenceLimits(), .. HardFamilies.LeastSquares()], item =>
+        {
+            ConicProgram exported = ConicFile.Parse(
+                ConicFile.ToText(item.Model.ToProgram(), ConicFormat.Sdpa),
+                ConicFormat.Sdpa
+            );
+            ConicResult result = exported.Solve();
+            AssertOptimal(item.Model.ToProgram().Sign * item.Optimum, result, context: item.Name);
+            if (item.Name.StartsWith("size 1e0", StringComparison.Ordinal))
+            {
+                Audit.Optimum(exported, result);
+            }
+        });
 
     [Fact]
     public void APartitionIsSolvedThoughItsMatrixHasNoInterior() => AssertAllOptimal(HardFamilies.Partitions());

@@ -52,12 +52,24 @@ let internal logLines (report: IterationReport) : string list =
     [
         if report.Step = 0.0 then
             stageTitle report.Stage
-            row [ "iteration"; "objective"; "residual"; "gap"; "certificate"; "tau"; "step"; "seconds" ]
+
+            row
+                [
+                    "iteration"
+                    "objective"
+                    "residual"
+                    "gap"
+                    "certificate"
+                    "tau"
+                    "step"
+                    "seconds"
+                ]
         row
             [
                 string report.Iteration
                 number "0.00000000e+00" report.Objective
-                yield! List.map (number "0.0e+00") [ report.Residual; report.Gap; report.CertificateResidual; report.Tau ]
+                yield!
+                    List.map (number "0.0e+00") [ report.Residual; report.Gap; report.CertificateResidual; report.Tau ]
                 number "0.000" report.Step
                 number "0.000" report.Seconds
             ]

@@ -87,7 +87,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             return !found.IsSolved || ShowsFeasibility(found) ? Regraded(found) : Unproved(found, found.StopReason);
         }
 
-        ConicResult result = BestRun(program, reducesFaces: true, MaxRebalancings);
+        ConicResult result = Optimise(program);
         if (!IsInDoubt(result))
         {
             return result;
@@ -112,6 +112,22 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             : result.Status == SolveStatus.Unbounded ? InPlaceOfRay(program, search, result)
             : IsStrictlyFeasibleInOwnUnits(program, result) ? result
             : Unproved(result, search.StopReason);
+    }
+
+    /// <summary>
+    /// A square that is huge beside the data can look like a conflict, or stall every run. Units that expect it then
+    /// get a turn, and a verified optimum in them overrules the first verdict.
+    /// </summary>
+    private ConicResult Optimise(ConicProgram program)
+    {
+        ConicResult result = BestRun(program, reducesFaces: true, MaxRebalancings);
+        return
+            (result.Status == SolveStatus.Infeasible || !IsFinal(result))
+            && ConeBalance.ForLargeSquares(program) is { } balanced
+            && BestRun(balanced.Program, reducesFaces: true, rebalancings: 1) is { Status: SolveStatus.Optimal } optimum
+            && ShowsFeasibility(SearchFeasible(balanced.Program))
+            ? balanced.Restore(optimum) with { Evidence = Evidence.Settled }
+            : result;
     }
 
     private static bool IsInDoubt(ConicResult result) =>

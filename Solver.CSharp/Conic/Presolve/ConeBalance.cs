@@ -1,3 +1,5 @@
+using MfRisFunctional.Conic.Cones;
+
 namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
@@ -42,6 +44,38 @@ internal static class ConeBalance
                     {
                         units[column] = double.IsFinite(limits[column]) ? limits[column] : 1;
                     }
+                }
+            }
+        }
+
+        return Balanced(program, rewrites, units);
+    }
+
+    /// <summary>
+    /// Balances the cones in which a variable bounds the square of large constants. This is only a guess, since other
+    /// variables may cancel those constants.
+    /// </summary>
+    public static Reformulation? ForLargeSquares(ConicProgram program)
+    {
+        (int[] owners, List<ConeRewrite> rewrites, Dictionary<int, double> units) = (program.ColumnOwners(), [], []);
+        foreach ((int k, PlacedCone placed) in program.Constraints.Index())
+        {
+            ConeFamily family = placed.Cone.Family;
+            for (int large = 0; large < 2 && family.HasTwoUnits; large++)
+            {
+                double other = program.Constants[placed.Start + 1 - large],
+                    size = family.NeededSize(other, program.Constants.AsSpan((placed.Start + 2)..placed.End));
+                if (
+                    other > 0
+                    && size > LopsidedData * other
+                    && program.Coefficients.ColumnsOf(placed.Start + large) is [int column]
+                    && program.Variables[owners[column]].Cone.IsSeparable
+                )
+                {
+                    double ratio = large == 0 ? other / size : size / other;
+                    rewrites.Add(new ConeRewrite(k, placed.Cone.Kind, family.Rebalancing(ratio)));
+                    units[column] = size / Math.Abs(program.Coefficients.ValuesOf(placed.Start + large)[0]);
+                    break;
                 }
             }
         }

@@ -5,13 +5,15 @@ namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
 /// The rewrites of a whole program, before it is scaled. They look for lopsided constraints. A file may state the same
-/// thing as a cone of variables, in standard form or in the dual's, so they look at those two views too.
+/// thing as an arrow matrix, or as a cone of variables in standard or dual form, so they look at those views too.
 /// </summary>
 internal static class Presolver
 {
     public static Reformulation Apply(ConicProgram program)
     {
-        Reformulation result = Reformulation.Of(program).Then(RewriteConstraints);
+        Reformulation result = Reformulation
+            .Of(program)
+            .Then(given => InView(ArrowMatrices.AsCones(given), RewriteConstraints) ?? RewriteConstraints(given));
         return HasVectorConeVariables(program)
             ? result
                 .Then(given => InView(Affordable(DefinedVariables.AsConstraints(given)), RewriteConstraints))

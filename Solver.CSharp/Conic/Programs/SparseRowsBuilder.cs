@@ -21,6 +21,8 @@ internal sealed class SparseRowsBuilder(int capacity = 0)
         }
     }
 
+    public void AddEmptyRows(int count) => starts.AddRange(Enumerable.Repeat(columns.Count, count));
+
     /// <summary>Adds whole rows of another matrix.</summary>
     public void AddRows(SparseRows source, int first, int count)
     {

@@ -86,6 +86,11 @@ internal abstract class ConeFamily
     public virtual double[][] Rebalancing(double ratio) =>
         throw new InvalidOperationException("The cone has one unit.");
 
+    /// <summary>
+    /// The size that one of those two needs, given the other's size and the later coordinates. 0 if unknown.
+    /// </summary>
+    public virtual double NeededSize(double other, ReadOnlySpan<double> later) => 0;
+
     public abstract WorkingCone Working(Cone cone);
 
     /// <summary>

@@ -58,6 +58,9 @@ internal sealed class RotatedCone : ConeFamily
             [0, 1 / Math.Sqrt(ratio)],
         ];
 
+    public override double NeededSize(double other, ReadOnlySpan<double> later) =>
+        later.ToArray().Sum(entry => entry * entry) / (2 * other);
+
     public override WorkingCone Working(Cone cone) => WorkingCone.SecondOrder;
 
     public override double[][] ToWorkingCone(Cone cone, double offDiagonal) => Rotation;

@@ -26,7 +26,20 @@ public class BaselineTests
         });
     }
 
-    // Orthogonal channels of gains a_k: the sum rate is water-filling, p_k = level − σ²/a_k.
+    // Without a direct link the optima differ in which user gets the line of sight, and zero-forcing nearly reaches them.
+    [Fact]
+    public void ZeroForcingFindsNoBetterStrongestUser()
+    {
+        var planar = new Deployment { SurfaceArray = new UniformArray { Orientation = ArrayOrientation.XZ } };
+        Problem problem = new Problem(RicianChannels.Draw(planar, 1, 2)).WithoutDirectLink(_ => true) with
+        {
+            Objective = DesignObjective.SumRate,
+            MinRates = [0],
+        };
+        Check.AtLeast(Check.Merit(problem, Designer.ZeroForcing(problem, Options)), Check.Joint(problem).Score.Objective);
+    }
+
+    // Zero-forcing leaves separate channels of gains a_k, whose best sum rate is water-filling, p_k = level − σ²/a_k.
     [Fact]
     public void ZeroForcingNullsTheOthersAndFillsWater()
     {

@@ -9,8 +9,8 @@ internal sealed class Annealing(Descent descent)
 {
     // The temperature falls in this many levels to this share of the first, with a few sweeps at each.
     private const int Levels = 6,
-        SweepsAtALevel = 3;
-    private const double Cooling = 0.1;
+        SweepsAtALevel = 8;
+    private const double Cooling = 0.2;
 
     // A greedy search seldom gains after this many rounds of a sweep and a descent.
     private const int GreedyRounds = 8;

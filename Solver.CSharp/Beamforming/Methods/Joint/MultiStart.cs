@@ -72,27 +72,7 @@ internal sealed class MultiStart(Descent descent)
         for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain; round++)
         {
             lead = best.Value;
-            Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
-            var pattern = new RatePattern(system.MinRates, best.Rates);
-            if (system.Objective.FavoursUsers)
-            {
-                runs.AddRange(
-                    pattern
-                        .Neighbours()
-                        .Take(fidelity.Exact ? ExactMoves : SurrogateMoves)
-                        .Select(rates => FollowDetour(fresh, AugmentedLagrangian.Toward(system, rates, MoveSharpness), fidelity))
-                );
-            }
-
-            if (system.Objective.FavoursUsers && pattern.MostAreHeld && round == 0)
-            {
-                runs.AddRange(Users(_ => true).Select(user => Favour(user, fresh.Surface, fidelity)));
-            }
-
-            if (system.Surface.IsAdjustable && !fidelity.Exact)
-            {
-                runs.AddRange(Users(IsServed).Select(user => Follow(Starts.FocusedOn(system, fresh.Surface, user), fidelity)));
-            }
+            runs.AddRange(Moves(best, fidelity, isFirstRound: round == 0));
         }
     }
 
@@ -110,6 +90,36 @@ internal sealed class MultiStart(Descent descent)
 
         record = run.IsNearlyFeasible ? Math.Min(record, run.Value) : record;
         return run;
+    }
+
+    private IEnumerable<Run> Moves(Run best, Fidelity fidelity, bool isFirstRound)
+    {
+        Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
+        var pattern = new RatePattern(system.MinRates, best.Rates);
+        (bool favours, bool turns) = (system.Objective.FavoursUsers, system.Surface.IsAdjustable && !fidelity.Exact);
+        Run Toward(Point start, double[] rates) =>
+            FollowDetour(start, AugmentedLagrangian.Toward(system, rates, MoveSharpness), fidelity);
+        foreach (double[] rates in favours ? pattern.Neighbours().Take(fidelity.Exact ? ExactMoves : SurrogateMoves) : [])
+        {
+            yield return Toward(fresh, rates);
+        }
+
+        foreach (int user in Users(_ => favours && pattern.MostAreHeld && isFirstRound))
+        {
+            yield return Favour(user, fresh.Surface, fidelity);
+        }
+
+        foreach (int user in Users(user => turns && IsServed(user)))
+        {
+            Point focused = Starts.FocusedOn(system, fresh.Surface, user);
+            yield return Follow(focused, fidelity);
+
+            // A focused surface makes the channels alike, and a descent from it drops users unless it is told to keep them.
+            if (favours && isFirstRound && pattern.WithStrongest(user) is { } rates)
+            {
+                yield return Toward(focused, rates);
+            }
+        }
     }
 
     private IEnumerable<int> Users(Func<int, bool> wanted) => Enumerable.Range(0, system.Users).Where(wanted).Take(UserMoves);

@@ -36,6 +36,12 @@ internal sealed class RatePattern
             .Concat(favoured.Select(user => Favouring(-1, user)).Take(favoured.Length > 1 ? MostDropped : 0))
             .Concat(favoured.SelectMany(leaves => held.Select(joins => Favouring(joins, leaves))));
 
+    /// <summary>The rates with a favoured user in the strongest one's place, or null if that is no change worth trying.</summary>
+    public double[]? WithStrongest(int user) =>
+        favoured.Contains(user) && user != favoured[^1]
+            ? [.. rates.Select((rate, other) => other == user ? rates[favoured[^1]] : other == favoured[^1] ? rates[user] : rate)]
+            : null;
+
     private double[] Favouring(int joins, int leaves)
     {
         double typical = favoured.Length > 0 ? favoured.Average(user => rates[user]) : FirstFavour * rates.Max();

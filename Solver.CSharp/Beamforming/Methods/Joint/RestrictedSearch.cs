@@ -3,7 +3,7 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>
 /// Surveys a surface with phase bits or a protocol. The optima of the unrestricted surface are drawn into the allowed
 /// set by a growing penalty, while the beams and the other elements make up for each one that gives way. Annealing then
-/// looks for better pieces of the set.
+/// looks for better pieces of the set, and on small surfaces so does a best-first search.
 /// </summary>
 internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
 {
@@ -11,14 +11,13 @@ internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
     private static readonly double[] Attractions = [0.02, 0.06, 0.2, 0.6, 2, 6];
     private static readonly Effort Pull = new(12, 1e-4);
 
-    // The cycles are this over M², so small surfaces are searched all but exhaustively. On large ones a single element
-    // matters little, and rounding is nearly the best.
-    private const int CycleBudget = 8192,
+    // The cycles are this over M. On a large surface a single element matters little, and rounding is nearly the best.
+    private const int CycleBudget = 288,
         FewestCycles = 2,
-        MostCycles = 48;
+        MostCycles = 9;
 
-    // Cycles take turns at these temperatures: the cool ones refine the leader, and the hot ones forget it.
-    private static readonly double[] Heats = [0.3, 1, 3];
+    // Cycles take turns at these temperatures. Hotter ones forget the leader, and seldom find as good a piece again.
+    private static readonly double[] Heats = [0.1, 0.25, 0.6];
 
     private readonly SystemModel system = descent.System;
     private readonly Annealing annealing = new(descent);
@@ -29,7 +28,7 @@ internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
         Descent relaxed = descent.On(new SystemModel(AllowedSet.Relaxed(system.Problem)));
         Run[] optima = [.. Ranking.Shortlist(new MultiStart(relaxed).Survey(), system.Objective.Spread)];
         List<Run> runs = [.. optima.Select(optimum => Round(relaxed, optimum, optimum.Point))];
-        int cycles = Math.Clamp(CycleBudget / system.Elements / system.Elements, FewestCycles, MostCycles);
+        int cycles = Math.Clamp(CycleBudget / system.Elements, FewestCycles, MostCycles);
         for (int cycle = 0; cycle < cycles; cycle++)
         {
             SeededRandom random = new SeededRandom(2).Branch(cycle);
@@ -40,6 +39,11 @@ internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
                 Run optimum = optima[cycle / 2 % Math.Min(2, optima.Length)];
                 runs.Add(Round(relaxed, optimum, Turned(optimum.Point, random)));
             }
+        }
+
+        if (system.Elements <= BestFirstSearch.MostElements)
+        {
+            runs.AddRange(new BestFirstSearch(descent, starts).From(runs));
         }
 
         starts.Improve(runs, Fidelity.Surrogate);

@@ -36,7 +36,10 @@ public class BaselineTests
             Objective = DesignObjective.SumRate,
             MinRates = [0],
         };
-        Check.AtLeast(Check.Merit(problem, Designer.ZeroForcing(problem, Options)), Check.Joint(problem).Score.Objective);
+        Check.AtLeast(
+            Check.Merit(problem, Designer.ZeroForcing(problem, Options)),
+            Check.Joint(problem).Score.Objective
+        );
     }
 
     // Zero-forcing leaves separate channels of gains a_k, whose best sum rate is water-filling, p_k = level − σ²/a_k.
@@ -57,16 +60,27 @@ public class BaselineTests
         FeasibleDesign found = Check.Confirmed(problem, Designer.ZeroForcing(problem, Options));
         Check.AtLeast(floors.Max(), level);
         Check.Close(floors.Sum(floor => Math.Log2(level / floor)), found.Score.Objective, 1e-5);
-        var received = channels * MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix.OfArray(found.Design.Beams.ToArray());
+        var received =
+            channels * MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix.OfArray(found.Design.Beams.ToArray());
         Check.Close(received.FrobeniusNorm(), received.Diagonal().L2Norm(), 1e-12);
     }
 
     [Fact]
     public void ZeroForcingIsRefusedWhereNoSuchBeamsExist()
     {
-        string Refusal(Problem problem) => Assert.Throws<ArgumentException>(() => Designer.ZeroForcing(problem, Options)).Message;
+        string Refusal(Problem problem) =>
+            Assert.Throws<ArgumentException>(() => Designer.ZeroForcing(problem, Options)).Message;
         Assert.Contains("N = 2 and K = 3", Refusal(Problems.Drawn(2, 4, 2, 1)));
-        Assert.Contains("linearly dependent", Refusal(Problems.Drawn(3, 1, 1, 1).WithoutDirectLink(_ => true) with { MinRates = [0.1], Objective = DesignObjective.LeastPower }));
+        Assert.Contains(
+            "linearly dependent",
+            Refusal(
+                Problems.Drawn(3, 1, 1, 1).WithoutDirectLink(_ => true) with
+                {
+                    MinRates = [0.1],
+                    Objective = DesignObjective.LeastPower,
+                }
+            )
+        );
     }
 
     [Fact]
@@ -104,7 +118,9 @@ public class BaselineTests
         Assert.Equal(trusting.Beams.ToArray(), missed.Rejected!.Design.Beams.ToArray());
         Assert.Contains("assumed exact estimates", missed.Advice);
         Assert.All(Scoring.MissProbabilities(problem, trusting, [1]), outage => Assert.InRange(outage, 0.48, 0.53));
-        Assert.All(Scoring.MissProbabilities(problem, Check.Joint(problem).Design, [1]), outage => Assert.InRange(outage, 0.0499, 0.0501));
+        Assert.All(Scoring.MissProbabilities(problem, Check.Joint(problem).Design, [1]), outage =>
+            Assert.InRange(outage, 0.0499, 0.0501)
+        );
     }
 
     [Fact]

@@ -55,7 +55,7 @@ public class GradientTests
                 merit.Centre(
                     rule.Apply(system, Starts.Random(system, random, 0.45, 0.45)),
                     fair ? AugmentedLagrangian.Toward(system, system.MinRates, 4) : AugmentedLagrangian.Of(system),
-                    new Fidelity(exact, 0.05)
+                    new Fidelity(exact, 0.05, Accuracy: 1e-11)
                 );
                 (double[] at, double[] along, double[] gradient) = (Direction(0.003), Direction(1), Direction(0));
                 double Value(double step) =>

@@ -13,7 +13,10 @@ public class HardwareTests
     {
         var model = (UncertaintyModel)(row % 3);
         HardwareCase reference = HardwareCase.All[row];
-        Check.AtLeast(0.999 * reference.Efficiencies[model], Check.Joint(reference.Under(model)).Score.EnergyEfficiency);
+        Check.AtLeast(
+            0.999 * reference.Efficiencies[model],
+            Check.Joint(reference.Under(model)).Score.EnergyEfficiency
+        );
     }
 
     [Theory]
@@ -56,10 +59,36 @@ public class HardwareTests
         Problem[] chain = (seed % 3) switch
         {
             0 => [free, free with { PhaseBits = 2 }, free with { PhaseBits = 1, Amplitude = SurfaceAmplitude.Full }],
-            1 => [free, free with { Protocol = SurfaceProtocol.Coupled }, free with { Protocol = SurfaceProtocol.ModeSwitching }],
-            _ => [free, free with { Amplitude = SurfaceAmplitude.Full }, free with { Amplitude = SurfaceAmplitude.Full, Protocol = SurfaceProtocol.Coupled, PhaseBits = 3 }],
+            1 =>
+            [
+                free,
+                free with
+                {
+                    Protocol = SurfaceProtocol.Coupled,
+                },
+                free with
+                {
+                    Protocol = SurfaceProtocol.ModeSwitching,
+                },
+            ],
+            _ =>
+            [
+                free,
+                free with
+                {
+                    Amplitude = SurfaceAmplitude.Full,
+                },
+                free with
+                {
+                    Amplitude = SurfaceAmplitude.Full,
+                    Protocol = SurfaceProtocol.Coupled,
+                    PhaseBits = 3,
+                },
+            ],
         };
-        double[] merits = Array.ConvertAll(chain, problem => Check.Merit(problem, Designer.Joint(problem, new JointOptions())));
+        double[] merits = Array.ConvertAll(chain, problem =>
+            Check.Merit(problem, Designer.Joint(problem, new JointOptions()))
+        );
         Assert.True(merits[0] > 0);
         Assert.All(merits.Zip(merits.Skip(1)), pair => Check.AtLeast(pair.Second / 1.002, pair.First));
     }
@@ -69,7 +98,16 @@ public class HardwareTests
     public void DesignsKeepToTheirHardware()
     {
         Design Designed(SurfaceProtocol protocol, int bits) =>
-            Check.Joint(Problems.Small() with { Protocol = protocol, PhaseBits = bits, Amplitude = SurfaceAmplitude.Full }).Design;
+            Check
+                .Joint(
+                    Problems.Small() with
+                    {
+                        Protocol = protocol,
+                        PhaseBits = bits,
+                        Amplitude = SurfaceAmplitude.Full,
+                    }
+                )
+                .Design;
         Design coupled = Designed(SurfaceProtocol.Coupled, 3),
             switching = Designed(SurfaceProtocol.ModeSwitching, 0);
         Assert.All(coupled.Reflect.Zip(coupled.Refract), pair =>
@@ -79,7 +117,9 @@ public class HardwareTests
             Assert.Equal(0, Complex.Pow(pair.First / 30, 8).Imaginary, 1e-9);
             Check.AtLeast(0, Complex.Pow(pair.First, 8).Real);
         });
-        Assert.All(switching.Reflect.Zip(switching.Refract), pair => Assert.Equal(Complex.Zero, pair.First * pair.Second));
+        Assert.All(switching.Reflect.Zip(switching.Refract), pair =>
+            Assert.Equal(Complex.Zero, pair.First * pair.Second)
+        );
     }
 
     [Fact]
@@ -87,16 +127,26 @@ public class HardwareTests
     {
         Problem problem = Problems.Drawn(2, 2, 1, 1) with { Scheme = SurfaceScheme.Star, MinRates = [0] };
         var design = new Design(ComplexMatrix.Create(2, 2, (_, _) => 0.1), [new(0, 1), 0.6], [0, new(0.3, 0.3)]);
-        string Violations(Problem limited) => string.Join("\n", Scoring.Evaluate(limited, design, Guarantee.Perfect).Violations);
+        string Violations(Problem limited) =>
+            string.Join("\n", Scoring.Evaluate(limited, design, Guarantee.Perfect).Violations);
         Assert.Empty(Violations(problem with { PhaseBits = 3 }));
         Assert.Equal(
             "1 of 2 elements have a phase in u_refract that the phase bits do not allow: a multiple of 90°; element 2 has 45°.",
             Violations(problem with { PhaseBits = 2 })
         );
         Assert.Contains("u_reflect", Violations(problem with { PhaseBits = 1 }));
-        Assert.Matches("^1 of 2 .* mode-switching .* element 2 ", Violations(problem with { Protocol = SurfaceProtocol.ModeSwitching }));
-        Assert.Matches("^1 of 2 .* coupled .* 45° apart", Violations(problem with { Protocol = SurfaceProtocol.Coupled }));
-        Assert.Matches("^1 of 2 .* full amplitude.* 0.54", Violations(problem with { Amplitude = SurfaceAmplitude.Full }));
+        Assert.Matches(
+            "^1 of 2 .* mode-switching .* element 2 ",
+            Violations(problem with { Protocol = SurfaceProtocol.ModeSwitching })
+        );
+        Assert.Matches(
+            "^1 of 2 .* coupled .* 45° apart",
+            Violations(problem with { Protocol = SurfaceProtocol.Coupled })
+        );
+        Assert.Matches(
+            "^1 of 2 .* full amplitude.* 0.54",
+            Violations(problem with { Amplitude = SurfaceAmplitude.Full })
+        );
     }
 
     [Fact]
@@ -116,9 +166,13 @@ public class HardwareTests
             );
             Complex[][] Any() => Jagged.Create(2, 1, (_, _) => random.Gaussian());
             Complex[][] given = Any();
-            double Distance(Complex[][] other) => (given[0][0] - other[0][0]).Power() + (given[1][0] - other[1][0]).Power();
+            double Distance(Complex[][] other) =>
+                (given[0][0] - other[0][0]).Power() + (given[1][0] - other[1][0]).Power();
             Assert.Empty(set.Violations(set.Project(given)));
-            Check.AtLeast(Distance(set.Project(given)) - 1e-9, Enumerable.Range(0, 40).Min(_ => Distance(set.Project(Any()))));
+            Check.AtLeast(
+                Distance(set.Project(given)) - 1e-9,
+                Enumerable.Range(0, 40).Min(_ => Distance(set.Project(Any())))
+            );
         }
     }
 

@@ -32,12 +32,14 @@ public class NumericsTests
         var random = new SeededRandom(2);
         for (int trial = 0; trial < 300; trial++)
         {
-            (int order, int count, double scale) = (1 + (trial % 11), 1 + (trial % 13), Math.Pow(10, 70 * ((trial % 5) - 2)));
-            Complex[][] columns = Jagged.Create(count, order, (column, row) =>
-                trial % 7 == 0 ? (column == row ? 1 : 0)
-                : trial % 7 == 1 && row % 2 == 0 ? 0
-                : random.Gaussian() * Math.Pow(1e-3, trial % 3 == 0 ? column : 0)
+            (int order, int count, double scale) = (
+                1 + (trial % 11),
+                1 + (trial % 13),
+                Math.Pow(10, 70 * ((trial % 5) - 2))
             );
+            Complex[][] columns = Jagged.Create(count, order, (column, row) => trial % 7 == 0 ? (column == row ? 1 : 0)
+                : trial % 7 == 1 && row % 2 == 0 ? 0
+                : random.Gaussian() * Math.Pow(1e-3, trial % 3 == 0 ? column : 0));
             static double Weight(int column) => column % 3 == 0 ? 1 : -1;
             Spectrum spectrum = Spectrum.OfOuterProducts(columns, column => scale * Weight(column));
             static Matrix<Complex> Sum(Complex[][] vectors, Func<int, double> weight) =>
@@ -46,7 +48,11 @@ public class NumericsTests
                 * Dense(vectors).Conjugate();
             Matrix<Complex> matrix = Sum(columns, Weight);
             Assert.Equal(spectrum.Values.Order(), spectrum.Values);
-            Assert.InRange((Sum(spectrum.Directions, _ => 1) - Matrix<Complex>.Build.DenseIdentity(order)).FrobeniusNorm(), 0, 1e-13);
+            Assert.InRange(
+                (Sum(spectrum.Directions, _ => 1) - Matrix<Complex>.Build.DenseIdentity(order)).FrobeniusNorm(),
+                0,
+                1e-13
+            );
             Assert.InRange(
                 (Sum(spectrum.Directions, index => spectrum.Values[index] / scale) - matrix).FrobeniusNorm(),
                 0,

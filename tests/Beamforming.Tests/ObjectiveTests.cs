@@ -19,10 +19,21 @@ public class ObjectiveTests
                 Power = new PowerModel { TotalWatts = 1e3 },
             };
             Design given = Problems.RandomDesign(problem, draw);
-            FeasibleDesign found = Check.Joint(problem with { GivenSurface = new SurfaceCoefficients(given.Reflect, given.Refract) });
+            FeasibleDesign found = Check.Joint(
+                problem with
+                {
+                    GivenSurface = new SurfaceCoefficients(given.Reflect, given.Refract),
+                }
+            );
             Assert.Equal([.. given.Reflect, .. given.Refract], found.Design.Reflect.Concat(found.Design.Refract));
             Check.Close(
-                LeastPowerProgram.ByConicSolver(problem, [[.. given.Reflect], [.. given.Refract]]),
+                LeastPowerProgram.ByConicSolver(
+                    problem,
+                    [
+                        [.. given.Reflect],
+                        [.. given.Refract],
+                    ]
+                ),
                 found.Score.TransmitPowerWatts,
                 5e-5
             );
@@ -44,7 +55,9 @@ public class ObjectiveTests
             Power = new PowerModel { TotalWatts = 0.03 },
         };
         Score fair = Check.Joint(problem).Score;
-        Assert.All(fair.Rates.Zip(problem.Weights), pair => Check.Close(fair.Objective, pair.First / pair.Second, 1e-3));
+        Assert.All(fair.Rates.Zip(problem.Weights), pair =>
+            Check.Close(fair.Objective, pair.First / pair.Second, 1e-3)
+        );
         Problem inverse = problem with
         {
             Objective = DesignObjective.LeastPower,
@@ -57,7 +70,9 @@ public class ObjectiveTests
     [Fact]
     public void MaxMinLeavesOutAUserOfWeightZeroButKeepsTheirMinimumRate()
     {
-        Score score = Check.Joint(Problems.Small() with { Objective = DesignObjective.MaxMinRate, Weights = [0, 2] }).Score;
+        Score score = Check
+            .Joint(Problems.Small() with { Objective = DesignObjective.MaxMinRate, Weights = [0, 2] })
+            .Score;
         Assert.InRange(score.Rates[0], 0.99999, 1.01);
         Assert.Equal(score.Rates[1] / 2, score.Objective);
     }
@@ -65,7 +80,9 @@ public class ObjectiveTests
     [Fact]
     public void LeastPowerSilencesAUserWhoNeedsNoRate() =>
         Assert.InRange(
-            Check.Joint(Problems.Small() with { Objective = DesignObjective.LeastPower, MinRates = [2, 0] }).Score.Rates[1],
+            Check
+                .Joint(Problems.Small() with { Objective = DesignObjective.LeastPower, MinRates = [2, 0] })
+                .Score.Rates[1],
             0,
             1e-4
         );
@@ -75,7 +92,9 @@ public class ObjectiveTests
         Assert.Contains(
             "sending nothing",
             Assert
-                .Throws<ArgumentException>(() => Check.Joint(Problems.Small() with { Objective = DesignObjective.LeastPower, MinRates = [0] }))
+                .Throws<ArgumentException>(() =>
+                    Check.Joint(Problems.Small() with { Objective = DesignObjective.LeastPower, MinRates = [0] })
+                )
                 .Message
         );
 

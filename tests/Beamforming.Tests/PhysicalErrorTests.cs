@@ -29,9 +29,8 @@ public class PhysicalErrorTests
 
     [Fact]
     public void TheIndependentModelMisjudgesTheSameSystem() =>
-        Assert.Contains(
-            SampledOutages(Blocked(3, 16, 0) with { Cascade = ErrorSource.Independent }),
-            outage => Math.Abs(outage - 0.05) > 0.02
+        Assert.Contains(SampledOutages(Blocked(3, 16, 0) with { Cascade = ErrorSource.Independent }), outage =>
+            Math.Abs(outage - 0.05) > 0.02
         );
 
     // With G known the error is exactly Gaussian, though confined to the rows of G.
@@ -46,7 +45,9 @@ public class PhysicalErrorTests
         Design design = Problems.RandomDesign(problem, 1);
         var rates = Scoring.Evaluate(problem, design, Guarantee.Perfect).Rates;
         Assert.All(
-            Scoring.MissProbabilities(problem, design, rates).Zip(ErrorSampling.Outage(problem, design, rates, ErrorSource.Physical, Samples, 1)),
+            Scoring
+                .MissProbabilities(problem, design, rates)
+                .Zip(ErrorSampling.Outage(problem, design, rates, ErrorSource.Physical, Samples, 1)),
             pair => Assert.Equal(pair.Second.Probability, pair.First, 0.01)
         );
     }
@@ -57,7 +58,9 @@ public class PhysicalErrorTests
         Problem problem = Blocked(4, 8, 2);
         Design design = Problems.RandomDesign(problem, 2);
         Assert.All(
-            Scoring.Evaluate(problem, design, Guarantee.Bernstein).Rates.Zip(Scoring.Evaluate(problem, design, Guarantee.Outage).Rates),
+            Scoring
+                .Evaluate(problem, design, Guarantee.Bernstein)
+                .Rates.Zip(Scoring.Evaluate(problem, design, Guarantee.Outage).Rates),
             pair => Assert.InRange(pair.First, 0.5 * pair.Second, pair.Second)
         );
     }
@@ -66,6 +69,10 @@ public class PhysicalErrorTests
     public void BoundedPhysicalErrorsAreRefused() =>
         Assert.Contains(
             "statistical errors only",
-            Assert.Throws<ArgumentException>(() => Check.Joint(Blocked(3, 4, 0) with { Uncertainty = UncertaintyModel.Bounded })).Message
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Check.Joint(Blocked(3, 4, 0) with { Uncertainty = UncertaintyModel.Bounded })
+                )
+                .Message
         );
 }

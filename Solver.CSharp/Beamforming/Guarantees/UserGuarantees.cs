@@ -27,7 +27,9 @@ internal sealed class UserGuarantees
         signal = Vectors.Dot(channel, beams[user]).Power();
         interference = beams.Where((_, other) => other != user).Sum(beam => Vectors.Dot(channel, beam).Power());
         radius = errors.Radius(Vectors.Power(coefficients));
-        double pathGain = coefficients.Select((coefficient, element) => coefficient.Power() * noisePowers[element]).Sum();
+        double pathGain = coefficients
+            .Select((coefficient, element) => coefficient.Power() * noisePowers[element])
+            .Sum();
         plain = new View(beams, channel, system.Covariances[user].White(Vectors.Power(coefficients), pathGain));
         Require.That(
             double.IsFinite(signal + interference + plain.Variance + NominalNoise),
@@ -100,7 +102,11 @@ internal sealed class UserGuarantees
                 Jagged.Create(system.Users, span.Rank, (beam, index) =>
                     deviations[index] * Vectors.Inner(colour.Directions[index], plain.Beams[beam])
                 ),
-                [.. colour.Directions.Zip(deviations, (direction, deviation) => Vectors.Dot(plain.Channel, direction) / deviation)],
+                [
+                    .. colour.Directions.Zip(deviations, (direction, deviation) =>
+                        Vectors.Dot(plain.Channel, direction) / deviation
+                    ),
+                ],
                 1
             )
             : plain;

@@ -18,18 +18,28 @@ public static class Designer
 
     /// <summary>A baseline: random phases and an even split at the usable gain, with the best robust beams for them.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the problem has a given surface.</exception>
-    public static DesignResult RandomSurface(Problem problem, long seed, int draw, CancellationToken cancellation = default) =>
-        Run(new RandomSurfaceMethod(seed, draw), problem, cancellation);
+    public static DesignResult RandomSurface(
+        Problem problem,
+        long seed,
+        int draw,
+        CancellationToken cancellation = default
+    ) => Run(new RandomSurfaceMethod(seed, draw), problem, cancellation);
 
     /// <summary>A baseline: the surface and the powers are optimised, with the beams held to zero-forcing on the estimates.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, a start does not fit, or no zero-forcing beams exist.</exception>
-    public static DesignResult ZeroForcing(Problem problem, JointOptions options, CancellationToken cancellation = default) =>
-        Run(new ZeroForcingMethod(Given(options)), problem, cancellation);
+    public static DesignResult ZeroForcing(
+        Problem problem,
+        JointOptions options,
+        CancellationToken cancellation = default
+    ) => Run(new ZeroForcingMethod(Given(options)), problem, cancellation);
 
     /// <summary>A baseline: the joint design for exact estimates, judged under the problem's errors.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or a start does not fit the channels.</exception>
-    public static DesignResult NonRobust(Problem problem, JointOptions options, CancellationToken cancellation = default) =>
-        Run(new NonRobustMethod(Given(options)), problem, cancellation);
+    public static DesignResult NonRobust(
+        Problem problem,
+        JointOptions options,
+        CancellationToken cancellation = default
+    ) => Run(new NonRobustMethod(Given(options)), problem, cancellation);
 
     private static T Given<T>(T options) => options ?? throw new ArgumentNullException(nameof(options));
 

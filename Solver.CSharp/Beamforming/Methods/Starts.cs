@@ -18,7 +18,9 @@ internal static class Starts
         double[] shares = [system.Surface.IsOpen(0) ? reflectShare : 0, system.Surface.IsOpen(1) ? refractShare : 0];
         shares = system.Surface.FullAmplitude && shares.Sum() == 0 ? [EvenShare, EvenShare] : shares;
         double gain = UsableGain(system);
-        Complex[][] surface = Jagged.Create(2, system.Elements, (side, _) => Math.Sqrt(gain * shares[side]) * random.Phase());
+        Complex[][] surface = Jagged.Create(2, system.Elements, (side, _) =>
+            Math.Sqrt(gain * shares[side]) * random.Phase()
+        );
         return WithFreshBeams(system, system.Surface.Project(surface));
     }
 

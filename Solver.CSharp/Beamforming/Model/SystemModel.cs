@@ -16,7 +16,9 @@ internal sealed class SystemModel
         (ToElement, FromAntenna) = (Jagged.Rows(channels.BaseToSurface), Jagged.Columns(channels.BaseToSurface));
         (BaseToSurfaceError, Errors) = ErrorSizes.Of(channels, problem.Errors);
 
-        Covariances = Array.ConvertAll(Errors, errors => ErrorCovariance.Of(problem.Cascade, errors, BaseToSurfaceError));
+        Covariances = Array.ConvertAll(Errors, errors =>
+            ErrorCovariance.Of(problem.Cascade, errors, BaseToSurfaceError)
+        );
         FromSurfacePowers = Array.ConvertAll(FromSurface, row => Array.ConvertAll(row, entry => entry.Power()));
         ToElementPowers = Array.ConvertAll(ToElement, row => Vectors.Power(row));
 
@@ -118,7 +120,8 @@ internal sealed class SystemModel
     }
 
     /// <summary>g for each user.</summary>
-    public Complex[][] Channels(Complex[][] surface) => [.. Enumerable.Range(0, Users).Select(user => Channel(user, surface))];
+    public Complex[][] Channels(Complex[][] surface) =>
+        [.. Enumerable.Range(0, Users).Select(user => Channel(user, surface))];
 
     private double[] PerUser(ImmutableArray<double> values) =>
         values.Length == Users ? [.. values] : [.. Enumerable.Repeat(values[0], Users)];

@@ -51,14 +51,19 @@ internal static class HermitianEigen
     }
 
     private static bool IsSplit(double[] diagonal, double[] couplings, int index) =>
-        Math.Abs(couplings[index]) <= (Epsilon * (Math.Abs(diagonal[index]) + Math.Abs(diagonal[index + 1]))) + Negligible;
+        Math.Abs(couplings[index])
+        <= (Epsilon * (Math.Abs(diagonal[index]) + Math.Abs(diagonal[index + 1]))) + Negligible;
 
     // Leaves in the basis the vectors in which the matrix is real and tridiagonal.
     private static (double[] Diagonal, double[] Couplings) Tridiagonalise(Complex[][] matrix, Complex[][] basis)
     {
         int order = matrix.Length;
         (double[] diagonal, double[] couplings) = (new double[order], new double[order]);
-        (Complex[] normals, Complex[] images, Complex[] sums) = (new Complex[order], new Complex[order], new Complex[order]);
+        (Complex[] normals, Complex[] images, Complex[] sums) = (
+            new Complex[order],
+            new Complex[order],
+            new Complex[order]
+        );
         Complex phase = Complex.One;
         for (int index = 0; index < order; index++)
         {

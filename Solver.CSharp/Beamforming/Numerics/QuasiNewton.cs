@@ -150,7 +150,11 @@ internal sealed class QuasiNewton(int largestSize)
         for (int pair = oldest; pair < pairs; pair++)
         {
             int slot = pair % Memory;
-            Vectors.AddScaled(direction, shares[slot] - (Vectors.Dot(direction, changes[slot]) / curvatures[slot]), moves[slot]);
+            Vectors.AddScaled(
+                direction,
+                shares[slot] - (Vectors.Dot(direction, changes[slot]) / curvatures[slot]),
+                moves[slot]
+            );
         }
 
         Vectors.Scale(direction, -1);

@@ -55,7 +55,9 @@ internal sealed record Spectrum(double[] Values, Complex[][] Directions)
 
         if (!double.IsFinite(largest))
         {
-            throw new ArgumentException("The channels or the coefficients are too large to compute with; check their units.");
+            throw new ArgumentException(
+                "The channels or the coefficients are too large to compute with; check their units."
+            );
         }
 
         // A power of two scales without rounding, and keeps the squares of the entries in range.

@@ -8,7 +8,12 @@ namespace MfRisFunctional.Beamforming;
 internal static partial class Vectors
 {
     /// <summary>target = start + factor · source.</summary>
-    public static void SetSum(Span<double> target, ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> source)
+    public static void SetSum(
+        Span<double> target,
+        ReadOnlySpan<double> start,
+        double factor,
+        ReadOnlySpan<double> source
+    )
     {
         ref double to = ref First(target, target.Length);
         ref double a = ref First(start, target.Length);
@@ -35,7 +40,12 @@ internal static partial class Vectors
 
     /// <summary>target = start + factor · source.</summary>
     [MethodImpl(Inline)]
-    public static void SetSum(Span<Complex> target, ReadOnlySpan<Complex> start, double factor, ReadOnlySpan<Complex> source)
+    public static void SetSum(
+        Span<Complex> target,
+        ReadOnlySpan<Complex> start,
+        double factor,
+        ReadOnlySpan<Complex> source
+    )
     {
         ref double to = ref First(target, target.Length);
         ref double a = ref First(start, target.Length);
@@ -50,7 +60,10 @@ internal static partial class Vectors
 
         if (at < end)
         {
-            (Vector128.LoadUnsafe(ref a, at) + (Vector128.LoadUnsafe(ref b, at) * wide.GetLower())).StoreUnsafe(ref to, at);
+            (Vector128.LoadUnsafe(ref a, at) + (Vector128.LoadUnsafe(ref b, at) * wide.GetLower())).StoreUnsafe(
+                ref to,
+                at
+            );
         }
     }
 
@@ -119,7 +132,10 @@ internal static partial class Vectors
         {
             Vector256<double> pairs = Load(ref from, 2 * (nuint)index),
                 squares = pairs * pairs;
-            Vector256.Shuffle(squares + Swapped(squares), Vector256.Create(0L, 2, 0, 2)).GetLower().StoreUnsafe(ref to, (nuint)index);
+            Vector256
+                .Shuffle(squares + Swapped(squares), Vector256.Create(0L, 2, 0, 2))
+                .GetLower()
+                .StoreUnsafe(ref to, (nuint)index);
         }
 
         if (index < target.Length)
@@ -145,12 +161,18 @@ internal static partial class Vectors
         Products(target, left, right, 1, adds: false);
 
     /// <summary>target = left ∘ conj(right).</summary>
-    public static void MultiplyConjugate(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
-        Products(target, left, right, -1, adds: false);
+    public static void MultiplyConjugate(
+        Span<Complex> target,
+        ReadOnlySpan<Complex> left,
+        ReadOnlySpan<Complex> right
+    ) => Products(target, left, right, -1, adds: false);
 
     /// <summary>target += left ∘ conj(right).</summary>
-    public static void AddConjugateProducts(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
-        Products(target, left, right, -1, adds: true);
+    public static void AddConjugateProducts(
+        Span<Complex> target,
+        ReadOnlySpan<Complex> left,
+        ReadOnlySpan<Complex> right
+    ) => Products(target, left, right, -1, adds: true);
 
     /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
     [MethodImpl(Inline)]
@@ -188,7 +210,13 @@ internal static partial class Vectors
     }
 
     [MethodImpl(Inline)]
-    private static void Products(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right, double sign, bool adds)
+    private static void Products(
+        Span<Complex> target,
+        ReadOnlySpan<Complex> left,
+        ReadOnlySpan<Complex> right,
+        double sign,
+        bool adds
+    )
     {
         ref double to = ref First(target, target.Length);
         ref double a = ref First(left, target.Length);
@@ -208,7 +236,8 @@ internal static partial class Vectors
         if (at < end)
         {
             Complex last = right[target.Length - 1];
-            target[^1] = (adds ? target[^1] : 0) + left[target.Length - 1] * new Complex(last.Real, sign * last.Imaginary);
+            target[^1] =
+                (adds ? target[^1] : 0) + left[target.Length - 1] * new Complex(last.Real, sign * last.Imaginary);
         }
     }
 
@@ -235,7 +264,10 @@ internal static partial class Vectors
         if (at < end)
         {
             Vector128<double> pair = Vector128.LoadUnsafe(ref from, at);
-            (Vector128.LoadUnsafe(ref to, at) + ((pair * straight) + (Swapped(pair) * crossed))).StoreUnsafe(ref to, at);
+            (Vector128.LoadUnsafe(ref to, at) + ((pair * straight) + (Swapped(pair) * crossed))).StoreUnsafe(
+                ref to,
+                at
+            );
         }
     }
 }

@@ -102,7 +102,8 @@ internal static partial class Vectors
         Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
 
     [MethodImpl(Inline)]
-    private static Vector128<double> Swapped(Vector128<double> pair) => Vector128.Shuffle(pair, Vector128.Create(1L, 0));
+    private static Vector128<double> Swapped(Vector128<double> pair) =>
+        Vector128.Shuffle(pair, Vector128.Create(1L, 0));
 
     [MethodImpl(Inline)]
     private static ref double First(ReadOnlySpan<double> values, int needed) =>

@@ -17,7 +17,8 @@ internal readonly record struct Wide(Vector256<double> Real, Vector256<double> I
     public static Wide operator *(Wide left, double right) => new(left.Real * right, left.Imaginary * right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide operator +(Wide left, Wide right) => new(left.Real + right.Real, left.Imaginary + right.Imaginary);
+    public static Wide operator +(Wide left, Wide right) =>
+        new(left.Real + right.Real, left.Imaginary + right.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> RealOfProduct(Wide left, Wide right) =>

@@ -63,7 +63,9 @@ internal static class Proofs
         UncertaintyModel model = system.Problem.Uncertainty;
         double power = MostPower(system),
             direct = Math.Sqrt(Vectors.Power(system.Direct[user]));
-        double reach = system.Uses(system.SideOf(user)) ? Math.Sqrt(system.Elements * system.Surface.GainLimit * Slack) : 0;
+        double reach = system.Uses(system.SideOf(user))
+            ? Math.Sqrt(system.Elements * system.Surface.GainLimit * Slack)
+            : 0;
         double inPhase = system
             .ToElement.Select(
                 (row, element) => Math.Sqrt(Vectors.Power(row) * system.FromSurface[user][element].Power())
@@ -89,7 +91,9 @@ internal static class Proofs
         else if (model == UncertaintyModel.Statistical)
         {
             // |e w|/‖w‖ exceeds this with probability 1 − ρ, the share of the time that the rate must hold.
-            amplitude += Math.Sqrt(-LargestVariance(system, user, reach > 0) * Math.Log(1 - system.Problem.Errors.Outage));
+            amplitude += Math.Sqrt(
+                -LargestVariance(system, user, reach > 0) * Math.Log(1 - system.Problem.Errors.Outage)
+            );
         }
 
         double snr = amplitude * amplitude * power / system.UserNoise;
@@ -116,7 +120,9 @@ internal static class Proofs
 
     private static string? ByAmplifiedNoise(SystemModel system)
     {
-        double noise = system.Surface.FullAmplitude ? system.Elements * system.Surface.GainLimit * system.SurfaceNoise : 0;
+        double noise = system.Surface.FullAmplitude
+            ? system.Elements * system.Surface.GainLimit * system.SurfaceNoise
+            : 0;
         return noise > system.SurfaceBudget * Slack
             ? Invariant(
                 $"At full amplitude the surface sends {noise:G4} W of amplified noise alone, above its power budget of {system.SurfaceBudget:G4} W."

@@ -120,7 +120,10 @@ internal sealed class SurfaceChart(Workspace space)
 
         for (int element = 0; element < scales.Length && set.AxesTurn; element++)
         {
-            steps[element] = new Complex(steps[element].Real, TurnScale(element) * ratios[element] * inners[element].Imaginary);
+            steps[element] = new Complex(
+                steps[element].Real,
+                TurnScale(element) * ratios[element] * inners[element].Imaginary
+            );
         }
     }
 
@@ -202,8 +205,13 @@ internal sealed class SurfaceChart(Workspace space)
         for (int user = 0; user < system.Users; user++)
         {
             double[] pathPowers = system.FromSurfacePowers[user];
-            double whole = Vectors.Power(space.Channels[user]) + (typical * Vectors.Dot(system.ToElementPowers, pathPowers));
-            for (int element = 0; element < scales.Length && space.SideGains[system.SideOf(user)] > 0 && whole > 0; element++)
+            double whole =
+                Vectors.Power(space.Channels[user]) + (typical * Vectors.Dot(system.ToElementPowers, pathPowers));
+            for (
+                int element = 0;
+                element < scales.Length && space.SideGains[system.SideOf(user)] > 0 && whole > 0;
+                element++
+            )
             {
                 double square = typical * system.ToElementPowers[element] * pathPowers[element] / whole;
                 scales[element] += importances[user] * (Math.Sqrt(square) + square);

@@ -13,7 +13,9 @@ internal static class LeastPowerProgram
         double unit = Math.Sqrt(Jagged.Power(rows) / system.Users);
         var model = new Model();
         AffineMatrix beams = model.ComplexMatrix(system.Antennas, system.Users),
-            received = AffineMatrix.Create(system.Users, system.Antennas, (user, antenna) => rows[user][antenna] / unit) * beams;
+            received =
+                AffineMatrix.Create(system.Users, system.Antennas, (user, antenna) => rows[user][antenna] / unit)
+                * beams;
         for (int user = 0; user < system.Users; user++)
         {
             model.NormAtMost(
@@ -47,7 +49,11 @@ internal static class LeastPowerProgram
                 for (int entry = 0; entry < system.Antennas * system.Users; entry++)
                 {
                     (int other, int antenna) = Math.DivRem(entry, system.Antennas);
-                    Vectors.AddScaled(covariance[antenna], powers[other] * rows[other][antenna].Conjugate(), rows[other]);
+                    Vectors.AddScaled(
+                        covariance[antenna],
+                        powers[other] * rows[other][antenna].Conjugate(),
+                        rows[other]
+                    );
                 }
 
                 Matrices.InvertPlusIdentity(covariance);

@@ -24,7 +24,12 @@ internal sealed class RandomSurfaceMethod(long seed, int draw) : IDesignMethod
             system.Surface.EvenSplit(element, gain, random.Branch(element)).WriteTo(surface, element);
         }
 
-        var held = new SystemModel(system.Problem with { GivenSurface = new SurfaceCoefficients(surface[0], surface[1]) });
+        var held = new SystemModel(
+            system.Problem with
+            {
+                GivenSurface = new SurfaceCoefficients(surface[0], surface[1]),
+            }
+        );
         Incumbent best = new JointSearch(held, BeamRule.Free, cancellation).Run(starts);
         best.Explanation = $"The surface was random, which the joint method's is not. {best.Explanation}";
         return best;

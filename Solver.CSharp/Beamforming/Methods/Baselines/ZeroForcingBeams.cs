@@ -26,7 +26,9 @@ internal sealed class ZeroForcingBeams : BeamRule
     {
         Complex[][] channels = system.Channels(point.Surface);
         double Share(int user, Complex[] beam) =>
-            Vectors.Power(channels[user]) is > 0 and double power ? Vectors.Dot(channels[user], beam).Power() / power : 0;
+            Vectors.Power(channels[user]) is > 0 and double power
+                ? Vectors.Dot(channels[user], beam).Power() / power
+                : 0;
         return point
             .Beams.Index()
             .All(beam =>

@@ -13,7 +13,10 @@ internal sealed class Attraction(AllowedSet set, int elements)
         {
             ElementState state = ElementState.Of(surface, element),
                 nearest = set.Project(state);
-            (offsets[0][element], offsets[1][element]) = (state.Reflect - nearest.Reflect, state.Refract - nearest.Refract);
+            (offsets[0][element], offsets[1][element]) = (
+                state.Reflect - nearest.Reflect,
+                state.Refract - nearest.Refract
+            );
         }
 
         return Strength * Jagged.Power(offsets);

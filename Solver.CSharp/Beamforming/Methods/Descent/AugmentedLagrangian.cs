@@ -106,7 +106,10 @@ internal sealed class AugmentedLagrangian
 
     /// <summary>How much a user's rate matters near the last evaluation, even if their limit was slack just there.</summary>
     public double Importance(int user, double rate) =>
-        Math.Max(-RateSlopes[user], rate > 0 ? 0.5 * Math.Max(multipliers[user], loss.FirstMultiplier(user)) / rate : 0);
+        Math.Max(
+            -RateSlopes[user],
+            rate > 0 ? 0.5 * Math.Max(multipliers[user], loss.FirstMultiplier(user)) / rate : 0
+        );
 
     /// <summary>
     /// Updates the multipliers from the last evaluation, and raises the penalty if they are slow to settle. Overshooting

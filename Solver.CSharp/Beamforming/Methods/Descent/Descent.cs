@@ -68,9 +68,16 @@ internal sealed class Descent
     {
         double headroom = Headroom(run.Point),
             previous = 0;
-        for (int round = 0; round < RevivalRounds && headroom < EnoughHeadroom && headroom > EnoughHeadroom * previous; round++)
+        for (
+            int round = 0;
+            round < RevivalRounds && headroom < EnoughHeadroom && headroom > EnoughHeadroom * previous;
+            round++
+        )
         {
-            var revival = new Run(run.Point, AugmentedLagrangian.Toward(System, System.Objective.NeededRates, RevivalSharpness));
+            var revival = new Run(
+                run.Point,
+                AugmentedLagrangian.Toward(System, System.Objective.NeededRates, RevivalSharpness)
+            );
             Move(revival, fidelity with { ErrorScale = RevivalShare * headroom }, Revival, null);
             run.Path.Add(revival.Point);
             (previous, headroom) = (headroom, Headroom(revival.Point));

@@ -39,7 +39,8 @@ internal class ErrorEffect(Workspace space)
     public virtual (double Loss, double Leak) Evaluate(int user) => (0, 0);
 
     /// <summary>A positive stand-in for 1 − x, where x is the loss over the amplitude, and the slope of its logarithm.</summary>
-    public virtual (double Share, double LogSlope) KeptShare(double lossShare) => (1 / (1 + lossShare), -1 / (1 + lossShare));
+    public virtual (double Share, double LogSlope) KeptShare(double lossShare) =>
+        (1 / (1 + lossShare), -1 / (1 + lossShare));
 
     public virtual void AddGradient(int user, double perLoss, double perLeak) { }
 

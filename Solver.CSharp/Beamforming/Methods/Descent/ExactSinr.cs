@@ -36,10 +36,20 @@ internal abstract class ExactSinr : ISinr
         (Space, User, Side, this.surrogate) = (space, user, space.System.SideOf(user), surrogate);
         (int rank, int users) = (space.Span.Rank, space.System.Users);
         (spectrum, beamWeights) = (new TrackedSpectrum(rank, users), [.. Enumerable.Repeat(-1.0, users)]);
-        (projected, along, mixed, inSpan) = (new Complex[rank], new Complex[rank], new Complex[rank], new Complex[rank]);
+        (projected, along, mixed, inSpan) = (
+            new Complex[rank],
+            new Complex[rank],
+            new Complex[rank],
+            new Complex[rank]
+        );
         Frame = new Frame(space.Channels[user], space.Span, space.ChannelGradient[user], space.Gradient.Beams);
         (directions, inSpans) = (Jagged.Zeros(rank, space.System.Antennas), Jagged.Zeros(users, rank));
-        (Powers, Edge, Diagonal, Kernel) = (new double[rank], new double[rank], new double[rank], Jagged.Reals(rank, rank));
+        (Powers, Edge, Diagonal, Kernel) = (
+            new double[rank],
+            new double[rank],
+            new double[rank],
+            Jagged.Reals(rank, rank)
+        );
     }
 
     protected Workspace Space { get; }
@@ -101,7 +111,11 @@ internal abstract class ExactSinr : ISinr
         Matrices.Multiply(directions, spectrum.Directions, Frame.Span.Basis);
         for (int index = 0; index < along.Length; index++)
         {
-            Vectors.AddConjugate(Frame.ChannelGradient, 2 * factor * Values[index] * Edge[index] * along[index], directions[index]);
+            Vectors.AddConjugate(
+                Frame.ChannelGradient,
+                2 * factor * Values[index] * Edge[index] * along[index],
+                directions[index]
+            );
         }
 
         // With no more antennas than users the span is everything, and nothing lies outside it.
@@ -205,7 +219,8 @@ internal abstract class ExactSinr : ISinr
 
         for (int row = 0; row < inSpan.Length; row++)
         {
-            inSpan[row] = (Vectors.Dot(Kernel[row], mixed) * along[row].Conjugate()) + (Diagonal[row] * components[row][beam]);
+            inSpan[row] =
+                (Vectors.Dot(Kernel[row], mixed) * along[row].Conjugate()) + (Diagonal[row] * components[row][beam]);
         }
 
         return Vectors.Dot(Edge, mixed);

@@ -151,6 +151,8 @@ internal sealed class MeritFunction
         }
 
         double value = lagrangian.Evaluate(rates, space.TransmitPower, load.Evaluate(space.Fidelity.Exact));
-        return double.IsFinite(value) ? value + (attraction?.Evaluate(space.Point.Surface) ?? 0) : double.PositiveInfinity;
+        return double.IsFinite(value)
+            ? value + (attraction?.Evaluate(space.Point.Surface) ?? 0)
+            : double.PositiveInfinity;
     }
 }

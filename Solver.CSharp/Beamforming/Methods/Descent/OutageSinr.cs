@@ -119,7 +119,8 @@ internal sealed class OutageSinr : ExactSinr
         }
 
         double perVariance =
-            (factor * (Vectors.Dot(Values, Edge) - (perNode * Wide.Sum(sum)))) - (variance > 0 ? perLogRatio / variance : 0);
+            (factor * (Vectors.Dot(Values, Edge) - (perNode * Wide.Sum(sum))))
+            - (variance > 0 ? perLogRatio / variance : 0);
         Space.SideGainGradient[Side] += perVariance * covariance.PerSideGain;
         Space.PathGainGradient[User] += perVariance * covariance.PerPathGain;
         if (isNoisy && form.Powers[rank] > 0)

@@ -66,7 +66,11 @@ internal sealed class StrongestLeaks(Workspace space)
         Matrices.Multiply(cube, square, gram);
         for (int user = 0; user < fourth.Length; user++)
         {
-            (double first, double second, double slope) = (gram[user][user].Real, square[user][user].Real, 4 * Slopes[user]);
+            (double first, double second, double slope) = (
+                gram[user][user].Real,
+                square[user][user].Real,
+                4 * Slopes[user]
+            );
             double perThird = slope * first,
                 perFourth = ((1 + Floor) * perTrace) - slope;
             Vectors.SetScaled(weighted[user], perFourth, square[user]);

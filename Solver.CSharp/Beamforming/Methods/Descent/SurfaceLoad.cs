@@ -26,7 +26,11 @@ internal sealed class SurfaceLoad
         (int elements, int rank) = (system.Elements, space.Span.Rank);
         (gains, loads, ones) = (new double[elements], new double[elements], [.. Enumerable.Repeat(1.0, system.Users)]);
         (spectrum, components) = (new TrackedSpectrum(rank, system.Users), Jagged.Zeros(system.Users, rank));
-        (weights, powers, along) = (new double[rank * elements], new double[rank * elements], Jagged.Zeros(rank, elements));
+        (weights, powers, along) = (
+            new double[rank * elements],
+            new double[rank * elements],
+            Jagged.Zeros(rank, elements)
+        );
         (directions, pulled) = (Jagged.Zeros(rank, system.Antennas), Jagged.Zeros(rank, system.Antennas));
         passed = Jagged.Zeros(rank, elements);
     }
@@ -123,7 +127,11 @@ internal sealed class SurfaceLoad
             for (int other = 0; other < along.Length; other++)
             {
                 Complex nominal = Vectors.Inner(directions[other], pulled[index]);
-                Vectors.AddScaled(pulled[index], Vectors.Inner(along[other], passed[index]) - nominal, directions[other]);
+                Vectors.AddScaled(
+                    pulled[index],
+                    Vectors.Inner(along[other], passed[index]) - nominal,
+                    directions[other]
+                );
             }
         }
 

@@ -24,11 +24,20 @@ internal sealed class Whitening
     {
         (int users, int antennas, int elements) = (space.System.Users, space.System.Antennas, space.System.Elements);
         (this.space, this.user, side, factor) = (space, user, space.System.SideOf(user), new Cholesky(antennas));
-        (rows, beams, amplitudes) = (Jagged.Zeros(antennas, elements), Jagged.Zeros(users, antennas), new double[elements]);
+        (rows, beams, amplitudes) = (
+            Jagged.Zeros(antennas, elements),
+            Jagged.Zeros(users, antennas),
+            new double[elements]
+        );
 
         // The beams' gradients, then the channel and its gradient.
         (returned, reached) = (Jagged.Zeros(users + 2, antennas), Jagged.Zeros(users + 2, elements));
-        Frame = new Frame(new Complex[antennas], new BeamSpan(antennas, users), new Complex[antennas], Jagged.Zeros(users, antennas));
+        Frame = new Frame(
+            new Complex[antennas],
+            new BeamSpan(antennas, users),
+            new Complex[antennas],
+            Jagged.Zeros(users, antennas)
+        );
     }
 
     public Frame Frame { get; }

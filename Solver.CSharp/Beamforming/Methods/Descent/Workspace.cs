@@ -181,7 +181,11 @@ internal sealed class Workspace(SystemModel system, bool tracksIncident)
     {
         for (int user = 0; user < paths.Length; user++)
         {
-            Vectors.AddScaled(GainGradient[system.SideOf(user)], PathGainGradient[user], system.FromSurfacePowers[user]);
+            Vectors.AddScaled(
+                GainGradient[system.SideOf(user)],
+                PathGainGradient[user],
+                system.FromSurfacePowers[user]
+            );
         }
 
         for (int side = 0; side < 2; side++)

@@ -4,7 +4,8 @@ namespace MfRisFunctional.Beamforming;
 /// The worst-case SINR. Its corners lie where the channel is orthogonal to an eigenvector, which is just where good
 /// beams sit, so each |x|² gets η²ε² more.
 /// </summary>
-internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr surrogate) : ExactSinr(space, user, surrogate)
+internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr surrogate)
+    : ExactSinr(space, user, surrogate)
 {
     private readonly double[] noiseGains = space.System.FromSurfacePowers[user];
     private readonly double[] weights = new double[space.Span.Rank],
@@ -62,7 +63,8 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
         if (radius > 0)
         {
             double perSquare =
-                (Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * Vectors.Dot(Values, Edge)) - (worstLoss.Multiplier / noise);
+                (Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * Vectors.Dot(Values, Edge))
+                - (worstLoss.Multiplier / noise);
             Space.SideGainGradient[Side] += factor * perSquare * 2 * radius * radiusSlope;
         }
 

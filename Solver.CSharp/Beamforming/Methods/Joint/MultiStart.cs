@@ -69,7 +69,11 @@ internal sealed class MultiStart(Descent descent)
     public void Improve(List<Run> runs, Fidelity fidelity)
     {
         double lead = double.PositiveInfinity;
-        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain; round++)
+        for (
+            int round = 0;
+            round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain;
+            round++
+        )
         {
             lead = best.Value;
             runs.AddRange(Moves(best, fidelity, isFirstRound: round == 0));
@@ -77,7 +81,8 @@ internal sealed class MultiStart(Descent descent)
     }
 
     /// <summary>Descends from a point until the merit is known to about three digits, or to be no record.</summary>
-    public Run Follow(Point start, Fidelity fidelity) => Continue(new Run(start, AugmentedLagrangian.Of(system)), fidelity);
+    public Run Follow(Point start, Fidelity fidelity) =>
+        Continue(new Run(start, AugmentedLagrangian.Of(system)), fidelity);
 
     /// <summary>The same, for a run under way. It takes at least one more stage.</summary>
     public Run Continue(Run run, Fidelity fidelity)
@@ -99,7 +104,9 @@ internal sealed class MultiStart(Descent descent)
         (bool favours, bool turns) = (system.Objective.FavoursUsers, system.Surface.IsAdjustable && !fidelity.Exact);
         Run Toward(Point start, double[] rates) =>
             FollowDetour(start, AugmentedLagrangian.Toward(system, rates, MoveSharpness), fidelity);
-        foreach (double[] rates in favours ? pattern.Neighbours().Take(fidelity.Exact ? ExactMoves : SurrogateMoves) : [])
+        foreach (
+            double[] rates in favours ? pattern.Neighbours().Take(fidelity.Exact ? ExactMoves : SurrogateMoves) : []
+        )
         {
             yield return Toward(fresh, rates);
         }
@@ -122,7 +129,8 @@ internal sealed class MultiStart(Descent descent)
         }
     }
 
-    private IEnumerable<int> Users(Func<int, bool> wanted) => Enumerable.Range(0, system.Users).Where(wanted).Take(UserMoves);
+    private IEnumerable<int> Users(Func<int, bool> wanted) =>
+        Enumerable.Range(0, system.Users).Where(wanted).Take(UserMoves);
 
     private bool IsServed(int user) => system.Uses(system.SideOf(user));
 
@@ -157,9 +165,10 @@ internal sealed class MultiStart(Descent descent)
     // So the detour runs to its end, and at the fidelity that will judge it.
     private Run Favour(int user, Complex[][] surface, Fidelity fidelity)
     {
-        Point start = system.Surface.IsAdjustable && IsServed(user)
-            ? Starts.FocusedOn(system, surface, user)
-            : Starts.WithFreshBeams(system, surface);
+        Point start =
+            system.Surface.IsAdjustable && IsServed(user)
+                ? Starts.FocusedOn(system, surface, user)
+                : Starts.WithFreshBeams(system, surface);
         double[] weights = [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
         var detour = new Run(start, AugmentedLagrangian.Weighted(system, weights));
         descent.Stage(detour, Fidelity.Surrogate, Detour);

@@ -29,7 +29,8 @@ internal static class Ranking
     public static IEnumerable<Run> Shortlist(List<Run> runs, double spread)
     {
         List<Run> ranked = Distinct(runs);
-        bool Near(Run run, double gap) => !(run.Value > ranked[0].Value + (spread * gap)) || !ranked[0].IsNearlyFeasible;
+        bool Near(Run run, double gap) =>
+            !(run.Value > ranked[0].Value + (spread * gap)) || !ranked[0].IsNearlyFeasible;
         return ranked
             .Take(Places)
             .Where(run => Near(run, ShortlistGap))

@@ -39,7 +39,15 @@ internal sealed class RatePattern
     /// <summary>The rates with a favoured user in the strongest one's place, or null if that is no change worth trying.</summary>
     public double[]? WithStrongest(int user) =>
         favoured.Contains(user) && user != favoured[^1]
-            ? [.. rates.Select((rate, other) => other == user ? rates[favoured[^1]] : other == favoured[^1] ? rates[user] : rate)]
+            ?
+            [
+                .. rates.Select(
+                    (rate, other) =>
+                        other == user ? rates[favoured[^1]]
+                        : other == favoured[^1] ? rates[user]
+                        : rate
+                ),
+            ]
             : null;
 
     private double[] Favouring(int joins, int leaves)

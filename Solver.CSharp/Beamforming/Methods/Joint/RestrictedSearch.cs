@@ -77,7 +77,13 @@ internal sealed class RestrictedSearch(Descent descent, MultiStart starts)
             relaxed.Stage(run, Fidelity.Surrogate, Pull, attraction);
         }
 
-        var inside = new Run(run.Point with { Surface = system.Surface.Project(run.Point.Surface) }, run.Lagrangian.Nearby());
+        var inside = new Run(
+            run.Point with
+            {
+                Surface = system.Surface.Project(run.Point.Surface),
+            },
+            run.Lagrangian.Nearby()
+        );
         descent.Stage(inside, Fidelity.Surrogate, Pull);
         return Refine(inside, Fidelity.Surrogate);
     }

@@ -23,13 +23,14 @@ internal sealed unsafe partial class Kernels<T>(Workers workers) : Kernels
             poison += value * default(T);
         }
 
-        double result = poison.Sum;
+        // A copy, since taking the address of the running maximum would keep it out of a register.
+        (T lanes, double result) = (largest, 0);
         for (int lane = 0; lane < T.Count; lane++)
         {
-            result = Math.Max(result, ((double*)&largest)[lane]);
+            result = double.MaxNative(result, ((double*)&lanes)[lane]);
         }
 
-        return result;
+        return result + poison.Sum;
     }
 
     [MethodImpl(Compile.Hot)]

@@ -80,6 +80,7 @@ internal static class PeerTable
                     cutOff is null
                         ? ""
                         : $" A peer is stopped (>) after {cutOff} times our time, plus an allowance for reading the file."
+                            + " That bound includes its set-up, which DSDP's and SDPA's own clocks leave out."
                 )
         );
         Console.WriteLine(

@@ -3,17 +3,21 @@ module internal MfRisFunctional.ClaimFigure
 
 open System
 
-/// Values that span more than this factor would flatten each other on a linear axis.
+/// A value this many times the paper's would flatten the others on a linear axis.
 let private widestLinearSpan = 50.0
 
 let name (claim: Claim) : string = "claim-" + claim.Id
 
 /// Where no choice turns the verdict, it is the one that brings the claim nearest to holding, or else the gain limit.
 let private choiceOf (assessment: Assessment) =
-    Assessment.deciding assessment
-    @ List.map _.Choice (Setting.changes (Assessment.bestSetting assessment))
-    |> List.tryHead
-    |> Option.defaultValue OpenChoice.GainLimit
+    [
+        yield! Assessment.deciding assessment
+        if not (Assessment.passes assessment).IsEmpty then
+            OpenChoice.GainLimit
+        yield! List.map _.Choice (Setting.changes (Assessment.bestSetting assessment))
+        OpenChoice.GainLimit
+    ]
+    |> List.head
 
 let private quantityLabel (quantity: Quantity) =
     match quantity with
@@ -61,7 +65,7 @@ let create (assessment: Assessment) : Figure =
         reference :: [ for _, estimate in List.collect samples lines -> estimate.Value ]
 
     let y =
-        if List.min values > 0.0 && List.max values > widestLinearSpan * List.min values then
+        if List.min values > 0.0 && List.max values > widestLinearSpan * reference then
             Ruler.logarithmic (quantityLabel claim.Quantity)
         else
             Ruler.linear (quantityLabel claim.Quantity)
@@ -88,8 +92,8 @@ let create (assessment: Assessment) : Figure =
 
     let caption =
         [
-            Wording.capital (ClaimText.standing assessment) + "."
-            "With our defaults: " + (finding settings.Head).Note
+            $"From the paper's {claim.Source}; {ClaimText.standing assessment}."
+            "With our defaults, " + Wording.lowerCase (finding settings.Head).Note
             if claim.Published.IsSome then
                 "The band about the paper's number is the target."
             match claim.Condition settings.Head with
@@ -120,7 +124,7 @@ let create (assessment: Assessment) : Figure =
         ]
 
     Figure(
-        $"{claim.Statement} (the paper's {claim.Source})",
+        claim.Statement,
         String.concat " " caption,
         Drawing.sideBySide [ panel ],
         Table([ "curve"; "choice"; "ours"; "paper"; "verdict" ], rows)

@@ -24,9 +24,7 @@ let private sized (key: Key<int>, noun: string) (factor: int) (setting: Setting)
 
     {
         Noun = $"the cases with {Text.plural count noun}"
-        Scenarios =
-            Grids.lowerErrorLevels setting.Grids
-            |> List.map (at setting >> Scenario.set key count)
+        Scenarios = setting.Grids.ErrorLevels |> List.map (at setting >> Scenario.set key count)
     }
 
 let private antennas = sized (Key.antennas, "antenna")

@@ -60,10 +60,6 @@ module internal Grids =
         | Scaling.Nmse -> [ 0.35; 0.45; 0.55 ]
         | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
 
-    /// The levels at which sizes are compared. At the highest, feasibility has no room to fall.
-    let lowerErrorLevels (grids: Grids) : float list =
-        List.take (grids.ErrorLevels.Length - 1) grids.ErrorLevels
-
     let private users (scenario: Scenario) =
         let reflect, refract =
             Scenario.get Key.reflectUsers scenario, Scenario.get Key.refractUsers scenario

@@ -149,7 +149,6 @@ module internal PaperExperiments =
                 Positions = ifDrawn (List.sort (0.0 :: Grids.claimPositions))
                 FeasibilityElements = doubled Key.elements
                 FeasibilityAntennas = doubled Key.antennas
-                ErrorLevels = Grids.lowerErrorLevels setting.Grids
             }
 
         [

@@ -18,10 +18,10 @@ module internal Setting =
     let crossed: OpenChoice * OpenChoice = OpenChoice.GainLimit, OpenChoice.Reading
 
     /// The paper names a tolerance and no limit. At its size, plain alternation needs up to about 150 rounds.
-    let private ampleIterations = 200
+    let ampleIterations = 200
 
     /// Those runs are half of a study's cost, so the quick one cuts them short outside the default system.
-    let private fewIterations = 60
+    let fewIterations = 60
 
     let private defaultPoint (scenario: Scenario) =
         let start =

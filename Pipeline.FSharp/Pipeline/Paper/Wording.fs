@@ -28,20 +28,25 @@ let exact (unit: string) (value: float) : string =
 
 /// A value and its interval, which a no-break space keeps on one line. It is empty without a value.
 let estimate (unit: string) (measured: Estimate) : string =
-    let shown = written (pattern measured.Value)
+    // A value near zero gets no more digits than its interval supports.
+    let width = measured.Upper - measured.Lower
+
+    let shown =
+        written (pattern (max (abs measured.Value) (if Double.IsFinite width then width / 2.0 else 0.0)))
 
     if Double.IsNaN measured.Value then
         ""
     elif Double.IsNaN measured.Lower || Double.IsNaN measured.Upper then
         amount unit measured.Value
     else
-        $"{amount unit measured.Value} [{shown measured.Lower},\u00a0{shown measured.Upper}]"
+        $"{shown measured.Value}{suffix unit} [{shown measured.Lower},\u00a0{shown measured.Upper}]"
 
-let capital (text: string) : string =
-    if text = "" then
-        text
-    else
-        text.Substring(0, 1).ToUpperInvariant() + text.Substring 1
+let private withFirst (change: char -> char) : string -> string =
+    String.mapi (fun index letter -> if index = 0 then change letter else letter)
+
+let capital: string -> string = withFirst Char.ToUpperInvariant
+
+let lowerCase: string -> string = withFirst Char.ToLowerInvariant
 
 /// A scheme's name inside a sentence.
 let scheme (kind: Scheme) : string =

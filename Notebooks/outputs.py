@@ -55,8 +55,8 @@ def keep(executed, shipped):
     for cell, ran in zip(code_cells(notebook), code_cells(read(executed))):
         cell["execution_count"] = ran["execution_count"]
         cell["outputs"] = [output for output in ran["outputs"] if not any(mark in html(output) for mark in OF_ONE_RUN)]
-    check(shipped, notebook)
     Path(shipped).write_text(text(notebook), encoding="utf-8")
+    check(shipped, notebook)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ type Placed =
 type Sheet =
     {
         Size: int * int
-        /// The panels, and the tick labels under them. A title for all panels stands below it.
+        /// The panels, and what their tick labels take beyond one line.
         Area: Box
         Placed: Placed list
         LegendColumns: int
@@ -167,8 +167,11 @@ let layOut (drawing: Drawing) : Sheet =
 
     let top = over + round (if above then legendHeight else legendPadding)
     let step = height + under + rowGap + over
-    // Plotly leaves more room above a title without tick labels than the other titles have.
-    let ticks = round (most (_.XTicks >> Ticks.depth) sized - 6.0)
+
+    // Under the area, Plotly leaves room for one line of tick labels before a title for all panels.
+    let ticks =
+        round (most (_.XTicks >> Ticks.depth) sized - Print.lineHeight Print.smallType)
+
     let areaHeight = height + step * float (rows - 1) + ticks
 
     let place (index: int) (placed: Placed) =

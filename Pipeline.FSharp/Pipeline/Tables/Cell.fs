@@ -53,6 +53,21 @@ module internal Cell =
         else
             format "G4" cell
 
+    /// For a paper: an estimate keeps its trailing zeros, and its interval has as many decimals as it has.
+    let printed (cell: Cell) : string =
+        match cell with
+        | Cell.Interval estimate when abs estimate.Value >= 1e-3 && abs estimate.Value < 1e5 ->
+            let shown = Text.format $"F{max 0 (3 - int (floor (log10 (abs estimate.Value))))}"
+
+            if Double.IsNaN estimate.Lower then
+                shown estimate.Value
+            else
+                $"{shown estimate.Value} [{shown estimate.Lower}, {shown estimate.Upper}]"
+        | Cell.Interval _
+        | Cell.Whole _
+        | Cell.Number _
+        | Cell.Text _ -> rounded cell
+
     let place (columns: string list) (name: string) : int =
         match List.tryFindIndex ((=) name) columns with
         | Some index -> index

@@ -54,7 +54,7 @@ let private shown (cell: Cell) =
     if cell.IsText then
         inert (Cell.exact cell)
     else
-        number (Cell.rounded cell)
+        number (Cell.printed cell)
 
 let write (columns: string list) (rows: Cell list list) : string =
     let alignment =

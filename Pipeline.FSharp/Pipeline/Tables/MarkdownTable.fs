@@ -14,7 +14,7 @@ let private shown (cell: Cell) =
     if cell.IsText then
         inert (Cell.exact cell)
     else
-        Cell.rounded cell
+        Cell.printed cell
 
 let write (columns: string list) (rows: Cell list list) : string =
     let rule =

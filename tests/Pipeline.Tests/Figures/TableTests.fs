@@ -83,8 +83,8 @@ let tests =
                     [
                         @"\begin{tabular}{lrrr}"
                         @"name & sum\_rate & draws & watts \\"
-                        @"a\textbar{}b\_c & $1.235\ [-0.5, \infty]$ & $20$ & $1.235\times10^{-7}$ \\"
-                        @"plain & $2$ & $3$ & -- \\"
+                        @"a\textbar{}b\_c & $1.235\ [-0.500, \infty]$ & $20$ & $1.235\times10^{-7}$ \\"
+                        @"plain & $2.000$ & $3$ & -- \\"
                     ]
             }
 
@@ -94,7 +94,7 @@ let tests =
                     [|
                         "| name | sum_rate | draws | watts |"
                         "| --- | ---: | ---: | ---: |"
-                        @"| a\|b_c | 1.235 [-0.5, Infinity] | 20 | 1.235E-07 |"
+                        @"| a\|b_c | 1.235 [-0.500, Infinity] | 20 | 1.235E-07 |"
                     |]
                     "the lines"
 

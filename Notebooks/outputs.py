@@ -8,7 +8,7 @@ import json
 import sys
 from pathlib import Path
 
-LARGEST_BYTES = 400_000
+LARGEST_BYTES = 500_000
 
 # The kernel's start-up script holds this machine's addresses, and a finished progress bar says nothing.
 OF_ONE_RUN = ("dotnet-interactive-this-cell", "<progress")

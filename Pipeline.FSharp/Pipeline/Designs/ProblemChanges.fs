@@ -18,7 +18,7 @@ let private changed (original: 'T) (changes: (string * obj option) list) : 'T =
 let private field (name: string) (value: 'T option) : string * obj option = name, Option.map box value
 
 let private perUser (name: string) (values: float list option) : string * obj option =
-    field name (values |> Option.map (fun each -> ImmutableArray.CreateRange each))
+    field name (values |> Option.map ImmutableArray.CreateRange<float>)
 
 type Problem with
     /// A copy with the named fields changed: <c>problem.With(uncertainty = UncertaintyModel.Perfect)</c>.

@@ -98,13 +98,17 @@ module internal Assessment =
         | _ -> Standing.Depends
 
     /// The setting that speaks best for a claim: of those in which it holds, the one with the fewest changes, and if
-    /// there is none, the one whose value is nearest to holding.
+    /// there is none, the one whose value is nearest to holding. A value without an interval comes last.
     let bestSetting (assessment: Assessment) : Setting =
         let measured = settingsWhere (_.Estimate.Value >> System.Double.IsFinite) assessment
 
         match holding assessment, measured with
         | [], [] -> (settings assessment).Head
-        | [], _ -> measured |> List.maxBy (findingIn assessment >> Finding.margin)
+        | [], _ ->
+            let nearness (finding: Finding) =
+                not (System.Double.IsNaN finding.Estimate.Lower), Finding.margin finding
+
+            measured |> List.maxBy (findingIn assessment >> nearness)
         | held, _ -> held |> List.minBy (Setting.changes >> List.length)
 
     /// The choices that turn a claim's verdict. Those that must leave their default for it to hold come first.

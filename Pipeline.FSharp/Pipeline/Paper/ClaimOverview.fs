@@ -3,9 +3,23 @@ module internal MfRisFunctional.ClaimOverview
 
 open Giraffe.ViewEngine
 
+/// With about this many draws, the interval of a gain fits into its target.
+let private decisiveDraws = 20
+
+/// A claim that holds only away from our defaults names the nearest setting in which it does.
 let private topics (assessments: Assessment list) =
-    String.concat "; " [ for assessment in assessments -> assessment.Claim.Topic ]
-    + "."
+    let topic (assessment: Assessment) =
+        let best = Assessment.bestSetting assessment
+
+        if
+            List.contains best (Assessment.holding assessment)
+            && not (Setting.changes best).IsEmpty
+        then
+            $"{assessment.Claim.Topic} (holds {Setting.describe (Assessment.settings assessment) [ best ]})"
+        else
+            assessment.Claim.Topic
+
+    String.concat "; " (List.map topic assessments) + "."
 
 let private item (lead: string) (rest: XmlNode list) =
     li [] (strong [] [ str lead ] :: str " " :: rest)
@@ -82,6 +96,10 @@ let create (draws: int) (implied: string list) (assessments: Assessment list) : 
             "The paper by A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) leaves some choices open, "
             + $"""so we tested its {assessments.Length} claims in {Text.plural settings.Length "setting"} of those """
             + $"""choices, each on {Text.plural draws "set"} of channels (draws). {headline assessments}"""
+            + (if draws < decisiveDraws then
+                   $" So few draws leave much undecided; --draws {decisiveDraws} decides more."
+               else
+                   "")
         )
         Page.paragraph (
             "The claims are about the efficiency, in rate per watt, of MF-RIS: a surface that reflects, refracts and "

@@ -73,6 +73,15 @@ let claims (assessments: Assessment list) : XmlNode =
                 (List.map row assessments)
         ]
 
+let figuresHeading: string = "Each claim against the choice that decides it"
+
+let figures (shown: (string * Figure) list) : XmlNode =
+    Page.section
+        figuresHeading
+        [
+            div [ _class "figures" ] [ for name, figure in shown -> Page.captioned name figure ]
+        ]
+
 let together (assessments: Assessment list) : XmlNode =
     let settings = Assessment.settings assessments.Head
 

@@ -96,8 +96,10 @@ let rule: string list =
         + "stalls, has not converged: we know only that it needs more iterations than it made. Each end of an interval "
         + "then assumes the least favourable counts, and from six draws on we give the median difference in place of "
         + "the mean."
-        $"Unless the scenario gives one, the limit for those runs is {Setting.ampleIterations} iterations. A run "
-        + $"without --full lowers it to {Setting.fewIterations} where a setting changes the system."
+        $"Unless the scenario gives one, the limit for those runs is {ConvergenceClaims.ampleIterations} iterations. "
+        + $"Where a setting changes the system, a run without --full lowers it to {ConvergenceClaims.fewIterations}, "
+        + "compares numbers of users under bounded errors only, and compares the feasibility of sizes at one error "
+        + "level in place of three."
         "A claim that holds in no setting is called not settled if no setting refutes it, if our value lies inside its "
         + "target somewhere, or if our value passes the paper's between two gain limits."
     ]

@@ -4,11 +4,22 @@ module internal MfRisFunctional.ConvergenceClaims
 let withUsers (reflect: int, refract: int) : Scenario -> Scenario =
     Scenario.set Key.reflectUsers reflect >> Scenario.set Key.refractUsers refract
 
+/// The paper names a tolerance and no limit. At its size, plain alternation mostly needs under 150 rounds.
+let ampleIterations = 200
+
+/// Enough for most runs under bounded errors, which are the shortest.
+let fewIterations = 60
+
 /// The paper's method from a random start, without the aids of ours that shorten its runs, and with room to converge.
 let toConvergence (setting: Setting) : Scenario =
     OpenChoice.papersMethod setting.Point
     |> Grids.setUnlessGiven Key.alternation Alternation.Plain
-    |> Grids.setUnlessGiven Key.maxIterations setting.IterationLimit
+    |> Grids.setUnlessGiven
+        Key.maxIterations
+        (if setting.IsAbridged then
+             fewIterations
+         else
+             ampleIterations)
 
 let private point (setting: Setting) (model: ErrorModel) =
     toConvergence setting |> Scenario.set Key.errorModel model
@@ -25,12 +36,14 @@ let private moreUsers (setting: Setting) =
             $"""runs with {Text.plural (reflect + refract) "user"} under {Wording.errors model}"""
             (point setting model |> withUsers (reflect, refract))
 
+    let models =
+        if setting.IsAbridged then
+            [ ErrorModel.Bounded ]
+        else
+            ErrorModel.all
+
     match setting.Grids.Users with
-    | [ fewer; more ] ->
-        Condition.All
-            [
-                for model in ErrorModel.all -> Condition.above (side model more) (side model fewer)
-            ]
+    | [ fewer; more ] -> Condition.All [ for model in models -> Condition.above (side model more) (side model fewer) ]
     | _ -> Condition.Impossible "The scenario fixes the number of users."
 
 let all: Claim list =

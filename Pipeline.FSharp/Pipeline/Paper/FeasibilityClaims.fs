@@ -20,11 +20,18 @@ let private withErrors (setting: Setting) =
     Condition.above (side setting.Grids.ErrorLevels.Head) (side (List.last setting.Grids.ErrorLevels))
 
 let private sized (key: Key<int>, noun: string) (factor: int) (setting: Setting) =
-    let count = factor * Scenario.get key setting.Point
+    let count, levels =
+        factor * Scenario.get key setting.Point, setting.Grids.ErrorLevels
+
+    let compared =
+        if setting.IsAbridged then
+            [ levels[levels.Length / 2] ]
+        else
+            levels
 
     {
         Noun = $"the cases with {Text.plural count noun}"
-        Scenarios = setting.Grids.ErrorLevels |> List.map (at setting >> Scenario.set key count)
+        Scenarios = compared |> List.map (at setting >> Scenario.set key count)
     }
 
 let private antennas = sized (Key.antennas, "antenna")

@@ -74,6 +74,9 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                         ClaimFigure.name assessment.Claim, ClaimFigure.create assessment
             ]
 
+        // Each figure's images take seconds to export, so the quick study has these on its page and as tables only.
+        let exported, inPageOnly = if study.Full then claimFigures, [] else [], claimFigures
+
         let draw (exhibit: Exhibit) =
             exhibit.Name, exhibit.Draw(List.map resultsOf exhibit.Experiments)
 
@@ -95,9 +98,11 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                         Page.section
                             "The two methods, like for like"
                             [ Page.paragraph MethodComparison.explanation; Page.table shown ]
+                    if not inPageOnly.IsEmpty then
+                        ClaimPage.figures inPageOnly
                 ]
             Galleries =
-                ("Each claim against the choice that decides it", claimFigures)
+                (ClaimPage.figuresHeading, exported)
                 :: [ for heading, shown in galleries -> heading, List.map draw shown ]
             Closing =
                 [
@@ -112,6 +117,8 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                     "findings.csv", ClaimTable.findings assessments
                     for data, _ in comparisons do
                         "methods.csv", data
+                    for name, figure in inPageOnly do
+                        $"figures/{name}.csv", figure.Data
                 ]
             Summary = ClaimTable.brief assessments
         }

@@ -11,7 +11,7 @@ type Reproduction =
 
     /// Unless a number was asked for, a channel file with few draws gives all that it has.
     member internal this.Draws: int =
-        let usual = if this.Full then 100 else 4
+        let usual = if this.Full then 100 else 3
         defaultArg this.AskedDraws (min usual (defaultArg (Scenario.availableDraws this.Scenario) usual))
 
 /// The two sizes of the paper's study, and changes to them.

@@ -8,20 +8,15 @@ type internal Setting =
         /// The default point in this setting: MF-RIS under statistical errors.
         Point: Scenario
         Grids: Grids
-        /// For the runs whose iterations are counted.
-        IterationLimit: int
+        /// Iterations and feasibility are most of a study's cost, so the quick one tests them on fewer points wherever
+        /// a setting changes the system.
+        IsAbridged: bool
     }
 
 [<RequireQualifiedAccess>]
 module internal Setting =
     /// The gain limit sets what amplification earns and the reading what it costs, since errors are amplified too.
     let crossed: OpenChoice * OpenChoice = OpenChoice.GainLimit, OpenChoice.Reading
-
-    /// The paper names a tolerance and no limit. At its size, plain alternation needs up to about 150 rounds.
-    let ampleIterations = 200
-
-    /// Those runs are half of a study's cost, so the quick one cuts them short outside the default system.
-    let fewIterations = 60
 
     let private defaultPoint (scenario: Scenario) =
         let start =
@@ -57,14 +52,9 @@ module internal Setting =
                     ]
                 Point = settled
                 Grids = Grids.create study.Full settled
-                IterationLimit =
-                    if
-                        study.Full
-                        || changes |> List.forall (fun change -> change.Choice = OpenChoice.Method)
-                    then
-                        ampleIterations
-                    else
-                        fewIterations
+                IsAbridged =
+                    not study.Full
+                    && changes |> List.exists (fun change -> change.Choice <> OpenChoice.Method)
             }
 
         [

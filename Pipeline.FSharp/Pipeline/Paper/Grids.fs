@@ -68,16 +68,7 @@ module internal Grids =
             (if reflect = 0 then 0 else max 1 (reflect + by)), (if refract = 0 then 0 else max 1 (refract + by))
 
         let perUser =
-            [
-                Key.minRate
-                Key.weights
-                Key.deltaHPerUser
-                Key.deltaFPerUser
-                Key.deltaCascade
-                Key.varianceH
-                Key.varianceF
-                Key.varianceCascade
-            ]
+            Resolution.perUserKeys
             |> List.exists (fun key -> (Scenario.get key scenario).Length > 1)
 
         if perUser || hasPlacedUsers scenario || (Scenario.availableDraws scenario).IsSome then

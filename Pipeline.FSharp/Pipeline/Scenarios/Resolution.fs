@@ -63,7 +63,8 @@ let withSizes (given: Given) : Given =
         (given, sizeKeys, [ set.Antennas; set.Elements; reflect; refract ])
         |||> List.fold2 (fun sized key size -> sized.Add(key.Name, key.Encode size))
 
-let private perUserKeys: Key<float list> list =
+/// The keys that take one value, or one for each user.
+let perUserKeys: Key<float list> list =
     [
         Key.minRate
         Key.weights

@@ -17,14 +17,16 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
     /// <summary>Why the best point is not feasible, and what may help. A method that knows better may say so.</summary>
     public string Explanation
     {
-        get => field ?? Advice.For(system, Score, Neediest(Score));
+        get => field ?? Advice.For(system, Score, Neediest);
         set;
     }
 
     public PaperDiagnostics? Diagnostics { get; set; }
 
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
-    public (bool Feasible, double Value) Standing => best is { } held ? StandingOf(held.Score) : (false, -1);
+    public (bool Feasible, double Value) Standing => best is { } held ? Standings.Of(system, held.Score) : (false, -1);
+
+    private int Neediest => Standings.Neediest(system, Score);
 
     private (Point Point, Score Score) Best =>
         best ?? throw new InvalidOperationException("No point has been offered yet.");
@@ -50,7 +52,7 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
     /// <returns>Whether it was kept.</returns>
     public bool Offer(Point point, Score score)
     {
-        bool better = StandingOf(score).CompareTo(Standing) > 0;
+        bool better = Standings.Of(system, score).CompareTo(Standing) > 0;
         best = better ? (point, score) : best;
         return better;
     }
@@ -70,17 +72,9 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
         DesignResult result =
             Feasible ? new FeasibleDesign(Point.ToDesign(), Score, history)
             : RelaxationProof.Find(system, cancellation) is { } proof ? new ProvedInfeasible(guarantee, proof)
-            : new DesignNotFound(guarantee, Score.Rates[Neediest(Score)], Explanation);
+            : new DesignNotFound(guarantee, Score.Rates[Neediest], Explanation);
         result.Rejected = Rejected;
         result.Diagnostics = Diagnostics;
         return result;
     }
-
-    private (bool Feasible, double Value) StandingOf(Score score) =>
-        (score.Feasible, score.Feasible ? system.Objective.Rank(score) : Share(score, Neediest(score)));
-
-    private double Share(Score score, int user) =>
-        system.MinRates[user] > 0 ? score.Rates[user] / system.MinRates[user] : double.PositiveInfinity;
-
-    private int Neediest(Score score) => Enumerable.Range(0, system.Users).MinBy(user => Share(score, user));
 }

@@ -17,19 +17,9 @@ internal sealed class Iterate
     public Score Score { get; }
 
     /// <summary>The least share of a minimum rate that a user gets.</summary>
-    public double RateShare =>
-        Enumerable
-            .Range(0, system.Users)
-            .Where(user => system.MinRates[user] > 0)
-            .Select(user => Score.Rates[user] / system.MinRates[user])
-            .DefaultIfEmpty(double.PositiveInfinity)
-            .Min();
+    public double RateShare => Standings.RateShare(system, Score);
 
-    /// <summary>
-    /// Orders iterates: feasible ones by their objective, and below them the rest by how near they come.
-    /// </summary>
-    public (bool Feasible, double Value) Standing =>
-        (Score.Feasible, Score.Feasible ? system.Objective.Rank(Score) : RateShare);
+    public (bool Feasible, double Value) Standing => Standings.Of(system, Score);
 
     /// <summary>Whether a surface step has anything to move. It cannot switch a surface on.</summary>
     public bool SurfaceCanMove => system.Surface.IsAdjustable && Jagged.Power(Point.Surface) > 0;

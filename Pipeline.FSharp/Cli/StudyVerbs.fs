@@ -75,7 +75,10 @@ let reproduce (common: Common) : Verb =
         Flags.switch "--full" "Also crosses the open choices that matter, on finer grids and with 100 draws."
 
     let draws =
-        Flags.single "--draws" "N" "The draws at each point. Default: 3, or 100 with --full."
+        Flags.single
+            "--draws"
+            "N"
+            "The draws at each point. Default: 8 for the main claims and 3 for the rest, or 100 with --full."
 
     let own: Option list = [ full; draws ]
 

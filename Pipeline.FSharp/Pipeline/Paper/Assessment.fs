@@ -27,11 +27,15 @@ module internal Assessment =
     let claims: Claim list =
         EfficiencyClaims.all @ FeasibilityClaims.all @ ConvergenceClaims.all
 
-    /// The points that the claims need in a setting.
-    let points (setting: Setting) : Scenario list =
-        claims
-        |> List.collect (fun claim -> Condition.points (claim.Condition setting))
+    /// The points that the claims need in a setting, by their number of draws.
+    let points (study: Reproduction) (setting: Setting) : (int * Scenario list) list =
+        [
+            for claim in claims do
+                for point in Condition.points (claim.Condition setting) -> Claim.drawsIn study setting claim, point
+        ]
         |> List.distinct
+        |> List.groupBy fst
+        |> List.map (fun (draws, points) -> draws, List.map snd points)
 
     let all (find: Measure.Source) (settings: Setting list) : Assessment list =
         [

@@ -52,7 +52,7 @@ module internal Condition =
         | Condition.Compare(target, first, second) -> Measure.compare find quantity target first second
         | Condition.All parts -> parts |> List.map (judge find quantity) |> List.minBy Finding.strength
         | Condition.Any parts -> parts |> List.map (judge find quantity) |> List.maxBy Finding.strength
-        | Condition.Impossible reason -> Finding.unmeasured Target.positive Verdict.NotRun reason
+        | Condition.Impossible reason -> Finding.unmeasured Target.positive 0 Verdict.NotRun reason
 
 [<RequireQualifiedAccess>]
 module internal Claim =
@@ -97,6 +97,22 @@ module internal Claim =
         }
 
     let unit (claim: Claim) : string = Measure.unit claim.Quantity
+
+    /// The gain limit decides more claims on efficiency than any other choice, so its settings get the most draws.
+    let drawsIn (study: Reproduction) (setting: Setting) (claim: Claim) : int =
+        let changed = List.map _.Choice (Setting.changes setting)
+
+        let isHeadline =
+            match claim.Quantity with
+            | Quantity.Gain
+            | Quantity.Loss -> List.forall ((=) OpenChoice.GainLimit) changed
+            | Quantity.FeasibilityDrop -> changed.IsEmpty
+            | Quantity.ExtraIterations -> false
+
+        if isHeadline then
+            study.HeadlineDraws setting.Point
+        else
+            study.Draws
 
     /// Claims on iterations are about the paper's method, whichever the setting has.
     let methodIn (setting: Setting) (claim: Claim) : Method =

@@ -6,18 +6,21 @@ open Giraffe.ViewEngine
 /// With about this many draws, the interval of a gain fits into its target.
 let private decisiveDraws = 20
 
-/// A claim that holds only away from our defaults names the nearest setting in which it does.
+/// Says how widely a claim holds: in how many settings, or in which, if that is only away from our defaults.
 let private topics (assessments: Assessment list) =
     let topic (assessment: Assessment) =
-        let best = Assessment.bestSetting assessment
+        let settings, holding =
+            Assessment.settings assessment, Assessment.holding assessment
 
-        if
-            List.contains best (Assessment.holding assessment)
-            && not (Setting.changes best).IsEmpty
-        then
-            $"{assessment.Claim.Topic} (holds {Setting.describe (Assessment.settings assessment) [ best ]})"
-        else
+        if holding.IsEmpty || holding.Length = settings.Length then
             assessment.Claim.Topic
+        elif
+            Assessment.standing assessment = Standing.WhereDecided
+            || List.contains settings.Head holding
+        then
+            $"{assessment.Claim.Topic} (holds in {holding.Length} of the {settings.Length} settings)"
+        else
+            $"{assessment.Claim.Topic} (holds {Setting.describe settings [ Assessment.bestSetting assessment ]})"
 
     String.concat "; " (List.map topic assessments) + "."
 
@@ -81,8 +84,11 @@ let private together (assessments: Assessment list) =
             $"One setting supports at most {held.Length} of the {assessments.Length} together."
             [ str $"That many hold with {Setting.phrase settings.Head}. "; chance ]
 
-let create (draws: int) (implied: string list) (assessments: Assessment list) : XmlNode list =
+let create (study: Reproduction) (implied: string list) (assessments: Assessment list) : XmlNode list =
     let settings = Assessment.settings assessments.Head
+
+    let fewest, most = study.Draws, study.HeadlineDraws settings.Head.Point
+    let sets = (if fewest < most then $"{fewest} to " else "") + Text.plural most "set"
 
     let varied =
         [
@@ -95,8 +101,8 @@ let create (draws: int) (implied: string list) (assessments: Assessment list) : 
         Page.paragraph (
             "The paper by A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) leaves some choices open, "
             + $"""so we tested its {assessments.Length} claims in {Text.plural settings.Length "setting"} of those """
-            + $"""choices, each on {Text.plural draws "set"} of channels (draws). {headline assessments}"""
-            + (if draws < decisiveDraws then
+            + $"choices, each on {sets} of channels (draws). {headline assessments}"
+            + (if fewest < decisiveDraws then
                    $" So few draws leave much undecided; --draws {decisiveDraws} decides more."
                else
                    "")

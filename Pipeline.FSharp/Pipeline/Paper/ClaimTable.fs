@@ -3,11 +3,8 @@ module internal MfRisFunctional.ClaimTable
 
 open System
 
-let private drawsOf (draws: int) (finding: Finding) =
-    Cell.ofInt (if finding.Verdict = Verdict.NotRun then 0 else draws)
-
 /// `claims.csv`: a row for each claim, method and reading that was run with the other choices at their defaults.
-let claims (draws: int) (assessments: Assessment list) : Table =
+let claims (assessments: Assessment list) : Table =
     let columns (claim: Claim) (setting: Setting) =
         Reading.name (Scenario.get Key.reading setting.Point), Method.name (Claim.methodIn setting claim)
 
@@ -33,7 +30,7 @@ let claims (draws: int) (assessments: Assessment list) : Table =
             bound finding.Target.From
             bound finding.Target.To
             Cell.Text(Verdict.name finding.Verdict)
-            drawsOf draws finding
+            Cell.ofInt finding.Draws
             Cell.Text finding.Note
         ]
 
@@ -80,7 +77,7 @@ let private choiceCells (setting: Setting) =
     ]
 
 /// `sensitivity.csv`: a row for each claim and setting.
-let sensitivity (draws: int) (assessments: Assessment list) : Table =
+let sensitivity (assessments: Assessment list) : Table =
     Table(
         "claim" :: [ for key in choiceKeys -> key.Name ]
         @ [ "ours"; "verdict"; "draws"; "method"; "note" ],
@@ -91,7 +88,7 @@ let sensitivity (draws: int) (assessments: Assessment list) : Table =
                     @ [
                         Cell.Interval finding.Estimate
                         Cell.Text(Verdict.name finding.Verdict)
-                        drawsOf draws finding
+                        Cell.ofInt finding.Draws
                         Cell.Text(Method.name (Claim.methodIn setting claim))
                         Cell.Text finding.Note
                     ]

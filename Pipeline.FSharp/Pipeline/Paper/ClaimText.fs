@@ -99,7 +99,8 @@ let rule: string list =
         $"Unless the scenario gives one, the limit for those runs is {ConvergenceClaims.ampleIterations} iterations. "
         + $"Where a setting changes the system, a run without --full lowers it to {ConvergenceClaims.fewIterations}, "
         + "compares numbers of users under bounded errors only, and compares the feasibility of sizes at one error "
-        + "level in place of three."
+        + "level in place of three. Without --draws it also spends its draws unevenly: most go to efficiency along "
+        + "the gain limit, and to feasibility with our defaults. sensitivity.csv has each verdict's number."
         "A claim that holds in no setting is called not settled if no setting refutes it, if our value lies inside its "
         + "target somewhere, or if our value passes the paper's between two gain limits."
     ]

@@ -135,13 +135,16 @@ let exhibit (study: Reproduction) (point: Scenario) : Exhibit =
             ChannelModel.create $"G + {Text.number decibels} dB" (fun scenario draw _ ->
                 boosted decibels (Scenario.channels draw scenario))
 
+    let start (kind: Scheme) =
+        Experiment.ofScenario (at kind point)
+        |> Experiment.draws (study.HeadlineDraws point)
+
     {
         Name = name
         Experiments =
             [
-                PaperExperiments.start study (at Scheme.StarRis point)
-                |> Experiment.channelModels (List.map model boostsDb)
-                PaperExperiments.start study (at Scheme.NoRis point)
+                start Scheme.StarRis |> Experiment.channelModels (List.map model boostsDb)
+                start Scheme.NoRis
             ]
         Draw = draw
     }

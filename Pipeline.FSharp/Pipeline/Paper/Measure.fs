@@ -148,21 +148,26 @@ module internal Measure =
         $"A design is found for {percent before}%% of {first}, and for {percent after}%% of {second}."
 
     let compare (find: Source) (quantity: Quantity) (target: Target) (first: Side) (second: Side) : Finding =
+        // A point that another claim shares may have more draws than its partners here.
+        let draws =
+            first.Scenarios @ second.Scenarios |> List.map (find >> List.length) |> List.min
+
         let run (side: Side) =
-            side.Noun, List.collect find side.Scenarios
+            side.Noun, List.collect (find >> List.take draws) side.Scenarios
 
         let sides = [ run first; run second ]
 
         let whereAll (condition: Trial -> bool) =
             sides |> List.tryFind (snd >> List.forall condition) |> Option.map fst
 
-        let unmeasured = Finding.unmeasured target
+        let measured, unmeasured =
+            Finding.measured target draws, Finding.unmeasured target draws
 
         let needingDesigns (measure: string * Trial list -> string * Trial list -> Estimate * string) =
             match whereAll (fun trial -> trial.Status = "infeasible"), whereAll _.Found.IsNone with
             | Some side, _ -> unmeasured Verdict.NoDesignExists $"For {side}, every draw is proved to have no design."
             | None, Some side -> unmeasured Verdict.Inconclusive $"For {side}, no design was found on any draw."
-            | None, None -> measure sides[0] sides[1] ||> Finding.measured target
+            | None, None -> measure sides[0] sides[1] ||> measured
 
         if List.collect snd sides |> List.exists (_.Solution >> Result.isError) then
             unmeasured Verdict.Inconclusive "A computation ended in an error."
@@ -171,4 +176,4 @@ module internal Measure =
             | Quantity.Gain
             | Quantity.Loss -> needingDesigns (efficiencies quantity)
             | Quantity.ExtraIterations -> needingDesigns extraIterations
-            | Quantity.FeasibilityDrop -> feasibilityDrop sides[0] sides[1] ||> Finding.measured target
+            | Quantity.FeasibilityDrop -> feasibilityDrop sides[0] sides[1] ||> measured

@@ -37,7 +37,7 @@ module internal PaperExperiments =
             |> List.isEmpty)
 
     /// The points that the claims need in a setting, each named by what it changes.
-    let claimPoints (study: Reproduction) (setting: Setting) : Experiment =
+    let claimPoints (study: Reproduction) (setting: Setting) : Experiment list =
         let name (point: Scenario) =
             let changed =
                 point.Given
@@ -48,8 +48,12 @@ module internal PaperExperiments =
             else
                 "(" + { point with Given = changed }.Summary + ")"
 
-        start study setting.Point
-        |> Experiment.varyCases "point" [ for point in Assessment.points setting -> name point, (fun _ -> point) ]
+        [
+            for draws, points in Assessment.points study setting ->
+                Experiment.ofScenario setting.Point
+                |> Experiment.draws draws
+                |> Experiment.varyCases "point" [ for point in points -> name point, (fun _ -> point) ]
+        ]
 
     let private efficiency (study: Reproduction) (point: Scenario) (grids: Grids) (shown: ErrorModel list) =
         let against (name: string) (key: Key<'T>) (values: 'T list) (allowed: ErrorModel list) =

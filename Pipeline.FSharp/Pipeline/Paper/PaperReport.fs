@@ -46,7 +46,7 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
     let settings = Setting.all study
     let galleries = galleries study settings
     let exhibits = List.collect snd galleries
-    let claimPoints = List.map (PaperExperiments.claimPoints study) settings
+    let claimPoints = List.collect (PaperExperiments.claimPoints study) settings
 
     let contents (results: Results list) =
         let resultsOf (experiment: Experiment) =
@@ -84,7 +84,7 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
             Title = "A paper on multi-functional surfaces: its claims, rerun"
             Opening =
                 [
-                    yield! ClaimOverview.create study.Draws implied assessments
+                    yield! ClaimOverview.create study implied assessments
                     yield! notices study
                     ClaimPage.claims assessments
                     ClaimPage.together assessments
@@ -112,8 +112,8 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                 ]
             Tables =
                 [
-                    "claims.csv", ClaimTable.claims study.Draws assessments
-                    "sensitivity.csv", ClaimTable.sensitivity study.Draws assessments
+                    "claims.csv", ClaimTable.claims assessments
+                    "sensitivity.csv", ClaimTable.sensitivity assessments
                     "findings.csv", ClaimTable.findings assessments
                     for data, _ in comparisons do
                         "methods.csv", data

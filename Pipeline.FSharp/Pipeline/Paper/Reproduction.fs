@@ -10,9 +10,18 @@ type Reproduction =
         }
 
     /// Unless a number was asked for, a channel file with few draws gives all that it has.
-    member internal this.Draws: int =
-        let usual = if this.Full then 100 else 3
+    member private this.DrawsOr(quick: int) : int =
+        let usual = if this.Full then 100 else quick
         defaultArg this.AskedDraws (min usual (defaultArg (Scenario.availableDraws this.Scenario) usual))
+
+    member internal this.Draws: int = this.DrawsOr 3
+
+    /// For the findings that a reader meets first. The paper's method takes too long for more draws in a quick study.
+    member internal this.HeadlineDraws(point: Scenario) : int =
+        if Scenario.get Key.method point = Method.Paper then
+            this.Draws
+        else
+            this.DrawsOr 8
 
 /// The two sizes of the paper's study, and changes to them.
 [<RequireQualifiedAccess>]
@@ -28,7 +37,7 @@ module Reproduction =
     /// Also crosses the gain limit with the reading, and uses finer grids and 100 draws.
     let full: Reproduction = { quick with Full = true }
 
-    /// Uses this many draws.
+    /// Uses this many draws for every claim and figure.
     let draws (count: int) (reproduction: Reproduction) : Reproduction =
         Scenario.checkDraws count Scenario.paper
 

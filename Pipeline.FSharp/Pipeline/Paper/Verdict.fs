@@ -21,6 +21,7 @@ type internal Finding =
         Verdict: Verdict
         Estimate: Estimate
         Target: Target
+        Draws: int
         /// The finding in whole sentences.
         Note: string
     }
@@ -63,16 +64,17 @@ module internal Verdict =
 
 [<RequireQualifiedAccess>]
 module internal Finding =
-    let measured (target: Target) (estimate: Estimate) (note: string) : Finding =
+    let measured (target: Target) (draws: int) (estimate: Estimate) (note: string) : Finding =
         {
             Verdict = Verdict.ofEstimate target estimate
             Estimate = estimate
             Target = target
+            Draws = draws
             Note = note
         }
 
-    let unmeasured (target: Target) (verdict: Verdict) (note: string) : Finding =
-        { measured target (Estimate.point nan) note with
+    let unmeasured (target: Target) (draws: int) (verdict: Verdict) (note: string) : Finding =
+        { measured target draws (Estimate.point nan) note with
             Verdict = verdict
         }
 

@@ -65,10 +65,10 @@ let draws = 12
 
 let oneAtATime: Lazy<Setting list> = lazy (Setting.all Reproduction.quick)
 
-let assess (settings: Setting list) (planted: Scenario -> int -> Attempt) : Assessment list =
+let trials (planted: Scenario -> int -> Attempt) : Measure.Source =
     let anyJob = (Grid.points (Experiment.ofScenario tiny)).Head.Jobs.Head
 
-    let find (point: Scenario) =
+    fun point ->
         List.init draws (fun draw ->
             let job =
                 { anyJob with
@@ -78,7 +78,8 @@ let assess (settings: Setting list) (planted: Scenario -> int -> Attempt) : Asse
 
             Trial([], job, planted point draw))
 
-    Assessment.all find settings
+let assess (settings: Setting list) (planted: Scenario -> int -> Attempt) : Assessment list =
+    Assessment.all (trials planted) settings
 
 let claim (id: string) (assessments: Assessment list) : Assessment =
     assessments |> List.find (fun assessment -> assessment.Claim.Id = id)

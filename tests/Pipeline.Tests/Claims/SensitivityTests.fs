@@ -54,6 +54,41 @@ let tests =
                     "no two are the same"
             }
 
+            test "the default study's extra draws go to the gain limit's settings, and a given number is for all" {
+                let counts (study: Reproduction) =
+                    [
+                        for setting in Setting.all study do
+                            for each in Assessment.claims -> Claim.drawsIn study setting each
+                    ]
+                    |> List.countBy id
+                    |> List.sort
+
+                let byPaperMethod = Reproduction.scenario (OpenChoice.papersMethod Scenario.paper)
+                let headline = 16 * 5 + 3
+                Expect.equal (counts Reproduction.quick) [ 3, 22 * 13 - headline; 8, headline ] "the default study"
+                Expect.equal (counts (Reproduction.draws 2 Reproduction.quick)) [ 2, 22 * 13 ] "a given number"
+                Expect.equal (counts (byPaperMethod Reproduction.quick)) [ 3, 22 * 13 ] "the slower method"
+                Expect.equal (counts Reproduction.full) [ 100, 22 * 25 ] "the full study"
+            }
+
+            test "sides with unequal draws are compared on those that they share, and the finding counts them" {
+                let find (point: Scenario) =
+                    trials (converging (world 1.0)) point
+                    |> List.truncate (
+                        if Scenario.get Key.scheme point = Scheme.StarRis then
+                            4
+                        else
+                            draws
+                    )
+
+                let findingOf (id: string) =
+                    snd (claim id (Assessment.all find [ oneAtATime.Value.Head ])).Findings.Head
+
+                let overStar = findingOf "gain-star-35dbm"
+                Expect.equal (overStar.Draws, (findingOf "gain-no-ris-35dbm").Draws) (4, draws) "the draws"
+                Expect.floatClose { absolute = 0.5; relative = 0.0 } overStar.Estimate.Value 23.6 "the gain"
+            }
+
             for overrides, choice, expected in
                 [
                     [], OpenChoice.GainLimit, [ "10 dB"; "20 dB"; "30 dB*"; "40 dB"; "50 dB" ]
@@ -136,7 +171,7 @@ let tests =
             }
 
             test "sensitivity.csv has a verdict for each claim and setting, under the keys' names" {
-                let table = ClaimTable.sensitivity draws apart.Value
+                let table = ClaimTable.sensitivity apart.Value
 
                 Expect.stringStarts
                     (Table.toCsv table)
@@ -149,7 +184,7 @@ let tests =
             }
 
             test "claims.csv keeps its columns, and has a row for each reading and method" {
-                let table = ClaimTable.claims draws apart.Value
+                let table = ClaimTable.claims apart.Value
 
                 Expect.stringStarts
                     (Table.toCsv table)

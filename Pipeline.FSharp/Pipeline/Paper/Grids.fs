@@ -54,11 +54,34 @@ module internal Grids =
         [ Key.reflectPositions; Key.refractPositions ]
         |> List.exists (fun key -> not (Scenario.get key point).IsEmpty)
 
-    /// Where feasibility goes from all draws to none at the paper's size. The `total` scaling makes a δ far larger.
-    let private errorLevels (scaling: Scaling) =
-        match scaling with
-        | Scaling.Nmse -> [ 0.35; 0.45; 0.55 ]
-        | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
+    /// For each gain limit in dB, the δ at which about half the draws have a design, at the paper's size under `nmse`.
+    let private halfFeasible =
+        [ 10.0, 0.31; 20.0, 0.37; 30.0, 0.45; 40.0, 0.66; 50.0, 0.8 ]
+
+    /// The paper's method promises a safe bound, so it runs out of designs at about this share of the error level.
+    let private paperMethodShare = 0.65
+
+    /// From where nearly all draws have a design to where nearly none has. Elsewhere no claim could show either way.
+    let private errorLevels (scenario: Scenario) =
+        let levels =
+            match Scenario.get Key.scaling scenario with
+            | Scaling.Nmse ->
+                let distance (decibels: float, _) =
+                    abs (decibels - Scenario.get Key.maxGainDb scenario)
+
+                [
+                    for share in [ 0.78; 1.0; 1.22 ] -> share * snd (List.minBy distance halfFeasible)
+                ]
+            // The surface's own error outweighs what it adds there, so its gain limit has no bearing.
+            | Scaling.Total -> [ 0.09; 0.12; 0.15 ]
+
+        let share =
+            if Scenario.get Key.method scenario = Method.Paper then
+                paperMethodShare
+            else
+                1.0
+
+        [ for level in levels -> System.Math.Round(share * level, 2) ]
 
     let private users (scenario: Scenario) =
         let reflect, refract =
@@ -109,6 +132,6 @@ module internal Grids =
             Positions = ifDrawn (choose [ -9.0; -6.0; 0.0; 6.0; 9.0 ] [ -9.0 .. 3.0..9.0 ])
             FeasibilityElements = multiples Key.elements (choose [ 0.5; 1.0; 2.0 ] [ 0.25; 0.5; 1.0; 1.5; 2.0 ])
             FeasibilityAntennas = multiples Key.antennas (choose [ 1.0; 1.33; 2.0 ] [ 0.67; 1.0; 1.33; 1.67; 2.0 ])
-            ErrorLevels = errorLevels (Scenario.get Key.scaling scenario)
+            ErrorLevels = errorLevels scenario
             Users = users scenario
         }

@@ -39,6 +39,30 @@ let tests =
                 Expect.equal (directGain stronger) (directGain (Scenario.channels 0 tiny)) "the direct link"
             }
 
+            for overrides in
+                [
+                    [ "surface.max_gain_db=10" ]
+                    [ "surface.max_gain_db=50" ]
+                    [ "errors.reading=cited" ]
+                    [ "design.method=paper" ]
+                ] do
+                test $"the feasibility claims' error levels span the loss of designs with {overrides.Head}" {
+                    let study =
+                        Reproduction.scenario (Scenario.withOverrides overrides Scenario.paper) Reproduction.quick
+
+                    let setting = (Setting.all study).Head
+
+                    let isFeasible (point: Scenario) =
+                        (Design.solve 0 point).Status = "feasible"
+
+                    Expect.equal
+                        (FeasibilityClaims.all.Head.Condition setting
+                         |> Condition.points
+                         |> List.map isFeasible)
+                        [ true; false ]
+                        "the lowest and the highest level"
+                }
+
             test "the study on a channel file uses its draws, and says what a file fixes" {
                 withFolder (fun folder ->
                     let path = Path.Join(folder, "draws.mat")

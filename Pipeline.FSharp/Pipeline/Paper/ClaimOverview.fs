@@ -20,7 +20,11 @@ let private topics (assessments: Assessment list) =
         then
             $"{assessment.Claim.Topic} (holds in {holding.Length} of the {settings.Length} settings)"
         else
-            $"{assessment.Claim.Topic} (holds {Setting.describe settings [ Assessment.bestSetting assessment ]})"
+            let nearest =
+                Setting.along OpenChoice.GainLimit (Assessment.bestSetting assessment) settings
+                |> List.filter (fun setting -> List.contains setting holding)
+
+            $"{assessment.Claim.Topic} (holds {Setting.describe settings nearest})"
 
     String.concat "; " (List.map topic assessments) + "."
 

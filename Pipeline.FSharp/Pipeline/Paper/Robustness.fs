@@ -84,6 +84,13 @@ let summary (results: Results) : string =
         Wording.estimate "%" size
         + (if estimate.Value >= 0.0 then " above" else " below")
 
+    // Rounding must not turn a near certainty into a certainty.
+    let probability (percent: Estimate) =
+        if percent.Value > 99.9 then
+            "over 99.9%"
+        else
+            Wording.amount "%" percent.Value
+
     let sentences (sample: Sample) =
         [
             if sample.Draws = 0 then
@@ -95,8 +102,8 @@ let summary (results: Results) : string =
 
                 if sample.Model = ErrorModel.Statistical then
                     "Its users miss their promised rate with a probability of "
-                    + $"""{Wording.amount "%" sample.NonRobustMisses.Value}, against """
-                    + $"""{Wording.amount "%" sample.RobustMisses.Value} for the robust design."""
+                    + $"{probability sample.NonRobustMisses}, against "
+                    + $"{probability sample.RobustMisses} for the robust design."
         ]
 
     "A non-robust design takes the channel estimates for exact."

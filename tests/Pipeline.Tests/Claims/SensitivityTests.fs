@@ -126,6 +126,12 @@ let tests =
                 Expect.equal (Assessment.standing (claim "saturation" apart.Value)) Standing.Always "another claim"
             }
 
+            test "the first screen names the range in which a claim holds, and the draws" {
+                ClaimOverview.create Reproduction.quick [] apart.Value
+                |> Giraffe.ViewEngine.RenderView.AsString.htmlNodes
+                |> expectAll [ "gain over STAR-RIS (holds at 10 to 20 dB)"; "each on 3 to 8 sets" ]
+            }
+
             test "claims that need different gain limits are not said to hold together" {
                 let pair = [ "gain-star-35dbm"; "gain-no-ris-35dbm" ]
 

@@ -188,6 +188,25 @@ let private rejected =
                 "the means"
         }
 
+        test "each named baseline gives the designs of its word in design.method" {
+            let efficiencies (choose: Experiment -> Experiment) =
+                Experiment.ofScenario twoUsers
+                |> choose
+                |> Experiment.draws 1
+                |> run
+                |> meanOf "energy_efficiency"
+
+            let named =
+                efficiencies (Experiment.methods [ DesignMethod.randomSurface; DesignMethod.zeroForcing ])
+
+            Expect.equal
+                named
+                (efficiencies (Experiment.vary Key.method [ Method.RandomSurface; Method.ZeroForcing ]))
+                "the means"
+
+            Expect.notEqual named[0] named[1] "the two differ"
+        }
+
         test "the non-robust design shows its true outage beside the robust one" {
             let results =
                 Experiment.ofScenario twoUsers

@@ -4,11 +4,11 @@ namespace MfRisFunctional
 [<RequireQualifiedAccess>]
 type internal Standing =
     | Always
-    /// It holds in some settings, and the others leave it undecided.
+    /// It holds in most settings, and the others leave it undecided.
     | WhereDecided
     /// It holds in some settings, and does not hold in others.
     | Depends
-    /// It holds in none, but none refutes it either, or our value agrees somewhere without settling it.
+    /// None refutes it, but few confirm it; or it holds in none, but our value agrees somewhere without settling it.
     | Unsettled
     | Never
     /// The user's scenario rules it out.
@@ -98,7 +98,8 @@ module internal Assessment =
         | [], _ when (agreeing assessment).IsEmpty && (passes assessment).IsEmpty -> Standing.Never
         | [], _ -> Standing.Unsettled
         | _, [] when (undecided assessment).IsEmpty -> Standing.Always
-        | _, [] -> Standing.WhereDecided
+        | held, [] when held.Length > (undecided assessment).Length -> Standing.WhereDecided
+        | _, [] -> Standing.Unsettled
         | _ -> Standing.Depends
 
     /// The setting that speaks best for a claim: of those in which it holds, the one with the fewest changes, and if

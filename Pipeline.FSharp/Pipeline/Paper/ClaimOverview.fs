@@ -15,7 +15,7 @@ let private topics (assessments: Assessment list) =
         if holding.IsEmpty || holding.Length = settings.Length then
             assessment.Claim.Topic
         elif
-            Assessment.standing assessment = Standing.WhereDecided
+            Assessment.standing assessment <> Standing.Depends
             || List.contains settings.Head holding
         then
             $"{assessment.Claim.Topic} (holds in {holding.Length} of the {settings.Length} settings)"

@@ -54,6 +54,10 @@ let range (assessment: Assessment) : string =
 
     let hopes =
         [
+            match Assessment.holding assessment with
+            | [] -> ()
+            | holding -> $"It holds {describe holding}."
+
             match Assessment.agreeing assessment with
             | [] -> ()
             | agreeing -> $"Our value agrees, but not its whole interval, {describe agreeing}."
@@ -101,6 +105,6 @@ let rule: string list =
         + "compares numbers of users under bounded errors only, and compares the feasibility of sizes at one error "
         + "level in place of three. Without --draws it also spends its draws unevenly: most go to efficiency along "
         + "the gain limit, and to feasibility with our defaults. sensitivity.csv has each verdict's number."
-        "A claim that holds in no setting is called not settled if no setting refutes it, if our value lies inside its "
-        + "target somewhere, or if our value passes the paper's between two gain limits."
+        "A claim that no setting refutes is called not settled unless it holds in most of them. So is one that holds "
+        + "in none, if our value lies inside its target somewhere, or passes the paper's between two gain limits."
     ]

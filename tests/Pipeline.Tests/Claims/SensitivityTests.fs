@@ -176,6 +176,21 @@ let tests =
                 Expect.equal (Assessment.standing (claim "saturation" all)) Standing.WhereDecided "another claim"
             }
 
+            test "a claim that holds in one setting and is undecided in the others is not settled" {
+                let planted (scenario: Scenario) (draw: int) =
+                    if Scenario.get Key.maxGainDb scenario = 40.0 then
+                        converging (world 1.0) scenario draw
+                    else
+                        endingBy Beamforming.PaperStop.Converged scenario draw (Outcome.NotFound(0.0, ""))
+
+                let best = assess oneAtATime.Value planted |> claim "mf-ris-best"
+
+                Expect.equal
+                    (ClaimText.standing best, ClaimText.range best)
+                    ("not settled", "It holds at 40 dB. Of 13 settings, it holds in 1 and is undecided in 12.")
+                    "the finding"
+            }
+
             test "sensitivity.csv has a verdict for each claim and setting, under the keys' names" {
                 let table = ClaimTable.sensitivity apart.Value
 

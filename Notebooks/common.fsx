@@ -23,7 +23,7 @@ let private setting (name: string) : string option =
     |> Option.filter ((<>) "")
 
 /// MFRIS_SMALL=1 shrinks every experiment to a few seconds' work.
-let private small = (setting "MFRIS_SMALL").IsSome
+let small: bool = (setting "MFRIS_SMALL").IsSome
 
 let scenario () : Scenario =
     if small then

@@ -26,7 +26,7 @@ module internal Grids =
 
     /// Why a point cannot be run, such as a method that lacks the scenario's hardware.
     let obstacles (point: Scenario) : string list =
-        Input.problemsOf (fun () -> Scenario.validate point)
+        Input.problemsOf (fun () -> Methods.check point (Scenario.problem 0 point))
 
     let setUnlessGiven (key: Key<'T>) (value: 'T) (point: Scenario) : Scenario =
         if Scenario.isGiven key point then

@@ -86,8 +86,10 @@ let acrossSettings (find: Measure.Source) (settings: Setting list) : string =
     let trials (kind: Scheme) (setting: Setting) = find (at kind setting.Point)
 
     let complete (setting: Setting) =
-        trials Scheme.StarRis setting @ trials Scheme.NoRis setting
-        |> List.forall _.Found.IsSome
+        [ Scheme.StarRis; Scheme.NoRis ]
+        |> List.forall (fun kind ->
+            (Grids.obstacles (at kind setting.Point)).IsEmpty
+            && trials kind setting |> List.forall _.Found.IsSome)
 
     let values =
         [

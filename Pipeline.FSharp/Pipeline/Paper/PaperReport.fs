@@ -44,6 +44,7 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
     Scenario.validate study.Scenario
     Scenario.checkDraws study.Draws study.Scenario
     let settings = Setting.all study
+    Input.check (Grids.obstacles settings.Head.Point)
     let galleries = galleries study settings
     let exhibits = List.collect snd galleries
     let claimPoints = List.collect (PaperExperiments.claimPoints study) settings

@@ -132,6 +132,37 @@ let tests =
                 |> expectAll [ "gain over STAR-RIS (holds at 10 to 20 dB)"; "each on 3 to 8 sets" ]
             }
 
+            for hardware, ruledOut, reason in
+                [
+                    "surface.phase_bits=1", [], "phase bits"
+                    "surface.protocol=mode-switching", [], "mode switching"
+                    "errors.cascade=physical", [ "statistical-above-bounded" ], "hysical cascade"
+                ] do
+                test $"with {hardware}, only the claims that a method refuses are not run" {
+                    let study =
+                        Reproduction.scenario (Scenario.withOverrides [ hardware ] Scenario.paper) Reproduction.quick
+
+                    let notRun =
+                        assess [ (Setting.all study).Head ] (converging (world 1.0))
+                        |> List.filter (Assessment.standing >> (=) Standing.NotRun)
+
+                    Expect.equal
+                        (List.map _.Claim.Id notRun)
+                        (ruledOut @ [ "convergence-perfect"; "convergence-bounded"; "convergence-users" ])
+                        "the claims"
+
+                    Expect.all notRun (fun each -> (ClaimText.range each).Contains reason) "the reason"
+                    Expect.equal (tried [ hardware ] OpenChoice.Method) [ "joint*" ] "the methods"
+                }
+
+            test "a scenario that its own method refuses is an error" {
+                let scenario =
+                    Scenario.withOverrides [ "design.method=paper"; "surface.phase_bits=1" ] Scenario.paper
+
+                problemsOf (fun () -> Study.reproduce (Reproduction.scenario scenario Reproduction.quick))
+                |> expectAll [ "cannot design for phase bits" ]
+            }
+
             test "claims that need different gain limits are not said to hold together" {
                 let pair = [ "gain-star-35dbm"; "gain-no-ris-35dbm" ]
 

@@ -1,6 +1,7 @@
 namespace MfRisFunctional
 
 open System
+open MfRisFunctional.Beamforming
 
 /// What a comparison measures, always of its first side against its second.
 [<RequireQualifiedAccess>]
@@ -50,16 +51,17 @@ module internal Measure =
     let gain (first: Trial list) (second: Trial list) : Estimate =
         percentAbove (Metric.pairs Metric.energyEfficiency first second)
 
+    /// The efficiency of a trial's design under any guarantee, whether or not it meets the limits. It must have one.
+    let rated (guarantee: Guarantee) (trial: Trial) : float =
+        Scoring.Evaluate(trial.Problem(), trial.Scored.Value.Design, guarantee).EnergyEfficiency
+
     /// None without a design.
     let iterations (trial: Trial) : IterationCounts.Count option =
         trial.Found
         |> Option.map (fun found ->
             let count = found.History.Length - 1
 
-            if
-                trial.Diagnostics
-                |> Option.exists (fun run -> run.Stop = Beamforming.PaperStop.Converged)
-            then
+            if trial.Diagnostics |> Option.exists (fun run -> run.Stop = PaperStop.Converged) then
                 IterationCounts.converged count
             else
                 IterationCounts.stopped count)

@@ -42,15 +42,12 @@ let private row (joint: Trial list) (paper: Trial list) =
     let own (trial: Trial) =
         (Result.toOption trial.Solution).Value.Guarantee
 
-    let rated (guarantee: Guarantee) (trial: Trial) =
-        Scoring.Evaluate(trial.Problem(), trial.Found.Value.Design, guarantee).EnergyEfficiency
-
     let gain (guarantees: Trial * Trial -> Guarantee * Guarantee) =
         Measure.percentAbove
             [
                 for ours, theirs in both do
                     let first, second = guarantees (ours, theirs)
-                    rated first ours, rated second theirs
+                    Measure.rated first ours, Measure.rated second theirs
             ]
 
     {

@@ -35,9 +35,7 @@ let private sample (factor: float) (robust: Trial list) (nonRobust: Trial list) 
         |> List.filter (fun (careful, careless) -> careful.Found.IsSome && careless.Scored.IsSome)
         |> List.unzip
 
-    let rated (guarantee: Guarantee) =
-        List.map (fun (trial: Trial) ->
-            Scoring.Evaluate(trial.Problem(), trial.Scored.Value.Design, guarantee).EnergyEfficiency)
+    let rated (guarantee: Guarantee) = List.map (Measure.rated guarantee)
 
     let misses (trials: Trial list) =
         Metric.mean Metric.promisedRateOutage (if model = ErrorModel.Statistical then trials else [])

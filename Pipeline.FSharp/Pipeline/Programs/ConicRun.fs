@@ -45,7 +45,7 @@ let internal logLines (report: IterationReport) : string list =
 
     let number (format: string) (value: float) =
         if System.Double.IsFinite value then
-            value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+            Text.format format value
         else
             "-"
 

@@ -4,6 +4,7 @@ module Common
 
 // With #I in place of whole paths, the SDK 10.0.1xx would take FSharp.Core from that folder too, and fail.
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.Conic.dll"
+#r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.Nonlinear.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MfRisFunctional.Beamforming.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/MathNet.Numerics.dll"
 #r "../Pipeline.FSharp/Cli/bin/Release/net10.0/DynamicObj.dll"

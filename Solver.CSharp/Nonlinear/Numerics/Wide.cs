@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>
 /// Four complex numbers. The framework's vector sums and exponentials round differently in precompiled and in jitted

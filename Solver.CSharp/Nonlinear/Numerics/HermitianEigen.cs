@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>
 /// Householder's reduction to a real tridiagonal matrix, then QR steps with Wilkinson's shift. A score needs dozens of

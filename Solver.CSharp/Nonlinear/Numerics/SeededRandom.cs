@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>
 /// A SplitMix64 stream in a tree of streams. A branch depends on its path alone, so drawing more from one branch

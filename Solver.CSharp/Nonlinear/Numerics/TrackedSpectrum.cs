@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>
 /// The spectrum of Σ weight · column · columnᴴ, by Jacobi rotations from the last call's eigenvectors. An optimiser

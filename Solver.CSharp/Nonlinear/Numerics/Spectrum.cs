@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>The eigenvalues, in rising order, and the eigenvectors of a Hermitian matrix.</summary>
 internal sealed record Spectrum(double[] Values, Complex[][] Directions)
@@ -55,9 +55,7 @@ internal sealed record Spectrum(double[] Values, Complex[][] Directions)
 
         if (!double.IsFinite(largest))
         {
-            throw new ArgumentException(
-                "The channels or the coefficients are too large to compute with; check their units."
-            );
+            throw new ArgumentException("The values are too large to compute with; check their units.");
         }
 
         // A power of two scales without rounding, and keeps the squares of the entries in range.

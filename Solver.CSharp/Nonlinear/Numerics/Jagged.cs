@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>Working matrices, held as arrays of vectors.</summary>
 internal static class Jagged
@@ -21,12 +21,6 @@ internal static class Jagged
 
         return vectors;
     }
-
-    public static Complex[][] Rows(ComplexMatrix matrix) =>
-        Create(matrix.Rows, matrix.Columns, (row, column) => matrix[row, column]);
-
-    public static Complex[][] Columns(ComplexMatrix matrix) =>
-        Create(matrix.Columns, matrix.Rows, (column, row) => matrix[row, column]);
 
     public static Complex[][] Copy(Complex[][] vectors) =>
         Array.ConvertAll(vectors, vector => (Complex[])vector.Clone());

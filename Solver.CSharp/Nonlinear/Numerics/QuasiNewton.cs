@@ -1,4 +1,4 @@
-namespace MfRisFunctional.Beamforming;
+namespace MfRisFunctional.Nonlinear;
 
 /// <summary>Returns a function's value and fills its gradient. A value that is not finite refuses the point.</summary>
 internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gradient);

@@ -119,6 +119,11 @@ let columns (count: int) (figure: Figure) : Figure = Restyling.columns count fig
 /// Marks a value, such as a published one, by a level line with this name in the legend.
 let reference (name: string) (value: float) (figure: Figure) : Figure = Restyling.reference name value figure
 
+/// Adds points from elsewhere, such as published ones, as markers with a bar for each interval. An interval whose ends
+/// are NaN has no bar. The figure's data stay as they are.
+let points (name: string) (values: (float * Estimate) list) (figure: Figure) : Figure =
+    Restyling.points name values figure
+
 /// Applies changes to one panel, counted from 1: `Figure.inPanel 2 (Figure.yTitle "Time (s)")`.
 let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure = Restyling.inPanel number change figure
 

@@ -111,3 +111,18 @@ let contents (results: Results) : Contents =
             ]
         Summary = brief results
     }
+
+/// Puts a metric's figure with values from elsewhere first, in the place of its plain figure.
+let withOverlay (overlay: Overlay) (results: Results) (contents: Contents) : Contents =
+    let figure = PointFigures.overlaid overlay results
+    let heading, figures = contents.Galleries.Head
+
+    let plain, others =
+        figures
+        |> List.partition (fun (_, other) -> other.Data.Columns @ [ "published" ] = figure.Data.Columns && other.Title = figure.Title)
+
+    let name = plain |> List.tryHead |> Option.fold (fun _ -> fst) "comparison"
+
+    { contents with
+        Galleries = (heading, (name, figure) :: others) :: contents.Galleries.Tail
+    }

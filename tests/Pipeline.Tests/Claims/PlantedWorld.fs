@@ -63,7 +63,7 @@ let converging (outcomes: Scenario -> int -> Outcome) (scenario: Scenario) (draw
 
 let draws = 12
 
-let oneAtATime: Lazy<Setting list> = lazy (Setting.all Reproduction.quick)
+let oneAtATime: Lazy<PaperSetting list> = lazy (PaperSetting.all Reproduction.quick)
 
 let trials (planted: Scenario -> int -> Attempt) : Measure.Source =
     let anyJob = (Grid.points (Experiment.ofScenario tiny)).Head.Jobs.Head
@@ -78,7 +78,7 @@ let trials (planted: Scenario -> int -> Attempt) : Measure.Source =
 
             Trial([], job, planted point draw))
 
-let assess (settings: Setting list) (planted: Scenario -> int -> Attempt) : Assessment list =
+let assess (settings: PaperSetting list) (planted: Scenario -> int -> Attempt) : Assessment list =
     Assessment.all (trials planted) settings
 
 let claim (id: string) (assessments: Assessment list) : Assessment =

@@ -50,7 +50,7 @@ let tests =
                     let study =
                         Reproduction.scenario (Scenario.withOverrides overrides Scenario.paper) Reproduction.quick
 
-                    let setting = (Setting.all study).Head
+                    let setting = (PaperSetting.all study).Head
 
                     let isFeasible (point: Scenario) =
                         (Design.solve 0 point).Status = "feasible"

@@ -8,11 +8,11 @@ open MfRisFunctional.Tests.SmallExperiments
 
 let private tried (overrides: string list) (choice: OpenChoice) =
     let settings =
-        Setting.all (Reproduction.scenario (Scenario.withOverrides overrides Scenario.paper) Reproduction.quick)
+        PaperSetting.all (Reproduction.scenario (Scenario.withOverrides overrides Scenario.paper) Reproduction.quick)
 
     [
-        for setting in Setting.along choice settings.Head settings do
-            let pick = Setting.pick choice setting
+        for setting in PaperSetting.along choice settings.Head settings do
+            let pick = PaperSetting.pick choice setting
             pick.Label + (if pick.IsDefault then "*" else "")
     ]
 
@@ -33,7 +33,7 @@ let private growing (percents: float list) =
         | _ -> 1.0)
     |> converging
 
-let private crossed = lazy (Setting.all Reproduction.full)
+let private crossed = lazy (PaperSetting.all Reproduction.full)
 
 let private apart =
     lazy (assess oneAtATime.Value (growing [ 20.0; 24.0; 45.0; 50.0; 85.0 ]))
@@ -44,7 +44,7 @@ let tests =
         "sensitivity"
         [
             test "the default study changes one choice at a time, and the full one also crosses two" {
-                let byChanges = List.countBy (Setting.changes >> List.length)
+                let byChanges = List.countBy (PaperSetting.changes >> List.length)
                 Expect.equal (byChanges oneAtATime.Value) [ 0, 1; 1, 4 + 3 + 3 + 1 + 1 ] "the default study"
                 Expect.equal (byChanges crossed.Value) [ 0, 1; 1, 12; 2, 4 * 3 ] "the full study"
 
@@ -57,7 +57,7 @@ let tests =
             test "the default study's extra draws go to the gain limit's settings, and a given number is for all" {
                 let counts (study: Reproduction) =
                     [
-                        for setting in Setting.all study do
+                        for setting in PaperSetting.all study do
                             for each in Assessment.claims -> Claim.drawsIn study setting each
                     ]
                     |> List.countBy id
@@ -143,7 +143,7 @@ let tests =
                         Reproduction.scenario (Scenario.withOverrides [ hardware ] Scenario.paper) Reproduction.quick
 
                     let notRun =
-                        assess [ (Setting.all study).Head ] (converging (world 1.0))
+                        assess [ (PaperSetting.all study).Head ] (converging (world 1.0))
                         |> List.filter (Assessment.standing >> (=) Standing.NotRun)
 
                     Expect.equal
@@ -185,7 +185,7 @@ let tests =
                 ] do
                 test $"a value that misses its target at every gain limit can be {standing}" {
                     let alongGain =
-                        Setting.along OpenChoice.GainLimit oneAtATime.Value.Head oneAtATime.Value
+                        PaperSetting.along OpenChoice.GainLimit oneAtATime.Value.Head oneAtATime.Value
 
                     let overStar = assess alongGain (growing percents) |> claim "gain-star-35dbm"
                     Expect.equal (Assessment.standing overStar) standing "the standing"

@@ -104,7 +104,7 @@ let tests =
                 let figure =
                     Figure.ofCurves "" "x" "y" [ for index in 1..12 -> $"{long}{index}", [ 0.0, 0.0 ] ]
 
-                let sheet = PanelGrid.layOut figure.Drawing
+                let sheet = PanelPlacement.layOut figure.Drawing
                 let lines = (textAt "data.0.name" figure).Split "<br>"
                 Expect.equal (sheet.LegendColumns, lines.Length) (1, 2) "one name in a row, on two lines"
                 Expect.isGreaterThan sheet.Area.Top (24.0 * Print.lineHeight Print.smallType) "room above the panel"

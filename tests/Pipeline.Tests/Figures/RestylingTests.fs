@@ -97,7 +97,7 @@ let tests =
                 let stack = Figure.stack "" [ one; one; one ]
 
                 let boxes (figure: Figure) =
-                    (PanelGrid.layOut figure.Drawing).Placed |> List.map _.Box
+                    (PanelPlacement.layOut figure.Drawing).Placed |> List.map _.Box
 
                 let wide = boxes (Figure.columns 2 stack)
                 Expect.equal (textAt "layout.width" (Figure.columns 2 stack)) "1074" "7.16 inches"

@@ -62,7 +62,7 @@ let figure (draw: int) (scenario: Scenario) : Figure =
             [
                 snd (extent _.X)
                 snd (extent _.Z)
-                snd (extent _.Y) / PanelGrid.stackedAspect
+                snd (extent _.Y) / PanelPlacement.stackedAspect
                 1.0
             ]
 
@@ -79,7 +79,7 @@ let figure (draw: int) (scenario: Scenario) : Figure =
         @ [
             for name, style, positions in parts -> Curve.exact name style Stroke.Markers (project positions)
         ]
-        |> Panel.create (ruler "y (m)" _.Y (height * PanelGrid.stackedAspect)) (ruler label upward height)
+        |> Panel.create (ruler "y (m)" _.Y (height * PanelPlacement.stackedAspect)) (ruler label upward height)
         |> Panel.headed heading
 
     let rows =

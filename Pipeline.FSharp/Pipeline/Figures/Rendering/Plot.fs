@@ -8,10 +8,10 @@ open Plotly.NET.StyleParam
 /// Between a legend and the frame of the panel in which it stands, in pixels.
 let private inset = 8.0
 
-let private headings (sheet: PanelGrid.Sheet) =
+let private headings (sheet: PanelPlacement.Sheet) =
     [
         for placed in sheet.Placed do
-            let (left, right), (_, top) = PanelGrid.domain sheet placed.Box
+            let (left, right), (_, top) = PanelPlacement.domain sheet placed.Box
 
             if not placed.HeadingLines.IsEmpty then
                 Annotation.init (
@@ -28,13 +28,13 @@ let private headings (sheet: PanelGrid.Sheet) =
                 )
     ]
 
-let private legend (place: LegendPlace) (sheet: PanelGrid.Sheet) =
+let private legend (place: LegendPlace) (sheet: PanelPlacement.Sheet) =
     let across, up = inset / sheet.Area.Across, inset / sheet.Area.Down
 
     let left, right =
         (across, XAnchorPosition.Left), (1.0 - across, XAnchorPosition.Right)
 
-    let _, (lowest, _) = PanelGrid.domain sheet (List.last sheet.Placed).Box
+    let _, (lowest, _) = PanelPlacement.domain sheet (List.last sheet.Placed).Box
 
     let bottom, top =
         (lowest + up, YAnchorPosition.Bottom), (1.0 - up, YAnchorPosition.Top)
@@ -69,7 +69,7 @@ let private legend (place: LegendPlace) (sheet: PanelGrid.Sheet) =
             BGColor = Color.fromString "rgba(0,0,0,0)"
         )
 
-let private layout (drawing: Drawing) (sheet: PanelGrid.Sheet) =
+let private layout (drawing: Drawing) (sheet: PanelPlacement.Sheet) =
     let (width, height), area = sheet.Size, sheet.Area
 
     let margin =
@@ -93,9 +93,9 @@ let private layout (drawing: Drawing) (sheet: PanelGrid.Sheet) =
         Annotations = headings sheet
     )
     |> Layout.setLegend (SubPlotId.Legend 1, legend drawing.LegendPlace sheet)
-    |> Axes.addTo drawing sheet
+    |> PlotlyAxes.addTo drawing sheet
 
-let private traces (drawing: Drawing) (sheet: PanelGrid.Sheet) =
+let private traces (drawing: Drawing) (sheet: PanelPlacement.Sheet) =
     let entries = Drawing.legendEntries drawing
 
     let legendName (index: int) (curve: Curve) =
@@ -112,18 +112,18 @@ let private traces (drawing: Drawing) (sheet: PanelGrid.Sheet) =
                 drawing.Arrangement = Arrangement.Stacked || index = sheet.Placed.Length - 1
 
             for tiles in Option.toList placed.Panel.Tiles do
-                Axes.onPanel drawing index (TileTrace.create sheet withColourBar placed tiles)
+                PlotlyAxes.onPanel drawing index (TileTrace.create sheet withColourBar placed tiles)
 
             for trace in Traces.ofPanel (legendName index) placed.Panel do
-                Axes.onPanel drawing index trace
+                PlotlyAxes.onPanel drawing index trace
     ]
 
 /// A new chart each time, since Plotly.NET changes charts in place.
 let toChart (drawing: Drawing) : GenericChart =
-    let sheet = PanelGrid.layOut drawing
+    let sheet = PanelPlacement.layOut drawing
 
     let chart =
-        traces drawing sheet @ Axes.placeholders drawing
+        traces drawing sheet @ PlotlyAxes.placeholders drawing
         |> GenericChart.ofTraceObjects false
         |> GenericChart.setLayout (layout drawing sheet)
         |> GenericChart.setDisplayOptions (DisplayOptions.init (PlotlyJSReference = PlotlyJSReference.Full))
@@ -132,7 +132,7 @@ let toChart (drawing: Drawing) : GenericChart =
 
 /// The width and the height in pixels, which the user's changes to the chart may have set.
 let size (drawing: Drawing) : int * int =
-    let width, height = (PanelGrid.layOut drawing).Size
+    let width, height = (PanelPlacement.layOut drawing).Size
 
     if drawing.Touches.IsEmpty then
         width, height

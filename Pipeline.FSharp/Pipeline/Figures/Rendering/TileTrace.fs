@@ -17,8 +17,8 @@ let private written (tiles: Tiles) (value: float) =
 
     text.Replace('-', '−')
 
-let private colourBar (sheet: PanelGrid.Sheet) (box: PanelGrid.Box) (tiles: Tiles) =
-    let (_, right), (bottom, top) = PanelGrid.domain sheet box
+let private colourBar (sheet: PanelPlacement.Sheet) (box: PanelPlacement.Box) (tiles: Tiles) =
+    let (_, right), (bottom, top) = PanelPlacement.domain sheet box
     let title = Typesetting.wrap Print.titleType (box.Down + 30.0) tiles.Quantity
 
     ColorBar.init (
@@ -34,7 +34,7 @@ let private colourBar (sheet: PanelGrid.Sheet) (box: PanelGrid.Box) (tiles: Tile
     )
 
 /// The values are written into the tiles where all of them fit.
-let create (sheet: PanelGrid.Sheet) (withColourBar: bool) (placed: PanelGrid.Placed) (tiles: Tiles) : Trace2D =
+let create (sheet: PanelPlacement.Sheet) (withColourBar: bool) (placed: PanelPlacement.Placed) (tiles: Tiles) : Trace2D =
     let count (ruler: Ruler) =
         float (defaultArg (Ruler.names ruler) [ "" ]).Length
 

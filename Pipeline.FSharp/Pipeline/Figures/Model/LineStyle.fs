@@ -69,3 +69,8 @@ module internal LineStyle =
     /// For the marked values of a panel, counted from 0.
     let reference (index: int) : LineStyle =
         create (1 + index % (dashes.Length - 1)) "#000000" MarkerSymbol.Circle
+
+    /// For values from elsewhere, counted from 0. No curve has these markers.
+    let outside (index: int) : LineStyle =
+        let shapes = [ MarkerSymbol.Star; MarkerSymbol.Pentagon; MarkerSymbol.Hourglass; MarkerSymbol.Bowtie ]
+        create 0 "#000000" (hollow shapes[index % shapes.Length])

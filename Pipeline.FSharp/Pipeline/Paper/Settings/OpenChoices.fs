@@ -128,7 +128,7 @@ module internal OpenChoice =
         | OpenChoice.Method -> true
         | OpenChoice.Reading -> not (List.forall given setByReading)
         | OpenChoice.Arrays -> (Scenario.availableDraws point).IsNone
-        | OpenChoice.Placement -> (Scenario.availableDraws point).IsNone && not (Grids.hasPlacedUsers point)
+        | OpenChoice.Placement -> (Scenario.availableDraws point).IsNone && not (PaperRanges.hasPlacedUsers point)
 
     /// The listed alternatives that the scenario allows, and its own if that is not among them.
     let alternatives (point: Scenario) (choice: OpenChoice) : Alternative list =
@@ -159,7 +159,7 @@ module internal OpenChoice =
 
         let allowed (alternative: Alternative) =
             alternative.IsDefault
-            || isOpen point choice && (Grids.obstacles (alternative.Settle point)).IsEmpty
+            || isOpen point choice && (PaperRanges.obstacles (alternative.Settle point)).IsEmpty
 
         listed choice @ [ own ]
         |> List.mapi create

@@ -82,13 +82,13 @@ let summary (results: Results list) : string =
     + $"which no gain limit affects. {measurement}"
 
 /// How the same gain varies over the settings, whose points the claims have run.
-let acrossSettings (find: Measure.Source) (settings: Setting list) : string =
-    let trials (kind: Scheme) (setting: Setting) = find (at kind setting.Point)
+let acrossSettings (find: Measure.Source) (settings: PaperSetting list) : string =
+    let trials (kind: Scheme) (setting: PaperSetting) = find (at kind setting.Point)
 
-    let complete (setting: Setting) =
+    let complete (setting: PaperSetting) =
         [ Scheme.StarRis; Scheme.NoRis ]
         |> List.forall (fun kind ->
-            (Grids.obstacles (at kind setting.Point)).IsEmpty
+            (PaperRanges.obstacles (at kind setting.Point)).IsEmpty
             && trials kind setting |> List.forall _.Found.IsSome)
 
     let values =

@@ -110,6 +110,31 @@ let reference (name: string) (value: float) : Figure -> Figure =
 
         Panel.withReference name value panel)
 
+let points (name: string) (samples: (float * Estimate) list) (figure: Figure) : Figure =
+    if List.contains name figure.CurveNames then
+        Input.fail $"Another curve is already named \"{Text.excerpt name}\"."
+
+    for x, y in samples do
+        if not (Double.IsFinite x && Double.IsFinite y.Value) || y.Lower > y.Value || y.Upper < y.Value then
+            Input.fail $"A point must be finite and lie within its interval, but is {y} at {Text.number x}."
+
+    let isFree (style: LineStyle) =
+        Drawing.named figure.Drawing |> List.forall (fun curve -> curve.Style <> style)
+
+    let style =
+        List.init (figure.CurveNames.Length + 1) LineStyle.outside
+        |> List.tryFind isFree
+        |> Option.defaultValue (LineStyle.outside 0)
+
+    figure
+    |> panels (fun panel ->
+        if (Ruler.names panel.X).IsSome then
+            Input.fail $"The axis \"{Text.excerpt panel.X.Label}\" gives each value a place of its own, so it takes no points."
+
+        { panel with
+            Curves = panel.Curves @ [ Curve.create name style Stroke.Markers samples ]
+        })
+
 let inPanel (number: int) (change: Figure -> Figure) (figure: Figure) : Figure =
     let all = figure.Drawing.Panels
 

@@ -58,12 +58,12 @@ let curves
             Curve.create (nameOn axes first) (styleOf axes first) stroke (trace group)
     ]
 
-/// As `curves`, but error models get a panel each, if there is something else for the curves to tell apart.
-let panels
+/// Error models get a panel each, if there is something else for the curves to tell apart. `curvesOf` is given the axes
+/// that remain, and a panel's samples.
+let private inPanels
     (axes: (int * Axis) list)
     (x: Ruler, y: Ruler)
-    (stroke: Stroke)
-    (trace: (Point * 'T) list -> (float * Estimate) list)
+    (curvesOf: (int * Axis) list -> (Point * 'T) list -> Curve list)
     (samples: (Point * 'T) list)
     : Drawing =
     let across, within =
@@ -74,9 +74,19 @@ let panels
     Drawing.sideBySide
         [
             for _, group in List.groupBy (fst >> placeOn across) samples ->
-                Panel.create x y (curves within stroke trace group)
+                Panel.create x y (curvesOf within group)
                 |> Panel.headed (nameOn across (fst group.Head))
         ]
+
+/// As `curves`, but error models get a panel each.
+let panels
+    (axes: (int * Axis) list)
+    (rulers: Ruler * Ruler)
+    (stroke: Stroke)
+    (trace: (Point * 'T) list -> (float * Estimate) list)
+    (samples: (Point * 'T) list)
+    : Drawing =
+    inPanels axes rulers (fun within -> curves within stroke trace) samples
 
 /// An axis' values, if they lie on a line. Zero phase bits stand for continuous phases, which do not.
 let numbers (axis: Axis) : float array option =
@@ -128,8 +138,14 @@ let private rulerOf (axis: Axis) (levels: int list) =
         (fun level -> float (List.findIndex ((=) level) levels)),
         Stroke.Markers
 
-/// An estimate for some or all points, against the horizontal axis.
-let against (y: Ruler) (results: Results) (estimates: (Point * Estimate) list) : Drawing =
+/// An estimate for some or all points, against the horizontal axis. Values from elsewhere, each at a point's place, stand
+/// beside that point's curve as markers of this name.
+let againstWith
+    (name: string, outside: (int list * Estimate) list)
+    (y: Ruler)
+    (results: Results)
+    (estimates: (Point * Estimate) list)
+    : Drawing =
     let x, position, stroke, others =
         match horizontal results with
         | None -> Ruler.named "" [ "" ], (fun _ -> 0.0), Stroke.Markers, []
@@ -145,4 +161,44 @@ let against (y: Ruler) (results: Results) (estimates: (Point * Estimate) list) :
     let trace (samples: (Point * Estimate) list) =
         List.sortBy fst [ for point, estimate in samples -> position point, estimate ]
 
-    panels others (x, y) stroke trace estimates
+    let byPlace = Map(List.groupBy fst outside)
+
+    let outsideAt (samples: (Point * Estimate) list) =
+        [
+            for point, _ in samples do
+                for _, value in defaultArg (byPlace.TryFind point.Place) [] -> point, value
+        ]
+
+    let curvesOf (within: (int * Axis) list) (samples: (Point * Estimate) list) =
+        let compared =
+            outsideAt estimates |> List.map (fst >> nameOn within) |> List.distinct
+
+        let marked (curve: Curve) =
+            if compared.Length = 1 then
+                { curve with
+                    Name = name
+                    Style = LineStyle.outside 0
+                }
+            else
+                { curve with
+                    Name = $"{name}, {curve.Name}"
+                    Style =
+                        { LineStyle.outside (List.findIndex ((=) curve.Name) compared) with
+                            Colour = curve.Style.Colour
+                        }
+                }
+
+        [
+            for curve in curves within stroke trace samples do
+                if curve.Name = "" && not outside.IsEmpty then
+                    { curve with Name = "Ours" }
+                else
+                    curve
+            yield! List.map marked (curves within Stroke.Markers trace (outsideAt samples))
+        ]
+
+    inPanels others (x, y) curvesOf estimates
+
+/// An estimate for some or all points, against the horizontal axis.
+let against (y: Ruler) (results: Results) (estimates: (Point * Estimate) list) : Drawing =
+    againstWith ("", []) y results estimates

@@ -2,19 +2,19 @@ namespace MfRisFunctional
 
 /// One alternative for each open choice.
 [<ReferenceEquality>]
-type internal Setting =
+type internal PaperSetting =
     {
         Picks: Alternative list
         /// The default point in this setting: MF-RIS under statistical errors.
         Point: Scenario
-        Grids: Grids
+        Ranges: PaperRanges
         /// Iterations and feasibility are most of a study's cost, so the quick one tests them on fewer points wherever
         /// a setting changes the system.
         IsAbridged: bool
     }
 
 [<RequireQualifiedAccess>]
-module internal Setting =
+module internal PaperSetting =
     /// The gain limit sets what amplification earns and the reading what it costs, since errors are amplified too.
     let crossed: OpenChoice * OpenChoice = OpenChoice.GainLimit, OpenChoice.Reading
 
@@ -32,7 +32,7 @@ module internal Setting =
         |> Scenario.set Key.errorModel ErrorModel.Statistical
 
     /// The default setting, then those that change one choice, and in a full study those that change the crossed two.
-    let all (study: Reproduction) : Setting list =
+    let all (study: Reproduction) : PaperSetting list =
         let point = defaultPoint study.Scenario
 
         let defaults, others =
@@ -51,7 +51,7 @@ module internal Setting =
                             defaultArg (changes |> List.tryFind (fun change -> change.Choice = usual.Choice)) usual
                     ]
                 Point = settled
-                Grids = Grids.create study.Full settled
+                Ranges = PaperRanges.create study.Full settled
                 IsAbridged =
                     not study.Full
                     && changes |> List.exists (fun change -> change.Choice <> OpenChoice.Method)
@@ -66,36 +66,36 @@ module internal Setting =
                     create [ first; second ]
         ]
 
-    let pick (choice: OpenChoice) (setting: Setting) : Alternative =
+    let pick (choice: OpenChoice) (setting: PaperSetting) : Alternative =
         setting.Picks |> List.find (fun alternative -> alternative.Choice = choice)
 
     /// Where the setting departs from the default one.
-    let changes (setting: Setting) : Alternative list =
+    let changes (setting: PaperSetting) : Alternative list =
         setting.Picks |> List.filter (_.IsDefault >> not)
 
     /// The choices that two settings settle differently.
-    let differences (first: Setting) (second: Setting) : OpenChoice list =
+    let differences (first: PaperSetting) (second: PaperSetting) : OpenChoice list =
         OpenChoice.all
         |> List.filter (fun choice -> (pick choice first).Position <> (pick choice second).Position)
 
     /// The settings that differ from one in nothing but this choice, itself included, in the order of an axis.
-    let along (choice: OpenChoice) (through: Setting) (settings: Setting list) : Setting list =
+    let along (choice: OpenChoice) (through: PaperSetting) (settings: PaperSetting list) : PaperSetting list =
         settings
         |> List.filter (differences through >> List.forall ((=) choice))
         |> List.sortBy (pick choice >> _.Position)
 
     /// What follows "with" in a sentence.
-    let phrase (setting: Setting) : string =
+    let phrase (setting: PaperSetting) : string =
         match changes setting with
         | [] -> "our defaults"
         | changed -> Text.listed "and" (List.map _.Phrase changed)
 
     /// Some of the settings in words, with neighbouring gain limits as ranges. Choices at their default go unnamed.
-    let describe (settings: Setting list) (chosen: Setting list) : string =
+    let describe (settings: PaperSetting list) (chosen: PaperSetting list) : string =
         let gain = pick OpenChoice.GainLimit >> _.Position >> Text.number
 
-        let rec ranges (line: Setting list) =
-            let isChosen (setting: Setting) = List.contains setting chosen
+        let rec ranges (line: PaperSetting list) =
+            let isChosen (setting: PaperSetting) = List.contains setting chosen
             let rest = List.skipWhile (isChosen >> not) line
 
             match List.takeWhile isChosen rest with
@@ -105,14 +105,14 @@ module internal Setting =
                 $"{gain run.Head} to {gain (List.last run)}"
                 :: ranges (List.skip run.Length rest)
 
-        let apartFromGain (setting: Setting) =
+        let apartFromGain (setting: PaperSetting) =
             [
                 for change in changes setting do
                     if change.Choice <> OpenChoice.GainLimit then
                         change.Phrase
             ]
 
-        let words (others: string list, group: Setting list) =
+        let words (others: string list, group: PaperSetting list) =
             let line = along OpenChoice.GainLimit group.Head settings
 
             [

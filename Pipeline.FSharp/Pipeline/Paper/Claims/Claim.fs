@@ -22,7 +22,7 @@ type internal Claim =
         /// The paper's number, where it gives one.
         Published: float option
         Quantity: Quantity
-        Condition: Setting -> Condition
+        Condition: PaperSetting -> Condition
     }
 
 [<RequireQualifiedAccess>]
@@ -33,7 +33,7 @@ module internal Condition =
         Condition.Compare(Target.positive, first, second)
 
     /// A channel file fixes the sizes and the geometry.
-    let ifDrawn (condition: Setting -> Condition) (setting: Setting) : Condition =
+    let ifDrawn (condition: PaperSetting -> Condition) (setting: PaperSetting) : Condition =
         if (Scenario.availableDraws setting.Point).IsSome then
             Condition.Impossible "The channel file fixes the sizes and the positions."
         else
@@ -62,12 +62,12 @@ module internal Claim =
         (source: string)
         (quantity: Quantity)
         (statement: string, topic: string)
-        (condition: Setting -> Condition)
+        (condition: PaperSetting -> Condition)
         : Claim =
-        let allowed (setting: Setting) =
+        let allowed (setting: PaperSetting) =
             let wanted = condition setting
 
-            match List.collect Grids.obstacles (Condition.points wanted) with
+            match List.collect PaperRanges.obstacles (Condition.points wanted) with
             | [] -> wanted
             | obstacle :: _ -> Condition.Impossible obstacle
 
@@ -87,7 +87,7 @@ module internal Claim =
         (source: string)
         (quantity: Quantity, published: float)
         (statement: string, topic: string)
-        (condition: Target -> Setting -> Condition)
+        (condition: Target -> PaperSetting -> Condition)
         : Claim =
         let words =
             statement, $"the {Wording.exact (Measure.unit quantity) published} {topic}"
@@ -99,8 +99,8 @@ module internal Claim =
     let unit (claim: Claim) : string = Measure.unit claim.Quantity
 
     /// The gain limit decides more claims on efficiency than any other choice, so its settings get the most draws.
-    let drawsIn (study: Reproduction) (setting: Setting) (claim: Claim) : int =
-        let changed = List.map _.Choice (Setting.changes setting)
+    let drawsIn (study: Reproduction) (setting: PaperSetting) (claim: Claim) : int =
+        let changed = List.map _.Choice (PaperSetting.changes setting)
 
         let isHeadline =
             match claim.Quantity with
@@ -115,7 +115,7 @@ module internal Claim =
             study.Draws
 
     /// Claims on iterations are about the paper's method, whichever the setting has.
-    let methodIn (setting: Setting) (claim: Claim) : Method =
+    let methodIn (setting: PaperSetting) (claim: Claim) : Method =
         if claim.Quantity = Quantity.ExtraIterations then
             Method.Paper
         else

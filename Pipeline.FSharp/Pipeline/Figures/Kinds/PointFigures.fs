@@ -40,6 +40,33 @@ let metric (shown: Metric) (results: Results) : Figure =
     let caption = means results + " " + Metric.accounting shown results.Trials
     create shown.Name (Ruler.linear shown.Label) (Metric.mean shown) caption results
 
+/// `metric`, with values from elsewhere as markers. A point that has several of them has a row for each.
+let overlaid (overlay: Overlay) (results: Results) : Figure =
+    let shown = overlay.Metric
+    let plain = metric shown results
+    let byPlace = Map(List.groupBy fst overlay.Points)
+
+    let rows =
+        [
+            for (point, _), row in List.zip results.Points plain.Data.Rows do
+                for _, value in defaultArg (byPlace.TryFind point.Place) [ [], Estimate.point nan ] ->
+                    row @ [ Cell.Interval value ]
+        ]
+
+    let markers =
+        if overlay.Points |> List.exists (snd >> Estimate.hasInterval) then
+            $"{overlay.Name} values have bars for their own 95%% intervals."
+        else
+            $"{overlay.Name} values come without intervals."
+
+    Figure(
+        plain.Title,
+        $"{plain.Description} {markers}",
+        [ for point, trials in results.Points -> point, Metric.mean shown trials ]
+        |> Series.againstWith (overlay.Name, overlay.Points) (Ruler.linear shown.Label) results,
+        Table(plain.Data.Columns @ [ "published" ], rows)
+    )
+
 let feasibility (results: Results) : Figure =
     let count (status: string) = Trials.withStatus status results.Trials
 

@@ -1,5 +1,5 @@
 /// A drawing's rulers as Plotly axes.
-module internal MfRisFunctional.Axes
+module internal MfRisFunctional.PlotlyAxes
 
 open Plotly.NET
 open Plotly.NET.LayoutObjects
@@ -77,12 +77,12 @@ let private framed (suffix: string) (panel: Panel) (ticks: Ticks.Choice) (axis: 
 
 let private withPanel
     (drawing: Drawing)
-    (sheet: PanelGrid.Sheet)
+    (sheet: PanelPlacement.Sheet)
     (layout: Layout)
-    (index: int, placed: PanelGrid.Placed)
+    (index: int, placed: PanelPlacement.Placed)
     =
     let xNumber, yNumber = numbers drawing index
-    let across, up = PanelGrid.domain sheet placed.Box
+    let across, up = PanelPlacement.domain sheet placed.Box
     let panel = placed.Panel
 
     let x =
@@ -96,19 +96,19 @@ let private withPanel
         if hasSpanningAxis drawing then
             LinearAxis.style (Matches = LinearAxisId.X 1) x
         else
-            titled placed.XTitle (Some PanelGrid.standoff) x
+            titled placed.XTitle (Some PanelPlacement.standoff) x
 
     let y =
         if hasSpanningAxis drawing && index > 0 then
             LinearAxis.style (Matches = LinearAxisId.Y 1, ShowTickLabels = false) y
         else
-            titled placed.YTitle (Some PanelGrid.standoff) y
+            titled placed.YTitle (Some PanelPlacement.standoff) y
 
     layout
     |> Layout.setLinearAxis (SubPlotId.XAxis xNumber, x)
     |> Layout.setLinearAxis (SubPlotId.YAxis yNumber, y)
 
-let private withSpanningAxis (sheet: PanelGrid.Sheet) (layout: Layout) =
+let private withSpanningAxis (sheet: PanelPlacement.Sheet) (layout: Layout) =
     let first, unseen = sheet.Placed.Head, sheet.Placed.Length + 1
 
     let x =
@@ -121,7 +121,7 @@ let private withSpanningAxis (sheet: PanelGrid.Sheet) (layout: Layout) =
     |> Layout.setLinearAxis (SubPlotId.XAxis 1, x)
     |> Layout.setLinearAxis (SubPlotId.YAxis unseen, LinearAxis.init (Visible = false, Anchor = LinearAxisId.X 1))
 
-let addTo (drawing: Drawing) (sheet: PanelGrid.Sheet) (layout: Layout) : Layout =
+let addTo (drawing: Drawing) (sheet: PanelPlacement.Sheet) (layout: Layout) : Layout =
     let start =
         if hasSpanningAxis drawing then
             withSpanningAxis sheet layout

@@ -37,7 +37,7 @@ module internal PaperExperiments =
             |> List.isEmpty)
 
     /// The points that the claims need in a setting, each named by what it changes.
-    let claimPoints (study: Reproduction) (setting: Setting) : Experiment list =
+    let claimPoints (study: Reproduction) (setting: PaperSetting) : Experiment list =
         let name (point: Scenario) =
             let changed =
                 point.Given
@@ -55,7 +55,7 @@ module internal PaperExperiments =
                 |> Experiment.varyCases "point" [ for point in points -> name point, (fun _ -> point) ]
         ]
 
-    let private efficiency (study: Reproduction) (point: Scenario) (grids: Grids) (shown: ErrorModel list) =
+    let private efficiency (study: Reproduction) (point: Scenario) (ranges: PaperRanges) (shown: ErrorModel list) =
         let against (name: string) (key: Key<'T>) (values: 'T list) (allowed: ErrorModel list) =
             [
                 if not values.IsEmpty then
@@ -66,25 +66,25 @@ module internal PaperExperiments =
                     |> single name Figure.energyEfficiency
             ]
 
-        against "power" Key.totalPowerDbm grids.Powers models.Tail
-        @ against "elements" Key.elements grids.Elements models
-        @ against "position" Key.surfaceX grids.Positions [ ErrorModel.Statistical ]
+        against "power" Key.totalPowerDbm ranges.Powers models.Tail
+        @ against "elements" Key.elements ranges.Elements models
+        @ against "position" Key.surfaceX ranges.Positions [ ErrorModel.Statistical ]
 
-    let private feasibility (study: Reproduction) (point: Scenario) (grids: Grids) =
+    let private feasibility (study: Reproduction) (point: Scenario) (ranges: PaperRanges) =
         let against (key: Key<int>) (sizes: int list) =
             start study (FeasibilityClaims.forFeasibility point)
             |> Experiment.vary key sizes
-            |> Experiment.vary Key.deltaH grids.ErrorLevels
-            |> Experiment.inStep Key.deltaF grids.ErrorLevels
+            |> Experiment.vary Key.deltaH ranges.ErrorLevels
+            |> Experiment.inStep Key.deltaF ranges.ErrorLevels
 
         [
-            if not grids.FeasibilityElements.IsEmpty then
+            if not ranges.FeasibilityElements.IsEmpty then
                 {
                     Name = "feasibility"
                     Experiments =
                         [
-                            against Key.elements grids.FeasibilityElements
-                            against Key.antennas grids.FeasibilityAntennas
+                            against Key.elements ranges.FeasibilityElements
+                            against Key.antennas ranges.FeasibilityAntennas
                         ]
                     Draw =
                         List.map Figure.feasibility
@@ -92,7 +92,7 @@ module internal PaperExperiments =
                 }
         ]
 
-    let private convergence (study: Reproduction) (setting: Setting) =
+    let private convergence (study: Reproduction) (setting: PaperSetting) =
         let point = ConvergenceClaims.toConvergence setting
 
         let draw (results: Results) =
@@ -115,7 +115,7 @@ module internal PaperExperiments =
         |> Experiment.varyCases
             "users"
             [
-                for sides in setting.Grids.Users -> $"K = {fst sides + snd sides}", ConvergenceClaims.withUsers sides
+                for sides in setting.Ranges.Users -> $"K = {fst sides + snd sides}", ConvergenceClaims.withUsers sides
             ]
         |> single "convergence" draw
 
@@ -131,34 +131,34 @@ module internal PaperExperiments =
         }
 
     /// The paper's five figures.
-    let figures (study: Reproduction) (setting: Setting) : Exhibit list =
-        convergence study setting :: efficiency study setting.Point setting.Grids models
-        @ feasibility study setting.Point setting.Grids
+    let figures (study: Reproduction) (setting: PaperSetting) : Exhibit list =
+        convergence study setting :: efficiency study setting.Point setting.Ranges models
+        @ feasibility study setting.Point setting.Ranges
         |> List.map numbered
 
     /// The sweeps by another method, through little more than the points that the claims need anyway.
-    let coarseFigures (study: Reproduction) (setting: Setting) : Exhibit list =
-        let low, high, highest = Grids.saturationPowers
+    let coarseFigures (study: Reproduction) (setting: PaperSetting) : Exhibit list =
+        let low, high, highest = PaperRanges.saturationPowers
 
         let ifDrawn (values: 'T list) =
-            if setting.Grids.Elements.IsEmpty then [] else values
+            if setting.Ranges.Elements.IsEmpty then [] else values
 
         let doubled (key: Key<int>) =
             ifDrawn [ for factor in [ 1; 2 ] -> factor * Scenario.get key setting.Point ]
 
-        let grids =
-            { setting.Grids with
+        let ranges =
+            { setting.Ranges with
                 Powers = [ low; 30.0; EfficiencyClaims.namedPowerDbm; high; highest ]
-                Elements = setting.Grids.ClaimElements
-                Positions = ifDrawn (List.sort (0.0 :: Grids.claimPositions))
+                Elements = setting.Ranges.ClaimElements
+                Positions = ifDrawn (List.sort (0.0 :: PaperRanges.claimPositions))
                 FeasibilityElements = doubled Key.elements
                 FeasibilityAntennas = doubled Key.antennas
             }
 
         [
             for exhibit in
-                efficiency study setting.Point grids [ ErrorModel.Statistical ]
-                @ feasibility study setting.Point grids ->
+                efficiency study setting.Point ranges [ ErrorModel.Statistical ]
+                @ feasibility study setting.Point ranges ->
                 { numbered exhibit with
                     Name = $"{Scenario.get Key.method setting.Point}-{exhibit.Name}"
                 }

@@ -14,7 +14,7 @@ let private choiceOf (assessment: Assessment) =
         yield! Assessment.deciding assessment
         if not (Assessment.passes assessment).IsEmpty then
             OpenChoice.GainLimit
-        yield! List.map _.Choice (Setting.changes (Assessment.bestSetting assessment))
+        yield! List.map _.Choice (PaperSetting.changes (Assessment.bestSetting assessment))
         OpenChoice.GainLimit
     ]
     |> List.head
@@ -32,17 +32,17 @@ let create (assessment: Assessment) : Figure =
 
     let finding = Assessment.findingIn assessment
 
-    let lineName (line: Setting list) =
-        match Setting.changes line.Head |> List.filter (fun change -> change.Choice <> choice) with
+    let lineName (line: PaperSetting list) =
+        match PaperSetting.changes line.Head |> List.filter (fun change -> change.Choice <> choice) with
         | [] -> "Our defaults otherwise"
         | changes -> "With " + Text.listed "and" (List.map _.Phrase changes)
 
     let lines =
         [ settings.Head; Assessment.bestSetting assessment ]
-        |> List.map (fun through -> Setting.along choice through settings)
+        |> List.map (fun through -> PaperSetting.along choice through settings)
         |> List.distinct
 
-    let labels = [ for setting in lines.Head -> (Setting.pick choice setting).Label ]
+    let labels = [ for setting in lines.Head -> (PaperSetting.pick choice setting).Label ]
 
     let x, stroke, place =
         if choice = OpenChoice.GainLimit then
@@ -52,11 +52,11 @@ let create (assessment: Assessment) : Figure =
             Stroke.Markers,
             (fun pick -> float (List.findIndex ((=) pick.Label) labels))
 
-    let samples (line: Setting list) =
+    let samples (line: PaperSetting list) =
         [
             for setting in line do
                 if Double.IsFinite (finding setting).Estimate.Value then
-                    place (Setting.pick choice setting), (finding setting).Estimate
+                    place (PaperSetting.pick choice setting), (finding setting).Estimate
         ]
 
     let reference = defaultArg claim.Published 0.0
@@ -115,7 +115,7 @@ let create (assessment: Assessment) : Figure =
                             if choice = OpenChoice.GainLimit then
                                 Scenario.value Key.maxGainDb setting.Point
                             else
-                                Word (Setting.pick choice setting).Label
+                                Word (PaperSetting.pick choice setting).Label
                         )
                         Cell.Interval (finding setting).Estimate
                         Cell.ofOption claim.Published

@@ -1,5 +1,5 @@
 /// Finds room on the page for a drawing's panels, titles and legend. Lengths are in pixels, from the top left.
-module internal MfRisFunctional.PanelGrid
+module internal MfRisFunctional.PanelPlacement
 
 type Box =
     {

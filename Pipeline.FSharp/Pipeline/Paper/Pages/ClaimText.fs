@@ -35,13 +35,13 @@ let private nearest (assessment: Assessment) =
 
     match Wording.estimate (Claim.unit assessment.Claim) (Assessment.findingIn assessment setting).Estimate with
     | "" -> []
-    | value -> [ $"Our nearest value is {value}, with {Setting.phrase setting}." ]
+    | value -> [ $"Our nearest value is {value}, with {PaperSetting.phrase setting}." ]
 
-let private passing (lower: Setting, higher: Setting) =
-    let gain = Setting.pick OpenChoice.GainLimit
+let private passing (lower: PaperSetting, higher: PaperSetting) =
+    let gain = PaperSetting.pick OpenChoice.GainLimit
 
     let others =
-        Setting.changes lower
+        PaperSetting.changes lower
         |> List.filter (fun change -> change.Choice <> OpenChoice.GainLimit)
         |> List.map (fun change -> " with " + change.Phrase)
 
@@ -50,7 +50,7 @@ let private passing (lower: Setting, higher: Setting) =
 
 /// The range in which a claim holds, or how near it came.
 let range (assessment: Assessment) : string =
-    let describe = Setting.describe (Assessment.settings assessment)
+    let describe = PaperSetting.describe (Assessment.settings assessment)
 
     let hopes =
         [

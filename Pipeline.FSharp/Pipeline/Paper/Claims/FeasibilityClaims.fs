@@ -4,24 +4,24 @@ module internal MfRisFunctional.FeasibilityClaims
 /// The paper's feasibility figure holds δ_G at 0.01. Its method's rounds count from the first feasible point, and
 /// only improve on it, so one is enough.
 let forFeasibility: Scenario -> Scenario =
-    Grids.withPlainErrors
-    >> Grids.setUnlessGiven Key.deltaG 0.01
+    PaperRanges.withPlainErrors
+    >> PaperRanges.setUnlessGiven Key.deltaG 0.01
     >> Scenario.set Key.maxIterations 1
 
-let private at (setting: Setting) (level: float) =
+let private at (setting: PaperSetting) (level: float) =
     forFeasibility setting.Point
     |> Scenario.set Key.deltaH level
     |> Scenario.set Key.deltaF level
 
-let private withErrors (setting: Setting) =
+let private withErrors (setting: PaperSetting) =
     let side (level: float) =
         Condition.side $"the draws at an error level of {Text.number level}" (at setting level)
 
-    Condition.above (side setting.Grids.ErrorLevels.Head) (side (List.last setting.Grids.ErrorLevels))
+    Condition.above (side setting.Ranges.ErrorLevels.Head) (side (List.last setting.Ranges.ErrorLevels))
 
-let private sized (key: Key<int>, noun: string) (factor: int) (setting: Setting) =
+let private sized (key: Key<int>, noun: string) (factor: int) (setting: PaperSetting) =
     let count, levels =
-        factor * Scenario.get key setting.Point, setting.Grids.ErrorLevels
+        factor * Scenario.get key setting.Point, setting.Ranges.ErrorLevels
 
     let compared =
         if setting.IsAbridged then

@@ -1,7 +1,7 @@
 namespace MfRisFunctional
 
 /// The values along the paper's figures. A list is empty where the scenario does not let its key vary.
-type internal Grids =
+type internal PaperRanges =
     {
         Powers: float list
         Elements: int list
@@ -17,7 +17,7 @@ type internal Grids =
     }
 
 [<RequireQualifiedAccess>]
-module internal Grids =
+module internal PaperRanges =
     /// In dBm: efficiency must rise from the first to the second, and stay level up to the third.
     let saturationPowers: float * float * float = 20.0, 40.0, 45.0
 
@@ -102,7 +102,7 @@ module internal Grids =
             [ shifted -1; shifted 0 ]
 
     /// Sizes are multiples of the scenario's own, so that a small scenario makes a small study.
-    let create (full: bool) (scenario: Scenario) : Grids =
+    let create (full: bool) (scenario: Scenario) : PaperRanges =
         let choose (coarse: float list) (fine: float list) = if full then fine else coarse
 
         let ifDrawn (values: 'T list) =

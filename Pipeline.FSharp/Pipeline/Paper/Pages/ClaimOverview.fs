@@ -21,10 +21,10 @@ let private topics (assessments: Assessment list) =
             $"{assessment.Claim.Topic} (holds in {holding.Length} of the {settings.Length} settings)"
         else
             let nearest =
-                Setting.along OpenChoice.GainLimit (Assessment.bestSetting assessment) settings
+                PaperSetting.along OpenChoice.GainLimit (Assessment.bestSetting assessment) settings
                 |> List.filter (fun setting -> List.contains setting holding)
 
-            $"{assessment.Claim.Topic} (holds {Setting.describe settings nearest})"
+            $"{assessment.Claim.Topic} (holds {PaperSetting.describe settings nearest})"
 
     String.concat "; " (List.map topic assessments) + "."
 
@@ -86,7 +86,7 @@ let private together (assessments: Assessment list) =
     | (held, settings) :: _ ->
         item
             $"One setting supports at most {held.Length} of the {assessments.Length} together."
-            [ str $"That many hold with {Setting.phrase settings.Head}. "; chance ]
+            [ str $"That many hold with {PaperSetting.phrase settings.Head}. "; chance ]
 
 let create (study: Reproduction) (implied: string list) (assessments: Assessment list) : XmlNode list =
     let settings = Assessment.settings assessments.Head
@@ -97,7 +97,7 @@ let create (study: Reproduction) (implied: string list) (assessments: Assessment
     let varied =
         [
             for choice in OpenChoice.all do
-                if (Setting.along choice settings.Head settings).Length > 1 then
+                if (PaperSetting.along choice settings.Head settings).Length > 1 then
                     $"{OpenChoice.name choice} ({OpenChoice.meaning choice})"
         ]
 

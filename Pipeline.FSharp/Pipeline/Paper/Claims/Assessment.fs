@@ -19,7 +19,7 @@ type internal Standing =
 type internal Assessment =
     {
         Claim: Claim
-        Findings: (Setting * Finding) list
+        Findings: (PaperSetting * Finding) list
     }
 
 [<RequireQualifiedAccess>]
@@ -28,7 +28,7 @@ module internal Assessment =
         EfficiencyClaims.all @ FeasibilityClaims.all @ ConvergenceClaims.all
 
     /// The points that the claims need in a setting, by their number of draws.
-    let points (study: Reproduction) (setting: Setting) : (int * Scenario list) list =
+    let points (study: Reproduction) (setting: PaperSetting) : (int * Scenario list) list =
         [
             for claim in claims do
                 for point in Condition.points (claim.Condition setting) -> Claim.drawsIn study setting claim, point
@@ -37,7 +37,7 @@ module internal Assessment =
         |> List.groupBy fst
         |> List.map (fun (draws, points) -> draws, List.map snd points)
 
-    let all (find: Measure.Source) (settings: Setting list) : Assessment list =
+    let all (find: Measure.Source) (settings: PaperSetting list) : Assessment list =
         [
             for claim in claims ->
                 {
@@ -50,38 +50,38 @@ module internal Assessment =
                 }
         ]
 
-    let settings (assessment: Assessment) : Setting list = List.map fst assessment.Findings
+    let settings (assessment: Assessment) : PaperSetting list = List.map fst assessment.Findings
 
-    let findingIn (assessment: Assessment) (setting: Setting) : Finding =
+    let findingIn (assessment: Assessment) (setting: PaperSetting) : Finding =
         assessment.Findings |> List.find (fst >> (=) setting) |> snd
 
     let private settingsWhere (condition: Finding -> bool) (assessment: Assessment) =
         assessment.Findings |> List.filter (snd >> condition) |> List.map fst
 
-    let holding: Assessment -> Setting list =
+    let holding: Assessment -> PaperSetting list =
         settingsWhere (fun finding -> finding.Verdict = Verdict.Holds)
 
-    let failing: Assessment -> Setting list =
+    let failing: Assessment -> PaperSetting list =
         settingsWhere (fun finding -> finding.Verdict = Verdict.DoesNotHold)
 
-    let undecided (assessment: Assessment) : Setting list =
+    let undecided (assessment: Assessment) : PaperSetting list =
         settings assessment |> List.except (holding assessment @ failing assessment)
 
     /// Where our value lies inside the target, but its interval does not.
-    let agreeing: Assessment -> Setting list =
+    let agreeing: Assessment -> PaperSetting list =
         settingsWhere (fun finding -> finding.Verdict = Verdict.Inconclusive && Finding.margin finding > 0.0)
 
     /// Neighbouring gain limits between which our value passes the paper's number, as a step can jump a target.
-    let passes (assessment: Assessment) : (Setting * Setting) list =
-        let excess (published: float) (setting: Setting) =
+    let passes (assessment: Assessment) : (PaperSetting * PaperSetting) list =
+        let excess (published: float) (setting: PaperSetting) =
             (findingIn assessment setting).Estimate.Value - published
 
         [
             for published in Option.toList assessment.Claim.Published do
                 for through in settings assessment do
-                    if (Setting.pick OpenChoice.GainLimit through).IsDefault then
+                    if (PaperSetting.pick OpenChoice.GainLimit through).IsDefault then
                         yield!
-                            Setting.along OpenChoice.GainLimit through (settings assessment)
+                            PaperSetting.along OpenChoice.GainLimit through (settings assessment)
                             |> List.pairwise
                             |> List.filter (fun (lower, higher) ->
                                 excess published lower * excess published higher < 0.0)
@@ -104,7 +104,7 @@ module internal Assessment =
 
     /// The setting that speaks best for a claim: of those in which it holds, the one with the fewest changes, and if
     /// there is none, the one whose value is nearest to holding. A value without an interval comes last.
-    let bestSetting (assessment: Assessment) : Setting =
+    let bestSetting (assessment: Assessment) : PaperSetting =
         let measured = settingsWhere (_.Estimate.Value >> System.Double.IsFinite) assessment
 
         match holding assessment, measured with
@@ -114,14 +114,14 @@ module internal Assessment =
                 not (System.Double.IsNaN finding.Estimate.Lower), Finding.margin finding
 
             measured |> List.maxBy (findingIn assessment >> nearness)
-        | held, _ -> held |> List.minBy (Setting.changes >> List.length)
+        | held, _ -> held |> List.minBy (PaperSetting.changes >> List.length)
 
     /// The choices that turn a claim's verdict. Those that must leave their default for it to hold come first.
     let deciding (assessment: Assessment) : OpenChoice list =
         let steps =
             [
                 for held, failed in List.allPairs (holding assessment) (failing assessment) ->
-                    Setting.differences held failed
+                    PaperSetting.differences held failed
             ]
 
         match steps with
@@ -129,7 +129,7 @@ module internal Assessment =
         | _ ->
             let shortest = steps |> List.map List.length |> List.min
 
-            List.map _.Choice (Setting.changes (bestSetting assessment))
+            List.map _.Choice (PaperSetting.changes (bestSetting assessment))
             @ (steps
                |> List.filter (fun step -> step.Length = shortest)
                |> List.concat
@@ -137,13 +137,13 @@ module internal Assessment =
             |> List.distinct
 
     /// The claims that hold in a setting.
-    let holdingIn (assessments: Assessment list) (setting: Setting) : Claim list =
+    let holdingIn (assessments: Assessment list) (setting: PaperSetting) : Claim list =
         assessments
         |> List.filter (holding >> List.contains setting)
         |> List.map _.Claim
 
     /// The sets of claims that hold together and that no setting adds to, the largest first, each with its settings.
-    let together (assessments: Assessment list) : (Claim list * Setting list) list =
+    let together (assessments: Assessment list) : (Claim list * PaperSetting list) list =
         let sets = settings assessments.Head |> List.groupBy (holdingIn assessments)
 
         let isWithin (smaller: Claim list) (larger: Claim list) =

@@ -11,26 +11,26 @@ let ampleIterations = 200
 let fewIterations = 60
 
 /// The paper's method from a random start, without the aids of ours that shorten its runs, and with room to converge.
-let toConvergence (setting: Setting) : Scenario =
+let toConvergence (setting: PaperSetting) : Scenario =
     OpenChoice.papersMethod setting.Point
-    |> Grids.setUnlessGiven Key.alternation Alternation.Plain
-    |> Grids.setUnlessGiven
+    |> PaperRanges.setUnlessGiven Key.alternation Alternation.Plain
+    |> PaperRanges.setUnlessGiven
         Key.maxIterations
         (if setting.IsAbridged then
              fewIterations
          else
              ampleIterations)
 
-let private point (setting: Setting) (model: ErrorModel) =
+let private point (setting: PaperSetting) (model: ErrorModel) =
     toConvergence setting |> Scenario.set Key.errorModel model
 
-let private slower (more: ErrorModel) (fewer: ErrorModel) (setting: Setting) =
+let private slower (more: ErrorModel) (fewer: ErrorModel) (setting: PaperSetting) =
     let side (model: ErrorModel) =
         Condition.side $"runs under {Wording.errors model}" (point setting model)
 
     Condition.above (side more) (side fewer)
 
-let private moreUsers (setting: Setting) =
+let private moreUsers (setting: PaperSetting) =
     let side (model: ErrorModel) (reflect: int, refract: int) =
         Condition.side
             $"""runs with {Text.plural (reflect + refract) "user"} under {Wording.errors model}"""
@@ -42,7 +42,7 @@ let private moreUsers (setting: Setting) =
         else
             ErrorModel.all
 
-    match setting.Grids.Users with
+    match setting.Ranges.Users with
     | [ fewer; more ] -> Condition.All [ for model in models -> Condition.above (side model more) (side model fewer) ]
     | _ -> Condition.Impossible "The scenario fixes the number of users."
 

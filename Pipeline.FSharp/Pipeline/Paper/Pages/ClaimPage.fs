@@ -85,9 +85,9 @@ let figures (shown: (string * Figure) list) : XmlNode =
 let together (assessments: Assessment list) : XmlNode =
     let settings = Assessment.settings assessments.Head
 
-    let row (held: Claim list, among: Setting list) =
+    let row (held: Claim list, among: PaperSetting list) =
         [
-            Wording.capital (Setting.describe settings among)
+            Wording.capital (PaperSetting.describe settings among)
             string held.Length
             String.concat ", " (List.map numberOf held)
         ]
@@ -113,8 +113,8 @@ let verdicts (assessments: Assessment list) : XmlNode =
         | Verdict.NoDesignExists -> "∅"
         | Verdict.NotRun -> "–"
 
-    let row (setting: Setting) =
-        td [] [ str (Wording.capital (Setting.phrase setting)) ]
+    let row (setting: PaperSetting) =
+        td [] [ str (Wording.capital (PaperSetting.phrase setting)) ]
         :: [
             for assessment in assessments do
                 let finding = Assessment.findingIn assessment setting
@@ -146,9 +146,9 @@ let verdicts (assessments: Assessment list) : XmlNode =
             grid "verdicts" (str "Setting" :: headings) (List.map row (Assessment.settings assessments.Head))
         ]
 
-let choices (study: Reproduction) (settings: Setting list) : XmlNode =
+let choices (study: Reproduction) (settings: PaperSetting list) : XmlNode =
     let tried (choice: OpenChoice) =
-        Setting.along choice settings.Head settings
+        PaperSetting.along choice settings.Head settings
 
     let row (choice: OpenChoice) =
         let label (pick: Alternative) =
@@ -156,19 +156,19 @@ let choices (study: Reproduction) (settings: Setting list) : XmlNode =
 
         [
             Wording.capital (OpenChoice.name choice)
-            tried choice |> List.map (Setting.pick choice >> label) |> String.concat ", "
+            tried choice |> List.map (PaperSetting.pick choice >> label) |> String.concat ", "
             OpenChoice.reason choice
         ]
 
-    let reading (setting: Setting) =
-        (Setting.pick OpenChoice.Reading setting).Label
+    let reading (setting: PaperSetting) =
+        (PaperSetting.pick OpenChoice.Reading setting).Label
         :: Scaling.name (Scenario.get Key.scaling setting.Point)
         :: [
             for key in [ Key.deltaH; Key.deltaF; Key.deltaG ] -> Text.significant 3 (Scenario.get key setting.Point)
         ]
 
     let crossing =
-        $"{OpenChoice.name (fst Setting.crossed)} with {OpenChoice.name (snd Setting.crossed)}"
+        $"{OpenChoice.name (fst PaperSetting.crossed)} with {OpenChoice.name (snd PaperSetting.crossed)}"
 
     Page.section
         "The choices that the paper leaves open"

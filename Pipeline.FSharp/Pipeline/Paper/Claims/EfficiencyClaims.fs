@@ -26,13 +26,13 @@ let private position (x: float) : Place =
 let private under (model: ErrorModel) : Place =
     $" under {Wording.errors model}", Scenario.set Key.errorModel model
 
-let private at (setting: Setting) (kind: Scheme) ((words, change): Place) =
+let private at (setting: PaperSetting) (kind: Scheme) ((words, change): Place) =
     Condition.side (Wording.scheme kind + words) (setting.Point |> Scenario.set Key.scheme kind |> change)
 
-let private over (other: Scheme) (place: Place) (target: Target) (setting: Setting) =
+let private over (other: Scheme) (place: Place) (target: Target) (setting: PaperSetting) =
     Condition.Compare(target, at setting Scheme.MfRis place, at setting other place)
 
-let private between (kind: Scheme) (first: Place) (second: Place) (target: Target) (setting: Setting) =
+let private between (kind: Scheme) (first: Place) (second: Place) (target: Target) (setting: PaperSetting) =
     Condition.Compare(target, at setting kind first, at setting kind second)
 
 let private gains =
@@ -107,8 +107,8 @@ let private gains =
             (between Scheme.MfRis (under ErrorModel.Statistical) (under ErrorModel.Bounded))
     ]
 
-let private saturation (setting: Setting) =
-    let low, high, highest = Grids.saturationPowers
+let private saturation (setting: PaperSetting) =
+    let low, high, highest = PaperRanges.saturationPowers
 
     Condition.All
         [
@@ -117,11 +117,11 @@ let private saturation (setting: Setting) =
                 between kind (power highest) (power high) (Target.within levelPercent) setting
         ]
 
-let private larger (setting: Setting) (kind: Scheme) (better: int) (worse: int) =
+let private larger (setting: PaperSetting) (kind: Scheme) (better: int) (worse: int) =
     between kind (elements better) (elements worse) Target.positive setting
 
-let private peak (setting: Setting) =
-    let sizes = setting.Grids.ClaimElements
+let private peak (setting: PaperSetting) =
+    let sizes = setting.Ranges.ClaimElements
 
     let peaksAt (kind: Scheme) (inner: int) =
         Condition.All(List.map (larger setting kind inner) [ sizes.Head; List.last sizes ])
@@ -132,18 +132,18 @@ let private peak (setting: Setting) =
                 Condition.Any(List.map (peaksAt kind) sizes[1 .. sizes.Length - 2])
         ]
 
-let private rise (setting: Setting) =
+let private rise (setting: PaperSetting) =
     Condition.All
         [
             for kind in [ Scheme.StarRis; Scheme.SfRis ] do
-                for fewer, more in List.pairwise setting.Grids.ClaimElements -> larger setting kind more fewer
+                for fewer, more in List.pairwise setting.Ranges.ClaimElements -> larger setting kind more fewer
         ]
 
-let private bestPosition (setting: Setting) =
+let private bestPosition (setting: PaperSetting) =
     Condition.All
         [
             for kind in List.except [ Scheme.NoRis ] Scheme.all do
-                for x in Grids.claimPositions -> between kind (position 0.0) (position x) Target.positive setting
+                for x in PaperRanges.claimPositions -> between kind (position 0.0) (position x) Target.positive setting
         ]
 
 let private shapes =

@@ -10,7 +10,7 @@ let private notices (study: Reproduction) =
     [
         if Scenario.fingerprint study.Scenario <> Scenario.fingerprint Scenario.paper then
             $"\"Our defaults\" on this page include your changes to the paper's scenario: {study.Scenario}."
-        match given (OpenChoice.setByReading @ Grids.errorOverrides) with
+        match given (OpenChoice.setByReading @ PaperRanges.errorOverrides) with
         | [] -> ()
         | names -> $"""What you gave for {Text.listed "and" names} applies under every reading of the error levels."""
         if (Scenario.availableDraws study.Scenario).IsSome then
@@ -21,13 +21,13 @@ let private notices (study: Reproduction) =
     |> List.map Page.notice
 
 /// The exhibits that the scenario allows, under their headings.
-let private galleries (study: Reproduction) (settings: Setting list) =
+let private galleries (study: Reproduction) (settings: PaperSetting list) =
     let usual = settings.Head
 
     [
         "The paper's figures, with our defaults", PaperExperiments.figures study usual
-        for setting in List.except [ usual ] (Setting.along OpenChoice.Method usual settings) do
-            $"The same sweeps with {Setting.phrase setting}, on coarser grids",
+        for setting in List.except [ usual ] (PaperSetting.along OpenChoice.Method usual settings) do
+            $"The same sweeps with {PaperSetting.phrase setting}, on coarser grids",
             PaperExperiments.coarseFigures study setting
         "Further figures",
         [
@@ -43,8 +43,8 @@ let private galleries (study: Reproduction) (settings: Setting list) =
 let create (study: Reproduction) : Experiment list * (Results list -> Contents) =
     Scenario.validate study.Scenario
     Scenario.checkDraws study.Draws study.Scenario
-    let settings = Setting.all study
-    Input.check (Grids.obstacles settings.Head.Point)
+    let settings = PaperSetting.all study
+    Input.check (PaperRanges.obstacles settings.Head.Point)
     let galleries = galleries study settings
     let exhibits = List.collect snd galleries
     let claimPoints = List.collect (PaperExperiments.claimPoints study) settings

@@ -178,7 +178,7 @@ let exhibit (study: Reproduction) (point: Scenario) : Exhibit =
         (scenario, [ Key.deltaH; Key.deltaF; Key.deltaG ])
         ||> List.fold (fun changed key -> Scenario.set key (factor * Scenario.get key scenario) changed)
 
-    PaperExperiments.start study (Grids.withPlainErrors point)
+    PaperExperiments.start study (PaperRanges.withPlainErrors point)
     |> Experiment.vary Key.errorModel models
     |> Experiment.varyCases "errors" [ for factor in factors -> $"× {Text.number factor}", scaled factor ]
     |> Experiment.vary Key.method [ Method.Joint; Method.NonRobust ]

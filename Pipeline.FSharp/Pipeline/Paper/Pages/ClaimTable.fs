@@ -5,14 +5,14 @@ open System
 
 /// `claims.csv`: a row for each claim, method and reading that was run with the other choices at their defaults.
 let claims (assessments: Assessment list) : Table =
-    let columns (claim: Claim) (setting: Setting) =
+    let columns (claim: Claim) (setting: PaperSetting) =
         Reading.name (Scenario.get Key.reading setting.Point), Method.name (Claim.methodIn setting claim)
 
-    let isNamedByColumns (setting: Setting) =
-        Setting.changes setting
+    let isNamedByColumns (setting: PaperSetting) =
+        PaperSetting.changes setting
         |> List.forall (fun change -> change.Choice = OpenChoice.Reading || change.Choice = OpenChoice.Method)
 
-    let row (claim: Claim) (setting: Setting, finding: Finding) =
+    let row (claim: Claim) (setting: PaperSetting, finding: Finding) =
         let reading, method = columns claim setting
 
         let bound (value: float) =
@@ -62,7 +62,7 @@ let claims (assessments: Assessment list) : Table =
 let private choiceKeys = List.collect OpenChoice.keys OpenChoice.all
 
 /// A key that has no bearing, such as the start of the joint method, stays empty.
-let private choiceCells (setting: Setting) =
+let private choiceCells (setting: PaperSetting) =
     let bears (key: Key) =
         Scenario.uses setting.Point key
         && (key.Name <> Key.start.Name

@@ -41,6 +41,9 @@ internal static class Ladder
     private static readonly double[] RateShares = [0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98],
         FallingRateShares = [0.99, 0.85, 0.6, 0.25];
 
+    // Papers ask for round rates, with which a choice of favoured users can sit exactly on the counting bound.
+    private static readonly double[] RoundRates = [0.1, 0.25, 0.5, Math.Log2(1.5), 1, Math.Log2(3), 2, 3];
+
     public static Rung[] Climb(int seed, SurfaceKinds kinds, Func<Problem, DesignResult> method)
     {
         (Loosened limit, Problem[] problems, List<Design> tighter) = Build(seed, kinds, method);
@@ -82,7 +85,9 @@ internal static class Ladder
         SeededRandom random = new SeededRandom(0x1ADD).Branch(seed);
         Loosened[] limits = [.. Enum.GetValues<Loosened>().Where(limit => Applies(limit, loosest))];
         Loosened chosen = limits[(int)(limits.Length * random.Uniform())];
-        double stride = 0.2 + random.Uniform(),
+
+        // In decades. Over a short stride the optimum barely moves, so any slip into a poorer one shows.
+        double stride = 1.2 * Math.Pow(10, -random.Uniform()),
             share = RateShares[(int)(RateShares.Length * random.Uniform())];
         share = share == 0 && loosest.Objective == DesignObjective.LeastPower ? 0.6 : share;
         Problem[] levels = [.. Enumerable.Range(0, Steps).Select(step => Tightened(loosest, chosen, Steps - 1 - step, stride))];
@@ -93,11 +98,13 @@ internal static class Ladder
 
         // Where the errors leave somebody no rate, a small one is asked for all the same.
         double reachable = fairest is { Score.Objective: > 1e-3 } ? fairest.Score.Objective : 0.01;
-        Problem Demanding(Problem level, int step) =>
-            level with
-            {
-                MinRates = [reachable * (chosen == Loosened.MinimumRate ? FallingRateShares[step] : share)],
-            };
+        bool isRound = random.Uniform() < 0.5;
+        Problem Demanding(Problem level, int step)
+        {
+            double rate = reachable * (chosen == Loosened.MinimumRate ? FallingRateShares[step] : share);
+            return level with { MinRates = [isRound ? RoundRates.LastOrDefault(round => round <= rate, rate) : rate] };
+        }
+
         return (chosen, [.. levels.Select(Demanding)], fairest is null ? [] : [fairest.Design]);
     }
 

@@ -18,6 +18,10 @@ internal sealed class OrdinaryScenario(int seed, SurfaceKinds kinds)
 {
     private readonly SeededRandom random = new SeededRandom(0x1A75).Branch(seed);
 
+    // Every third scenario is limited by interference, where searches have the most trouble: it has more users than
+    // antennas, a large budget, and small errors or none.
+    private readonly bool isCrowded = seed % 3 == 0;
+
     public static Problem Draw(int seed, SurfaceKinds kinds) => new OrdinaryScenario(seed, kinds).Draw();
 
     public static string Describe(Problem problem)
@@ -35,9 +39,10 @@ internal sealed class OrdinaryScenario(int seed, SurfaceKinds kinds)
     {
         Deployment deployment = Deployment();
         int users = deployment.ReflectUsers + deployment.RefractUsers;
-        UncertaintyModel errors = OneOf(Enum.GetValues<UncertaintyModel>());
+        UncertaintyModel errors =
+            isCrowded && Chance(0.5) ? UncertaintyModel.Perfect : OneOf(Enum.GetValues<UncertaintyModel>());
         DesignObjective objective = Chance(0.2) ? DesignObjective.EnergyEfficiency : OneOf(Enum.GetValues<DesignObjective>());
-        double errorSize = LogUniform(0.3, 8);
+        double errorSize = isCrowded ? LogUniform(0.05, 2) : LogUniform(0.3, 10);
         bool physical = Chance(0.2) && errors == UncertaintyModel.Statistical,
             full = Chance(0.15);
         var problem = new Problem(RicianChannels.Draw(deployment, seed, 0))
@@ -45,8 +50,8 @@ internal sealed class OrdinaryScenario(int seed, SurfaceKinds kinds)
             Scheme = Scheme(deployment),
             Uncertainty = errors,
             Objective = objective,
-            MaxGain = LogUniform(10, 1e5),
-            Power = new PowerModel { TotalWatts = LogUniform(1e-4, 100) },
+            MaxGain = LogUniform(10, 1e6),
+            Power = new PowerModel { TotalWatts = LogUniform(isCrowded ? 1 : 1e-4, 100) },
             Errors = new ErrorLevels
             {
                 DeltaDirect = 0.02 * errorSize,
@@ -62,8 +67,8 @@ internal sealed class OrdinaryScenario(int seed, SurfaceKinds kinds)
 
     private Deployment Deployment()
     {
-        int antennas = OneOf(1, 2, 2, 3, 4, 4, 6, 8),
-            users = OneOf(1, 2, 3, 3, 4, 4, 5, 6, 6, 8),
+        int antennas = isCrowded ? OneOf(2, 2, 3, 4, 4, 6) : OneOf(1, 2, 3, 4, 4, 6, 6, 8),
+            users = isCrowded ? antennas + OneOf(1, 2, 2, 3) : OneOf(1, 2, 3, 4, 4, 5, 6, 6, 6, 8),
             reflect = Chance(0.7) ? (users + 1) / 2 : Between(1, users);
         double DirectLoss() => OneOf(0, 0, 0, 0, 0, 20, double.PositiveInfinity);
         return new Deployment

@@ -65,8 +65,10 @@ module Slurm =
         (folder: string)
         (study: Study)
         : Batch =
+        let schedule = Study.schedule options study
+
         let shards =
-            Batch.shardCount slurm (Scheduler.arrayLimit slurm.Sbatch) (Holdings.designs (snd (Study.layOut study)))
+            Batch.shardCount slurm (Scheduler.arrayLimit slurm.Sbatch) (Survey.designs options schedule)
 
         let time =
             DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-", CultureInfo.InvariantCulture)
@@ -78,7 +80,7 @@ module Slurm =
             Folder = own
             Command = command own
             Shards = shards
-            Unfinished = Study.unfinishedShards options shards folder study
+            Unfinished = Survey.unfinishedShares options (Study.storeOf folder study) shards schedule
             Throttle = slurm.Throttle
             Sbatch = slurm.Sbatch
         }

@@ -9,13 +9,9 @@ open System.Text
 /// One draw of one scenario.
 let ofScenario (scenario: Scenario) : Experiment =
     {
-        Base =
-            {
-                Scenario = scenario
-                Channels = ChannelModel.standard
-                OwnMethod = None
-            }
+        Base = Setup.ofScenario scenario
         Axes = []
+        Derived = []
         Draws = 1
         Metrics = []
     }
@@ -39,7 +35,7 @@ let private checkName (name: string) (experiment: Experiment) =
     elif List.contains name (Results.reservedColumns @ List.map _.Name experiment.Metrics) then
         Input.fail $"The results already have a column {Text.excerpt name}. Choose another name."
 
-let private addAxis (column: string) (levels: Level list) (experiment: Experiment) =
+let private addAxisOf (parameters: Parameter list) (column: string) (levels: Level list) (experiment: Experiment) =
     checkName column experiment
 
     if levels.IsEmpty then
@@ -52,12 +48,16 @@ let private addAxis (column: string) (levels: Level list) (experiment: Experimen
                 @ [
                     {
                         Columns = [ column ]
+                        Parameters = parameters
                         Levels = Array.ofList levels
                     }
                 ]
         }
 
-let private joinLastAxis (column: string) (levels: Level list) (experiment: Experiment) =
+let private addAxis (column: string) (levels: Level list) (experiment: Experiment) =
+    addAxisOf [] column levels experiment
+
+let private joinLastAxis (parameters: Parameter list) (column: string) (levels: Level list) (experiment: Experiment) =
     checkName column experiment
 
     match List.rev experiment.Axes with
@@ -75,6 +75,7 @@ let private joinLastAxis (column: string) (levels: Level list) (experiment: Expe
         let joined =
             {
                 Columns = last.Columns @ [ column ]
+                Parameters = last.Parameters @ parameters
                 Levels = Array.map2 join last.Levels (Array.ofList levels)
             }
 
@@ -82,15 +83,27 @@ let private joinLastAxis (column: string) (levels: Level list) (experiment: Expe
             Axes = List.rev (joined :: earlier)
         }
 
-let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
-    let values = values |> Seq.truncate (Limits.gridPoints + 1) |> List.ofSeq
+let private bounded (column: string) (values: 'T seq) : 'T list =
+    let taken = values |> Seq.truncate (Limits.gridPoints + 1) |> List.ofSeq
 
-    if values.Length > Limits.gridPoints then
-        Input.fail $"{key.Name} has more values than the limit of {Text.count Limits.gridPoints} grid points."
+    if taken.Length > Limits.gridPoints then
+        Input.fail $"{column} has more values than the limit of {Text.count Limits.gridPoints} grid points."
 
+    taken
+
+let private parameterLevels (parameter: Parameter) (values: float seq) =
     [
-        for value in values -> fun () -> key.Check(Environment.CurrentDirectory, toValue value)
+        for value in bounded parameter.Name values |> List.map (Parameter.check parameter) ->
+            {
+                Cells = [ Cell.Number value ]
+                Apply = Setup.withParameter parameter value
+            }
     ]
+
+let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
+    let folder = Environment.CurrentDirectory
+
+    [ for value in bounded key.Name values -> fun () -> key.Check(folder, toValue value) ]
     |> Input.all
     |> List.map (fun value ->
         {
@@ -117,7 +130,7 @@ let vary (key: Key<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
 
 /// Moves a key in step with the one that was varied last, which must have as many values.
 let inStep (key: Key<'T>) (values: 'T seq) (experiment: Experiment) : Experiment =
-    joinLastAxis key.Name (keyLevels key key.Encode values) experiment
+    joinLastAxis [] key.Name (keyLevels key key.Encode values) experiment
 
 /// `vary`, with the key and its values as they are written on the command line.
 let varyText (name: string) (values: string seq) (experiment: Experiment) : Experiment =
@@ -127,21 +140,76 @@ let varyText (name: string) (values: string seq) (experiment: Experiment) : Expe
 /// `inStep`, with the key and its values as they are written on the command line.
 let inStepText (name: string) (values: string seq) (experiment: Experiment) : Experiment =
     let key = Key.find name
-    joinLastAxis key.Name (keyLevels key Value.ofText values) experiment
+    joinLastAxis [] key.Name (keyLevels key Value.ofText values) experiment
+
+/// Gives a parameter of your own one value at every point that does not vary it.
+let setParameter (parameter: Parameter) (value: float) (experiment: Experiment) : Experiment =
+    { experiment with
+        Base = Setup.withParameter parameter (Parameter.check parameter value) experiment.Base
+    }
+
+/// Crosses the grid with these values of a parameter of your own, which figures put on a real axis.
+let varyParameter (parameter: Parameter) (values: float seq) (experiment: Experiment) : Experiment =
+    addAxisOf [ parameter ] parameter.Name (parameterLevels parameter values) experiment
+
+/// Moves a parameter in step with what was varied last, which must have as many values.
+let inStepParameter (parameter: Parameter) (values: float seq) (experiment: Experiment) : Experiment =
+    joinLastAxis [ parameter ] parameter.Name (parameterLevels parameter values) experiment
+
+/// Sets a key at each point from the parameters there, as in `derive Key.deltaH (fun value -> 0.4 / sqrt (value pilots))`.
+let derive (key: Key<'T>) (rule: (Parameter -> float) -> 'T) (experiment: Experiment) : Experiment =
+    let apply (setup: Setup) =
+        let values = [ for pair in setup.Parameters -> $"{pair.Key} = {Text.number pair.Value}" ]
+        let value = rule (Parameter.read setup.Parameters)
+
+        Input.within $"""Where {Text.listed "and" values}""" (fun () -> Setup.change (Scenario.set key value) setup)
+
+    { experiment with
+        Derived = experiment.Derived @ [ key, apply ]
+    }
 
 /// Crosses the grid with named changes to the scenario, under a column of your own.
 let varyCases (column: string) (cases: (string * (Scenario -> Scenario)) list) (experiment: Experiment) : Experiment =
     addAxis column (namedLevels column [ for name, change in cases -> name, Setup.change change ]) experiment
 
+let private methodLevels (choices: DesignMethod list) =
+    namedLevels Key.method.Name [ for method in choices -> DesignMethod.name method, Setup.withMethod method ]
+
 /// Crosses the grid with these methods, under the column `design.method`.
 let methods (choices: DesignMethod list) (experiment: Experiment) : Experiment =
-    let name (method: DesignMethod) =
-        match method with
-        | BuiltIn choice -> Method.name choice
-        | Own own -> own.Name
+    addAxis Key.method.Name (methodLevels choices) experiment
 
+/// Puts methods beside those that the grid varies, or else beside the one that it has.
+let internal addMethods (choices: DesignMethod list) (experiment: Experiment) : Experiment =
     let column = Key.method.Name
-    addAxis column (namedLevels column [ for method in choices -> name method, Setup.withMethod method ]) experiment
+
+    let extend (axis: Axis) =
+        if axis.Columns = [ column ] then
+            let names = [ for level in axis.Levels -> Cell.exact level.Cells.Head, level.Apply ]
+            let added = [ for method in choices -> DesignMethod.name method, Setup.withMethod method ]
+
+            { axis with
+                Levels = Array.ofList (namedLevels column (names @ added))
+            }
+        elif List.contains column axis.Columns then
+            Input.fail $"""{Text.listed "and" axis.Columns} move in step, so no method can be added to them."""
+        else
+            axis
+
+    if choices.IsEmpty then
+        experiment
+    elif List.contains column (Grid.columns experiment) then
+        Grid.withinLimits
+            { experiment with
+                Axes = List.map extend experiment.Axes
+            }
+    else
+        let present =
+            match experiment.Base.OwnMethod with
+            | Some own -> Own own
+            | None -> BuiltIn(Scenario.get Key.method experiment.Base.Scenario)
+
+        methods (present :: choices) experiment
 
 /// Crosses the grid with these channel models, under the column `channel_model`.
 let channelModels (models: ChannelModel list) (experiment: Experiment) : Experiment =
@@ -167,26 +235,19 @@ let measureText (name: string) (experiment: Experiment) : Experiment = measure (
 
 /// A SHA-256 of the designs that the experiment asks for, in order. Equal fingerprints mean equal designs.
 let fingerprint (experiment: Experiment) : string =
-    let keys = Grid.points experiment |> Seq.collect _.Jobs |> Seq.map _.Key
-    Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(String.concat "" keys)))
+    use hash = IncrementalHash.CreateHash HashAlgorithmName.SHA256
+
+    for site in Grid.sites RunOptions.standard experiment do
+        for draw in 0 .. site.Draws - 1 do
+            hash.AppendData(Encoding.ASCII.GetBytes (Job.create draw site).Key)
+
+    Convert.ToHexStringLower(hash.GetCurrentHash())
 
 /// `run`, with a cap on the threads, your own listeners, or cancellation.
 let runWith (options: RunOptions) (store: Store) (experiment: Experiment) : Results =
-    let points = Grid.points experiment
-
-    let ran =
-        points |> Seq.collect _.Jobs |> Runner.distinct |> Runner.run options store
-
-    Results.assemble
-        options
-        ran.Attempts
-        experiment
-        [
-            for point in points ->
-                { point with
-                    Jobs = List.map ran.Filed point.Jobs
-                }
-        ]
+    let sites = Grid.sites options experiment
+    let _, settled = Runner.run options store (Schedule.create options sites)
+    Results.assemble options experiment sites settled
 
 /// Computes, on all cores, the designs that the store lacks, and gives the results of all.
 let run (store: Store) (experiment: Experiment) : Results =

@@ -13,6 +13,8 @@ type internal Level =
 type internal Axis =
     {
         Columns: string list
+        /// The user's own parameters among the columns.
+        Parameters: Parameter list
         Levels: Level array
     }
 
@@ -23,6 +25,8 @@ type Experiment =
         {
             Base: Setup
             Axes: Axis list
+            /// Keys that follow from the parameters, set once the axes have set those.
+            Derived: (Key * (Setup -> Setup)) list
             Draws: int
             Metrics: Metric list
         }
@@ -40,7 +44,9 @@ type Experiment =
         String.concat
             "; "
             ([ this.Base.Scenario.Summary ]
+             @ [ for pair in this.Base.Parameters -> $"{pair.Key} = {Text.number pair.Value}" ]
              @ List.map describe this.Axes
+             @ [ for key, _ in this.Derived -> $"{key.Name} from the parameters" ]
              @ [ Text.plural this.Draws "draw" ])
 
     /// The scenario, each varied key with its values, and the number of draws.
@@ -57,9 +63,10 @@ type internal Point =
 
 [<RequireQualifiedAccess>]
 module internal Grid =
-    let private problemsShown = 10
-
     let columns (experiment: Experiment) : string list = List.collect _.Columns experiment.Axes
+
+    let parameters (experiment: Experiment) : Parameter list =
+        List.collect _.Parameters experiment.Axes
 
     let size (experiment: Experiment) : int64 =
         experiment.Axes
@@ -77,53 +84,64 @@ module internal Grid =
         else
             experiment
 
-    let private check (draws: int) (setup: Setup) =
-        Input.problemsOf (fun () ->
-            Scenario.validate setup.Scenario
-            Scenario.checkDraws draws setup.Scenario)
+    /// The point with this number, where the last axis changes fastest.
+    let siteAt (experiment: Experiment) (number: int) : Site =
+        let place, _ =
+            List.mapFoldBack
+                (fun (axis: Axis) rest -> rest % axis.Levels.Length, rest / axis.Levels.Length)
+                experiment.Axes
+                number
 
-    /// A channel model that fails costs only its own draws, and says why there.
-    let private refusals (job: Job) : string list =
-        let problem () =
-            try
-                Some(Job.problem job)
-            with _ when job.Setup.Channels.Generate.IsSome ->
-                None
+        let levels =
+            List.map2 (fun (axis: Axis) index -> axis.Levels[index]) experiment.Axes place
 
-        match Setup.builtInMethod job.Setup |> Option.bind (fun _ -> problem ()) with
-        | Some posed -> Input.problemsOf (fun () -> Methods.check job.Setup.Scenario posed)
-        | None -> []
+        let cells = levels |> List.collect _.Cells
 
-    let private report (problems: string seq) : unit =
-        problems
-        |> Seq.distinct
-        |> Seq.truncate problemsShown
-        |> List.ofSeq
-        |> Input.check
+        let labelled =
+            { experiment.Base with
+                Labels = List.zip (columns experiment) (List.map Cell.exact cells)
+            }
 
-    /// The points, with the last axis changing fastest. Every one is checked first, by its method too.
+        (labelled, List.map _.Apply levels @ List.map snd experiment.Derived)
+        ||> List.fold (fun setup change -> change setup)
+        |> Site.create place cells experiment.Draws
+
+    /// A size counts as varied whether it is a column or changes through named cases.
+    let private variedSizes (experiment: Experiment) (sites: Site array) : Key<int> list =
+        let isVaried (key: Key<int>) =
+            List.contains key.Name (columns experiment)
+            || (sites |> Array.distinctBy (fun site -> Scenario.get key site.Setup.Scenario)).Length > 1
+
+        Site.sizes |> List.map fst |> List.filter isVaried
+
+    /// The points, each checked, with the last axis changing fastest.
+    let sites (options: RunOptions) (experiment: Experiment) : Site array =
+        for key, _ in experiment.Derived do
+            if List.contains key.Name (columns experiment) then
+                Input.fail $"{key.Name} is both varied and derived from the parameters. Leave one of the two out."
+
+        let all =
+            Workers.check options "points checked" (siteAt experiment) [| 0 .. int (size experiment) - 1 |]
+
+        if all |> Array.exists _.Setup.Channels.Generate.IsSome then
+            let varied = variedSizes experiment all
+            all |> Array.map (fun site -> { site with VariedSizes = varied })
+        else
+            all
+
+    let pointOf (site: Site) (jobs: Job list) : Point =
+        {
+            Place = site.Place
+            Cells = site.Cells
+            Jobs = jobs
+        }
+
+    /// The points with all their jobs at once, for small grids. Every one is checked first, by its method too.
     let points (experiment: Experiment) : Point list =
-        let extend (partial: (int list * Cell list * Setup) list) (axis: Axis) =
-            [
-                for place, cells, setup in partial do
-                    for index, level in Array.indexed axis.Levels ->
-                        place @ [ index ], cells @ level.Cells, level.Apply setup
-            ]
-
-        let setups = List.fold extend [ [], [], experiment.Base ] experiment.Axes
-
-        report (setups |> Seq.collect (fun (_, _, setup) -> check experiment.Draws setup))
-
-        let jobs =
-            Job.ofGrid (columns experiment) experiment.Draws [ for _, _, setup in setups -> setup ]
-
-        report (jobs |> Seq.collect (List.head >> refusals))
+        let options = RunOptions.standard
+        let schedule = Schedule.create options (sites options experiment)
 
         [
-            for (place, cells, _), draws in List.zip setups jobs ->
-                {
-                    Place = place
-                    Cells = cells
-                    Jobs = draws
-                }
+            for index, jobs in Schedule.rounds schedule |> Seq.collect _.Jobs |> Seq.groupBy fst ->
+                pointOf schedule.Sites[index] [ for _, job in jobs -> job ]
         ]

@@ -56,9 +56,12 @@ let private ofReading: Key -> bool = among [ Key.reading ]
 let isIdle (setup: Setup) : Key -> bool =
     let given = setup.Scenario.Given
 
-    match setup.OwnMethod with
+    match setup.OwnMethod |> Option.map _.Approach with
+    // It may read any key.
+    | Some(Approach.OfCase _) -> fun _ -> false
     // A user's method may read any part of the problem, so only the keys that never reach it are idle.
-    | Some _ -> fun key -> ofReading key || ofPaperMethod key || among [ Key.method ] key
+    | Some(Approach.OfProblem _)
+    | Some(Approach.Given _) -> fun key -> ofReading key || ofPaperMethod key || among [ Key.method ] key
     | None ->
         let scheme, model = Key.scheme.Read given, Key.errorModel.Read given
         let byPaperMethod = Key.method.Read given = Method.Paper
@@ -69,10 +72,12 @@ let isIdle (setup: Setup) : Key -> bool =
             || byErrorModel model key
             || (ofPaperMethod key && not byPaperMethod)
 
-/// The scenario with its idle keys at their defaults. A key that followed one of them keeps its value.
-let reset (setup: Setup) : Scenario =
+let private byName = dict [ for key in Key.all -> key.Name, key ]
+
+/// The scenario with its idle keys at their defaults, if any was given. A key that followed one of them keeps its value.
+let reset (setup: Setup) : Scenario option =
     let given = setup.Scenario.Given
-    let idle, active = List.partition (isIdle setup) Key.all
+    let idle = isIdle setup
 
     let keep (values: Given) (key: Key) =
         let value = key.Resolve given
@@ -82,8 +87,12 @@ let reset (setup: Setup) : Scenario =
         else
             values.Add(key.Name, value)
 
-    let without = idle |> List.fold (fun values key -> Map.remove key.Name values) given
+    let without = given |> Map.filter (fun name _ -> not (idle byName[name]))
 
-    {
-        Given = List.fold keep without active
-    }
+    if without.Count = given.Count then
+        None
+    else
+        Some
+            {
+                Given = Key.all |> List.filter (idle >> not) |> List.fold keep without
+            }

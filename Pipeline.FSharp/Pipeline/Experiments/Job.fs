@@ -9,19 +9,28 @@ open System.Text
 open System.Threading
 open MfRisFunctional.Beamforming
 
+/// What a job has to do.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Work =
+    | BuiltIn
+    | Find of (Problem -> Design option)
+    /// The very design whose numbers are in the job's key, or why there is none.
+    | Score of Result<Design, string>
+
 /// The design for one draw of one scenario.
 [<NoEquality; NoComparison>]
 type internal Job =
     {
         Setup: Setup
         Draw: int
+        Case: Case
+        Work: Work
         /// Names its entry in a store: a SHA-256 of the scenario, the draw, the method and the algorithms' version.
         Key: string
         /// The key that it had under an earlier version of the algorithms.
         KeyUnder: int -> string
         /// The key with the idle settings at their defaults. Jobs that agree in it share one design.
         ProblemKey: string
-        Channels: unit -> Channels
     }
 
 /// A solution, or why its computation failed.
@@ -29,135 +38,123 @@ type internal Attempt = Result<Solution, string>
 
 [<RequireQualifiedAccess>]
 module internal Job =
-    let private sha256 (text: string) =
-        SHA256.HashData(Encoding.UTF8.GetBytes text)
-
-    let private digest (channels: Channels) =
-        let links = [ channels.BaseToSurface; channels.Direct; channels.SurfaceToUsers ]
-
-        let entries =
-            [|
-                for link in links do
-                    yield! Seq.cast<Complex>(link.ToArray())
-            |]
-
+    let private digest (sizes: int list) (parts: Complex seq list) =
+        let entries = parts |> List.map Array.ofSeq |> Array.concat
         let hash = SHA256.HashData(MemoryMarshal.AsBytes(ReadOnlySpan entries))
-        $"{channels.Antennas} {channels.Elements} {channels.Users} {channels.ReflectUsers} {Convert.ToHexString hash}"
+        String.concat " " (List.map string sizes @ [ Convert.ToHexString hash ])
 
-    /// A design for other channels than those in its key must never reach the store.
-    let private fromScenario (fingerprint: string) (draw: int) (scenario: Scenario) () =
-        let channels = Scenario.channels draw scenario
+    let private entriesOf (matrix: ComplexMatrix) = Seq.cast<Complex>(matrix.ToArray())
 
-        if
-            (Scenario.availableDraws scenario).IsSome
-            && Scenario.fingerprint scenario <> fingerprint
-        then
-            Input.fail "The channel file changed during the run."
+    let private channelsDigest (channels: Channels) =
+        digest
+            [ channels.Antennas; channels.Elements; channels.Users; channels.ReflectUsers ]
+            (List.map entriesOf [ channels.BaseToSurface; channels.Direct; channels.SurfaceToUsers ])
 
-        channels
+    let private designDigest (design: Design) =
+        digest
+            [ design.Beams.Rows; design.Beams.Columns; design.Reflect.Length ]
+            [ entriesOf design.Beams; design.Reflect; design.Refract ]
 
-    /// A user's channels are made once and kept, so that the design is for the very numbers in its key.
-    let private channelsOf (fingerprint: string) (setup: Setup) (draw: int) : string * (unit -> Channels) =
-        match setup.Channels.Generate with
-        | None -> "scenario", fromScenario fingerprint draw setup.Scenario
-        | Some generate ->
-            let seed = sha256 (Scenario.getText Key.seed.Name setup.Scenario + $" {draw}")
-
-            let channels =
-                lazy (generate setup.Scenario draw (Random(BitConverter.ToInt32(seed, 0))))
-
-            // A failure is raised again when the job runs, and is recorded there.
+    /// What a store knows the channels by. A model's failure is raised again when the job runs, and is recorded there.
+    let private sourceOf (site: Site) (case: Case) : string =
+        let made () =
             try
-                digest channels.Value, channels.Force
+                Some(case.Channels())
             with _ ->
-                "failed " + setup.Channels.Name, channels.Force
+                None
 
-    let private ofDraws (count: int) (setup: Setup) : Job list =
-        let method =
-            match setup.OwnMethod with
-            | Some own -> $"own {own.Version} {own.Name}"
-            | None -> "built-in"
+        match site.Setup.Channels.Generate |> Option.map (fun _ -> made ()) with
+        | None -> "scenario"
+        | Some None -> "failed " + site.Setup.Channels.Name
+        | Some(Some channels) ->
+            Site.checkSizes case.Draw channels site
+            channelsDigest channels
 
-        let fingerprint = Scenario.fingerprint setup.Scenario
-        let problemPrint = Scenario.fingerprint (IdleKeys.reset setup)
+    /// The work, and what a store knows the method by.
+    let private workOf (setup: Setup) (case: Case) : Work * string =
+        match setup.OwnMethod with
+        | None -> Work.BuiltIn, "built-in"
+        | Some own ->
+            match own.Approach with
+            | Approach.OfProblem(version, find) -> Work.Find find, $"own {version} {own.Name}"
+            | Approach.OfCase(version, find) ->
+                let values =
+                    [
+                        for pair in setup.Parameters -> Value.literal (Word pair.Key) + "=" + Text.number pair.Value
+                    ]
 
-        List.init count (fun draw ->
-            let source, channels = channelsOf fingerprint setup draw
+                Work.Find(fun _ -> find case), $"""case {version} [{String.concat "," values}] {own.Name}"""
+            | Approach.Given supply ->
+                match supply case with
+                | Ok design -> Work.Score(Ok design), "given " + designDigest design
+                | Error cause -> Work.Score(Error cause), "not given " + cause
 
-            let key (scenario: string) (version: int) =
-                Convert.ToHexStringLower(sha256 $"{version}\n{scenario}\n{draw}\n{source}\n{method}")
+    let create (draw: int) (site: Site) : Job =
+        let case = Site.case draw site
+        let source = sourceOf site case
+        let work, method = workOf site.Setup case
 
-            {
-                Setup = setup
-                Draw = draw
-                Key = key fingerprint Designer.AlgorithmVersion
-                KeyUnder = key fingerprint
-                ProblemKey = key problemPrint Designer.AlgorithmVersion
-                Channels = channels
-            })
+        let key (scenario: string) (version: int) =
+            let text = String.Join('\n', [| string version; scenario; string draw; source; method |])
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes text))
 
-    let private sizes: (Key<int> * (Channels -> int)) list =
-        [
-            Key.antennas, _.Antennas
-            Key.elements, _.Elements
-            Key.reflectUsers, _.ReflectUsers
-            Key.refractUsers, (fun channels -> channels.Users - channels.ReflectUsers)
-        ]
+        let own = key site.Fingerprint Designer.AlgorithmVersion
 
-    let private checkSize (key: Key<int>, sizeOf: Channels -> int) (job: Job) : unit =
-        let wanted = Scenario.get key job.Setup.Scenario
+        {
+            Setup = site.Setup
+            Draw = draw
+            Case = case
+            Work = work
+            Key = own
+            KeyUnder = key site.Fingerprint
+            ProblemKey =
+                if site.ProblemPrint = site.Fingerprint then
+                    own
+                else
+                    key site.ProblemPrint Designer.AlgorithmVersion
+        }
 
-        // A model that fails is recorded as an error when its job runs.
-        let made =
+    let problem (job: Job) : Problem = job.Case.Problem()
+
+    /// Fails if a built-in method refuses the job. A channel model that fails costs only its own draws.
+    let check (job: Job) : unit =
+        let posed () =
             try
-                sizeOf (job.Channels())
-            with _ ->
-                wanted
+                Some(problem job)
+            with _ when job.Setup.Channels.Generate.IsSome ->
+                None
 
-        if made <> wanted then
-            Input.fail (
-                $"The experiment varies {key.Name}, but where it is {wanted} the channel model "
-                + $"\"{Text.excerpt job.Setup.Channels.Name}\" gave channels with {made} (draw {job.Draw}). "
-                + "Take the sizes from the scenario that the model is given."
-            )
+        if job.Work.IsBuiltIn then
+            posed () |> Option.iter (Methods.check job.Setup.Scenario)
 
-    /// The jobs at each point of a grid. A user's channels may have sizes of their own, but not in a size that the grid
-    /// varies, whether as a column or through named cases: the rows would be mislabelled.
-    let ofGrid (columns: string list) (draws: int) (setups: Setup list) : Job list list =
-        let jobs = List.map (ofDraws draws) setups
-
-        let isVaried (key: Key<int>) =
-            List.contains key.Name columns
-            || (setups |> List.distinctBy (fun setup -> Scenario.get key setup.Scenario)).Length > 1
-
-        if setups |> List.exists _.Channels.Generate.IsSome then
-            for size in List.filter (fst >> isVaried) sizes do
-                Seq.concat jobs
-                |> Seq.filter _.Setup.Channels.Generate.IsSome
-                |> Seq.iter (checkSize size)
-
-        jobs
-
-    let problem (job: Job) : Problem =
-        Scenario.problemOn (job.Channels()) job.Setup.Scenario
-
-    let private solveBy (own: OwnMethod) (job: Job) =
-        let scenario, problem = job.Setup.Scenario, problem job
+    let private judge (job: Job) (problem: Problem) (seconds: float) (design: Result<Design, string>) =
+        let scenario = job.Setup.Scenario
         let guarantee = Guarantee.exact (Scenario.get Key.errorModel scenario)
-        let clock = Stopwatch.StartNew()
-        let design = own.Find problem
-        let seconds = clock.Elapsed.TotalSeconds
 
         match design with
-        | Some design -> Design.judge guarantee seconds job.Draw scenario problem design
-        | None -> Solution(scenario, job.Draw, guarantee, Outcome.NotFound(nan, "The method gave no design."), seconds)
+        | Ok design -> Design.judge guarantee seconds job.Draw scenario problem design
+        | Error cause -> Solution(scenario, job.Draw, guarantee, Outcome.NotFound(nan, cause), seconds)
+
+    let private solve (cancellation: CancellationToken) (job: Job) =
+        let posed = problem job
+
+        match job.Work with
+        | Work.BuiltIn -> Design.solveProblem [] cancellation job.Draw job.Setup.Scenario posed
+        | Work.Score design -> judge job posed 0.0 design
+        | Work.Find find ->
+            let clock = Stopwatch.StartNew()
+
+            let design =
+                match find posed with
+                | Some design -> Ok design
+                | None -> Error DesignMethod.noDesign
+
+            judge job posed clock.Elapsed.TotalSeconds design
 
     /// Any failure is a result, so that one draw cannot end a sweep. Only cancellation is raised.
     let attempt (cancellation: CancellationToken) (job: Job) : Attempt =
         try
-            match job.Setup.OwnMethod with
-            | Some own -> Ok(solveBy own job)
-            | None -> Ok(Design.solveProblem [] cancellation job.Draw job.Setup.Scenario (problem job))
+            Ok(solve cancellation job)
         with
         | :? InputException as error -> Error error.Message
         | error when not cancellation.IsCancellationRequested -> Error $"{error.GetType().Name}: {error.Message}"
@@ -171,6 +168,6 @@ module internal Job =
                 // Only designs without a surface are shared across sizes.
                 Design(design.Beams, Array.zeroCreate count, Array.zeroCreate count)
 
-        Input.attempt (fun () -> job.Channels().Elements)
+        Input.attempt (fun () -> job.Case.Channels().Elements)
         |> Result.toOption
         |> Option.map (fun count -> shared.For(job.Setup.Scenario, withElements count))

@@ -4,6 +4,15 @@ open System
 open System.Runtime.CompilerServices
 open MfRisFunctional.Beamforming
 
+/// The numbers of a metric that has several in each draw, such as one for each user.
+[<NoEquality; NoComparison>]
+type internal Parts =
+    {
+        Values: Trial -> float list option
+        /// How many there are, or would be if the draw had a design.
+        Count: Trial -> int
+    }
+
 /// A number to take from each draw.
 [<NoEquality; NoComparison>]
 type Metric =
@@ -13,6 +22,10 @@ type Metric =
             Label: string
             /// The draw's value, also where its design misses a limit.
             Read: Trial -> float option
+            /// Where there are several numbers, of which `Read` gives the mean.
+            Parts: Parts option
+            /// Where the metric means nothing, a draw is neither valued nor counted as failed.
+            Applies: Trial -> bool
             /// Whether a design that misses a limit counts in a mean with its own value.
             CountsRejected: bool
             /// What a draw without a value counts as in a mean. With None it is left out, and counted.
@@ -26,7 +39,7 @@ type Metric =
 
     /// The draw's value, if it counts in a mean.
     member internal this.Measure(trial: Trial) : float option =
-        if trial.Found.IsSome || this.CountsRejected then
+        if this.Applies trial && (trial.IsFeasible || this.CountsRejected) then
             this.Read trial
         else
             None
@@ -39,6 +52,8 @@ module Metric =
             Name = name
             Label = label
             Read = read
+            Parts = None
+            Applies = fun _ -> true
             CountsRejected = false
             Otherwise = None
             Range = 0.0, infinity
@@ -63,13 +78,20 @@ module Metric =
 
         ofTrial name label (fun trial -> known.GetValue(trial, fun trial -> lazy (evaluate trial)).Value)
 
+    let private own (name: string) (measure: Trial -> Found -> float) =
+        { computed name name measure with
+            Range = -infinity, infinity
+        }
+
     /// A metric from a function of the problem and its design, which several threads may call at once. Means leave out
     /// the draws without a feasible design, and say how many those are. Metrics are never stored, so they can change
     /// freely.
     let create (name: string) (measure: Problem -> Found -> float) : Metric =
-        { computed name name (fun trial -> measure (trial.Problem())) with
-            Range = -infinity, infinity
-        }
+        own name (fun trial -> measure (trial.Problem()))
+
+    /// <c>create</c>, from a function that can also read the scenario, the draw and the point's parameters.
+    let ofCase (name: string) (measure: Case -> Found -> float) : Metric =
+        own name (fun trial -> measure trial.Case)
 
     /// Gives a metric the words and the unit for a figure's axis.
     let labelled (label: string) (metric: Metric) : Metric = { metric with Label = label }
@@ -134,6 +156,51 @@ module Metric =
     /// The smallest of the users' rates. A draw without a feasible design counts as zero.
     let smallestRate: Metric = ofGoal Goal.smallestRate
 
+    let private users (trial: Trial) =
+        match trial.Scored with
+        | Some found -> found.Rates.Length
+        | None when trial.Job.Setup.Channels.Generate.IsSome && not trial.Ending.IsError -> trial.Case.Channels().Users
+        | None -> Scenario.get Key.reflectUsers trial.Scenario + Scenario.get Key.refractUsers trial.Scenario
+
+    /// Each user's rate. Tables get their mean as <c>user_rate</c>, and a column for each user, from <c>user_rate_1</c>
+    /// on. A distribution is over all users and draws. A draw without a feasible design counts as zero.
+    let userRates: Metric =
+        { ofDesign "user_rate" "User's rate (bit/s/Hz)" (fun found -> List.average found.Rates) with
+            Parts =
+                Some
+                    {
+                        Values = fun trial -> trial.Scored |> Option.map _.Rates
+                        Count = users
+                    }
+        }
+        |> withoutDesign 0.0
+
+    /// One of a metric's several numbers, counted from 1.
+    let private part (number: int) (parts: Parts) (metric: Metric) : Metric =
+        { metric with
+            Name = $"{metric.Name}_{number}"
+            Read = parts.Values >> Option.bind (List.tryItem (number - 1))
+            Parts = None
+            Applies = fun trial -> metric.Applies trial && number <= parts.Count trial
+        }
+
+    /// The metric, and one for each of its several numbers if it has them.
+    let internal withParts (trials: Trial list) (metric: Metric) : Metric list =
+        [
+            metric
+            for parts in Option.toList metric.Parts do
+                for number in 1 .. List.fold (fun most trial -> max most (parts.Count trial)) 0 trials do
+                    part number parts metric
+        ]
+
+    /// The rate of one user, counted from 1 with the reflection side first. A draw without a feasible design counts as
+    /// zero. A point with fewer users has no value.
+    let userRate (user: int) : Metric =
+        if user < 1 || user > Limits.users then
+            Input.fail $"A user's number must be from 1 to {Limits.users}, but is {user}."
+
+        part user userRates.Parts.Value userRates |> labelled $"Rate of user {user} (bit/s/Hz)"
+
     /// What the base station sends, over the draws with a feasible design.
     let transmitPower: Metric =
         cost (ofDesign "transmit_power_w" "Transmit power (W)" _.TransmitPowerWatts)
@@ -172,15 +239,17 @@ module Metric =
         outage "min_rate_outage" "Outage at the minimum rate" (fun _ problem _ -> Problem.minRates problem)
         |> withoutDesign 1.0
 
+    let internal promisedRates (trial: Trial) (problem: Problem) (found: Found) : float list =
+        if Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates then
+            List.ofSeq (Problem.scoreUnder Guarantee.Perfect problem found.Design).Rates
+        else
+            found.Rates
+
     /// The probability under the Gaussian errors that a user falls below the rate that the design promised, averaged
     /// over the users. A non-robust design promises its rates on the estimates, and any other those of its guarantee. A
     /// design that misses a limit counts with its own value, and a draw without any design is left out.
     let promisedRateOutage: Metric =
-        outage "promised_rate_outage" "Outage at the promised rate" (fun trial problem found ->
-            if Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates then
-                List.ofSeq (Problem.scoreUnder Guarantee.Perfect problem found.Design).Rates
-            else
-                found.Rates)
+        outage "promised_rate_outage" "Outage at the promised rate" promisedRates
 
     /// The outer iterations after the first feasible point, over the draws with a feasible design.
     let iterations: Metric =
@@ -192,6 +261,7 @@ module Metric =
     let seconds: Metric =
         { ofTrial "seconds" "Time for a design (s)" (fun trial ->
               Result.toOption trial.Solution |> Option.map _.Seconds) with
+            Applies = fun trial -> not trial.Job.Work.IsScore
             CountsRejected = true
             LowerIsBetter = true
         }
@@ -245,30 +315,34 @@ module Metric =
         standard
         |> List.exists (fun own -> own.Name = metric.Name && obj.ReferenceEquals(own.Read, metric.Read))
 
-    /// A built-in metric by the name of its column.
-    let internal find (name: string) : Metric =
-        let plain =
-            [
-                yield! standard
-                transmitPowerDbm
-                exactEfficiency
-                for objective in Objective.all do
-                    ofGoal (Goal.create objective true)
-                yield! [ minRateOutage; promisedRateOutage; seconds ]
-                yield! [ converged; hitIterationLimit; programsSolved; programsFailed; rankOneGap ]
-            ]
-            |> List.distinctBy _.Name
+    let private builtIn: Metric list =
+        [
+            yield! standard
+            transmitPowerDbm
+            exactEfficiency
+            userRates
+            for objective in Objective.all do
+                ofGoal (Goal.create objective true)
+            yield! [ minRateOutage; promisedRateOutage; seconds ]
+            yield! [ converged; hitIterationLimit; programsSolved; programsFailed; rankOneGap ]
+        ]
+        |> List.distinctBy _.Name
 
+    /// A built-in metric by the name of its column.
+    let internal tryFind (name: string) : Metric option =
         let typed = name.Trim().Replace('-', '_').ToLowerInvariant()
 
-        match
-            plain @ List.map withRejected plain
-            |> List.tryFind (fun metric -> metric.Name = typed)
-        with
+        Seq.append builtIn (Seq.map userRate (seq { 1 .. Limits.users }))
+        |> Seq.collect (fun metric -> [ metric; withRejected metric ])
+        |> Seq.tryFind (fun metric -> metric.Name = typed)
+
+    let internal find (name: string) : Metric =
+        match tryFind name with
         | Some metric -> metric
         | None ->
             Input.fail (
-                $"""{Text.excerpt name} is not a metric. Choose {Text.listed "or" (List.map _.Name plain)}. """
+                $"""{Text.excerpt name} is not a metric. Choose {Text.listed "or" (List.map _.Name builtIn)}. """
+                + $"{userRates.Name}_1 is the first user's alone. "
                 + $"The ending {rejectedSuffix} also counts the designs that miss a limit."
             )
 
@@ -277,14 +351,27 @@ module Metric =
 
     /// The draw's value in a table. A user's function need not cope with a rejected design unless such designs count.
     let internal tabulated (metric: Metric) (trial: Trial) : float option =
-        if trial.Found.IsSome || metric.CountsRejected then
+        if not (metric.Applies trial) then
+            None
+        elif trial.IsFeasible || metric.CountsRejected then
             metric.Read trial
         else
             Input.attempt (fun () -> metric.Read trial) |> Result.defaultValue None
         |> Option.map (shown metric)
 
     let internal counted (metric: Metric) (trial: Trial) : float option =
-        metric.Measure trial |> Option.orElse metric.Otherwise
+        if metric.Applies trial then
+            metric.Measure trial |> Option.orElse metric.Otherwise
+        else
+            None
+
+    /// What the draw adds to a distribution, as it is shown.
+    let internal samples (metric: Metric) (trial: Trial) : float list =
+        match metric.Parts with
+        | None -> [ metric ]
+        | Some parts -> [ for number in 1 .. parts.Count trial -> part number parts metric ]
+        |> List.choose (fun single -> counted single trial)
+        |> List.map (shown metric)
 
     /// Cutting an interval to the possible values keeps its coverage.
     let internal mean (metric: Metric) (trials: Trial list) : Estimate =
@@ -300,20 +387,22 @@ module Metric =
         List.map2 (fun a b -> Option.map2 (fun x y -> x, y) (counted metric a) (counted metric b)) first second
         |> List.choose id
 
-    /// A sentence or two on how the draws without a feasible design count.
-    let internal accounting (metric: Metric) (trials: Trial list) : string =
+    /// A few sentences on how the draws without a feasible design count, and why designs were rejected.
+    let internal accounting (metric: Metric) (all: Trial list) : string =
+        let trials = List.filter metric.Applies all
+
         let valued, lacking =
             trials |> List.partition (fun trial -> (metric.Measure trial).IsSome)
 
         let count (test: Trial -> bool) = List.filter test >> List.length
-        let isRejected (trial: Trial) = trial.Rejected.IsSome
+        let isRejected (trial: Trial) = trial.IsRejected
 
         let ofWhich =
             [
                 for cases, cause in
                     [
                         count isRejected lacking, "with a design that misses a limit"
-                        count (_.Solution >> Result.isError) lacking, "through an error"
+                        Trials.count Ending.Error lacking, "through an error"
                     ] do
                     if cases > 0 then
                         $"{cases} {cause}"
@@ -336,9 +425,12 @@ module Metric =
                     $"In {count isRejected valued} of {trials.Length} cases the design misses a limit,"
                     "and counts with its own value."
                 match lacking, metric.Otherwise with
-                | [], _ when List.forall (fun (trial: Trial) -> trial.Scored.IsSome) trials ->
+                | [], _ when trials.IsEmpty -> "It has no value at any point."
+                | [], _ when Trials.withDesign trials + Trials.rejected trials = trials.Length ->
                     "Every draw has a design."
                 | [], _ -> "Draws without a design are included."
                 | _, Some value -> $"{lacks}{ofWhich}; each counts as {Text.significant 6 (shown metric value)}."
                 | _, None -> $"{lacks} or no value{ofWhich}; they are left out."
+                if List.exists isRejected lacking then
+                    Trials.whyRejected lacking
             ]

@@ -21,15 +21,15 @@ type Results internal (experiment: Experiment, points: (Point * Trial list) list
 module Results =
     let internal assemble
         (options: RunOptions)
-        (attempts: Runner.Attempts)
         (experiment: Experiment)
-        (points: Point list)
+        (sites: Site array)
+        (settled: Runner.Settled list array)
         : Results =
-        let trialsAt (point: Point) =
-            let labels = List.zip (Grid.columns experiment) (List.map Cell.exact point.Cells)
-            point, [ for job in point.Jobs -> Trial(labels, job, attempts[job.Key]) ]
+        let trialsAt (site: Site) (draws: Runner.Settled list) =
+            Grid.pointOf site (List.map fst draws), [ for job, attempt in draws -> Trial(site.Setup.Labels, job, attempt) ]
 
-        let results = Results(experiment, List.map trialsAt points)
+        let results = Results(experiment, List.ofArray (Array.map2 trialsAt sites settled))
+        let points = List.map fst results.Points
 
         // A metric may be costly. It remembers its values, so they are computed here, on all cores.
         for metric in experiment.Metrics @ MetricChoice.outages points do
@@ -40,8 +40,6 @@ module Results =
 
     let internal feasibility (trials: Trial list) : Estimate =
         Estimate.proportion (Trials.withDesign trials) trials.Length
-
-    let private statuses = [ "feasible"; "infeasible"; "not-found"; "error" ]
 
     let private trialColumns = [ "guarantee"; "note"; "entry" ]
 
@@ -62,13 +60,6 @@ module Results =
         @ trialColumns
         @ List.map _.Name Metric.standard
 
-    let private note (trial: Trial) =
-        match trial.Solution |> Result.map _.Outcome with
-        | Ok(Outcome.Feasible _) -> ""
-        | Ok(Outcome.Infeasible text)
-        | Ok(Outcome.NotFound(_, text))
-        | Error text -> text.ReplaceLineEndings " "
-
     let private pointsOf (results: Results) = List.map fst results.Points
 
     /// The columns that a grid calls for give way to a user's column of the same name.
@@ -85,6 +76,20 @@ module Results =
     /// What a sweep shows unasked, apart from the metrics that the experiment measures.
     let internal headline (results: Results) : Metric list =
         MetricChoice.headline (pointsOf results) |> unlessTaken _.Name results
+
+    /// The one metric to compare points by: the objective, or for least power the transmit power.
+    let internal lead (results: Results) : Metric =
+        (MetricChoice.headline (pointsOf results)).Head
+
+    /// What a sweep draws unasked.
+    let internal drawn (results: Results) : Metric list =
+        headline results @ [ Metric.energyEfficiency ] |> List.distinctBy _.Name
+
+    /// The metrics that the experiment measures, with a column for each of the several numbers that one may have.
+    let private measured (results: Results) : Metric list =
+        results.Experiment.Metrics
+        |> List.collect (fun metric ->
+            metric :: unlessTaken _.Name results (List.tail (Metric.withParts results.Trials metric)))
 
     /// A row for each point and draw, as in `results.csv`. It holds no times, so equal runs give equal tables. A design
     /// that misses a limit has its scores here too, beside its status.
@@ -110,12 +115,12 @@ module Results =
                     "draw", fun (trial: Trial) -> Cell.ofInt trial.Draw
                     text "status" (_.Status >> Some)
                     yield!
-                        Metric.standard @ results.Experiment.Metrics
+                        Metric.standard @ measured results
                         |> List.distinctBy _.Name
                         |> List.map ofMetric
                     yield! unlessTaken fst results calledFor
                     text "guarantee" (_.Solution >> Result.toOption >> Option.map (_.Guarantee >> Guarantee.name))
-                    text "note" (note >> Some)
+                    text "note" (fun trial -> Some(trial.Note.ReplaceLineEndings " "))
                     text "entry" (_.Job >> Store.entryName >> Some)
                 ]
 
@@ -135,7 +140,7 @@ module Results =
             }
 
         let asked =
-            results.Experiment.Metrics
+            measured results
             @ headline results
             @ unlessTaken
                 _.Name
@@ -181,26 +186,75 @@ module Results =
         let metrics = summarised results
 
         let row (point: Point, trials: Trial list) =
-            let having (status: string) = Trials.withStatus status trials
-
             point.Cells
-            @ List.map Cell.ofInt (trials.Length :: List.map having statuses)
+            @ List.map Cell.ofInt (trials.Length :: [ for ending in Ending.all -> Trials.count ending trials ])
             @ List.map Cell.Interval (feasibility trials :: [ for metric in metrics -> Metric.mean metric trials ])
 
         Table(
             Grid.columns results.Experiment
-            @ "draws" :: [ for status in statuses -> status.Replace('-', '_') ]
+            @ "draws" :: [ for ending in Ending.all -> (Ending.name ending).Replace('-', '_') ]
             @ "feasibility" :: List.map _.Name metrics,
             List.map row results.Points
         )
 
-    let internal ratiosAlong (metric: Metric) (axis: int) (baseline: int) (results: Results) : Table =
+    /// A name for a column of ours, which gives way to a varied column.
+    let rec internal freeColumn (results: Results) (name: string) : string =
+        if List.contains name (Grid.columns results.Experiment) then
+            freeColumn results (name + "_")
+        else
+            name
+
+    /// A row for each point and each kind of limit that designs missed there: how many of the point's designs were
+    /// rejected in all, how many miss such a limit, and the first such draw with its sentence.
+    let rejections (results: Results) : Table =
+        Table(
+            Grid.columns results.Experiment
+            @ List.map (freeColumn results) [ "draws"; "rejected"; "with_cause"; "first_draw"; "cause" ],
+            [
+                for point, trials in results.Points do
+                    for count, first, sentence in Trials.causes trials ->
+                        point.Cells
+                        @ List.map Cell.ofInt [ trials.Length; Trials.rejected trials; count; first.Draw ]
+                        @ [ Cell.Text sentence ]
+            ]
+        )
+
+    let private pointsNamed = 5
+
+    /// Where designs were rejected, and why, in a few notes.
+    let internal rejectionNotes (results: Results) : string list =
+        let affected =
+            results.Points |> List.map snd |> List.filter (List.exists _.IsRejected)
+
+        let note (trials: Trial list) =
+            let place =
+                match [ for name, value in trials.Head.Labels -> $"{name} = {Text.excerpt value}" ] with
+                | [] -> ""
+                | labels -> " at " + String.concat ", " labels
+
+            $"""Rejected {Trials.rejected trials} of {Text.plural trials.Length "design"}{place}. {Trials.whyRejected trials}"""
+
+        [
+            yield! affected |> List.truncate pointsNamed |> List.map note
+            if affected.Length > pointsNamed then
+                let others = List.skip pointsNamed affected
+
+                $"""Rejected {Text.plural (List.sumBy Trials.rejected others) "more design"} at {Text.plural others.Length "other point"}. """
+                + "The column note of results.csv says why."
+        ]
+
+    /// The paired draws of each point and its baseline, where the baseline is at this level of this axis.
+    let internal pairsAlong (metric: Metric) (axis: int) (baseline: int) (results: Results) =
         let byPlace = Map [ for point, trials in results.Points -> point.Place, trials ]
 
-        let row (point: Point, trials: Trial list) =
-            let pairs =
-                Metric.pairs metric trials byPlace[List.updateAt axis baseline point.Place]
+        fun (point: Point, trials: Trial list) ->
+            Metric.pairs metric trials byPlace[List.updateAt axis baseline point.Place]
 
+    let internal ratiosAlong (metric: Metric) (axis: int) (baseline: int) (results: Results) : Table =
+        let pairsAt = pairsAlong metric axis baseline results
+
+        let row (point: Point, trials: Trial list) =
+            let pairs = pairsAt (point, trials)
             point.Cells @ [ Cell.ofInt pairs.Length; Cell.Interval(Estimate.ratio pairs) ]
 
         Table(

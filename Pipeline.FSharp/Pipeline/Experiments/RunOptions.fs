@@ -1,6 +1,7 @@
 namespace MfRisFunctional
 
 open System
+open System.Diagnostics
 open System.Threading
 
 /// How far a run has come.
@@ -42,7 +43,21 @@ type RunProgress internal (finished: int, total: int, reused: int, elapsed: Time
            else
                "")
 
+/// Counts the items of one stage of planning, from any thread.
+[<Sealed>]
+type internal Stage(show: int64 -> unit, close: unit -> unit) =
+    let count = ref 0L
+
+    member _.Advance(items: int) : unit =
+        lock count (fun () ->
+            count.Value <- count.Value + int64 items
+            show count.Value)
+
+    interface IDisposable with
+        member _.Dispose() = close ()
+
 module internal ProgressBar =
+    let private fewestCounted = 1000L
     let private width = 24
     let private lineLength = 79
 
@@ -81,6 +96,22 @@ module internal ProgressBar =
                 Console.Error.WriteLine progress
                 shownAt.Value <- progress.Elapsed
 
+    /// A count for a stage of planning, once that has taken long enough to be missed.
+    let stage (what: string) (total: int64) : Stage =
+        let terminal = onTerminal ()
+        let clock = Stopwatch.StartNew()
+        let due = ref (if terminal then 0.5 else 2.0)
+        let shown = ref false
+
+        let show (count: int64) =
+            if total >= fewestCounted && clock.Elapsed.TotalSeconds >= due.Value then
+                let line = $"Planning: {Text.count count} of {Text.count total} {what}"
+                Console.Error.Write(if terminal then line.PadRight lineLength + "\r" else line + "\n")
+                due.Value <- clock.Elapsed.TotalSeconds + (if terminal then 0.1 else 10.0)
+                shown.Value <- true
+
+        new Stage(show, (fun () -> if shown.Value then clear ()))
+
 /// How a run uses the machine and tells of itself. None of it changes a result.
 [<NoEquality; NoComparison>]
 type RunOptions =
@@ -90,6 +121,7 @@ type RunOptions =
             NewListener: unit -> RunProgress -> unit
             /// Called when a run ends before its last design.
             ClearProgress: unit -> unit
+            NewStage: string -> int64 -> Stage
             Warn: string -> unit
             Cancellation: CancellationToken
         }
@@ -103,6 +135,7 @@ module RunOptions =
             Threads = Cores.granted ()
             NewListener = ProgressBar.create
             ClearProgress = ProgressBar.clear
+            NewStage = ProgressBar.stage
             Warn = fun message -> Console.Error.WriteLine("warning: " + message)
             Cancellation = CancellationToken.None
         }
@@ -119,6 +152,7 @@ module RunOptions =
         { options with
             NewListener = fun () -> listener
             ClearProgress = ignore
+            NewStage = fun _ _ -> new Stage(ignore, ignore)
         }
 
     /// Calls a function with each warning, such as a damaged entry in the store, one call at a time.

@@ -1,21 +1,16 @@
 /// Computes the designs that a store lacks, each problem once.
 module internal MfRisFunctional.Runner
 
-open System.Collections.Concurrent
 open System.Collections.Generic
 open System.Diagnostics
 
-/// What is known of some jobs, by key.
-type Attempts = IReadOnlyDictionary<string, Attempt>
+/// A job's attempt. The job has the key of the entry that served it, which differs where an older design was taken.
+type Settled = Job * Attempt
 
-/// Every job's attempt. The counts are of designs, which several jobs may share.
+/// What a run did. The counts are of designs, which several jobs may share.
 [<NoEquality; NoComparison>]
 type Run =
     {
-        /// By the keys of the jobs as they are filed.
-        Attempts: Attempts
-        /// A job under the key of the entry that served it, which differs where an older design was taken.
-        Filed: Job -> Job
         Designs: int
         Computed: int
         Failed: int
@@ -23,34 +18,29 @@ type Run =
         Notices: string list
     }
 
-let distinct (jobs: Job seq) : Job array =
-    jobs |> Seq.distinctBy _.Key |> Array.ofSeq
+/// How many designs failed, and the first that did.
+type private Failures() =
+    let mutable count = 0
+    let mutable first = None
 
-let private byProblem (jobs: Job array) : Job array array =
-    jobs |> Array.groupBy _.ProblemKey |> Array.map snd
+    member _.Count: int = count
 
-/// Deals the designs into this many shares, or into one each if there are fewer. Jobs with one problem stay together.
-let shards (count: int) (jobs: Job array) : Job array array =
-    let problems = byProblem jobs
+    member _.Note(problem: Settled array) : unit =
+        let failure (job: Job, attempt: Attempt) =
+            match attempt with
+            | Error cause -> Some(job, cause)
+            | Ok _ -> None
 
-    Array.init (min count problems.Length) (fun index ->
-        Array.concat [ for place in index..count .. problems.Length - 1 -> problems[place] ])
+        for failed in Option.toList (Array.tryPick failure problem) do
+            count <- count + 1
+            first <- first |> Option.orElse (Some failed)
 
-let private failures (attempts: Attempts) (jobs: Job array) : (Job * string) list =
-    [
-        for job in jobs do
-            match attempts[job.Key] with
-            | Error cause -> job, cause
-            | Ok _ -> ()
-    ]
-    |> List.distinctBy (fun (job, _) -> job.ProblemKey)
-
-let private describeFailures (failed: (Job * string) list) : string list =
-    [
-        for job, cause in List.truncate 1 failed ->
-            $"""{Text.plural failed.Length "design"} could not be computed, and each is recorded with the status "error". """
-            + $"The first is draw {job.Draw} of {job.Setup.Scenario}: {cause}"
-    ]
+    member _.Sentences: string list =
+        [
+            for job, cause in Option.toList first ->
+                $"""{Text.plural count "design"} could not be computed, and each is recorded with the status "error". """
+                + $"The first is draw {job.Draw} of {job.Setup.Scenario}: {cause}"
+        ]
 
 /// Solves the first job of a problem, and gives the others its design. A failure is never shared.
 let private compute (options: RunOptions) (store: Store) (sharing: Job array) : Attempt array =
@@ -82,107 +72,158 @@ let private compute (options: RunOptions) (store: Store) (sharing: Job array) : 
 
     fst (Array.mapFold next None sharing)
 
-let private computeAll (options: RunOptions) (store: Store) (designs: int) (missing: Job array) : Attempts =
-    let attempts = ConcurrentDictionary()
+/// Each problem's attempts at its missing jobs.
+let private computeAll (options: RunOptions) (store: Store) (advance: unit -> unit) (problems: Held array) =
+    let missing = problems |> Array.map (Array.filter Holdings.isMissing >> Array.map fst)
+    let attempts: Attempt array array = Array.create problems.Length [||]
 
-    // Draw by draw, cheap and costly points are mixed, which keeps the estimate of the time left honest.
-    let pending =
-        byProblem missing
-        |> List.ofArray
-        |> List.sortBy (fun sharing -> sharing[0].Draw)
-        |> Array.ofList
+    let finish (index: int) =
+        attempts[index] <- compute options store missing[index]
+        advance ()
 
-    let listener, clock, finished = options.NewListener(), Stopwatch.StartNew(), ref 0
-
-    let advance (count: int) =
-        lock finished (fun () ->
-            finished.Value <- finished.Value + count
-            listener (RunProgress(finished.Value, pending.Length, designs - pending.Length, clock.Elapsed)))
-
-    let finish (sharing: Job array) =
-        for job, attempt in Array.zip sharing (compute options store sharing) do
-            attempts[job.Key] <- attempt
-
-        advance 1
-
-    let leftToAnotherRun (sharing: Job array) =
-        match Store.unlessTaken store sharing[0] (fun () -> finish sharing) with
+    let leftToAnotherRun (index: int) =
+        match Store.unlessTaken store (Array.head missing[index]) (fun () -> finish index) with
         | Some() -> None
-        | None -> Some sharing
+        | None -> Some index
 
-    advance 0
-
-    try
-        // No run waits for another: what is still missing at the end is computed here too.
-        pending
-        |> Workers.map options leftToAnotherRun
-        |> Array.choose id
-        |> Workers.map options finish
-        |> ignore
-    finally
-        if finished.Value < pending.Length then
-            options.ClearProgress()
+    // No run waits for another: what is still missing at the end is computed here too.
+    [| 0 .. problems.Length - 1 |]
+    |> Array.filter (fun index -> missing[index].Length > 0)
+    |> Workers.map options leftToAnotherRun
+    |> Array.choose id
+    |> Workers.map options finish
+    |> ignore
 
     attempts
 
 /// Gives each job that took a shared design an entry of its own, which then names that job's scenario.
-let private fileShared (options: RunOptions) (store: Store) (holdings: Holdings) (jobs: Job array) : unit =
-    jobs
-    |> Workers.map options (fun job ->
-        match holdings.ByKey[job.Key] with
+let private fileShared (options: RunOptions) (store: Store) (problems: Held array) : unit =
+    let file (job: Job, holding: Holding) =
+        match holding with
         | Holding.Shared solution -> Store.save store job (Ok solution)
-        | _ -> ())
-    |> ignore
-
-let private conclude (holdings: Holdings) (computed: Attempts) (jobs: Job array) : Run =
-    let filed (job: Job) =
-        match holdings.ByKey[job.Key] with
-        | Holding.Older(older, _) -> { job with Key = older.Key }
-        | _ -> job
-
-    let attempts = Dictionary computed
-
-    for job in jobs do
-        match holdings.ByKey[job.Key] with
-        | Holding.Own solution
-        | Holding.Shared solution
-        | Holding.Older(_, solution) -> attempts[(filed job).Key] <- Ok solution
-        | Holding.Failed cause -> attempts.TryAdd(job.Key, Error cause) |> ignore
+        | Holding.Own _
+        | Holding.Older _
+        | Holding.Failed _
         | Holding.Nothing -> ()
 
-    let failed = failures attempts (Array.map filed jobs)
+    Workers.map options (Array.iter file) problems |> ignore
+
+/// A problem's attempts, given those that were computed for its missing jobs, if they were.
+let private settle (held: Held) (computed: Attempt array) : Settled array =
+    let fresh = Queue computed
+
+    held
+    |> Array.map (fun (job, holding) ->
+        match holding with
+        | Holding.Own solution
+        | Holding.Shared solution -> job, Ok solution
+        | Holding.Older(older, solution) -> older, Ok solution
+        | Holding.Failed _
+        | Holding.Nothing when fresh.Count > 0 -> job, fresh.Dequeue()
+        | Holding.Failed cause -> job, Error cause
+        | Holding.Nothing -> Input.fail "The store lost a design while it was being read. Run the study again.")
+
+/// Hands on every job of a round, with the index of its point.
+let private deliver (receive: int -> Settled -> unit) (round: Round) (settled: Settled array array) =
+    let byKey = Dictionary()
+
+    for sharing, attempts in Array.zip round.Problems settled do
+        Array.iter2 (fun (job: Job) attempt -> byKey[job.Key] <- attempt) sharing attempts
+
+    for site, job in round.Jobs do
+        let filed, attempt = byKey[job.Key]
+        receive site ({ job with Key = filed.Key }, attempt)
+
+/// Goes through the rounds, and keeps nothing of one but what `finish` does.
+let private inRounds
+    (options: RunOptions)
+    (store: Store)
+    (rounds: Round seq, survey: Survey)
+    (supply: Held array -> Attempt array array)
+    (finish: Round -> Settled array array -> unit)
+    : Run * Failures =
+    let failures = Failures()
+    let mutable computed = 0
+
+    for round in rounds do
+        let read () =
+            Workers.map options (Array.map (fun job -> job, Holdings.find ignore store job)) round.Problems
+
+        let problems = Option.defaultWith read survey.Only
+        fileShared options store problems
+        let attempts = supply problems
+        let settled = Array.map2 settle problems attempts
+        computed <- computed + (attempts |> Array.filter (Array.isEmpty >> not)).Length
+        Array.iter failures.Note settled
+        finish round settled
 
     {
-        Attempts = attempts
-        Filed = filed
-        Designs = Holdings.designs jobs
-        Computed = jobs |> Seq.filter (_.Key >> computed.ContainsKey) |> Holdings.designs
-        Failed = failed.Length
-        Notices = describeFailures failed @ holdings.Notices
-    }
+        Designs = survey.Designs
+        Computed = computed
+        Failed = failures.Count
+        Notices = failures.Sentences @ survey.Notices
+    },
+    failures
 
-/// Computes what the store lacks.
-let run (options: RunOptions) (store: Store) (jobs: Job array) : Run =
+let private computeShare
+    (options: RunOptions)
+    (store: Store)
+    (share: int * int)
+    (schedule: Schedule)
+    (finish: Round -> Settled array array -> unit)
+    : Run =
     Store.prepare store
-    let holdings = Holdings.read options store jobs
-    fileShared options store holdings jobs
-    let missing = Holdings.missing holdings jobs
-    let computed = computeAll options store (Holdings.designs jobs) missing
-    failures computed missing |> describeFailures |> List.iter options.Warn
-    conclude holdings computed jobs
+    let survey = Survey.take options store share schedule
+    let listener = options.NewListener()
+    let clock = Stopwatch.StartNew()
+    let finished = ref 0
+
+    let report (count: int) =
+        finished.Value <- count
+        listener (RunProgress(count, survey.Missing, survey.Designs - survey.Missing, clock.Elapsed))
+
+    let advance () =
+        lock finished (fun () -> report (min survey.Missing (finished.Value + 1)))
+
+    report 0
+
+    try
+        let rounds = Schedule.rounds schedule |> Seq.map (Schedule.share share)
+
+        let ran, failures =
+            inRounds options store (rounds, survey) (computeAll options store advance) finish
+
+        // Another run has computed some of a later round meanwhile.
+        if finished.Value < survey.Missing then
+            report survey.Missing
+
+        List.iter options.Warn failures.Sentences
+        ran
+    finally
+        if finished.Value < survey.Missing then
+            options.ClearProgress()
+
+/// Gives each point's attempts, draw by draw.
+let private gathering (schedule: Schedule) (go: (Round -> Settled array array -> unit) -> Run) =
+    let gathered = Array.create schedule.Sites.Length []
+    let ran = go (deliver (fun site settled -> gathered[site] <- settled :: gathered[site]))
+    ran, Array.map List.rev gathered
+
+/// Computes what the store lacks of one share, and keeps no design in memory.
+let runShare (options: RunOptions) (store: Store) (share: int * int) (schedule: Schedule) : Run =
+    computeShare options store share schedule (fun _ _ -> ())
+
+/// Computes what the store lacks, and gives each point's attempts.
+let run (options: RunOptions) (store: Store) (schedule: Schedule) : Run * Settled list array =
+    gathering schedule (computeShare options store Survey.everything schedule)
 
 /// Computes nothing. It fails, and says how many, if designs are missing.
-let collect (options: RunOptions) (store: Store) (jobs: Job array) : Run =
-    let holdings = Holdings.read options store jobs
+let collect (options: RunOptions) (store: Store) (schedule: Schedule) : Run * Settled list array =
+    let survey = Survey.take options store Survey.everything schedule
 
-    match
-        jobs
-        |> Seq.filter (fun job -> holdings.ByKey[job.Key].IsNothing)
-        |> Holdings.designs
-    with
-    | 0 ->
-        fileShared options store holdings jobs
-        conclude holdings (Dictionary()) jobs
-    | lacking ->
+    if survey.Lacking > 0 then
         Input.fail
-            $"The store lacks {lacking} of the {Holdings.designs jobs} designs. Run the study again: it computes only those."
+            $"The store lacks {survey.Lacking} of the {survey.Designs} designs. Run the study again: it computes only those."
+
+    let nothing = Array.map (fun (_: Held) -> [||])
+    gathering schedule (inRounds options store (Schedule.rounds schedule, survey) nothing >> fst)

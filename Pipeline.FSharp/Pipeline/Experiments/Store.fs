@@ -3,6 +3,7 @@ namespace MfRisFunctional
 open System
 open System.IO
 open System.Text
+open System.Threading
 open MfRisFunctional.Beamforming
 
 /// Where designs are kept, so that none is computed twice.
@@ -11,6 +12,8 @@ type Store =
         {
             Folder: string option
             ReusesOlder: bool
+            /// What the folder held when it was listed, so that a large plan need not ask for each file.
+            Listing: StoreListing option
         }
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -27,17 +30,25 @@ module Store =
         {
             Folder = Some(Files.absolute path)
             ReusesOlder = false
+            Listing = None
         }
 
     /// Keeps nothing: every run computes all of its designs.
-    let none: Store = { Folder = None; ReusesOlder = false }
+    let none: Store =
+        {
+            Folder = None
+            ReusesOlder = false
+            Listing = None
+        }
 
     /// Where the store lacks a design, takes the one that an earlier version of the algorithms made, as
     /// <c>--reuse-older</c> does. A warning says how many were taken.
     let reuseOlder (store: Store) : Store = { store with ReusesOlder = true }
 
+    let private layoutFolder = $"v{StoreEntry.version}"
+
     let private nameOf (key: string) (ending: string) : string =
-        $"v{StoreEntry.version}/{key.Substring(0, 2)}/{key}{ending}"
+        layoutFolder + "/" + key.Substring(0, 2) + "/" + key + ending
 
     /// The entry's path within the folder.
     let internal entryName (job: Job) : string = nameOf job.Key ".json"
@@ -45,10 +56,23 @@ module Store =
     /// A file that holds the key of an entry with this job's problem. An entry under the ProblemKey itself needs none.
     let private pointerName (job: Job) : string = nameOf job.ProblemKey ".ref"
 
-    let private existing (store: Store) (name: string) : string option =
-        store.Folder
-        |> Option.map (fun folder -> Path.Join(folder, name))
-        |> Option.filter File.Exists
+    let private existing (store: Store) (key: string) (ending: string) : string option =
+        match store.Folder, store.Listing with
+        | None, _ -> None
+        | Some _, Some listing when not (listing.MayHold key) -> None
+        | Some folder, _ -> Some(Path.Join(folder, nameOf key ending)) |> Option.filter File.Exists
+
+    /// The store as it is now, blind to what is added later.
+    let internal listed (cancellation: CancellationToken) (store: Store) : Store =
+        { store with
+            Listing =
+                store.Folder
+                |> Option.map (fun folder -> StoreListing.Read(cancellation, Path.Join(folder, layoutFolder)))
+        }
+
+    /// Whether the store is known to hold nothing.
+    let internal isBare (store: Store) : bool =
+        store.Folder.IsNone || store.Listing |> Option.exists _.IsEmpty
 
     /// Fails now, rather than after the first design, if the folder cannot be made.
     let internal prepare (store: Store) : unit =
@@ -68,7 +92,7 @@ module Store =
 
     /// The job's own entry.
     let internal find (store: Store) (job: Job) : Lookup =
-        match existing store (entryName job) with
+        match existing store job.Key ".json" with
         | Some path ->
             match tryRead (StoreEntry.decode job) path with
             | Ok attempt -> Lookup.Held attempt
@@ -79,12 +103,12 @@ module Store =
     /// The job's solution from the entry of another scenario with the same problem. Damage only means that there is none.
     let internal findShared (store: Store) (job: Job) : Solution option =
         let under (key: string) =
-            existing store (nameOf key ".json")
+            existing store key ".json"
             |> Option.bind (tryRead (StoreEntry.decodeShared job) >> Result.toOption)
             |> Option.bind Result.toOption
 
         let pointedAt () =
-            existing store (pointerName job)
+            existing store job.ProblemKey ".ref"
             |> Option.bind (tryRead (fun bytes -> Encoding.ASCII.GetString(bytes).Trim()) >> Result.toOption)
             |> Option.filter (fun key -> key.Length = job.Key.Length && String.forall Char.IsAsciiHexDigit key)
 
@@ -96,10 +120,10 @@ module Store =
     let internal olderJobs (store: Store) (job: Job) : Job list =
         [
             for version in Designer.AlgorithmVersion - 1 .. -1 .. 1 do
-                let older = { job with Key = job.KeyUnder version }
+                let key = job.KeyUnder version
 
-                if (existing store (entryName older)).IsSome then
-                    older
+                if (existing store key ".json").IsSome then
+                    { job with Key = key }
         ]
 
     let internal save (store: Store) (job: Job) (attempt: Attempt) : unit =

@@ -30,7 +30,14 @@ let private writeOrigin (writer: Utf8JsonWriter) (job: Job) : unit =
 
     for own in Option.toList job.Setup.OwnMethod do
         writer.WriteString("own_method", own.Name)
-        writer.WriteNumber("own_method_version", own.Version)
+
+        match own.Approach with
+        | Approach.OfProblem(ownVersion, _)
+        | Approach.OfCase(ownVersion, _) -> writer.WriteNumber("own_method_version", ownVersion)
+        | Approach.Given _ -> ()
+
+    if not job.Setup.Parameters.IsEmpty then
+        Json.writeObject writer "parameters" (fun () -> Map.iter (Json.writeNumber writer) job.Setup.Parameters)
 
 let encode (job: Job) (attempt: Attempt) : byte array =
     Json.write (fun writer ->

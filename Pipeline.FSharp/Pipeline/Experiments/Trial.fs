@@ -1,6 +1,27 @@
 namespace MfRisFunctional
 
+open System.Text.RegularExpressions
 open MfRisFunctional.Beamforming
+
+/// How a trial ended.
+[<RequireQualifiedAccess>]
+type internal Ending =
+    | Feasible
+    | Infeasible
+    | NotFound
+    | Error
+
+[<RequireQualifiedAccess>]
+module internal Ending =
+    let all: Ending list =
+        [ Ending.Feasible; Ending.Infeasible; Ending.NotFound; Ending.Error ]
+
+    let name (ending: Ending) : string =
+        match ending with
+        | Ending.Feasible -> "feasible"
+        | Ending.Infeasible -> "infeasible"
+        | Ending.NotFound -> "not-found"
+        | Ending.Error -> "error"
 
 /// One draw at one point of an experiment.
 [<Sealed>]
@@ -13,6 +34,9 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
 
     /// The draw, counted from 0.
     member _.Draw: int = job.Draw
+
+    /// The point and the draw as your own functions saw them, with the parameters' values.
+    member _.Case: Case = job.Case
 
     /// The problem that was solved, with its channels.
     member _.Problem() : Problem = Job.problem job
@@ -35,10 +59,31 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
         Result.toOption attempt |> Option.bind _.Diagnostics
 
     /// `feasible`, `infeasible`, `not-found` or `error`.
-    member _.Status: string =
-        match attempt with
-        | Ok solution -> solution.Status
-        | Error _ -> "error"
+    member this.Status: string = Ending.name this.Ending
+
+    member internal _.Ending: Ending =
+        match attempt |> Result.map _.Outcome with
+        | Ok(Outcome.Feasible _) -> Ending.Feasible
+        | Ok(Outcome.Infeasible _) -> Ending.Infeasible
+        | Ok(Outcome.NotFound _) -> Ending.NotFound
+        | Error _ -> Ending.Error
+
+    member internal this.IsFeasible: bool = this.Ending.IsFeasible
+
+    /// Whether there is a design, and it misses a limit.
+    member internal this.IsRejected: bool = this.Rejected.IsSome
+
+    /// A sentence for each limit that a rejected design misses.
+    member this.Violations: string list =
+        this.Rejected |> Option.map _.Violations |> Option.defaultValue []
+
+    /// The proof of infeasibility, what to relax, or the error.
+    member internal _.Note: string =
+        match attempt |> Result.map _.Outcome with
+        | Ok(Outcome.Feasible _) -> ""
+        | Ok(Outcome.Infeasible text)
+        | Ok(Outcome.NotFound(_, text))
+        | Error text -> text
 
     member internal _.Job: Job = job
 
@@ -48,7 +93,37 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
         String.concat "" point + $"draw {job.Draw}: {this.Status}"
 
 module internal Trials =
-    let withStatus (status: string) (trials: Trial list) : int =
-        trials |> List.filter (fun trial -> trial.Status = status) |> List.length
+    let private having (test: Trial -> bool) (trials: Trial list) : int =
+        trials |> List.sumBy (fun trial -> if test trial then 1 else 0)
 
-    let withDesign (trials: Trial list) : int = withStatus "feasible" trials
+    let count (ending: Ending) (trials: Trial list) : int =
+        having (fun trial -> trial.Ending = ending) trials
+
+    let withDesign (trials: Trial list) : int = count Ending.Feasible trials
+
+    let rejected (trials: Trial list) : int = having _.IsRejected trials
+
+    let private numbers = lazy (Regex @"-?\d[\d.]*([eE][-+]?\d+)?")
+
+    /// Why designs were rejected, the commonest cause first: how many designs have it, and the first of them with its
+    /// sentence. Sentences that differ only in their numbers are one cause.
+    let causes (trials: Trial list) : (int * Trial * string) list =
+        let kind (sentence: string) = numbers.Value.Replace(sentence, "#")
+
+        [
+            for trial in trials do
+                for sentence in List.distinctBy kind trial.Violations -> trial, sentence
+        ]
+        |> List.groupBy (snd >> kind)
+        |> List.map (fun (_, alike) -> alike.Length, fst alike.Head, snd alike.Head)
+        |> List.sortByDescending (fun (count, _, _) -> count)
+
+    let private causesShown = 3
+
+    /// The commonest causes of rejection, each by an example.
+    let whyRejected (trials: Trial list) : string =
+        let example (count: int, first: Trial, sentence: string) =
+            let others = if count = 1 then "" else $", and {Text.count (int64 count - 1L)} more like it"
+            $"{sentence.TrimEnd '.'} (draw {first.Draw}{others})."
+
+        causes trials |> List.truncate causesShown |> List.map example |> String.concat " "

@@ -11,6 +11,8 @@ type Study =
             Compose: Results list -> Contents
             /// The scenarios whose notes the user should see, given those of all points.
             Noted: Scenario seq -> Scenario seq
+            /// What the user should know of an experiment's results.
+            Remarks: Results -> string list
             Images: bool
             OwnStore: Store option
         }
@@ -55,6 +57,7 @@ module Study =
                 }
             Compose = compose
             Noted = id
+            Remarks = Results.rejectionNotes
             Images = images
             OwnStore = None
         }
@@ -68,6 +71,7 @@ module Study =
         // The user can act only on notes about their own scenario, not on those about the points that the study adds.
         { create reproduction.Scenario true (PaperReport.create reproduction) with
             Noted = fun _ -> Seq.singleton reproduction.Scenario
+            Remarks = fun _ -> []
         }
 
     /// The command that the report names as its source.
@@ -88,72 +92,69 @@ module Study =
     let internal storeOf (folder: string) (study: Study) : Store =
         defaultArg study.OwnStore (Store.inFolder (Path.Join(Files.absolute folder, "store")))
 
-    /// Each experiment's points, and the distinct jobs in an order that depends on the study alone.
-    let internal layOut (study: Study) : Point list list * Job array =
-        let points = List.map Grid.points study.Origin.Experiments
-        points, points |> Seq.concat |> Seq.collect _.Jobs |> Runner.distinct
+    /// Every point, checked, in an order that depends on the study alone.
+    let internal schedule (options: RunOptions) (study: Study) : Schedule =
+        study.Origin.Experiments
+        |> List.map (Grid.sites options)
+        |> Array.concat
+        |> Schedule.create options
 
     let private checkShard (index: int) (count: int) =
         if index < 0 || index >= count then
             Input.fail $"There is no shard {index} of {count}, counted from 0."
 
-    let private missingJobs (options: RunOptions) (folder: string) (study: Study) (jobs: Job array) : Job array =
-        Holdings.missing (Holdings.read options (storeOf folder study) jobs) jobs
-
     /// Checks every point and counts what is missing. It writes nothing.
     let plan (options: RunOptions) (folder: string) (study: Study) : Plan =
-        let points, jobs = layOut study
-        let missing = missingJobs options folder study jobs
-        Plan(List.sumBy List.length points, Holdings.designs jobs, Holdings.designs missing)
+        let all = schedule options study
+        let survey = Survey.take options (storeOf folder study) Survey.everything all
+        Plan(all.Sites.Length, survey.Designs, survey.Missing)
 
     /// The shares, counted from 0, in which something is missing when the designs are dealt into this many.
     let unfinishedShards (options: RunOptions) (count: int) (folder: string) (study: Study) : int list =
         checkShard 0 count
-        let _, jobs = layOut study
-        let missing = missingJobs options folder study jobs |> Seq.map _.Key |> Set.ofSeq
-
-        [
-            for index, shard in Array.indexed (Runner.shards count jobs) do
-                if shard |> Array.exists (_.Key >> missing.Contains) then
-                    index
-        ]
+        Survey.unfinishedShares options (storeOf folder study) count (schedule options study)
 
     /// Computes what is missing of one share of the designs, counted from 0, and writes nothing but the store. The
     /// shares depend on the study alone, so they can run at any time and in any order. Gives how many were missing.
     let runShard (options: RunOptions) (index: int) (count: int) (folder: string) (study: Study) : int =
         checkShard index count
-        let jobs = layOut study |> snd |> Runner.shards count |> Array.tryItem index
-        (Runner.run options (storeOf folder study) (defaultArg jobs [||])).Computed
+        (Runner.runShare options (storeOf folder study) (index, count) (schedule options study)).Computed
 
-    let private write (options: RunOptions) (folder: string) (study: Study) (obtain: Store -> Job array -> Runner.Run) =
-        let points, jobs = layOut study
+    let private notesOn (options: RunOptions) (study: Study) (sites: Site array) : string list =
+        sites
+        |> Seq.distinctBy _.Fingerprint
+        |> Seq.map _.Setup.Scenario
+        |> study.Noted
+        |> Array.ofSeq
+        |> Workers.stage options "points read for notes" Scenario.notes
+        |> Seq.concat
+        |> Seq.distinct
+        |> List.ofSeq
+
+    let private write
+        (options: RunOptions)
+        (folder: string)
+        (study: Study)
+        (obtain: Store -> Schedule -> Runner.Run * Runner.Settled list array)
+        =
+        let all = schedule options study
         let full = Files.absolute folder
-
-        let notes =
-            jobs
-            |> Seq.filter (fun job -> job.Draw = 0)
-            |> Seq.map _.Setup.Scenario
-            |> study.Noted
-            |> Seq.collect Scenario.notes
-            |> Seq.distinct
-            |> List.ofSeq
-
+        let notes = notesOn options study all.Sites
         List.iter options.Warn notes
         Files.guard "write to" folder (fun () -> Directory.CreateDirectory full |> ignore)
-        let ran = obtain (storeOf folder study) jobs
+        let ran, settled = obtain (storeOf folder study) all
 
-        let filed (point: Point) =
-            { point with
-                Jobs = List.map ran.Filed point.Jobs
-            }
+        let assemble (first: int) (experiment: Experiment) =
+            let last = first + int (Grid.size experiment) - 1
+            Results.assemble options experiment all.Sites[first..last] settled[first..last], last + 1
 
-        let contents =
-            List.map (List.map filed) points
-            |> List.map2 (Results.assemble options ran.Attempts) study.Origin.Experiments
-            |> study.Compose
+        let results, _ = List.mapFold assemble 0 study.Origin.Experiments
+        let remarks = List.collect study.Remarks results
+        List.iter options.Warn remarks
+        let contents = study.Compose results
 
         let page, files =
-            ReportPage.write options study.Images full study.Origin (ran.Notices @ notes) contents
+            ReportPage.write options study.Images full study.Origin (ran.Notices @ remarks @ notes) contents
 
         Report(
             page,

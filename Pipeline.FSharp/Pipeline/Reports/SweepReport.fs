@@ -8,11 +8,11 @@ let private mostCurves = 60L
 let private baselineAxis (results: Results) = List.tryLast (Series.varying results)
 
 /// The first of them, where the objective itself is varied.
-let private objective (results: Results) = (Results.objectives results).Head
+let private objective (results: Results) = Results.lead results
 
 let private curveFigures (results: Results) =
     [
-        for metric in Results.headline results @ [ Metric.energyEfficiency ] |> List.distinctBy _.Name do
+        for metric in Results.drawn results do
             metric.Name.Replace('_', '-'), Figure.metric metric results
         "feasibility", Figure.feasibility results
         // The first of several schemes or methods is a baseline, while the first of several numbers is only a start.
@@ -35,38 +35,9 @@ let private heatMaps (results: Results) =
             "heat-map", Figure.heatMap (objective results) results
     ]
 
-let private ratios (results: Results) =
-    [
-        for index, axis in Option.toList (baselineAxis results) do
-            let baseline =
-                List.map2 (fun column cell -> $"{column} = {Cell.exact cell}") axis.Columns axis.Levels[0].Cells
-
-            String.concat ", " baseline, Results.ratiosAlong (objective results) index 0 results
-    ]
-
-let private noRatios = Table([ "pairs"; "ratio"; "ratio_lower"; "ratio_upper" ], [])
-
-/// The first column says in full what it holds, and the others are read alike.
-let private brief (results: Results) =
-    let metrics =
-        Results.objectives results @ Results.headline results |> List.distinctBy _.Name
-
-    let heading (index: int) (metric: Metric) =
-        match index, metric.Otherwise with
-        | 0, Some value -> $"{metric.Name} [95%% interval], {Text.number value} without a design"
-        | 0, None -> $"{metric.Name} [95%% interval], of the feasible"
-        | _ -> metric.Name
-
-    let row (point: Point, trials: Trial list) =
-        point.Cells
-        @ Cell.Text $"{Trials.withDesign trials}/{trials.Length}"
-          :: [ for metric in metrics -> Cell.Interval(Metric.mean metric trials) ]
-
-    Table(Grid.columns results.Experiment @ "feasible" :: List.mapi heading metrics, List.map row results.Points)
-
 let contents (results: Results) : Contents =
     let experiment, summary, ratios =
-        results.Experiment, Results.summary results, ratios results
+        results.Experiment, Results.summary results, Option.toList (SweepTables.ratios results)
 
     let along =
         Series.horizontal results
@@ -98,7 +69,7 @@ let contents (results: Results) : Contents =
                 Page.section "Summary" [ Page.paragraph counting; Page.table summary ]
                 for baseline, table in ratios do
                     let meaning =
-                        $"Each point's mean {(objective results).Name} over that at {baseline}, with Fieller's 95%% interval from the paired draws."
+                        $"Each point's mean of the metric named over that at {baseline}, with Fieller's 95%% interval from the paired draws."
 
                     Page.section "Paired ratios" [ Page.paragraph meaning; Page.table table ]
             ]
@@ -106,10 +77,9 @@ let contents (results: Results) : Contents =
             [
                 "results.csv", Results.table results
                 "summary.csv", summary
-                // It is written even without rows, so that an earlier sweep's does not stay behind.
-                "ratios.csv", defaultArg (List.tryHead (List.map snd ratios)) noRatios
+                "ratios.csv", SweepTables.ratiosFile results
             ]
-        Summary = brief results
+        Summary = SweepTables.brief results
     }
 
 /// Puts a metric's figure with values from elsewhere first, in the place of its plain figure.

@@ -29,12 +29,7 @@ let private otherValues: Map<string, string> =
     |> Map.ofSeq
 
 let private idleKeys (scenario: Scenario) : Key list =
-    let setup =
-        {
-            Scenario = scenario
-            Channels = ChannelModel.standard
-            OwnMethod = None
-        }
+    let setup = Setup.ofScenario scenario
 
     // The reading is idle only through the levels that follow it, which another test covers.
     Key.all

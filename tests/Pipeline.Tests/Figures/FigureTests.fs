@@ -78,7 +78,7 @@ let tests =
             for objective, name, label in
                 [
                     Objective.SumRate, "sum-rate", "Sum rate (bit/s/Hz)"
-                    Objective.LeastPower, "total-power-w", "Total power (W)"
+                    Objective.LeastPower, "transmit-power-dbm", "Transmit power (dBm)"
                     Objective.MaxMinRate, "smallest-rate", "Smallest rate (bit/s/Hz)"
                 ] do
                 test $"a sweep for {objective} shows that objective first" {
@@ -86,7 +86,8 @@ let tests =
                     let contents = SweepReport.contents results
                     let file, first = (snd contents.Galleries.Head).Head
                     Expect.equal (file, first.Drawing.Panels.Head.Y.Label) (name, label) "the first figure"
-                    Expect.equal (Figure.objective results).Title first.Title "the default figure"
+                    let titles = [ for _, figure in snd contents.Galleries.Head -> figure.Title ]
+                    Expect.contains titles (Figure.objective results).Title "the default figure"
                     Expect.stringStarts contents.Summary.Columns[3] (name.Replace('-', '_')) "the summary"
 
                     let mean (skipped: int) =

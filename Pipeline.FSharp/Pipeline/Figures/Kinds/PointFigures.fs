@@ -68,15 +68,15 @@ let overlaid (overlay: Overlay) (results: Results) : Figure =
     )
 
 let feasibility (results: Results) : Figure =
-    let count (status: string) = Trials.withStatus status results.Trials
+    let count (ending: Ending) = Trials.count ending results.Trials
 
     let caption =
         $"""The share of {Text.plural results.Experiment.Draws "paired draw"} with a verified design, with Wilson's 95%% intervals. """
-        + $"""Of {results.Trials.Length} cases, {count "infeasible"} were proved infeasible, and in {count "not-found"} the search found nothing."""
-        + (if count "error" = 0 then
+        + $"""Of {results.Trials.Length} cases, {count Ending.Infeasible} were proved infeasible, and in {count Ending.NotFound} the search found nothing."""
+        + (if count Ending.Error = 0 then
                ""
            else
-               $""" {count "error"} ended in an error, and count as having no design.""")
+               $""" {count Ending.Error} ended in an error, and count as having no design.""")
 
     let ruler = Ruler.linear "Feasibility rate" |> Ruler.between -0.05 1.05
 

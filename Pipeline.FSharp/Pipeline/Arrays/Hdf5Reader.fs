@@ -2,7 +2,6 @@
 module internal MfRisFunctional.Hdf5Reader
 
 open System
-open System.Collections.Generic
 open System.IO
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
@@ -39,17 +38,6 @@ type private BoundedStream(file: Stream) =
             raise (EndOfStreamException())
         else
             read
-
-/// The library walks an array row by row, and with its small cache would expand each chunk once for every row in it.
-type private EveryChunk() =
-    let chunks = Dictionary<uint64, Memory<byte>>()
-
-    interface IReadingChunkCache with
-        member _.GetChunk(index: uint64, expand: Func<Memory<byte>>) : Memory<byte> =
-            if not (chunks.ContainsKey index) then
-                chunks[index] <- expand.Invoke()
-
-            chunks[index]
 
 /// The library reports a damaged file by whichever exception it runs into.
 let private guard (action: unit -> 'T) : 'T =
@@ -110,7 +98,7 @@ let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray
         | Some(storage, isComplex) ->
             use bytes =
                 new MemoryStream(
-                    Hdf5Internals.readBytes variable.Name (H5DatasetAccess(ChunkCache = EveryChunk())) dataset
+                    Hdf5Internals.readBytes variable.Name dataset
                 )
 
             NumericArray.readInterleaved storage (Hdf5Internals.isBigEndian dataset.Type) isComplex axes id bytes)
@@ -172,7 +160,7 @@ type private Containers(root: NativeFile) =
     let mutable visitsLeft = 8 * Limits.draws
 
     let items (name: string) (cell: NativeDataset) : IH5Object seq =
-        Hdf5Internals.readBytes name (H5DatasetAccess(ChunkCache = EveryChunk())) cell
+        Hdf5Internals.readBytes name cell
         |> Seq.chunkBySize sizeof<uint64>
         |> Seq.map (fun bytes ->
             match referenced.Value.TryGetValue(BitConverter.ToUInt64(bytes, 0)) with

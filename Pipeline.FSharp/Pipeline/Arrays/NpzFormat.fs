@@ -4,6 +4,7 @@ module internal MfRisFunctional.NpzFormat
 open System
 open System.IO
 open System.IO.Compression
+open System.IO.Hashing
 
 let private suffix = ".npy"
 
@@ -16,22 +17,11 @@ let pyTorchRefusal: string =
 
 /// ZipArchive does not verify checksums, and a flipped bit would otherwise pass for a channel gain.
 let private verify (entry: ZipArchiveEntry) : unit =
-    let shift (bits: uint32) (_: int) =
-        (bits >>> 1) ^^^ (if bits &&& 1u = 1u then 0xEDB88320u else 0u)
-
-    let table = Array.init 256 (fun low -> List.fold shift (uint32 low) [ 1..8 ])
-    let buffer = Array.zeroCreate<byte> 65536
+    let checksum = Crc32()
     use stream = entry.Open()
-    let mutable checksum = UInt32.MaxValue
-    let mutable length = stream.Read(buffer, 0, buffer.Length)
+    checksum.Append stream
 
-    while length > 0 do
-        for index in 0 .. length - 1 do
-            checksum <- table[int (byte checksum ^^^ buffer[index])] ^^^ (checksum >>> 8)
-
-        length <- stream.Read(buffer, 0, buffer.Length)
-
-    if ~~~checksum <> entry.Crc32 then
+    if checksum.GetCurrentHashAsUInt32() <> entry.Crc32 then
         Binary.damaged $"the checksum of {Text.excerpt entry.FullName} is wrong"
 
 let private read (variable: Variable) (entry: ZipArchiveEntry) : NumericArray =

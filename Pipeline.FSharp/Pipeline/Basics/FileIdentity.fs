@@ -18,6 +18,9 @@ module private Native =
     [<DllImport("kernel32", EntryPoint = "GetFileInformationByHandle")>]
     extern bool WindowsStatus(SafeFileHandle file, [<Out>] byte[] status)
 
+    [<DllImport("kernel32", EntryPoint = "GetFileInformationByHandleEx")>]
+    extern bool WindowsTimes(SafeFileHandle file, int kind, [<Out>] byte[] times, int length)
+
 /// More than any of the three systems writes.
 let private statusBytes = 512
 
@@ -78,3 +81,45 @@ let same (first: string) (second: string) : bool =
     && match tryIdentity first, tryIdentity second with
        | Some one, Some other -> one = other
        | _ -> lookAlike first second
+
+/// STATX_CTIME, which asks for the time of the last change.
+let private linuxWantsChangeTime = 0x80u
+
+let private changeTime (path: string) : DateTime option =
+    let status = Array.zeroCreate<byte> statusBytes
+    let name = Encoding.UTF8.GetBytes(path + "\000")
+
+    let unixTimeAt (start: int) =
+        DateTime.UnixEpoch
+            .AddSeconds(float (BitConverter.ToInt64(status, start)))
+            .AddTicks(int64 (BitConverter.ToUInt32(status, start + 8)) / TimeSpan.NanosecondsPerTick)
+
+    if OperatingSystem.IsWindows() then
+        use file =
+            File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)
+
+        // ChangeTime is the fourth of FILE_BASIC_INFO's times, and is zero where the file system keeps none.
+        if Native.WindowsTimes(file, 0, status, 40) && BitConverter.ToInt64(status, 24) > 0L then
+            Some(DateTime.FromFileTimeUtc(BitConverter.ToInt64(status, 24)))
+        else
+            None
+    elif OperatingSystem.IsLinux() then
+        if Native.LinuxStatus(0, name, 0, linuxWantsChangeTime, status) = 0 then
+            Some(unixTimeAt 96)
+        else
+            None
+    elif OperatingSystem.IsMacOS() && Native.BsdStatus(name, status) = 0 then
+        // On Intel processors, `stat` keeps the layout with 32-bit file numbers.
+        Some(unixTimeAt (if RuntimeInformation.ProcessArchitecture = Architecture.X64 then 56 else 64))
+    else
+        None
+
+/// When a file last changed in any way, and which file it is. Unlike the time of writing, no copy or archive carries
+/// this time over.
+let tryLastChange (path: string) : (DateTime * byte array) option =
+    try
+        Option.map2 (fun time file -> time, file) (changeTime path) (identity path)
+    with
+    | :? TypeLoadException
+    | :? IOException
+    | :? UnauthorizedAccessException -> None

@@ -11,11 +11,10 @@ let private requests (layouts: LinkLayout list) : (ChannelLink * ArrayRequest) l
             for request in List.choose id layout.Parts -> layout.Link, request
     ]
 
-let paths (given: Given) : string list =
-    ChannelLayout.ofGiven given
-    |> requests
-    |> List.map (snd >> _.Path)
-    |> List.distinct
+let private pathsOf (layouts: LinkLayout list) : string list =
+    requests layouts |> List.map (snd >> _.Path) |> List.distinct
+
+let paths (given: Given) : string list = pathsOf (ChannelLayout.ofGiven given)
 
 /// Whether this product wrote the file, so that its layout is not in doubt.
 let isOurs (source: ArraySource) : bool =
@@ -144,25 +143,11 @@ let private read (layouts: LinkLayout list) : ChannelSet =
         else
             ChannelDoubts.ofLinks g h f)
 
-let private stamp (request: ArrayRequest) : int64 * int64 =
-    let file = FileInfo request.Path
-
-    if file.Exists then
-        let target =
-            if isNull file.LinkTarget then
-                file
-            else
-                FileInfo(file.ResolveLinkTarget(true).FullName)
-
-        (if target.Exists then target.Length else -1L), target.LastWriteTimeUtc.Ticks
-    else
-        -1L, 0L
-
 let private setsKept = 8
 
 /// Each entry gives the stored links under any gains.
 let private recent =
-    ResizeArray<(LinkLayout list * (int64 * int64) list) * (float list -> ChannelSet)>()
+    ResizeArray<(LinkLayout list * FileStamp list) * (float list -> ChannelSet)>()
 
 let private underGains (stored: ChannelSet) : float list -> ChannelSet =
     let sets = ConcurrentDictionary<float list, ChannelSet>()
@@ -173,7 +158,7 @@ let load (given: Given) : ChannelSet option =
     match ChannelLayout.ofGiven given with
     | [] -> None
     | layouts ->
-        let identity = layouts, List.map (snd >> stamp) (requests layouts)
+        let identity = layouts, List.map FileStamp.ofPath (pathsOf layouts)
 
         let withGains =
             lock recent (fun () ->
@@ -181,6 +166,7 @@ let load (given: Given) : ChannelSet option =
                 | Some(_, withGains) -> withGains
                 | None ->
                     let withGains = underGains (read layouts)
+                    recent.RemoveAll(fun ((earlier, _), _) -> earlier = layouts) |> ignore
 
                     if recent.Count = setsKept then
                         recent.RemoveAt 0

@@ -13,6 +13,7 @@ let private ofAmplifiers: Key -> bool =
             Key.surfaceNoiseDbm
             Key.amplifierDbm
             Key.baseStationShare
+            Key.surfaceBudgetDbm
             Key.surfaceInefficiency
         ]
 
@@ -31,6 +32,7 @@ let private ofSurface (key: Key) : bool =
             Key.varianceF
         ]
         key
+    || among [ Key.referenceLossGDb; Key.referenceLossFDb ] key
     || among [ Key.deltaCascade; Key.varianceCascade ] key
 
 let private byScheme (scheme: Scheme) (key: Key) : bool =

@@ -32,6 +32,22 @@ module Scheme =
     /// The name in scenarios and results.
     let name (choice: Scheme) : string = choice.ToString()
 
+    let internal amplifies (choice: Scheme) : bool =
+        match choice with
+        | Scheme.MfRis
+        | Scheme.ActiveRis -> true
+        | Scheme.StarRis
+        | Scheme.SfRis
+        | Scheme.NoRis -> false
+
+    let internal onlyReflects (choice: Scheme) : bool =
+        match choice with
+        | Scheme.ActiveRis
+        | Scheme.SfRis -> true
+        | Scheme.MfRis
+        | Scheme.StarRis
+        | Scheme.NoRis -> false
+
 /// What a design must withstand.
 [<RequireQualifiedAccess>]
 type ErrorModel =

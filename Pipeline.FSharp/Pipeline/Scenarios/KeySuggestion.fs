@@ -30,6 +30,9 @@ let private symbols: (string list * string list) list =
         [ "rho" ], [ "errors.outage" ]
         [ "rhoq" ], [ "errors.radius_tail" ]
         [ "r"; "rmin" ], [ "design.min_rate" ]
+        [ "gamma"; "gammamin"; "sinr" ], [ "design.min_sinr_db" ]
+        [ "pbs" ], [ "power.base_station_budget_dbm" ]
+        [ "pris" ], [ "power.surface_budget_dbm" ]
         [ "kappa" ], [ "propagation.rician_factor_db" ]
         [ "alpha" ], [ "propagation.exponent_g"; "propagation.exponent_f"; "propagation.exponent_h" ]
     ]
@@ -39,6 +42,7 @@ let private greek: Map<char, string> =
         [
             'α', "alpha"
             'β', "beta"
+            'γ', "gamma"
             'δ', "delta"
             'ζ', "zeta"
             'κ', "kappa"

@@ -11,6 +11,16 @@ open MfRisFunctional.Beamforming
 let private define (name: string) (unit: string) (kind: Kind<'T>) (standard: 'T) (description: string) : Key<'T> =
     Key<'T>(name, unit, description, kind, None, fun _ -> standard)
 
+/// A key whose value follows from others that can be given in its place.
+let private implied
+    (name: string)
+    (unit: string)
+    (kind: Kind<'T>)
+    (standard: Given -> 'T)
+    (description: string)
+    : Key<'T> =
+    Key<'T>(name, unit, description, kind, None, standard)
+
 let private follow
     (name: string)
     (kind: Kind<'T>)
@@ -21,6 +31,8 @@ let private follow
     Key<'T>(name, leader.Unit, description, kind, Some leader.Name, leader.Read >> derive)
 
 let private dbm = Kind.real -300.0 120.0
+let private budget = Kind.optionalReal -100.0 120.0
+let private referenceLoss = Kind.real -100.0 200.0
 let private delta = Kind.real 0.0 100.0
 let private coordinate = Kind.real -1e6 1e6
 let private exponent = Kind.real 0.0 20.0
@@ -131,13 +143,35 @@ let amplitude: Key<Amplitude> =
         Amplitude.Free
         "Whether every element is held at the gain limit"
 
-/// The key <c>power.total_dbm</c>.
+/// The key <c>power.base_station_budget_dbm</c>.
+let baseStationBudgetDbm: Key<float option> =
+    define "power.base_station_budget_dbm" "dBm" budget None "The base station's own budget, in place of a total and a share"
+
+/// The key <c>power.surface_budget_dbm</c>.
+let surfaceBudgetDbm: Key<float option> =
+    define "power.surface_budget_dbm" "dBm" budget None "An amplifying surface's own budget, beside the base station's"
+
+/// The surface's budget over the base station's, where there are two and the surface has a use for its own.
+let private budgetRatio (given: Given) : float option =
+    match baseStationBudgetDbm.Read given, surfaceBudgetDbm.Read given with
+    | Some station, Some surface when Scheme.amplifies (scheme.Read given) -> Some(10.0 ** ((surface - station) / 10.0))
+    | _ -> None
+
+let private impliedTotalDbm (given: Given) : float =
+    match baseStationBudgetDbm.Read given with
+    | Some station -> station + 10.0 * log10 (1.0 + defaultArg (budgetRatio given) 0.0)
+    | None -> 30.0
+
+let private impliedShare (given: Given) : float =
+    1.0 / (1.0 + defaultArg (budgetRatio given) 1.0)
+
+/// The key <c>power.total_dbm</c>. Where the two budgets are given, it is the sum of those in use.
 let totalPowerDbm: Key<float> =
-    define
+    implied
         "power.total_dbm"
         "dBm"
         (Kind.real -100.0 120.0)
-        30.0
+        impliedTotalDbm
         "The budget of the base station and the surface together"
 
 /// The key <c>power.noise_dbm</c>.
@@ -150,11 +184,11 @@ let surfaceNoiseDbm: Key<float> =
 
 /// The key <c>power.base_station_share</c>.
 let baseStationShare: Key<float> =
-    define
+    implied
         "power.base_station_share"
         ""
         Kind.fraction
-        0.5
+        impliedShare
         "The base station's part of the budget where the surface amplifies"
 
 /// The key <c>power.phase_shifter_dbm</c>.
@@ -314,9 +348,18 @@ let lmi: Key<Lmi> =
 let objective: Key<Objective> =
     define "design.objective" "" (Kind.choice Objective.all) Objective.EnergyEfficiency "What a design optimises"
 
-/// The key <c>design.min_rate</c>.
+/// The key <c>design.min_sinr_db</c>.
+let minSinrDb: Key<float list> =
+    define "design.min_sinr_db" "dB" (Kind.optionalPerUser -100.0 300.0) [] "The minimum rate as an SINR, in place of min_rate"
+
+let private impliedRates (given: Given) : float list =
+    match minSinrDb.Read given with
+    | [] -> [ 1.0 ]
+    | sinrs -> [ for decibels in sinrs -> Math.Log2(1.0 + 10.0 ** (decibels / 10.0)) ]
+
+/// The key <c>design.min_rate</c>. Where <c>design.min_sinr_db</c> is given, it is the rate at that SINR.
 let minRate: Key<float list> =
-    define "design.min_rate" "bit/s/Hz" (Kind.perUser 0.0 1000.0) [ 1.0 ] "The minimum rate"
+    implied "design.min_rate" "bit/s/Hz" (Kind.perUser 0.0 1000.0) impliedRates "The minimum rate"
 
 /// The key <c>design.weights</c>.
 let weights: Key<float list> =
@@ -452,7 +495,19 @@ let userPlacement: Key<Placement> =
 
 /// The key <c>propagation.reference_loss_db</c>.
 let referenceLossDb: Key<float> =
-    define "propagation.reference_loss_db" "dB" (Kind.real -100.0 200.0) 30.0 "The path loss at one metre"
+    define "propagation.reference_loss_db" "dB" referenceLoss 30.0 "The path loss at one metre"
+
+/// The key <c>propagation.reference_loss_g_db</c>.
+let referenceLossGDb: Key<float> =
+    follow "propagation.reference_loss_g_db" referenceLoss referenceLossDb id "The loss at one metre from the base station to the surface"
+
+/// The key <c>propagation.reference_loss_f_db</c>.
+let referenceLossFDb: Key<float> =
+    follow "propagation.reference_loss_f_db" referenceLoss referenceLossDb id "The loss at one metre from the surface to a user"
+
+/// The key <c>propagation.reference_loss_h_db</c>.
+let referenceLossHDb: Key<float> =
+    follow "propagation.reference_loss_h_db" referenceLoss referenceLossDb id "The loss at one metre of the direct link"
 
 /// The key <c>propagation.exponent_g</c>.
 let exponentG: Key<float> =
@@ -600,6 +655,8 @@ let all: Key list =
         noiseDbm
         surfaceNoiseDbm
         baseStationShare
+        baseStationBudgetDbm
+        surfaceBudgetDbm
         phaseShifterDbm
         amplifierDbm
         userDbm
@@ -629,6 +686,7 @@ let all: Key list =
         lmi
         objective
         minRate
+        minSinrDb
         weights
         tolerance
         maxIterations
@@ -655,6 +713,9 @@ let all: Key list =
         reflectPositions
         refractPositions
         referenceLossDb
+        referenceLossGDb
+        referenceLossFDb
+        referenceLossHDb
         exponentG
         exponentF
         exponentH

@@ -19,6 +19,19 @@ let private plane (site: Deployment) (axes: ArrayAxes) : Position * string =
 
         Position(cos bearing, sin bearing, 0.0), "the wall that faces the base station"
 
+/// At this Rician factor the line of sight carries a thousandth of a link's power.
+let private rayleighDb = -30.0
+
+/// The base station's bearing enters only through the phases of G's line of sight across the surface. The elements'
+/// own phases undo those for a lone user, if they are continuous and the elements fade independently.
+let private bearingMatters (given: Given) (site: Deployment) : bool =
+    let isUndone =
+        site.ReflectUsers + site.RefractUsers = 1
+        && Key.phaseBits.Read given = 0
+        && not site.CorrelatedSurface
+
+    Key.ricianFactorGDb.Read given > rayleighDb && site.Elements > 1 && not isUndone
+
 let private wrongSides (given: Given) : string list =
     let site = ModelSettings.deployment given
     let normal, wall = plane site (Key.surfaceArray.Read given)
@@ -48,8 +61,9 @@ let private wrongSides (given: Given) : string list =
 
     if front = 0.0 then
         [
-            $"The base station stands in the surface's own plane ({wall}), so neither side is the reflection side. "
-            + "Move one of them, or turn the surface with geometry.surface_array."
+            if bearingMatters given site then
+                $"The base station stands in the surface's own plane ({wall}), so neither side is the reflection side. "
+                + "Move one of them, or turn the surface with geometry.surface_array."
         ]
     else
         List.collect
@@ -117,6 +131,24 @@ let errors (given: Given) : string list =
             Key.deltaFPerUser, [ Key.varianceF ]
             Key.deltaCascade, [ Key.varianceCascade ]
         ]
+
+/// The sizes must be resolved.
+let unservedSide (sized: Given) : string list =
+    let scheme = Key.scheme.Read sized
+    let reflect = Key.reflectUsers.Read sized
+    let users = reflect + Key.refractUsers.Read sized
+
+    let who =
+        if users = reflect + 1 then
+            $"User {users} is on the refraction side, which {scheme} does not serve, and has"
+        else
+            $"Users {reflect + 1} to {users} are on the refraction side, which {scheme} does not serve, and have"
+
+    [
+        if Scheme.onlyReflects scheme && users > reflect then
+            $"{who} only the direct link. To serve all by reflection, set system.reflect_users = {users} and "
+            + "system.refract_users = 0."
+    ]
 
 /// For channels that are drawn.
 let geometry (given: Given) : string list =

@@ -48,7 +48,7 @@ let deployment (given: Given) : Deployment =
     let positions (key: Key<(float * float * float) list>) =
         ImmutableArray.CreateRange [ for x, y, z in key.Read given -> Position(x, y, z) ]
 
-    let ownFactor (key: Key<float>) =
+    let ifGiven (key: Key<float>) =
         given.TryFind key.Name
         |> Option.map (fun _ -> key.Read given)
         |> Option.toNullable
@@ -71,13 +71,16 @@ let deployment (given: Given) : Deployment =
         ReflectPositions = positions Key.reflectPositions,
         RefractPositions = positions Key.refractPositions,
         ReferenceLossDb = Key.referenceLossDb.Read given,
+        BaseToSurfaceReferenceLossDb = ifGiven Key.referenceLossGDb,
+        SurfaceToUserReferenceLossDb = ifGiven Key.referenceLossFDb,
+        DirectReferenceLossDb = ifGiven Key.referenceLossHDb,
         BaseToSurfaceExponent = Key.exponentG.Read given,
         SurfaceToUserExponent = Key.exponentF.Read given,
         DirectExponent = Key.exponentH.Read given,
         RicianFactorDb = Key.ricianFactorDb.Read given,
-        BaseToSurfaceRicianFactorDb = ownFactor Key.ricianFactorGDb,
-        SurfaceToUserRicianFactorDb = ownFactor Key.ricianFactorFDb,
-        DirectRicianFactorDb = ownFactor Key.ricianFactorHDb,
+        BaseToSurfaceRicianFactorDb = ifGiven Key.ricianFactorGDb,
+        SurfaceToUserRicianFactorDb = ifGiven Key.ricianFactorFDb,
+        DirectRicianFactorDb = ifGiven Key.ricianFactorHDb,
         ReflectDirectLossDb = reflectLoss,
         RefractDirectLossDb = refractLoss,
         CorrelatedSurface = isCorrelated given

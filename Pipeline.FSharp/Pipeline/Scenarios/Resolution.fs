@@ -67,6 +67,7 @@ let withSizes (given: Given) : Given =
 let perUserKeys: Key<float list> list =
     [
         Key.minRate
+        Key.minSinrDb
         Key.weights
         Key.deltaHPerUser
         Key.deltaFPerUser
@@ -79,10 +80,11 @@ let perUserKeys: Key<float list> list =
 /// What is wrong with the design problem for this many users, wherever its channels come from.
 let designProblems (users: int) (given: Given) : string list =
     [
+        yield! Alternatives.problems given
         for key in perUserKeys do
             let count = (key.Read given).Length
 
-            if count > 1 && count <> users then
+            if count > 1 && count <> users && given.ContainsKey key.Name then
                 $"{key.Name} has {count} numbers. Give one, or one for each of the {users} users."
         for key in [ Key.deltaCascade; Key.varianceCascade ] do
             if Key.cascade.Read given = Cascade.Physical && not (key.Read given).IsEmpty then
@@ -155,4 +157,4 @@ let private channelNotes (given: Given) : string list =
         ]
 
 let notes (given: Given) : string list =
-    channelNotes given @ ModelNotes.errors given
+    channelNotes given @ ModelNotes.unservedSide (withSizes given) @ ModelNotes.errors given

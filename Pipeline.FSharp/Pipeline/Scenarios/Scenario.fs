@@ -157,13 +157,16 @@ module Scenario =
     let availableDraws (scenario: Scenario) : int option =
         ChannelFiles.load scenario.Given |> Option.map _.Draws
 
-    /// Whether a key bears on the scenario: files replace the geometry, and drawn channels need no file's keys.
+    /// Whether a key bears on the scenario: files replace the geometry, drawn channels need no file's keys, and a key
+    /// gives way to one that was given in its place.
     let internal uses (scenario: Scenario) : Key -> bool =
+        let gaveWay = List.map fst (Alternatives.replacements scenario.Given)
+
         if (availableDraws scenario).IsSome then
-            let replaced = ChannelLayout.replacedKeys scenario.Given
+            let replaced = gaveWay @ ChannelLayout.replacedKeys scenario.Given
             fun key -> not (Resolution.isDrawingKey key || List.contains key replaced)
         else
-            fun key -> key.Section <> "channels"
+            fun key -> key.Section <> "channels" && not (List.contains key gaveWay)
 
     /// Every key that bears on the scenario, with its resolved value, as TOML.
     let toToml (scenario: Scenario) : string =

@@ -18,12 +18,13 @@ type Contents =
     {
         Values: Given
         Problems: string list
-        /// False where a rejected line may have been meant to set a size or name a file.
+        /// False where a rejected line may have been meant to set a size, a file, or a key that another one needs.
         SizesKnown: bool
     }
 
+/// Whether the checks across keys could report a problem that is only the absence of this assignment.
 let bearsOnSizes (name: string) : bool =
-    [ "system"; "channels" ]
+    [ "system"; "channels"; "position"; "budget"; "scheme" ]
     |> List.exists (fun section -> name.Contains(section, StringComparison.OrdinalIgnoreCase))
 
 let private mostProblems = 100

@@ -34,6 +34,18 @@ let rec private valueOf (node: ValueSyntax) : Value =
         | _ -> Word(ListText.ofValues items)
     | _ -> Word(node.ToString().Split('#').[0].Trim())
 
+let private backslashes =
+    "In double quotes a backslash starts an escape, such as \\n for a new line. Write a path with / or in 'single quotes'."
+
+/// "C:\new\table.mat" is valid TOML, for a name with a line break and a tab.
+let rec private hasStrayEscape (node: ValueSyntax) : bool =
+    match node with
+    | :? StringValueSyntax as word ->
+        word.Token.Text.StartsWith '"'
+        && Regex.IsMatch(word.Token.Text.Replace(@"\\", ""), @"\\[btnfrex]")
+    | :? ArraySyntax as list -> list.Items |> Seq.exists (fun item -> hasStrayEscape item.Value)
+    | _ -> false
+
 let rec private assignments (prefix: string) (pair: KeyValueSyntax) : (int * Entry) list =
     let name = prefix + keyName pair.Key
 
@@ -43,6 +55,8 @@ let rec private assignments (prefix: string) (pair: KeyValueSyntax) : (int * Ent
             for item in table.Items do
                 yield! assignments (name + ".") item.KeyValue
         ]
+    | value when hasStrayEscape value ->
+        [ lineOf pair.Key, Broken $"{Text.excerpt name} holds a backslash. {backslashes}" ]
     | value -> [ lineOf pair.Key, Assignment(name, valueOf value) ]
 
 let private tableEntries (table: TableSyntaxBase) : (int * Entry) list =
@@ -65,7 +79,6 @@ let private hints: (string * string) list =
         @"=\s*[-+]?\d+,\d", "Write decimals with a point, and lists in [brackets]."
         @"=\s*[-+]?(\.\d|\d+\.(\D|$))", "A decimal point needs a digit on each side."
         @"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[a-zA-Z%]", "Write the number alone: the key's name gives the unit."
-        @"=\s*""[^""]*\\", "Write a path with / or in 'single quotes'."
         @"=\s*[a-zA-Z]", "Put text in \"quotes\"."
         @"^\s*(%|;|//)", "A comment starts with #."
         @";\s*$", "Leave out the semicolon."
@@ -77,10 +90,13 @@ let private explain (line: string) (cause: string) : string =
     let code = line.Split('#').[0]
 
     let advice =
-        hints
-        |> List.tryFind (fun (pattern, _) -> Regex.IsMatch(Text.excerpt code, pattern))
-        |> Option.map snd
-        |> Option.defaultValue (Text.excerpt cause)
+        if code.Split '"' |> Seq.indexed |> Seq.exists (fun (index, part) -> index % 2 = 1 && part.Contains '\\') then
+            backslashes
+        else
+            hints
+            |> List.tryFind (fun (pattern, _) -> Regex.IsMatch(Text.excerpt code, pattern))
+            |> Option.map snd
+            |> Option.defaultValue (Text.excerpt cause)
 
     $"`{Text.excerpt (line.Trim())}` is not valid TOML. {advice}"
 

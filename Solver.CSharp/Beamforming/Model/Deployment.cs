@@ -68,8 +68,17 @@ public sealed record Deployment
     /// <summary>Where the refraction side's users stand, in order. If it is empty, they are drawn.</summary>
     public ImmutableArray<Position> RefractPositions { get; init; } = [];
 
-    /// <summary>The path loss at one metre.</summary>
+    /// <summary>The path loss at one metre, of every link that has none of its own.</summary>
     public double ReferenceLossDb { get; init; } = 30;
+
+    /// <summary>The path loss of G at one metre, if it has its own.</summary>
+    public double? BaseToSurfaceReferenceLossDb { get; init; }
+
+    /// <summary>The path loss of f at one metre, if it has its own.</summary>
+    public double? SurfaceToUserReferenceLossDb { get; init; }
+
+    /// <summary>The path loss of h at one metre, if it has its own.</summary>
+    public double? DirectReferenceLossDb { get; init; }
 
     /// <summary>The path-loss exponent of G.</summary>
     public double BaseToSurfaceExponent { get; init; } = 2.2;

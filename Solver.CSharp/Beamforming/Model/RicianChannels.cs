@@ -70,8 +70,9 @@ public static class RicianChannels
     private static ComplexMatrix BaseToSurface(Deployment deployment, SeededRandom random)
     {
         (Position station, Position surface) = (deployment.BaseStation, deployment.Surface);
+        double lossDb = deployment.BaseToSurfaceReferenceLossDb ?? deployment.ReferenceLossDb;
         var fading = new Fading(
-            Amplitude(station, surface, deployment.ReferenceLossDb, deployment.BaseToSurfaceExponent),
+            Amplitude(station, surface, lossDb, deployment.BaseToSurfaceExponent),
             deployment.BaseToSurfaceRicianFactorDb ?? deployment.RicianFactorDb
         );
         ImmutableArray<Complex> arrival = deployment.SurfaceArray.Response(
@@ -108,8 +109,9 @@ public static class RicianChannels
         }
 
         Position station = deployment.BaseStation;
+        double lossDb = deployment.DirectReferenceLossDb ?? deployment.ReferenceLossDb;
         return new Fading(
-            Amplitude(station, position, deployment.ReferenceLossDb + extraLossDb, deployment.DirectExponent),
+            Amplitude(station, position, lossDb + extraLossDb, deployment.DirectExponent),
             deployment.DirectRicianFactorDb ?? deployment.RicianFactorDb
         ).Row(
             deployment.BaseStationArray.Response(deployment.Antennas, station.Toward(position)),
@@ -120,8 +122,9 @@ public static class RicianChannels
     private static Complex[] SurfaceToUser(Deployment deployment, SeededRandom root, int user, Position position)
     {
         SeededRandom random = UserStream(deployment, root, Stream.SurfaceToUser, user);
+        double lossDb = deployment.SurfaceToUserReferenceLossDb ?? deployment.ReferenceLossDb;
         return new Fading(
-            Amplitude(deployment.Surface, position, deployment.ReferenceLossDb, deployment.SurfaceToUserExponent),
+            Amplitude(deployment.Surface, position, lossDb, deployment.SurfaceToUserExponent),
             deployment.SurfaceToUserRicianFactorDb ?? deployment.RicianFactorDb
         ).Row(
             deployment.SurfaceArray.Response(deployment.Elements, deployment.Surface.Toward(position)),

@@ -23,7 +23,7 @@ let private otherValues: Map<string, string> =
         "design.", "start=random alternation=plain lmi=full tolerance=0.1 max_iterations=2"
         "geometry.surface_", "x_m=3 y_m=33 z_m=9 array=xz rows=2 spacing=0.3"
         "propagation.", "exponent_g=2 exponent_f=2.1 rician_factor_g_db=9 rician_factor_f_db=-4"
-        "propagation.", "surface_correlation=isotropic"
+        "propagation.", "surface_correlation=isotropic reference_loss_g_db=25 reference_loss_f_db=35"
     ]
     |> Seq.collect (fun (prefix, line) -> line.Split ' ' |> Seq.map ((+) prefix >> Scenario.splitAssignment))
     |> Map.ofSeq
@@ -31,10 +31,11 @@ let private otherValues: Map<string, string> =
 let private idleKeys (scenario: Scenario) : Key list =
     let setup = Setup.ofScenario scenario
 
-    // The reading is idle only through the levels that follow it, which another test covers.
+    // The reading is idle only through the levels that follow it, and the surface's budget needs the base station's.
+    // Other tests cover both.
     Key.all
     |> List.filter (IdleKeys.isIdle setup)
-    |> List.filter (fun key -> key.Name <> Key.reading.Name)
+    |> List.filter (fun key -> key.Name <> Key.reading.Name && key.Name <> Key.surfaceBudgetDbm.Name)
 
 /// All that a solution says, to the last bit, but for its time.
 let private contents (solution: Solution) : string =

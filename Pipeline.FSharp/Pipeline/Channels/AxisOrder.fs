@@ -32,11 +32,12 @@ module internal ChannelLink =
 
     let hasUsers (link: ChannelLink) : bool = (axes link).Contains 'K'
 
-/// The letters that say what each axis of a stored array counts: N, M, K, D, or 1 for an axis of length one.
+/// The letters that say what each axis of a stored array counts: N, M, K, D, C, or 1 for an axis of length one.
 module internal AxisOrder =
-    /// The letter and the length of each stored axis, if the order fits the shape. Trailing axes of length one may be
-    /// missing from either, since MATLAB drops them.
-    let tryFit (link: ChannelLink) (order: string) (shape: int64 list) : (char * int64) list option =
+    /// The letter of an axis that holds the real part and then the imaginary part.
+    let parts = 'C'
+
+    let private tryPlace (link: ChannelLink) (order: string) (shape: int64 list) : (char * int64) list option =
         let inPlace =
             shape
             |> List.mapi (fun axis length -> (if axis < order.Length then order[axis] else '1'), length)
@@ -58,6 +59,12 @@ module internal AxisOrder =
 
             Some(fst (List.mapFold place 0 shape))
         | _ -> None
+
+    /// The letter and the length of each stored axis, if the order fits the shape. Trailing axes of length one may be
+    /// missing from either, since MATLAB drops them.
+    let tryFit (link: ChannelLink) (order: string) (shape: int64 list) : (char * int64) list option =
+        tryPlace link order shape
+        |> Option.filter (fun fit -> not (order.Contains parts) || List.contains (parts, 2L) fit)
 
     /// A letter that is left out has length one.
     let length (letter: char) (fit: (char * int64) list) : int64 =
@@ -101,3 +108,14 @@ module internal AxisOrder =
             |> Option.map (fun fit -> order, List.filter (fun (_, length) -> length <> 1L) fit))
         |> List.distinctBy snd
         |> List.map fst
+
+    /// The same, with each axis of length two in turn as the real and imaginary parts.
+    let readingsWithParts (link: ChannelLink) (shape: int64 list) : string list =
+        [
+            for axis, length in List.rev (List.indexed shape) do
+                if length = 2L then
+                    let rest = List.removeAt axis shape
+
+                    for fit in readings link rest |> List.choose (fun order -> tryFit link order rest) do
+                        String(fit |> List.map fst |> List.insertAt axis parts |> Array.ofList).TrimEnd '1'
+        ]

@@ -1,17 +1,25 @@
 namespace MfRisFunctional
 
 open System.IO
+open System.Numerics
 open System.Text.RegularExpressions
 
 /// A variable in one of a user's files.
 type internal FileVariable = { Path: string; Variable: Variable }
 
 /// What may be a link: one variable, or several that would be stacked by users.
+[<NoComparison>]
 type internal Candidate =
     {
         Parts: FileVariable list
         /// The words of its name, in lower case.
         Words: string list
+        /// The link that its name spells out.
+        Says: ChannelLink option
+        /// Whether it is real, and not named as one half of a complex array.
+        MayHoldParts: bool
+        /// Reads the array, so it is asked only of those that fit as the direct link.
+        IsZero: Lazy<bool>
         /// The variables that this one would be stacked with.
         Siblings: FileVariable list
     }
@@ -29,17 +37,6 @@ module internal Candidate =
         let name = label found
         name.Substring(name.LastIndexOf '.' + 1)
 
-    /// H_BI_ALL, Hbr and hDirect give bi, br and direct among their words.
-    let private wordsOf (found: FileVariable) : string list =
-        [
-            for word in Regex.Matches(leaf found, "[A-Z]?[a-z]+|[A-Z]+") do
-                let lower = word.Value.ToLowerInvariant()
-                lower
-
-                if lower.Length > 1 && "hg".Contains lower[0] then
-                    lower.Substring 1
-        ]
-
     let longAxes (found: FileVariable) : int64 list =
         List.filter ((<>) 1L) found.Variable.Shape
 
@@ -52,35 +49,23 @@ module internal Candidate =
     let isCascaded (found: FileVariable) : bool =
         Regex.IsMatch(label found, "(?i)casc|(^|_|^h)cas($|_)")
 
-    let private usualWords (link: ChannelLink) : string =
-        match link with
-        | ChannelLink.BaseToSurface -> "br bi bs ai ar sr tr bsris bsirs"
-        | ChannelLink.Direct -> "d direct dir bu au su sd bsue"
-        | ChannelLink.SurfaceToUsers -> "f r ru iu rd ris irs risue"
-
-    let private wordsByLink: Map<ChannelLink, Set<string>> =
-        Map [ for link in ChannelLink.all -> link, set ((usualWords link).Split ' ') ]
-
-    let private hasUsualWord (link: ChannelLink) (candidate: Candidate) : bool =
-        List.exists wordsByLink[link].Contains candidate.Words
+    let isCalled (name: string) (candidate: Candidate) : bool =
+        List.map leaf candidate.Parts = [ name ]
 
     /// Whether the name is the link's own symbol, or one that public code often gives that link.
     let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =
-        leaf candidate.Parts.Head = ChannelLink.symbol link
-        || hasUsualWord link candidate
+        match candidate.Says with
+        | Some said -> said = link
+        | None -> leaf candidate.Parts.Head = ChannelLink.symbol link || LinkNames.isUsual link candidate.Words
 
-    /// Unlike h, a name such as Hd is hardly ever another link's.
-    let isCalledDirect (candidate: Candidate) : bool =
-        hasUsualWord ChannelLink.Direct candidate
+    /// Such as G_re and G_im, or real_h and imag_h.
+    let halves (variables: FileVariable list) : FileVariable list =
+        let mark = Regex("(?i)real|imag|(?<![a-z])(re|im|r|i)(?![a-z])|(re|im)$")
 
-    let private designWords =
-        set ("w beam beams beamformer precoder theta phi phase phases u".Split ' ')
-
-    /// Beams have the direct link's shape, and a surface's coefficients that of one user's f.
-    let isNamedLikeDesign (candidate: Candidate) : bool =
-        match candidate.Words with
-        | first :: _ -> designWords.Contains first
-        | [] -> false
+        variables
+        |> List.filter (fun found -> not (Variable.isComplex found.Variable) && not (longAxes found).IsEmpty)
+        |> List.groupBy (fun found -> mark.Replace(label found, "*"), found.Variable.Shape)
+        |> List.collect (fun ((stem, _), parts) -> if parts.Length = 2 && stem.Contains '*' then parts else [])
 
     /// How the names of the two sides differ, the reflection side's first.
     let private sideMarks: (string * string) list =
@@ -139,32 +124,47 @@ module internal Candidate =
         |> List.map (snd >> List.sortBy (fun found -> int (split found).Groups[2].Value))
         |> List.filter (fun run -> run.Length > 1 && run.Length <= Limits.users)
 
+    let private mayHoldParts (found: FileVariable) : bool =
+        not (Variable.isComplex found.Variable) && List.contains 2L found.Variable.Shape
+
     let ofParts (parts: FileVariable list) : Candidate =
+        let words = LinkNames.words (leaf parts.Head)
+
         {
             Parts = parts
-            Words = wordsOf parts.Head
+            Words = words
+            Says = LinkNames.says words
+            MayHoldParts = List.forall mayHoldParts parts
+            IsZero = lazy false
             Siblings = []
         }
 
     let private couldBeLink (found: FileVariable) : bool =
         found.Variable.IsNumeric
         && List.forall ((<) 0L) found.Variable.Shape
-        && (longAxes found).Length <= 3
+        && (longAxes found).Length <= (if mayHoldParts found then 4 else 3)
         && not (isCascaded found)
 
     /// The search is cubic in the arrays of one shape, of which a workspace can hold hundreds.
     let private mostOfOneShape = 6
     let private mostCandidates = 120
 
-    let all (variables: FileVariable list) : Candidate list =
+    let all (numbers: FileVariable -> NumericArray option) (variables: FileVariable list) : Candidate list =
         let usable = List.filter couldBeLink variables
         let groups = List.distinct (sidePairs usable @ numberedRuns usable)
 
-        let withSiblings (candidate: Candidate) =
+        let namedHalves = halves usable
+
+        let isZero (found: FileVariable) =
+            numbers found |> Option.exists (fun array -> Array.forall ((=) Complex.Zero) array.Entries)
+
+        let inContext (candidate: Candidate) =
             let together =
                 groups |> List.filter (List.contains candidate.Parts.Head) |> List.concat
 
             { candidate with
+                MayHoldParts = candidate.MayHoldParts && not (List.contains candidate.Parts.Head namedHalves)
+                IsZero = lazy (List.forall isZero candidate.Parts)
                 Siblings = List.except candidate.Parts together
             }
 
@@ -179,4 +179,4 @@ module internal Candidate =
         |> List.collect (snd >> List.truncate mostOfOneShape)
         |> List.sortBy promise
         |> List.truncate mostCandidates
-        |> List.map withSiblings
+        |> List.map inContext

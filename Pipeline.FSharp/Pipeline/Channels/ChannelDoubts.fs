@@ -13,23 +13,31 @@ let private purelyReal (links: StoredLink list) : string list =
     | [] -> []
     | real ->
         [
-            $"The entries of {labels real} are purely real, which channels rarely are. {Unreadable.partsApart}"
+            $"The entries of {labels real} are purely real, which channels rarely are. "
+            + (if real |> List.forall (fun part -> List.contains 2L part.Source.Variable.Shape) then
+                   "If an axis of length 2 holds the real and imaginary parts, write C for it in G_axes, h_axes and f_axes. "
+               else
+                   "")
+            + Unreadable.partsApart
         ]
 
 let private equalShapes (g: StoredLink) (h: StoredLink) (f: StoredLink) : string list =
     let shapes (link: StoredLink) =
         link.Parts |> List.map _.Source.Variable.Shape
 
-    let surface = g.Parts.Head.Read
+    let isSquare (link: LinkDraws) = link.Rows = link.Columns && link.Rows > 1
 
     [
         for first, second in [ h, f; g, f; g, h ] do
             if shapes first = shapes second then
                 $"{labels first.Parts} and {labels second.Parts} have equal shapes, so the shapes cannot tell which "
                 + "link is which. Check that they are not exchanged."
-        if surface.Rows = surface.Columns && surface.Rows > 1 && not g.Layout.AxesGiven then
+        if isSquare g.Parts.Head.Read && not g.Layout.AxesGiven then
             "G is square, so its shape cannot tell elements from antennas. "
             + "It is read as M×N; G_axes = \"NMD\" reads its transpose."
+        if h.Parts.IsEmpty && isSquare f.Parts.Head.Read && not f.Layout.AxesGiven && not f.Layout.InColumns then
+            "f is square, so its shape cannot tell users from elements. "
+            + "It is read as K×M; f_axes = \"MKD\" reads its transpose."
     ]
 
 let private usersOrDraws (g: StoredLink) (f: StoredLink) : string list =
@@ -55,33 +63,58 @@ let private usersOrDraws (g: StoredLink) (f: StoredLink) : string list =
             + "If that axis counts users, write K for D in h_axes and f_axes."
     ]
 
-/// What the shapes cannot decide.
-let ofLinks (g: StoredLink) (h: StoredLink) (f: StoredLink) : string list =
+let private subcarriers (hints: FileHints list) (links: StoredLink list) : string list =
+    let draws = links |> List.collect _.Parts |> List.map _.Read.Draws |> List.max
+
+    let signs =
+        [
+            for name, lengths in List.collect _.Subcarriers hints do
+                if draws > 1 && List.contains (int64 draws) lengths then
+                    $"the file has a variable {name}"
+            match links |> List.filter (_.Parts >> List.exists (_.Read >> Subcarriers.showIn)) with
+            | [] -> ()
+            | dependent -> "they are not independent in " + Text.listed "and" [ for link in dependent -> ChannelLink.symbol link.Layout.Link ]
+        ]
+
+    [
+        if not signs.IsEmpty then
+            $"""The {draws} draws may be subcarriers: {String.concat ", and " signs}. {Unreadable.narrowband}"""
+    ]
+
+let private userAntennas (hints: FileHints list) (g: StoredLink) (f: StoredLink) : string list =
+    let users = f.Parts |> List.sumBy _.Read.Rows
+
+    // Nr also names the elements in some programs.
+    let couldCount (antennas: int64) =
+        antennas > 1L && antennas <> g.Parts.Head.Read.Rows && int64 users % antennas = 0L
+
+    [
+        for name, lengths in List.collect _.UserAntennas hints do
+            if lengths.Length = 1 && couldCount lengths.Head then
+                $"The file has {name} = {lengths.Head}, so the {users} rows of f may be antennas and not users. "
+                + Unreadable.severalAntennas
+    ]
+
+let private wholeChannel (g: StoredLink) (h: StoredLink) (f: StoredLink) : string list =
+    match h.Slots, f.Parts with
+    | [ Some direct ], [ toUsers ] when
+        SurfacePath.isEvident g.Parts.Head.Read toUsers.Read (SurfacePath.entries direct.Read)
+        ->
+        [
+            $"By its numbers, {direct.Read.Label} is a path through the surface and not the direct link, so that path "
+            + "counts twice. Without a direct link, write h = \"none\"."
+        ]
+    | _ -> []
+
+/// What the shapes cannot decide, and what the numbers speak against.
+let ofLinks (hints: FileHints list) (g: StoredLink) (h: StoredLink) (f: StoredLink) : string list =
     [
         yield! purelyReal [ g; h; f ]
         yield! equalShapes g h f
         yield! usersOrDraws g f
+        yield! subcarriers hints [ g; h; f ]
+        yield! userAntennas hints g f
+        yield! wholeChannel g h f
     ]
 
-// Real links lose at least 30 dB, while unit-variance fading alone has a mean power near 0 dB.
-let private losslessPower = 0.05
-
-let private pathLoss (set: ChannelSet) (given: Given) : string list =
-    let decibels (power: float) = Text.format "0.0" (10.0 * log10 power)
-
-    match set.MeanPowers |> List.filter (fun (_, _, power) -> power > losslessPower) with
-    | [] -> []
-    | loud ->
-        let powers = [ for _, label, power in loud -> $"{label} ({decibels power} dB)" ]
-        let keys = [ for link, _, _ in loud -> (ChannelLayout.keysOf link).GainDb.Name ]
-
-        let noiseDbw = Text.number (Key.noiseDbm.Read given - 30.0)
-
-        [
-            "The channels look as if they lacked path loss, by the mean power of an entry of "
-            + $"""{Text.listed "and" powers}. Put it back with {Text.listed "and" keys}: """
-            + "a link's loss as a negative gain or, for a link that was divided by the noise's amplitude, "
-            + $"the noise power in dBW ({noiseDbw} here)."
-        ]
-
-let notes (set: ChannelSet) (given: Given) : string list = set.Doubts @ pathLoss set given
+let notes (set: ChannelSet) (given: Given) : string list = set.Doubts @ PathLoss.notes set given

@@ -72,6 +72,7 @@ let private readFile (path: string, wanted: (ChannelLink * ArrayRequest) list) (
         let variables = wanted |> List.map (choose source) |> Input.all
 
         isOurs source,
+        FileHints.ofSource source,
         (wanted, variables)
         ||> List.map2 (fun request variable ->
             request, ({ Path = path; Variable = variable }, ArrayFile.numeric source variable)))
@@ -93,28 +94,32 @@ let private storedPart
     match AxisOrder.tryFit layout.Link layout.Axes (List.map int64 array.Axes) with
     | _ when array.Entries.Length = 0 ->
         Input.fail $"{label} is empty ({shape}). Without a direct link, write h = \"none\" in [channels]."
+    | Some _ when layout.Axes.Contains AxisOrder.parts && Variable.isComplex source.Variable ->
+        Input.fail $"{label} is complex, so no axis holds its real and imaginary parts. Leave C out of {symbol}_axes."
     | Some fit ->
         {
             Source = source
-            Read = LinkDraws.ofStored label layout fit array
+            Read = LinkDraws.ofStored label layout.Link layout.Conjugated fit array
         }
     | None ->
-        let advice =
+        let otherwise =
             if (Candidate.longAxes source).Length <= 3 then
-                wayOut ()
-                |> Option.defaultValue $"Give {symbol}_axes a letter for each axis, with 1 for one of length one."
+                $"Give {symbol}_axes a letter for each axis, with 1 for one of length one, and C for one of length two "
+                + "that holds real and imaginary parts."
             else
-                $"A link has only two sizes and the draws. {Unreadable.severalAntennas} {Unreadable.cascaded}"
+                $"A link has only two sizes and the draws. {Unreadable.severalAntennas} {Unreadable.cascaded} "
+                + Unreadable.narrowband
 
+        let advice = defaultArg (wayOut ()) otherwise
         Input.fail $"{label} is {shape}, which does not fit the axes {layout.Axes}. {advice}"
 
 let private read (layouts: LinkLayout list) : ChannelSet =
-    let ours, found =
+    let ours, hints, found =
         requests layouts
         |> List.groupBy (snd >> _.Path)
         |> List.map readFile
         |> Input.all
-        |> List.unzip
+        |> List.unzip3
 
     let arrays = dict (List.concat found)
 
@@ -141,7 +146,7 @@ let private read (layouts: LinkLayout list) : ChannelSet =
         if List.forall id ours then
             []
         else
-            ChannelDoubts.ofLinks g h f)
+            ChannelDoubts.ofLinks hints g h f)
 
 let private setsKept = 8
 

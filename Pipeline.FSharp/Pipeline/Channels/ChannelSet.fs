@@ -22,7 +22,7 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
     let powers =
         lazy
             [
-                for layout, link in links -> layout.Link, link.Label, LinkDraws.meanPower link
+                for layout, link in links -> layout.Link, LinkDraws.meanPower link
             ]
 
     member _.Antennas: int = baseToSurface.Columns
@@ -39,7 +39,7 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
     /// Depends on the numbers that are read, not on the files' names, format or other variables.
     member _.Digest: string = digest.Value
 
-    member _.MeanPowers: (ChannelLink * string * float) list = powers.Value
+    member _.MeanPowers: (ChannelLink * float) list = powers.Value
 
     /// The stored links under these power gains, one for each.
     member _.WithGains(gainsDb: float list) : ChannelSet =

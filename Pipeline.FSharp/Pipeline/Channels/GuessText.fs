@@ -1,16 +1,14 @@
 /// A guess as a [channels] table, and as the formula that the table assumes.
 module internal MfRisFunctional.GuessText
 
-open MfRisFunctional.ChannelGuess
-
 /// Papers write users' channels as columns and receive through their conjugate transposes, hᴴ + fᴴ Θ G. Where G is
 /// transposed too, the links are more likely an uplink's, and nothing is conjugated.
 let private isConjugated (guess: Guess) (link: LinkGuess) : bool =
     let inColumns (other: LinkGuess) =
-        other.Axes.Contains((ChannelLink.transposedAxes other.Link)[..1])
+        other.Order.Contains((ChannelLink.transposedAxes other.Link)[..1])
 
     ChannelLink.hasUsers link.Link
-    && isTransposed guess.BaseToSurface <> Some true
+    && guess.BaseToSurface.IsTransposed <> Some true
     && List.forall inColumns (guess.SurfaceToUsers :: Option.toList guess.Direct)
 
 let sizes (guess: Guess) : string =
@@ -32,13 +30,12 @@ let formula (guess: Guess) : string =
             |> Option.defaultValue []
             |> List.map fst
 
-        let indices =
+        let indices (part: string) =
             [
                 for letter in letters ->
-                    if letter = 'D' then
-                        "i"
-                    else
-                        (string letter).ToLowerInvariant()
+                    if letter = 'D' then "i"
+                    elif letter = AxisOrder.parts then part
+                    else (string letter).ToLowerInvariant()
             ]
 
         let name =
@@ -46,12 +43,14 @@ let formula (guess: Guess) : string =
             | [ only ] -> only
             | several -> "[" + String.concat ", " several + "]"
 
-        let stored = Text.excerpt name + "(" + String.concat "," indices + ")"
+        let at (part: string) =
+            Text.excerpt name + "(" + String.concat "," (indices part) + ")"
 
-        if isConjugated guess link then
-            $"conj({stored})"
-        else
-            stored
+        match link.HasPartsAxis, isConjugated guess link with
+        | true, false -> $"""({at "1"} + j {at "2"})"""
+        | true, true -> $"""conj({at "1"} + j {at "2"})"""
+        | false, true -> $"""conj({at ""})"""
+        | false, false -> at ""
 
     let direct =
         guess.Direct

@@ -1,7 +1,7 @@
 /// What `mfris inspect` prints. From the first table on, all that is not a table is a TOML comment.
 module internal MfRisFunctional.Inspection
 
-open MfRisFunctional.ChannelGuess
+open System.Collections.Concurrent
 
 /// Three arrays of one cubic shape fit in hundreds of ways, and a longer list would help nobody.
 let private mostTables = 12
@@ -64,24 +64,58 @@ let private alternative (guess: Guess) : string list =
         yield! GuessText.table guess
     ]
 
-let private suggestion (variables: FileVariable list) (first: Guess) (ties: Guess list) : string list =
-    let asFixedSurface = first.BaseToSurface.Draws < first.Draws && first.Users > 1L
+/// What tied readings disagree on.
+let private differences (readings: Guess list) : string =
+    let differs (fact: Guess -> 'T) = (List.distinctBy fact readings).Length > 1
+
+    let source (link: ChannelLink) (guess: Guess) =
+        guess.Links |> List.filter (fun found -> found.Link = link) |> List.map _.Candidate.Parts
+
+    match ChannelLink.all |> List.filter (source >> differs) with
+    | [] when differs _.Sizes -> "which axis counts what"
+    | [] -> "the order of axes of equal length"
+    | links -> "what they take for " + Text.listed "and" (List.map ChannelLink.symbol links)
+
+let private mostOtherSizes = 3
+
+/// The readings that only the guess's preferences speak against.
+let private lessLikely (first: Guess) (ties: Guess list) : string list =
+    let same, other =
+        ChannelGuess.alsoFitting first
+        |> List.except ties
+        |> List.partition (fun guess -> guess.Sizes = first.Sizes)
+
+    let sizes = other |> List.distinctBy _.Sizes |> List.truncate mostOtherSizes
 
     [
-        if isFarFetched first then
+        if not sizes.IsEmpty then
+            "Check the sizes, since the guess prefers M ≥ N ≥ K and common layouts. The same arrays also fit as"
+            yield! [ for guess in sizes -> "    " + GuessText.sizes guess ]
+        if not same.IsEmpty then
+            "Check the indices, since the same arrays also fit with axes of equal length exchanged."
+    ]
+
+let private suggestion (variables: FileVariable list) (first: Guess) (ties: Guess list) : string list =
+    let asFixedSurface = first.BaseToSurface.Draws < first.Draws && first.Users > 1L
+    let isFarFetched = GuessCost.isFarFetched first && not (ChannelGuess.isPlainlyOwn first)
+
+    [
+        if not ties.IsEmpty then
+            $"The shapes cannot decide: {ties.Length + 1} readings fit about equally well, and differ in {differences (first :: ties)}."
+            "Choose the one whose formula matches the code that made the file. The first is no more than a guess."
+            ""
+        if isFarFetched then
             "No usual layout fits these arrays, so the reading below may fit by accident."
             Unreadable.cascaded
             Unreadable.severalAntennas
-            ""
-        if not ties.IsEmpty then
-            $"The shapes cannot decide: {ties.Length + 1} readings fit about equally well."
             ""
         $"This table reads {GuessText.sizes first}."
         "It assumes that in draw i, antenna n reaches user k through"
         ""
         "    " + GuessText.formula first
         ""
-        "where u(m) is element m's coefficient. Check the sizes, since the guess prefers M ≥ N ≥ K."
+        "where u(m) is element m's coefficient."
+        yield! lessLikely first ties
         "No shape can show a conjugate, so compare the formula with the code that made the file."
         "channels.conjugate lists the links to conjugate."
         ""
@@ -93,7 +127,7 @@ let private suggestion (variables: FileVariable list) (first: Guess) (ties: Gues
                     if asFixedSurface then
                         "G has no draws, so the other links' draws may be users, and their users one user's antennas. "
                         + Unreadable.severalAntennas
-                    if first.Direct.IsNone && not (isFarFetched first) then
+                    if first.Direct.IsNone && not isFarFetched && not (ChannelGuess.isPlainlyOwn first) then
                         "If these two are a cascaded channel and the direct link, the table is wrong. "
                         + Unreadable.cascaded
                     yield! leftOut variables first
@@ -122,8 +156,40 @@ let private ownReading (variables: FileVariable list) : Guess list =
     let named (name: string) =
         variables |> List.filter (fun found -> found.Variable.Name = name)
 
-    axesFor (named "G") (named "h") (named "f")
+    ChannelGuess.axesFor (named "G") (named "h") (named "f")
     |> List.filter (fun guess -> guess.Links |> List.forall (fun link -> link.Axes = ChannelLink.axes link.Link))
+
+/// Reads each array when it is first asked for. One that cannot be read gives no evidence.
+let private numberReader () : FileVariable -> NumericArray option =
+    let known = ConcurrentDictionary<FileVariable, NumericArray option>()
+
+    let read (found: FileVariable) () =
+        ArrayFile.read found.Path (fun source ->
+            ArrayFile.tryFindInside found.Variable.Name source |> Option.map (ArrayFile.numeric source))
+
+    fun found -> known.GetOrAdd(found, fun found -> Input.attempt (read found) |> Result.defaultValue None)
+
+let private mostExposed = 8
+
+/// The best readings, once the arrays that their numbers expose as whole channels are set aside, and why those were.
+let private bestByNumbers (variables: FileVariable list) : Guess list * string list =
+    let numbers = numberReader ()
+
+    let rec search (candidates: Candidate list) (reasons: string list) =
+        let readings = ChannelGuess.best candidates
+
+        let exposed =
+            readings
+            |> List.truncate mostTables
+            |> List.tryPick (fun guess ->
+                WholeChannels.tryExpose numbers candidates guess
+                |> Option.map (fun reason -> guess.Direct.Value.Candidate, reason))
+
+        match exposed with
+        | Some(whole, reason) when reasons.Length < mostExposed -> search (List.except [ whole ] candidates) (reasons @ [ reason ])
+        | _ -> readings, reasons
+
+    search (Candidate.all numbers variables) []
 
 let report (paths: string list) : string =
     let look (path: string) () =
@@ -139,16 +205,14 @@ let report (paths: string list) : string =
 
     let variables = List.concat found
 
+    let readings, setAside =
+        if ours = [ true ] then ownReading variables, [] else bestByNumbers variables
+
     let advice =
-        match
-            (if ours = [ true ] then
-                 ownReading variables
-             else
-                 best variables)
-        with
+        match readings with
         // Every mix of real and imaginary parts ties, and none is right.
         | first :: _ when
-            Unreadable.realAndImaginary variables
+            Candidate.halves variables
             |> List.exists (fun part -> List.contains part first.Variables)
             ->
             "The links below are purely real, and look like halves of complex ones. The table reads only those halves."
@@ -158,4 +222,4 @@ let report (paths: string list) : string =
         | first :: ties -> suggestion variables first ties
         | [] -> noReading variables
 
-    Text.lines (List.concat listings @ advice)
+    Text.lines (List.concat listings @ List.collect (fun reason -> [ reason; "" ]) setAside @ advice)

@@ -44,7 +44,7 @@ module internal LinkDraws =
             Amplitude = 1.0
         }
 
-    let private entry (link: LinkDraws) (row: int) (column: int) (draw: int) : Complex =
+    let entry (link: LinkDraws) (row: int) (column: int) (draw: int) : Complex =
         let stored =
             link.Entries[row + link.Rows * (column + link.Columns * (if link.Draws = 1 then 0 else draw))]
 
@@ -73,13 +73,22 @@ module internal LinkDraws =
             )
 
     /// Reorders a stored array, whose axes have these letters and lengths.
-    let ofStored (label: string) (layout: LinkLayout) (fit: (char * int64) list) (array: NumericArray) : LinkDraws =
+    let ofStored
+        (label: string)
+        (link: ChannelLink)
+        (conjugated: bool)
+        (fit: (char * int64) list)
+        (array: NumericArray)
+        : LinkDraws =
         checkEntries label array
-        let letters = (ChannelLink.axes layout.Link).ToCharArray()
+        let letters = (ChannelLink.axes link).ToCharArray()
         let lengths = letters |> Array.map (fun letter -> int (AxisOrder.length letter fit))
         let strides = letters |> Array.map (fun letter -> int (AxisOrder.stride letter fit))
+        let longAxes = fit |> List.filter (snd >> (<>) 1L) |> List.map fst
+        let hasParts = List.contains AxisOrder.parts longAxes
+        let toImaginary = int (AxisOrder.stride AxisOrder.parts fit)
 
-        if layout.Axes = ChannelLink.axes layout.Link && not layout.Conjugated then
+        if longAxes = List.filter (fun letter -> List.contains letter longAxes) (List.ofArray letters) && not conjugated then
             {
                 Label = label
                 Rows = lengths[0]
@@ -90,13 +99,15 @@ module internal LinkDraws =
             }
         else
             create label (lengths[0], lengths[1], lengths[2]) (fun row column draw ->
-                let stored =
-                    array.Entries[row * strides[0] + column * strides[1] + draw * strides[2]]
+                let place = row * strides[0] + column * strides[1] + draw * strides[2]
 
-                if layout.Conjugated then
-                    Complex.Conjugate stored
-                else
-                    stored)
+                let stored =
+                    if hasParts then
+                        Complex(array.Entries[place].Real, array.Entries[place + toImaginary].Real)
+                    else
+                        array.Entries[place]
+
+                if conjugated then Complex.Conjugate stored else stored)
 
     let zeros (label: string) (rows: int) (columns: int) : LinkDraws =
         create label (rows, columns, 1) (fun _ _ _ -> Complex.Zero)

@@ -32,7 +32,7 @@ module internal StoredLink =
 
     /// The keys under which these variables would fit together, if there are any.
     let wayOut (links: (LinkLayout * FileVariable list) list) : string option =
-        let advice (guess: ChannelGuess.LinkGuess) =
+        let advice (guess: LinkGuess) =
             let layout, parts = links |> List.find (fun (layout, _) -> layout.Link = guess.Link)
             let symbol = ChannelLink.symbol guess.Link
 
@@ -49,18 +49,25 @@ module internal StoredLink =
 
             if fit layout.Axes = fit guess.Axes then
                 None
-            elif layout.InColumns || layout.AxesGiven || lengths.Length < 2 then
+            elif layout.InColumns || layout.AxesGiven || guess.HasPartsAxis || lengths.Length < 2 then
                 Some $"{symbol}_axes = \"{guess.Axes}\""
             else
                 Some $"{symbol}_axes = \"{guess.Axes}\" (or save it as {NumericArray.shapeText lengths})"
 
         ChannelGuess.axesFor (snd links[0]) (snd links[1]) (snd links[2])
         |> List.tryHead
-        |> Option.filter (ChannelGuess.isFarFetched >> not)
+        |> Option.filter (GuessCost.isFarFetched >> not)
         |> Option.map (fun guess ->
             let keys = guess.Links |> List.choose advice |> Text.listed "and"
 
-            $"They would fit with {keys} in [channels]. Like permute and numpy.moveaxis, those keys conjugate nothing: "
+            let parts =
+                if guess.BaseToSurface.HasPartsAxis then
+                    ", where C is the axis of real and imaginary parts"
+                else
+                    ""
+
+            $"They would fit with {keys} in [channels]{parts}. "
+            + "Like permute and numpy.moveaxis, those keys conjugate nothing: "
             + "channels.conjugate does. `mfris inspect FILE` lists the readings that fit.")
 
     let private refuse (links: StoredLink list) (cause: string) (rule: string) : 'T =

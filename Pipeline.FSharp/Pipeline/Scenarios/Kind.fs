@@ -203,12 +203,12 @@ module internal Kind =
             let named = order.Replace("1", "")
 
             order.Length <= Limits.arrayAxes
-            && Set.isSubset (set named) (set letters)
+            && Set.isSubset (set named) (set (letters + "C"))
             && Seq.length (Seq.distinct named) = named.Length
 
         let allowed () =
             $"""the letters {Text.listed "and" (List.map string (List.ofSeq letters))} """
-            + "in any order, each at most once, and 1 for an axis of length one"
+            + "in any order, each at most once, 1 for an axis of length one, and C for one of real and imaginary parts"
 
         tryName
         >> Option.map _.Trim().ToUpperInvariant()

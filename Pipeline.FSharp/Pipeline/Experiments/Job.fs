@@ -5,7 +5,6 @@ open System.Diagnostics
 open System.Numerics
 open System.Runtime.InteropServices
 open System.Security.Cryptography
-open System.Text
 open System.Threading
 open MfRisFunctional.Beamforming
 
@@ -25,6 +24,8 @@ type internal Job =
         Draw: int
         Case: Case
         Work: Work
+        /// What a store knows its channels and its method by.
+        Making: string
         /// Names its entry in a store: a SHA-256 of the scenario, the draw, the method and the algorithms' version.
         Key: string
         /// The key that it had under an earlier version of the algorithms.
@@ -94,10 +95,8 @@ module internal Job =
         let source = sourceOf site case
         let work, method = workOf site.Setup case
 
-        let key (scenario: string) (version: int) =
-            let text = String.Join('\n', [| string version; scenario; string draw; source; method |])
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes text))
-
+        let making = source + "\n" + method
+        let key (scenario: string) (version: int) = StoreKey.create version scenario draw making
         let own = key site.Fingerprint Designer.AlgorithmVersion
 
         {
@@ -105,6 +104,7 @@ module internal Job =
             Draw = draw
             Case = case
             Work = work
+            Making = making
             Key = own
             KeyUnder = key site.Fingerprint
             ProblemKey =

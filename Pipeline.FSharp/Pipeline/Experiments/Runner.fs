@@ -123,31 +123,23 @@ let private settle (held: Held) (computed: Attempt array) : Settled array =
         | Holding.Failed cause -> job, Error cause
         | Holding.Nothing -> Input.fail "The store lost a design while it was being read. Run the study again.")
 
-/// Hands on every job of a round, with the index of its point.
-let private deliver (receive: int -> Settled -> unit) (round: Round) (settled: Settled array array) =
-    let byKey = Dictionary()
+/// Some problems, and what to do with their attempts.
+type private Batch = Job array array * (Settled array array -> unit)
 
-    for sharing, attempts in Array.zip round.Problems settled do
-        Array.iter2 (fun (job: Job) attempt -> byKey[job.Key] <- attempt) sharing attempts
-
-    for site, job in round.Jobs do
-        let filed, attempt = byKey[job.Key]
-        receive site ({ job with Key = filed.Key }, attempt)
-
-/// Goes through the rounds, and keeps nothing of one but what `finish` does.
-let private inRounds
+/// Goes through the batches, and keeps nothing of one itself.
+let private inBatches
     (options: RunOptions)
     (store: Store)
-    (rounds: Round seq, survey: Survey)
+    (survey: Survey)
     (supply: Held array -> Attempt array array)
-    (finish: Round -> Settled array array -> unit)
+    (batches: Batch seq)
     : Run * Failures =
     let failures = Failures()
     let mutable computed = 0
 
-    for round in rounds do
+    for jobs, finish in batches do
         let read () =
-            Workers.map options (Array.map (fun job -> job, Holdings.find ignore store job)) round.Problems
+            Workers.map options (Array.map (fun job -> job, Holdings.find ignore store job)) jobs
 
         let problems = Option.defaultWith read survey.Only
         fileShared options store problems
@@ -155,7 +147,7 @@ let private inRounds
         let settled = Array.map2 settle problems attempts
         computed <- computed + (attempts |> Array.filter (Array.isEmpty >> not)).Length
         Array.iter failures.Note settled
-        finish round settled
+        finish settled
 
     {
         Designs = survey.Designs
@@ -170,7 +162,7 @@ let private computeShare
     (store: Store)
     (share: int * int)
     (schedule: Schedule)
-    (finish: Round -> Settled array array -> unit)
+    (batches: Batch seq)
     : Run =
     Store.prepare store
     let survey = Survey.take options store share schedule
@@ -188,10 +180,8 @@ let private computeShare
     report 0
 
     try
-        let rounds = Schedule.rounds schedule |> Seq.map (Schedule.share share)
-
         let ran, failures =
-            inRounds options store (rounds, survey) (computeAll options store advance) finish
+            inBatches options store survey (computeAll options store advance) batches
 
         // Another run has computed some of a later round meanwhile.
         if finished.Value < survey.Missing then
@@ -204,14 +194,27 @@ let private computeShare
             options.ClearProgress()
 
 /// Gives each point's attempts, draw by draw.
-let private gathering (schedule: Schedule) (go: (Round -> Settled array array -> unit) -> Run) =
+let private gathering (schedule: Schedule) (go: Batch seq -> Run) =
     let gathered = Array.create schedule.Sites.Length []
-    let ran = go (deliver (fun site settled -> gathered[site] <- settled :: gathered[site]))
+
+    let gather (round: Round) (settled: Settled array array) =
+        let byKey = Dictionary()
+
+        for sharing, attempts in Array.zip round.Problems settled do
+            Array.iter2 (fun (job: Job) attempt -> byKey[job.Key] <- attempt) sharing attempts
+
+        for site, job in round.Jobs do
+            let filed, attempt = byKey[job.Key]
+            gathered[site] <- ({ job with Key = filed.Key }, attempt) :: gathered[site]
+
+    let ran = go (Schedule.rounds schedule |> Seq.map (fun round -> round.Problems, gather round))
     ran, Array.map List.rev gathered
 
 /// Computes what the store lacks of one share, and keeps no design in memory.
 let runShare (options: RunOptions) (store: Store) (share: int * int) (schedule: Schedule) : Run =
-    computeShare options store share schedule (fun _ _ -> ())
+    Schedule.problems options share schedule
+    |> Seq.map (fun problems -> problems, ignore)
+    |> computeShare options store share schedule
 
 /// Computes what the store lacks, and gives each point's attempts.
 let run (options: RunOptions) (store: Store) (schedule: Schedule) : Run * Settled list array =
@@ -226,4 +229,4 @@ let collect (options: RunOptions) (store: Store) (schedule: Schedule) : Run * Se
             $"The store lacks {survey.Lacking} of the {survey.Designs} designs. Run the study again: it computes only those."
 
     let nothing = Array.map (fun (_: Held) -> [||])
-    gathering schedule (inRounds options store (Schedule.rounds schedule, survey) nothing >> fst)
+    gathering schedule (inBatches options store survey nothing >> fst)

@@ -24,6 +24,8 @@ type internal Schedule =
         Later: Round seq
         /// The jobs in all rounds.
         Size: int64
+        /// A short cut through the later rounds, where there are any and they allow it.
+        Lattice: Lattice option
     }
 
 [<RequireQualifiedAccess>]
@@ -31,11 +33,9 @@ module internal Schedule =
     /// A round has about this many jobs, or those of one draw if they are more.
     let roundSize = 50_000
 
-    /// Each draw starts at another point, or a share could get the costliest point of every draw.
     let private turnsOf (first: int) (problems: Job array array) : int array =
         let deal (start: int) (draw: int, count: int) =
-            let shift = int ((uint32 draw * 2654435769u) >>> 12)
-            Array.init count (fun place -> start + (place + shift) % count), start + count
+            Array.init count (fun place -> start + (place + Lattice.shift draw) % count), start + count
 
         problems
         |> Array.countBy (fun sharing -> sharing[0].Draw)
@@ -104,11 +104,18 @@ module internal Schedule =
                 let round = roundOf turns (Workers.map options job wanted)
                 round, after round turns)
 
+        let jobs = sites |> Array.sumBy (fun site -> int64 site.Draws)
+
         {
             Sites = sites
             First = first
             Later = Seq.unfold next (after first 0)
-            Size = sites |> Array.sumBy (fun site -> int64 site.Draws)
+            Size = jobs
+            Lattice =
+                if first.Jobs.LongLength < jobs then
+                    Lattice.tryCreate (sites |> Array.mapi (fun index site -> site, snd first.Jobs[index]))
+                else
+                    None
         }
 
     let create (options: RunOptions) (sites: Site array) : Schedule = inRoundsOf roundSize options sites
@@ -118,17 +125,6 @@ module internal Schedule =
 
     let isOneRound (schedule: Schedule) : bool =
         schedule.First.Jobs.LongLength = schedule.Size
-
-    /// The number of designs, where the first draw tells it: points that share its design then share all.
-    let tryDesigns (schedule: Schedule) : int option =
-        if schedule.Sites |> Array.forall (fun site -> Setup.isPlain site.Setup) then
-            schedule.First.Jobs
-            |> Array.filter (fun (_, job) -> job.Draw = 0)
-            |> Array.groupBy (fun (_, job) -> job.ProblemKey)
-            |> Array.sumBy (fun (_, sharing) -> sharing |> Seq.map (fun (index, _) -> schedule.Sites[index].Draws) |> Seq.max)
-            |> Some
-        else
-            None
 
     /// The round with only the problems of one of several shares, counted from 0.
     let share (index: int, count: int) (round: Round) : Round =
@@ -141,3 +137,15 @@ module internal Schedule =
             Problems = problems
             Turns = turns
         }
+
+    /// The turns of one share of this many designs, a few at a time.
+    let turns (size: int) (index: int, count: int) (designs: int) : int array seq =
+        seq { index..count .. designs - 1 } |> Seq.chunkBySize size
+
+    /// The problems of one share, a round at a time.
+    let problems (options: RunOptions) (chosen: int * int) (schedule: Schedule) : Job array array seq =
+        match schedule.Lattice with
+        | Some lattice ->
+            turns roundSize chosen (Lattice.designs lattice)
+            |> Seq.map (Workers.map options (Lattice.problem lattice))
+        | None -> rounds schedule |> Seq.map (share chosen >> _.Problems)

@@ -59,7 +59,7 @@ module Store =
     let private existing (store: Store) (key: string) (ending: string) : string option =
         match store.Folder, store.Listing with
         | None, _ -> None
-        | Some _, Some listing when not (listing.MayHold key) -> None
+        | Some _, Some listing when not (StoreKey.tryStart key |> ValueOption.exists listing.MayHold) -> None
         | Some folder, _ -> Some(Path.Join(folder, nameOf key ending)) |> Option.filter File.Exists
 
     /// The store as it is now, blind to what is added later.
@@ -69,10 +69,6 @@ module Store =
                 store.Folder
                 |> Option.map (fun folder -> StoreListing.Read(cancellation, Path.Join(folder, layoutFolder)))
         }
-
-    /// Whether the store is known to hold nothing.
-    let internal isBare (store: Store) : bool =
-        store.Folder.IsNone || store.Listing |> Option.exists _.IsEmpty
 
     /// Fails now, rather than after the first design, if the folder cannot be made.
     let internal prepare (store: Store) : unit =

@@ -37,108 +37,116 @@ module internal Survey =
                 + "(in F#, Store.reuseOlder)."
         ]
 
-    let private forPlanning (options: RunOptions) (schedule: Schedule) (store: Store) =
-        if Schedule.isOneRound schedule then
-            store
-        else
-            Store.listed options.Cancellation store
+    /// How many of the designs fall to a share.
+    let private dealt (index: int, shares: int) (designs: int) =
+        if index < designs then (designs - index - 1) / shares + 1 else 0
 
-    /// Shows the visitor each chosen problem's turn, what is held of it, and whether an older design is passed over.
+    /// Shows the visitor each problem of a share for which the store may hold something, with its turn. Gives how many
+    /// problems the share has.
     let private walk
         (options: RunOptions)
         (store: Store)
+        (index: int, shares: int)
         (schedule: Schedule)
-        (choose: Round -> Round)
-        (visit: int -> Held -> bool -> unit)
-        =
-        use stage = options.NewStage "cases looked up in the store" schedule.Size
+        (visit: int array -> Job array array -> unit)
+        : int =
+        match schedule.Lattice with
+        | Some lattice ->
+            let all = Lattice.designs lattice
+            let designs = dealt (index, shares) all
 
-        let look (sharing: Job array) =
-            let warnings = ResizeArray()
-            let held = sharing |> Array.map (fun job -> job, Holdings.find warnings.Add store job)
-            stage.Advance sharing.Length
-            held, Holdings.passesOver store held, warnings
+            for listing in store.Listing |> Option.filter (_.IsEmpty >> not) |> Option.toList do
+                use stage = options.NewStage "designs looked up in the store" (int64 designs)
 
-        for whole in Schedule.rounds schedule do
-            let round = choose whole
+                for turns in Schedule.turns Schedule.roundSize (index, shares) all do
+                    let listed =
+                        Array.chunkBySize 1000 turns
+                        |> Workers.map options (Lattice.listed listing lattice)
+                        |> Array.concat
 
-            for turn, (held, passedOver, warnings) in Array.zip round.Turns (Workers.map options look round.Problems) do
-                Seq.iter options.Warn warnings
-                visit turn held passedOver
+                    visit listed (Workers.map options (Lattice.problem lattice) listed)
+                    stage.Advance turns.Length
 
-            stage.Advance(round.Jobs.Length - Array.sumBy Array.length round.Problems)
+            designs
+        | None ->
+            use stage = options.NewStage "cases looked up in the store" schedule.Size
 
-    /// The number of designs, without a look at the rounds, where the store is known to have none of them.
-    let private tryAllMissing (store: Store) (schedule: Schedule) =
-        if Store.isBare store && not (Schedule.isOneRound schedule) then
-            Schedule.tryDesigns schedule
-        else
-            None
+            Schedule.rounds schedule
+            |> Seq.sumBy (fun whole ->
+                let round = Schedule.share (index, shares) whole
+                visit round.Turns round.Problems
+                stage.Advance whole.Jobs.Length
+                round.Problems.Length)
 
-    let private count (options: RunOptions) (store: Store) (share: int * int) (onMissing: int -> unit) (schedule: Schedule) =
-        let designs = ref 0
-        let missing = ref 0
-        let lacking = ref 0
+    /// `take`, which also tells the turn of each problem that needs no work.
+    let private takeTelling (onHeld: int -> unit) (options: RunOptions) (given: Store) (share: int * int) (schedule: Schedule) =
+        let store =
+            if Schedule.isOneRound schedule then
+                given
+            else
+                Store.listed options.Cancellation given
+
+        let complete = ref 0
+        let recorded = ref 0
         let taken = ref 0
         let passed = ref 0
-        let kept = ResizeArray()
+        let only = ref None
 
         let add (counter: int ref) (counts: bool) =
             if counts then
                 counter.Value <- counter.Value + 1
 
-        walk options store schedule (Schedule.share share) (fun turn held passedOver ->
-            if Array.exists Holdings.isMissing held then
-                add missing true
-                onMissing turn
+        let look (sharing: Job array) =
+            let warnings = ResizeArray()
+            let held = sharing |> Array.map (fun job -> job, Holdings.find warnings.Add store job)
+            held, Holdings.passesOver store held, warnings
 
-            add designs true
-            add lacking (held |> Array.exists (fun (_, holding) -> holding.IsNothing))
-            add taken (held |> Array.exists (fun (_, holding) -> holding.IsOlder))
-            add passed passedOver
+        let visit (turns: int array) (problems: Job array array) =
+            let found =
+                if Schedule.isOneRound schedule then
+                    Workers.stage options "designs looked up in the store" look problems
+                else
+                    Workers.map options look problems
+
+            for turn, (held, passedOver, warnings) in Array.zip turns found do
+                Seq.iter options.Warn warnings
+                add recorded (held |> Array.forall (fun (_, holding) -> not holding.IsNothing))
+                add taken (held |> Array.exists (fun (_, holding) -> holding.IsOlder))
+                add passed passedOver
+
+                if not (Array.exists Holdings.isMissing held) then
+                    add complete true
+                    onHeld turn
 
             if Schedule.isOneRound schedule then
-                kept.Add held)
+                only.Value <- Some [| for held, _, _ in found -> held |]
 
+        let designs = walk options store share schedule visit
         List.iter options.Warn (describeTaken taken.Value @ describePassedOver passed.Value)
 
         {
-            Designs = designs.Value
-            Missing = missing.Value
-            Lacking = lacking.Value
+            Designs = designs
+            Missing = designs - complete.Value
+            Lacking = designs - recorded.Value
             Notices = describeTaken taken.Value
-            Only = if Schedule.isOneRound schedule then Some(kept.ToArray()) else None
+            Only = only.Value
         }
 
     /// Counts one share. It warns of each damaged entry, and of the older designs that it takes or passes over.
-    let take (options: RunOptions) (store: Store) (index: int, shares: int) (schedule: Schedule) : Survey =
-        let listed = forPlanning options schedule store
-
-        match tryAllMissing listed schedule with
-        | None -> count options listed (index, shares) ignore schedule
-        | Some all ->
-            let designs = (all - index + shares - 1) / shares
-
-            {
-                Designs = designs
-                Missing = designs
-                Lacking = designs
-                Notices = []
-                Only = None
-            }
+    let take (options: RunOptions) (store: Store) (share: int * int) (schedule: Schedule) : Survey =
+        takeTelling ignore options store share schedule
 
     /// The shares, counted from 0, in which something is missing when the designs are dealt into this many.
     let unfinishedShares (options: RunOptions) (store: Store) (shares: int) (schedule: Schedule) : int list =
-        let listed = forPlanning options schedule store
+        let held = Dictionary<int, int>()
 
-        match tryAllMissing listed schedule with
-        | Some designs -> [ 0 .. min shares designs - 1 ]
-        | None ->
-            let unfinished = SortedSet()
+        let note (turn: int) =
+            held[turn % shares] <- held.GetValueOrDefault(turn % shares) + 1
 
-            let note (turn: int) = unfinished.Add(turn % shares) |> ignore
-            count options listed everything note schedule |> ignore
-            List.ofSeq unfinished
+        let designs = (takeTelling note options store everything schedule).Designs
+
+        [ 0 .. min shares designs - 1 ]
+        |> List.filter (fun index -> held.GetValueOrDefault index < dealt (index, shares) designs)
 
     /// The number of distinct designs.
     let designs (options: RunOptions) (schedule: Schedule) : int =

@@ -8,17 +8,17 @@ open Expecto
 open MfRisFunctional
 open MfRisFunctional.Tests.SmallExperiments
 
-/// Points that share designs, and experiments with unequal draws that overlap: 5 × 2 + 2 × 2 designs for 26 cases.
-let private sites =
-    lazy
-        (Array.collect
-            (by matchedBeam >> Grid.sites quiet)
-            [|
-                six |> Experiment.vary Key.maxIterations [ 5; 6 ] |> Experiment.draws 3
-                six |> Experiment.draws 7
-            |])
+/// Both grids have 14 designs, which points share. Only the one with equal draws allows a short cut.
+let private grids =
+    let sharing = Experiment.vary Key.maxIterations [ 5; 6 ] six
 
-let private inRoundsOf (size: int) = Schedule.inRoundsOf size quiet sites.Value
+    [
+        "unequal draws", [| sharing; Experiment.draws 7 six |]
+        "equal draws", [| Experiment.draws 7 sharing |]
+    ]
+
+let private inRoundsOf (size: int) (experiments: Experiment array) =
+    Schedule.inRoundsOf size quiet (Array.collect (by matchedBeam >> Grid.sites quiet) experiments)
 
 let private sizes = [ 1; 13; 1000 ]
 
@@ -36,7 +36,7 @@ let tests =
                 let outcomes =
                     [
                         for size in sizes ->
-                            let ran, settled = Runner.run quiet Store.none (inRoundsOf size)
+                            let ran, settled = Runner.run quiet Store.none (inRoundsOf size (snd grids.Head))
                             Expect.equal (ran.Designs, ran.Computed) (14, 14) "the designs"
                             contents settled
                     ]
@@ -45,11 +45,11 @@ let tests =
                 Expect.allEqual outcomes outcomes.Head "the results"
             }
 
-            for size in sizes do
-                test $"in rounds of {size}, the shares add up and the counts follow the store" {
+            for size, (name, grid) in List.allPairs sizes grids do
+                test $"with {name} in rounds of {size}, the shares add up and the counts follow the store" {
                     withFolder (fun folder ->
                         let store = Store.inFolder folder
-                        let schedule = inRoundsOf size
+                        let schedule = inRoundsOf size grid
 
                         let left () =
                             (Survey.take quiet store Survey.everything schedule).Missing,
@@ -67,7 +67,7 @@ let tests =
                             ran.Computed
 
                         Expect.equal (left ()) (14, [ 0; 1; 2; 3 ]) "at first"
-                        Expect.equal (share 2 schedule, share 1 (inRoundsOf 5)) (3, 4) "two shares"
+                        Expect.equal (share 2 schedule, share 1 (inRoundsOf 1000 grid)) (3, 4) "two shares"
                         Expect.equal (left ()) (7, [ 0; 3 ]) "midway"
                         Expect.equal [ for index in 0..3 -> share index schedule ] [ 4; 0; 0; 3 ] "the rest"
 
@@ -76,6 +76,32 @@ let tests =
                             (contents (snd (Runner.run quiet Store.none schedule)))
                             "the results")
                 }
+
+            test "the short cut finds older designs, shared ones, failures and damage" {
+                withFolder (fun folder ->
+                    let store = Store.inFolder folder
+                    let vary (count: int) = Experiment.set Key.maxIterations count six
+                    let jobs = (inRoundsOf 1000 [| vary 5 |]).First.Jobs |> Array.map snd
+                    let solved (job: Job) = Job.attempt CancellationToken.None job
+                    Store.save store jobs[0] (solved jobs[0])
+                    Store.offer store jobs[0]
+                    let others = (inRoundsOf 1000 [| vary 6 |]).First.Jobs |> Array.map snd
+                    Store.save store { others[2] with Key = others[2].KeyUnder 1 } (solved others[2])
+                    Store.save store others[3] (Error "no memory")
+                    Store.save store others[5] (solved others[5])
+                    File.WriteAllText(Path.Join(folder, Store.entryName others[5]), "{}")
+
+                    for size in [ 1; 1000 ] do
+                        let warnings = ResizeArray()
+                        let schedule = inRoundsOf size [| vary 6 |]
+                        Expect.equal schedule.Lattice.IsSome (size = 1) "the short cut"
+
+                        let survey =
+                            Survey.take (RunOptions.onWarning warnings.Add quiet) store Survey.everything schedule
+
+                        Expect.equal (survey.Designs, survey.Missing, survey.Lacking) (6, 5, 4) "the counts"
+                        String.concat "\n" warnings |> expectAll [ "damaged"; "holds 1 older design" ])
+            }
 
             test "a share gets designs of every point" {
                 let schedule =

@@ -66,6 +66,13 @@ module Estimate =
 
         Array.sum products / float (first.Length - 1) / float first.Length
 
+    /// The power of two that brings values near 1. Dividing by it changes no digit, and keeps their squares from
+    /// underflowing or overflowing.
+    let private unitOf (values: float[]) =
+        match values |> Array.fold (fun largest value -> max largest (abs value)) 0.0 with
+        | largest when largest > 0.0 && Double.IsFinite largest -> Math.ScaleB(1.0, Math.ILogB largest)
+        | _ -> 1.0
+
     /// The mean, with Student's t interval. One value gives no interval.
     let mean (values: seq<float>) : Estimate =
         match Array.ofSeq values with
@@ -73,17 +80,15 @@ module Estimate =
         | [| single |] -> point single
         | values ->
             let average = Array.average values
-            around average average (studentQuantile values.Length * sqrt (covarianceOfMeans values values))
+            let size = unitOf values
+            let scaled = values |> Array.map (fun value -> value / size)
+            around average average (size * (studentQuantile values.Length * sqrt (covarianceOfMeans scaled scaled)))
 
     /// The mean of the first of each pair less the second, with Student's t interval.
     let difference (pairs: seq<float * float>) : Estimate =
         pairs |> Seq.map (fun (first, second) -> first - second) |> mean
 
-    /// The mean of the first of each pair over the mean of the second, with Fieller's interval. Where the second
-    /// mean cannot be told from zero, values that are never negative give a lower end at most, and others no interval.
-    let ratio (pairs: seq<float * float>) : Estimate =
-        let above, below = pairs |> Array.ofSeq |> Array.unzip
-
+    let private fieller (above: float[]) (below: float[]) =
         if above.Length = 0 || Array.average below = 0.0 then
             point nan
         elif above.Length = 1 then
@@ -119,6 +124,18 @@ module Estimate =
                 }
             else
                 point value
+
+    /// The mean of the first of each pair over the mean of the second, with Fieller's interval. Where the second
+    /// mean cannot be told from zero, values that are never negative give a lower end at most, and others no interval.
+    let ratio (pairs: seq<float * float>) : Estimate =
+        let above, below = pairs |> Array.ofSeq |> Array.unzip
+
+        let scaled (values: float[]) =
+            let size = unitOf values
+            values |> Array.map (fun value -> value / size)
+
+        fieller (scaled above) (scaled below)
+        |> map (fun value -> Math.ScaleB(value, Math.ILogB(unitOf above) - Math.ILogB(unitOf below)))
 
     /// The share of trials that succeeded, with Wilson's interval.
     let proportion (successes: int) (trials: int) : Estimate =

@@ -48,8 +48,11 @@ let layout (draw: int) (scenario: Scenario) : Figure = SystemLayout.figure draw 
 
 /// Named curves through points of your own, in the style of the other figures.
 let ofCurves (title: string) (xLabel: string) (yLabel: string) (curves: (string * (float * float) list) list) : Figure =
+    let styles =
+        LineStyle.apart true [ for name, _ in curves -> name, LineStyle.builtIn name ]
+
     let draw (index: int) (name: string, points: (float * float) list) =
-        Curve.exact name (LineStyle.nth index) (Stroke.through points.Length) points
+        Curve.exact name (if name = "" then LineStyle.nth index else styles[name]) (Stroke.through points.Length) points
 
     let panel =
         Panel.create (Ruler.linear xLabel) (Ruler.linear yLabel) (List.mapi draw curves)
@@ -105,6 +108,20 @@ let legend (place: LegendPlace) (figure: Figure) : Figure =
 
 /// Gives the curve of this name a colour, such as `"#0072B2"` or `"navy"`.
 let colour (name: string) (colour: string) (figure: Figure) : Figure = Restyling.colour name colour figure
+
+/// Gives the curve of this name a marker.
+let marker (name: string) (shape: MarkerShape) (figure: Figure) : Figure = Restyling.marker name shape figure
+
+/// Gives the line of the curve of this name a pattern.
+let dash (name: string) (pattern: LineDash) (figure: Figure) : Figure = Restyling.dash name pattern figure
+
+/// Draws the intervals as a bar at each point, in place of bands.
+let errorBars (figure: Figure) : Figure =
+    Restyling.panels (fun panel -> { panel with ShowsIntervals = true; HasBars = true }) figure
+
+/// Sets the lines of text under the panels, where a figure tells of rejected designs. With none, only the caption does.
+let footnotes (texts: string list) (figure: Figure) : Figure =
+    figure.With(Drawing.withFootnotes texts figure.Drawing)
 
 /// Whether the intervals are drawn, as bands or bars. The data keep them in any case.
 let bands (shown: bool) (figure: Figure) : Figure =
@@ -172,6 +189,7 @@ let internal saveWith (options: RunOptions) (path: string) (figure: Figure) : st
     AtomicFile.writeText (stem + ".html") (page figure)
     let files, advice = FigureFiles.write options.Cancellation true [ stem, figure ]
     Option.iter options.Warn advice
+    Drawing.complaint figure.Drawing |> Option.iter (fun text -> options.Warn $"{path}: {text}")
     stem + ".html" :: files
 
 /// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.

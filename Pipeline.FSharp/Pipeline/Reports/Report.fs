@@ -95,7 +95,7 @@ module internal ReportPage =
                 folded
                     "The experiments"
                     (ul [] [ for experiment in origin.Experiments -> li [] [ str experiment.Summary ] ])
-                folded "Files beside this page" (ul [] [ for file in files -> li [] [ a [ _href file ] [ str file ] ] ])
+                folded EarlierReport.FileList (ul [] [ for file in files -> li [] [ a [ _href file ] [ str file ] ] ])
             ]
 
     /// Writes the tables, the figures' files and the page, and gives the page's path and all paths.
@@ -122,6 +122,11 @@ module internal ReportPage =
         Option.iter options.Warn advice
         let files = List.map fst tables @ figureFiles
         let page = Path.Join(folder, "report.html")
+        let names = [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ]
+        EarlierReport.clear options.Warn page names
+
+        for stem, figure in figures do
+            Drawing.complaint figure.Drawing |> Option.iter (fun text -> options.Warn $"{stem}: {text}")
 
         [
             h1 [] [ str contents.Title ]
@@ -135,7 +140,7 @@ module internal ReportPage =
             for text in Option.toList advice do
                 Page.notice text
             yield! contents.Closing
-            provenance origin [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ]
+            provenance origin names
         ]
         |> Page.render contents.Title
         |> AtomicFile.writeText page

@@ -24,6 +24,9 @@ let private curveFigures (results: Results) =
         // A metric's name is the user's text, so it never becomes a file's name.
         for index, metric in List.indexed results.Experiment.Metrics do
             $"metric-{index + 1}", Figure.metric metric results
+
+            if metric.Parts.IsSome && int64 results.Points.Length <= mostCurves then
+                $"metric-{index + 1}-distribution", Figure.distribution metric results
     ]
 
 let private heatMaps (results: Results) =
@@ -67,6 +70,8 @@ let contents (results: Results) : Contents =
         Closing =
             [
                 Page.section "Summary" [ Page.paragraph counting; Page.table summary ]
+                if List.exists (fun (trial: Trial) -> trial.IsRejected) results.Trials then
+                    Page.section "Rejected designs" [ Page.table (Results.rejections results) ]
                 for baseline, table in ratios do
                     let meaning =
                         $"Each point's mean of the metric named over that at {baseline}, with Fieller's 95%% interval from the paired draws."

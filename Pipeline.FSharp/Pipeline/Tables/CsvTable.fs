@@ -19,27 +19,29 @@ let private quoted (text: string) =
     else
         inert
 
-let private fields (cell: Cell) =
+/// A column with any interval has three fields in every row.
+let private fields (isWide: bool) (cell: Cell) =
+    let padding = if isWide then [ ""; "" ] else []
+
     match cell with
-    | Cell.Text text -> [ quoted text ]
+    | Cell.Text text -> quoted text :: padding
     | Cell.Interval estimate ->
         [ estimate.Value; estimate.Lower; estimate.Upper ]
         |> List.map (Cell.Number >> Cell.exact)
     | Cell.Whole _
-    | Cell.Number _ -> [ Cell.exact cell ]
+    | Cell.Number _ -> Cell.exact cell :: padding
 
-let private header (columns: string list) (rows: Cell list list) =
-    columns
-    |> List.mapi (fun index name ->
-        match List.tryHead rows |> Option.map (List.item index) with
-        | Some(Cell.Interval _) -> [ name; name + "_lower"; name + "_upper" ]
-        | _ -> [ name ])
-    |> List.collect (List.map quoted)
+let private headings (isWide: bool) (name: string) =
+    List.map quoted (if isWide then [ name; name + "_lower"; name + "_upper" ] else [ name ])
 
 let write (columns: string list) (rows: Cell list list) : string =
+    let wide =
+        (List.replicate columns.Length false, rows)
+        ||> List.fold (List.map2 (fun isWide (cell: Cell) -> isWide || cell.IsInterval))
+
     let text = StringBuilder()
 
-    for line in Seq.append [ header columns rows ] (Seq.map (List.collect fields) rows) do
-        text.AppendJoin(',', line).Append('\n') |> ignore
+    for line in Seq.append [ List.map2 headings wide columns ] (Seq.map (List.map2 fields wide) rows) do
+        text.AppendJoin(',', List.concat line).Append('\n') |> ignore
 
     text.ToString()

@@ -10,18 +10,23 @@ let private inert (text: string) =
 
     Regex.Replace(escaped, @"\p{Cc}", " ")
 
-let private shown (cell: Cell) =
-    if cell.IsText then
-        inert (Cell.exact cell)
-    else
-        Cell.printed cell
+/// Set with HTML's tags, which every reader of Markdown knows.
+let private heading (name: string) =
+    Formula.pieces name
+    |> List.map (function
+        | Formula.Piece.Text text -> inert text
+        | Formula.Piece.Formula terms -> Regex.Replace(Glyphs.toMarkup (Glyphs.ofFormula terms), @"[\\`*\[\]|~_]", @"\$0"))
+    |> String.concat ""
 
-let write (columns: string list) (rows: Cell list list) : string =
+let private shown (format: ColumnFormat) (cell: Cell) =
+    ColumnFormat.print Cell.printed format cell |> if cell.IsText then inert else id
+
+let write (columns: string list) (formats: ColumnFormat list) (rows: Cell list list) : string =
     let rule =
         [
             for numeric in Cell.numericColumns columns.Length rows -> if numeric then "---:" else "---"
         ]
 
-    List.map inert columns :: rule :: List.map (List.map shown) rows
+    List.map heading columns :: rule :: List.map (List.map2 shown formats) rows
     |> List.map (fun cells -> "| " + String.concat " | " cells + " |")
     |> Text.lines

@@ -6,17 +6,21 @@ open Giraffe.ViewEngine
 
 /// Named columns of numbers and text. It prints as aligned text, and converts to CSV, HTML, LaTeX and Markdown.
 [<Sealed>]
-type Table internal (columns: string list, rows: Cell list list) =
+type Table internal (columns: string list, formats: ColumnFormat list, rows: Cell list list) =
+    internal new(columns: string list, rows: Cell list list) = Table(columns, List.map ColumnFormat.usual columns, rows)
+
+    member internal _.Formats: ColumnFormat list = formats
+
     member internal _.Columns: string list = columns
 
     member internal _.Rows: Cell list list = rows
 
-    /// The table as aligned text, with numbers rounded to four digits.
+    /// The table as aligned text, with four digits unless told otherwise.
     override _.ToString() : string =
         let printable =
             String.map (fun letter -> if Char.IsControl letter then ' ' else letter)
 
-        columns :: List.map (List.map Cell.rounded) rows
+        columns :: List.map (List.map2 (ColumnFormat.print Cell.rounded) formats) rows
         |> List.map (List.map printable)
         |> Text.columns
         |> String.concat "\n"
@@ -63,7 +67,7 @@ module Table =
 
     /// The rows that pass a test.
     let filter (test: TableRow -> bool) (source: Table) : Table =
-        Table(source.Columns, rows source |> List.filter test |> List.map _.Cells)
+        Table(source.Columns, source.Formats, rows source |> List.filter test |> List.map _.Cells)
 
     /// These columns, in this order.
     let select (names: string list) (source: Table) : Table =
@@ -71,89 +75,181 @@ module Table =
             Input.fail "A table needs at least one column."
 
         let places = List.map (Cell.place source.Columns) names
-        Table(names, [ for cells in source.Rows -> [ for place in places -> cells[place] ] ])
+        let pick (all: 'T list) = [ for place in places -> all[place] ]
+        Table(names, pick source.Formats, List.map pick source.Rows)
 
-    /// Gives a column another heading.
+    /// Gives a column another heading, in which `$P_{max}$` is a formula.
     let rename (name: string) (newName: string) (source: Table) : Table =
         if newName <> name && List.contains newName source.Columns then
             Input.fail $"The table already has a column {Text.excerpt newName}."
 
-        Table(List.updateAt (Cell.place source.Columns name) newName source.Columns, source.Rows)
+        Table(List.updateAt (Cell.place source.Columns name) newName source.Columns, source.Formats, source.Rows)
+
+    /// Puts other text in the place of one of a column's values, such as `"surface.scheme" "mf-ris" "MF-RIS"`.
+    let replace (column: string) (value: string) (text: string) (source: Table) : Table =
+        let place = Cell.place source.Columns column
+        let holds (cells: Cell list) = Cell.exact cells[place] = value
+
+        if not (List.exists holds source.Rows) then
+            Input.fail $"The column {Text.excerpt column} never holds \"{Text.excerpt value}\"."
+
+        let change (cells: Cell list) =
+            if holds cells then List.updateAt place (Cell.Text text) cells else cells
+
+        Table(source.Columns, source.Formats, List.map change source.Rows)
+
+    /// A row for each combination of values in the columns `down`, and a column for each value in `across`, which holds
+    /// the cells of `values`: `Table.pivot [ "power.total_dbm" ] "surface.scheme" "sum_rate"`.
+    let pivot (down: string list) (across: string) (values: string) (source: Table) : Table =
+        let names = values :: across :: down
+
+        if List.distinct names <> names then
+            Input.fail "A pivot takes its rows, its headings and its values from different columns."
+
+        let picked = select names source
+
+        let heading (cells: Cell list) =
+            defaultArg (ColumnFormat.word picked.Formats[1] cells[1]) (Cell.exact cells[1])
+
+        let headings = List.distinct (List.map heading picked.Rows)
+
+        for name in headings do
+            if List.contains name down then
+                Input.fail $"{Text.excerpt name} is a value in {Text.excerpt across} and a column too. Rename the column."
+
+        let row (labels: string list, group: Cell list list) =
+            let cell (name: string) =
+                match group |> List.filter (heading >> (=) name) with
+                | [] -> Cell.Number nan
+                | [ only ] -> only.Head
+                | several ->
+                    let place = List.map2 (fun column value -> $"{column} = {value}") (across :: down) (name :: labels)
+
+                    Input.fail (
+                        $"""{several.Length} rows have {Text.listed "and" (List.map Text.excerpt place)}. """
+                        + "Filter the table, or also name the column that tells them apart."
+                    )
+
+            List.skip 2 group.Head @ List.map cell headings
+
+        Table(
+            down @ headings,
+            List.skip 2 picked.Formats @ List.replicate headings.Length picked.Formats.Head,
+            picked.Rows |> List.groupBy (List.skip 2 >> List.map Cell.exact) |> List.map row
+        )
+
+    let private withPrecision (precision: Precision) (chosen: int -> bool) (source: Table) =
+        match precision with
+        | Precision.Digits count when count < 1 || count > 15 -> Input.fail $"A number has 1 to 15 digits, not {count}."
+        | Precision.Decimals count when count < 0 || count > 15 -> Input.fail $"A number has 0 to 15 decimals, not {count}."
+        | Precision.Digits _
+        | Precision.Decimals _ -> ()
+
+        let change (place: int) (format: ColumnFormat) =
+            if chosen place then { format with Precision = Some precision } else format
+
+        Table(source.Columns, List.mapi change source.Formats, source.Rows)
+
+    /// Settings, such as 0.125, are told from measurements by being short already.
+    let private isMeasured (source: Table) (place: int) =
+        source.Rows
+        |> List.exists (fun cells -> cells[place].IsInterval || Cell.rounded cells[place] <> Cell.exact cells[place])
+
+    /// Prints what was measured with this many significant digits. Settings stay whole, and CSV keeps every digit.
+    let digits (count: int) (source: Table) : Table =
+        withPrecision (Precision.Digits count) (isMeasured source) source
+
+    /// Prints what was measured with this many digits after the point. Settings stay whole, and CSV keeps every digit.
+    let decimals (count: int) (source: Table) : Table =
+        withPrecision (Precision.Decimals count) (isMeasured source) source
+
+    /// `decimals` for one column.
+    let decimalsIn (column: string) (count: int) (source: Table) : Table =
+        withPrecision (Precision.Decimals count) ((=) (Cell.place source.Columns column)) source
+
+    /// Whether estimates are printed with their intervals. CSV keeps them in any case.
+    let intervals (shown: bool) (source: Table) : Table =
+        Table(source.Columns, [ for format in source.Formats -> { format with ShowsIntervals = shown } ], source.Rows)
 
     /// The table as CSV: one header line, numbers with every digit and a decimal point, and an empty field for a missing
     /// number. Text that a spreadsheet would take for a formula gets a leading apostrophe.
     let toCsv (source: Table) : string =
         CsvTable.write source.Columns source.Rows
 
-    /// The table as a LaTeX `tabular` that needs no package, with numbers rounded to four digits. Text stays text.
-    let toLatex (source: Table) : string =
-        LatexTable.write source.Columns source.Rows
+    let private latex (source: Table) =
+        let written = LatexTable.write source.Columns source.Formats source.Rows
+        written, List.choose id [ Formula.complaint source.Columns; Tex.complaint written ]
 
-    /// The table in GitHub's Markdown, with numbers rounded to four digits. Text stays text.
+    /// The table as a LaTeX `tabular` that needs no package, with four digits unless told otherwise. Text stays text,
+    /// apart from the formulas in headings. A comment at the top names anything that may not print.
+    let toLatex (source: Table) : string =
+        let written, complaints = latex source
+        String.concat "" [ for complaint in complaints -> $"%% {complaint}\n" ] + written
+
+    /// The table in GitHub's Markdown, with four digits unless told otherwise. Text stays text, apart from the formulas
+    /// in headings.
     let toMarkdown (source: Table) : string =
-        MarkdownTable.write source.Columns source.Rows
+        MarkdownTable.write source.Columns source.Formats source.Rows
 
     /// Writes the table: as LaTeX if the path ends in `.tex`, as Markdown if in `.md`, and otherwise as CSV. An earlier
-    /// file stays whole if the writing fails.
+    /// file stays whole if the writing fails. Anything that may not print is named on standard error.
     let save (path: string) (source: Table) : unit =
-        let write =
+        let text, complaints =
             match Files.extension (Files.absolute path) with
-            | ".tex" -> toLatex
-            | ".md" -> toMarkdown
-            | _ -> toCsv
+            | ".tex" -> toLatex source, snd (latex source)
+            | ".md" -> toMarkdown source, Option.toList (Formula.complaint source.Columns)
+            | _ -> toCsv source, []
 
-        AtomicFile.writeText path (write source)
+        AtomicFile.writeText path text
+
+        for complaint in complaints do
+            Console.Error.WriteLine $"warning: {path}: {complaint}"
 
     /// The tables' rows under the union of their columns, after a column that numbers the tables from 1.
     let internal concat (numbering: string) (sources: Table list) : Table =
-        let columns = sources |> List.collect _.Columns |> List.distinct
+        // A table may have two columns of one name, which must not become one.
+        let keysOf (source: Table) =
+            source.Columns
+            |> List.mapi (fun place name -> name, source.Columns[..place] |> List.filter ((=) name) |> List.length)
 
-        let cellsOf (source: Table) (row: Cell list) = List.zip source.Columns row
+        let keys = sources |> List.collect keysOf |> List.distinct
 
-        let examples =
-            Map
-                [
-                    for source in sources do
-                        for row in List.truncate 1 source.Rows do
-                            yield! cellsOf source row
-                ]
-
-        let blank (column: string) =
-            match examples.TryFind column with
-            | Some(Cell.Interval _) -> Cell.Interval(Estimate.point nan)
-            | _ -> Cell.Number nan
+        let rec unused (name: string) =
+            if List.exists (fst >> (=) name) keys then unused ("outer_" + name) else name
 
         let widen (index: int) (source: Table) =
-            [
-                for row in source.Rows do
-                    let cells = Map(cellsOf source row)
+            let places = [ for key in keys -> List.tryFindIndex ((=) key) (keysOf source) ]
 
+            [
+                for row in source.Rows ->
                     Cell.ofInt (index + 1)
-                    :: [ for column in columns -> defaultArg (cells.TryFind column) (blank column) ]
+                    :: [ for place in places -> place |> Option.fold (fun _ at -> row[at]) (Cell.Number nan) ]
             ]
 
-        Table(numbering :: columns, List.concat (List.mapi widen sources))
+        Table(unused numbering :: List.map fst keys, List.concat (List.mapi widen sources))
 
     let internal toNode (source: Table) : XmlNode =
-        let cell (value: Cell) =
-            match value with
-            | Cell.Text text -> td [] [ str text ]
-            | _ -> td [ _class "number" ] [ str (Cell.rounded value) ]
+        let cell (format: ColumnFormat) (value: Cell) =
+            td (if value.IsText then [] else [ _class "number" ]) [ str (ColumnFormat.print Cell.rounded format value) ]
 
         // A long name may wrap after an underscore.
         let heading (name: string) =
             th
                 []
                 [
-                    for part in Regex.Split(name, "(?<=_)") do
-                        yield! [ str part; wbr [] ]
+                    for piece in Formula.pieces name do
+                        match piece with
+                        | Formula.Piece.Formula terms -> rawText (Glyphs.toMarkup (Glyphs.ofFormula terms))
+                        | Formula.Piece.Text text ->
+                            for part in Regex.Split(text, "(?<=_)") do
+                                yield! [ str part; wbr [] ]
                 ]
 
         let header = tr [] (List.map heading source.Columns)
 
         let rows =
             [
-                for row in List.truncate longestShown source.Rows -> tr [] (List.map cell row)
+                for row in List.truncate longestShown source.Rows -> tr [] (List.map2 cell source.Formats row)
             ]
 
         let notice =
@@ -168,6 +264,6 @@ module Table =
 
         table [] (notice @ [ thead [] [ header ]; tbody [] rows ])
 
-    /// The table's first 500 rows as an HTML element, with numbers rounded to four digits.
+    /// The table's first 500 rows as an HTML element, with four digits unless told otherwise.
     let toHtml (source: Table) : string =
         RenderView.AsString.htmlNode (toNode source)

@@ -53,3 +53,16 @@ let banded (heights: float list) : Panel =
 
 let ofPanels (panels: Panel list) : Figure =
     Figure("Panels", "", Drawing.sideBySide panels, Table([ "none" ], []))
+
+/// For each trace with bars, how far each bar reaches down and up.
+let bars (figure: Figure) : (float * float) list list =
+    let reaches (node: JsonNode) =
+        [ for reach in node.AsArray() do yield! Option.toList (Text.tryNumber (reach.ToString())) ]
+        |> List.filter System.Double.IsFinite
+
+    [
+        for trace in (at "data" figure).AsArray() do
+            for error in Option.toList (Option.ofObj trace["error_y"]) do
+                if error["visible"].GetValue<bool>() then
+                    List.zip (reaches error["arrayminus"]) (reaches error["array"])
+    ]

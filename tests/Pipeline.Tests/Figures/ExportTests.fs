@@ -3,6 +3,8 @@ module MfRisFunctional.Tests.ExportTests
 open System
 open System.Diagnostics
 open System.IO
+open System.Net
+open System.Net.Sockets
 open System.Text
 open System.Threading
 open Expecto
@@ -184,6 +186,26 @@ let tests =
                     |> expectAll [ "did not finish" ]
 
                     Expect.equal (Array.map isAlive (runs browser)) [| false |] "one run, which was ended")
+            }
+
+            test "the browser finds no host, not even this machine" {
+                workingBrowser ()
+                use server = new TcpListener(IPAddress.Loopback, 0)
+                server.Start()
+                let port = (server.LocalEndpoint :?> IPEndPoint).Port
+
+                // Unlike our pages, this one has no policy of its own against fetching.
+                let page =
+                    String.concat "" [ for host in [ "127.0.0.1"; "localhost" ] -> $"<img src='http://{host}:{port}/' onerror='this.id = 6 * 7'>" ]
+
+                let dump =
+                    Browser.find ()
+                    |> Result.bind (fun found ->
+                        Browser.attempt CancellationToken.None (fun launch -> BrowserRun.dump launch page) { found with Patience = TimeSpan.FromSeconds 60.0 })
+
+                Expect.isFalse (server.Pending()) "nobody connected"
+                Expect.equal ((Expect.wantOk dump "the page").Split("id=\"42\"").Length - 1) 2 "both were tried"
+                Expect.contains (BrowserRun.flags "") "--host-resolver-rules=MAP * ^NOTFOUND" "the spelling that looks up no name"
             }
 
             test "images have their printed size, and never outlive their data" {

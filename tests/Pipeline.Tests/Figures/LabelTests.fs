@@ -31,16 +31,44 @@ let tests =
                         "x (m)", "<i>x</i> (m)"
                         @"$P_{\max}$ (W)", "<i>P</i><sub>max</sub> (W)"
                         @"$\sigma_1^2$", "<i>σ</i><sub>1</sub><sup>2</sup>"
-                        @"$\Delta R_\mathrm{k}$", "Δ <i>R</i><sub>k</sub>"
+                        @"$\Delta R_\mathrm{k}$", "Δ<i>R</i><sub>k</sub>"
                         "(a) A line (bit/s/Hz/W)", "(a) A line (bit/s/Hz/W)"
                         "k_means on G_all.mat", "k_means on G_all.mat"
                         "$5 to $10", "&#36;5 to &#36;10"
                         @"\$x\$", "&#36;x&#36;"
-                        @"$\frac12$", @"&#36;\frac12&#36;"
+                        @"$\nosuch x$", @"&#36;\nosuch x&#36;"
+                        @"$M\to\infty$", "<i>M</i> → ∞"
+                        @"$\sum_k R_k$", "∑<sub><i>k</i></sub><i>R</i><sub><i>k</i></sub>"
+                        @"$\bar R$", "<i>R\u0304</i>"
+                        @"$\|\mathbf{h}\|^2$", "‖<b>h</b>‖<sup>2</sup>"
+                        @"$P_{x^2}$", "<i>P</i><sub><i>x</i></sub><sub><sup>2</sup></sub>"
+                        @"$\frac{a+1}{2b}$", "(<i>a</i>+1)/(2<i>b</i>)"
+                        @"$\frac12$", "1/2"
+                        @"$90^\circ$", "90°"
+                        @"$x\in\mathbb{C}$", "<i>x</i> ∈ ℂ"
+                        @"$P_\text{in all}$", "<i>P</i><sub>in all</sub>"
                         "<b>&amp;", "&lt;b&gt;&amp;amp;"
                         "$<1$", "&lt;1"
                     ] do
                     Expect.equal (Typesetting.toPlotly label) expected label
+            }
+
+            test "a command that cannot be typeset is named, in the caption and when the figure is saved" {
+                let figure = line 1.0 |> Figure.xTitle @"$\underbrace{x}$" |> Figure.rename "line" "$x_{a$"
+                figure.Caption |> expectAll [ @"\underbrace"; "unmatched brace" ]
+                Expect.equal (Figure.xTitle @"$\bar x$ in C:\data" (line 1.0)).Caption "" "nothing to complain of"
+
+                withFolder (fun folder ->
+                    let warnings = ResizeArray()
+                    let contents = SweepReport.contents (run (by matchedBeam six))
+
+                    let origin = { Command = None; Scenario = tiny; Experiments = [] }
+
+                    { contents with Galleries = [ "", [ "line", figure ] ] }
+                    |> ReportPage.write (RunOptions.onWarning warnings.Add quiet) false folder origin []
+                    |> ignore
+
+                    String.concat "" warnings |> expectAll [ @"\underbrace" ])
             }
 
             test "no key shows its raw name" {
@@ -88,7 +116,7 @@ let tests =
                     let label = String(random.GetItems("Wim, -$_^{}\\δ".ToCharArray(), random.Next 60))
                     let room = float (random.Next(20, 300))
                     let lines = Typesetting.wrap 16.0 room label
-                    let inked = List.filter (fun (glyph: Typesetting.Glyph) -> glyph.Letter <> ' ')
+                    let inked = List.filter (fun (glyph: Glyph) -> glyph.Letter <> ' ')
                     Expect.isLessThanOrEqual (Typesetting.width 16.0 lines) (room + 1e-9) label
                     Expect.equal (inked (List.concat lines)) (inked (Typesetting.parse label)) label
             }

@@ -41,6 +41,15 @@ let private awkward =
 let private ofTexts (texts: string list) =
     Table([ "text" ], [ for text in texts -> [ Cell.Text text ] ])
 
+let private byBits =
+    let row (watts: float) (bits: int) (value: float) =
+        [ Cell.Number watts; Cell.ofInt bits; Cell.Interval { Value = value; Lower = value - 0.1; Upper = value + 0.1 } ]
+
+    Table([ "watts"; Key.phaseBits.Name; "rate" ], [ row 0.125 1 9.9996; row 0.125 0 0.0996; row 2.0 0 1234.56 ])
+
+let private body (source: Table) =
+    (Table.toMarkdown source).TrimEnd().Split '\n' |> List.ofArray |> List.removeAt 1
+
 [<Tests>]
 let tests =
     testList
@@ -106,6 +115,54 @@ let tests =
                         @"\*a_b\* \~ \<i\>"
                         "| two lines |"
                     ]
+            }
+
+            test "a pivot has a column for each value, and a gap where there is none" {
+                Expect.equal
+                    (byBits |> Table.pivot [ "watts" ] Key.phaseBits.Name "rate" |> Table.intervals false |> Table.decimals 1 |> body)
+                    [ "| watts | 1 | continuous |"; "| 0.125 | 10.0 | 0.1 |"; "| 2 |  | 1234.6 |" ]
+                    "the table"
+
+                problemsOf (fun () -> Table.pivot [] Key.phaseBits.Name "rate" byBits)
+                |> expectAll [ "2 rows"; "surface.phase_bits = continuous" ]
+            }
+
+            test "digits are for the eye: settings stay whole, and CSV keeps every digit and the zero" {
+                let printed = byBits |> Table.rename Key.phaseBits.Name "Bits" |> Table.digits 3
+
+                Expect.equal
+                    (body printed).Tail
+                    [
+                        "| 0.125 | 1 | 10.0 [9.9, 10.1] |"
+                        "| 0.125 | continuous | 0.0996 [-0.0004, 0.1996] |"
+                        "| 2 | continuous | 1235 [1234, 1235] |"
+                    ]
+                    "three digits"
+
+                Expect.equal (body (Table.decimalsIn "rate" 2 printed)).[2] "| 0.125 | continuous | 0.10 [0.00, 0.20] |" "no −0"
+                Table.toCsv printed |> expectAll [ "0.125,0,0.0996," ]
+
+                for form in [ Table.toLatex; Table.toHtml; string ] do
+                    form printed |> expectAll [ "continuous"; "9.9, 10.1]" ]
+
+                problemsOf (fun () -> Table.digits 0 byBits) |> expectAll [ "1 to 15" ]
+            }
+
+            test "a value gives way to other text" {
+                Expect.stringStarts (body (Table.replace "watts" "2" "two" byBits)).[3] "| two |" "the cell"
+                problemsOf (fun () -> Table.replace "watts" "3" "" byBits) |> expectAll [ "never holds" ]
+            }
+
+            test "a heading's formula is set in every form, and no other command gets through" {
+                let headed (heading: string) = Table.rename "watts" heading byBits
+                let power = headed @"$P_{max}\to\infty$ (W)"
+                Table.toLatex power |> expectAll [ @"$P_{\mathrm{max}}\to \infty$ (W) &" ]
+
+                for form in [ Table.toHtml; Table.toMarkdown ] do
+                    form power |> expectAll [ "<i>P</i><sub>max</sub> → ∞" ]
+
+                Table.toLatex (headed @"$\input{x}$ 中")
+                |> expectAll [ @"% A formula with \input cannot"; "% pdfLaTeX may not know 中"; @"\$\textbackslash{}input\{x\}\$" ]
             }
 
             test "a file's ending chooses its format" {

@@ -79,6 +79,18 @@ let colour (name: string) (colour: string) : Figure -> Figure =
     let digits = hexadecimal colour
     curveNamed name (fun curve -> { curve with Style.Colour = digits })
 
+let marker (name: string) (shape: MarkerShape) : Figure -> Figure =
+    curveNamed name (fun curve ->
+        if curve.Stroke = Stroke.Guide && shape <> MarkerShape.Hidden then
+            Input.fail $"\"{Text.excerpt name}\" marks a level, and has no points to put markers on."
+        elif curve.Stroke = Stroke.Markers && shape = MarkerShape.Hidden then
+            Input.fail $"\"{Text.excerpt name}\" has no line, so without its markers nothing would be left of it."
+
+        { curve with Style.Symbol = shape })
+
+let dash (name: string) (pattern: LineDash) : Figure -> Figure =
+    curveNamed name (fun curve -> { curve with Style.Dash = pattern })
+
 let headings (labels: string list) (figure: Figure) : Figure =
     let all = figure.Drawing.Panels
 

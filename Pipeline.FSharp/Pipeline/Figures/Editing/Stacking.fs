@@ -5,7 +5,7 @@ module internal MfRisFunctional.Stacking
 let private withOneLegend (figure: Figure) : Figure =
     let assign (styles: Map<string, LineStyle>) (curve: Curve) =
         let isFree (style: LineStyle) = not (Seq.contains style styles.Values)
-        let candidates = curve.Style :: List.init (styles.Count + 1) LineStyle.nth
+        let candidates = curve.Style :: List.init (styles.Count + 1) (fun again -> LineStyle.ofOwnName (curve.Name + String.replicate again "'"))
         styles.Add(curve.Name, defaultArg (List.tryFind isFree candidates) curve.Style)
 
     let styles = List.fold assign Map.empty (Drawing.named figure.Drawing)
@@ -31,9 +31,12 @@ let figure (title: string) (figures: Figure list) : Figure =
         figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
 
     let own (index: int) (figure: Figure) =
-        match sentences figure |> List.filter (shared.Contains >> not) with
-        | [] -> []
-        | rest -> $"Panel {index + 1}:" :: rest
+        let before = figures[.. index - 1] |> List.sumBy _.Drawing.Panels.Length
+
+        match sentences figure |> List.filter (fun sentence -> sentence <> "" && not (shared.Contains sentence)), figure.Drawing.Panels.Length with
+        | [], _ -> []
+        | rest, 1 -> $"Panel {before + 1}:" :: rest
+        | rest, count -> $"Panels {before + 1} to {before + count}:" :: rest
 
     let caption =
         List.filter shared.Contains (sentences figures.Head)
@@ -45,6 +48,7 @@ let figure (title: string) (figures: Figure list) : Figure =
         { figures.Head.Drawing with
             Arrangement = Arrangement.Stacked
             Panels = figures |> List.collect _.Drawing.Panels
+            Footnotes = figures |> List.collect _.Drawing.Footnotes |> List.distinct
         },
         Table.concat "panel" (figures |> List.map _.Data)
     )

@@ -38,7 +38,7 @@ let private pause = TimeSpan.FromMilliseconds 25.0
 /// How long a browser may take to end after its work, or to close its output after it has ended.
 let private grace = TimeSpan.FromSeconds 0.5
 
-let private flags (scratch: string) =
+let flags (scratch: string) : string list =
     [
         "--headless"
         "--disable-gpu"
@@ -50,7 +50,8 @@ let private flags (scratch: string) =
         // Otherwise a new profile asks the system's keychain, which may wait for the user.
         "--use-mock-keychain"
         "--password-store=basic"
-        "--host-resolver-rules=MAP * ~NOTFOUND"
+        // Every host fails at once. The older spelling, ~NOTFOUND, is now an ordinary name, which would be looked up.
+        "--host-resolver-rules=MAP * ^NOTFOUND"
         "--user-data-dir=" + Path.Join(scratch, "profile")
         // Chromium refuses to start its sandbox as root.
         if Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() then

@@ -79,6 +79,7 @@ let private print (launch: BrowserRun.Launch) (figure: Figure) (svg: string) =
     let width, height = printedSize figure
 
     "<!DOCTYPE html><meta charset=\"utf-8\"><title>Figure</title>"
+    + $"<meta http-equiv=\"Content-Security-Policy\" content=\"{Page.offline}\">"
     + $"<style>@page {{ size: {width} {height}; margin: 0 }} body > svg {{ position: fixed; top: 0; left: 0 }}</style><body>{svg}"
     |> BrowserRun.print launch
 

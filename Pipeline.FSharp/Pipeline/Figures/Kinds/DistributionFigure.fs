@@ -3,8 +3,7 @@ module internal MfRisFunctional.DistributionFigure
 
 /// Each distinct value, with the share of the values that are no larger.
 let private steps (shown: Metric) (trials: Trial list) : (float * float) list =
-    let values =
-        trials |> List.choose (Metric.counted shown) |> List.map (Metric.shown shown)
+    let values = List.collect (Metric.samples shown) trials
 
     List.sort (List.countBy id values)
     |> List.scan (fun (_, below) (value, count) -> value, below + count) (nan, 0)
@@ -21,7 +20,12 @@ let figure (shown: Metric) (results: Results) : Figure =
         [ for value, _ in List.truncate 1 all -> value, 0.0 ] @ all
         |> List.map (fun (value, share) -> value, Estimate.point share)
 
-    let rulers = Ruler.linear shown.Label, Ruler.linear "Share of draws at or below"
+    let counted, pooling =
+        match shown.Parts with
+        | Some _ -> "values", "Each draw gives several values, such as one for each user, and they are pooled. "
+        | None -> "draws", ""
+
+    let rulers = Ruler.linear shown.Label, Ruler.linear $"Share of {counted} at or below"
 
     let rows =
         [
@@ -32,7 +36,9 @@ let figure (shown: Metric) (results: Results) : Figure =
     Figure(
         "Distribution of the " + Labels.inSentence (fst (Labels.splitUnit shown.Label)),
         $"""The empirical distribution function over {Text.plural results.Experiment.Draws "paired draw"}. """
+        + pooling
         + Metric.accounting shown results.Trials,
-        Series.panels (Series.varying results) rulers Stroke.Steps trace measured,
+        Series.panels (Series.varying results) rulers Stroke.Steps trace measured
+        |> Drawing.withFootnotes (Rejections.ofMetric shown results),
         Table(Grid.columns results.Experiment @ [ shown.Name; "share_at_or_below" ], rows)
     )

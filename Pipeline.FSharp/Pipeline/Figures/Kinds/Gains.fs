@@ -20,6 +20,9 @@ let private negated (estimate: Estimate) =
         Upper = -estimate.Lower
     }
 
+/// Two values that differ only by their rounding would be drawn as a gain that fills the axis.
+let private withoutRounding (ratio: float) = if abs (ratio - 1.0) < 1e-7 then 1.0 else ratio
+
 /// A ratio of decibels or of signed values means nothing, so those are subtracted.
 let private comparison (metric: Metric) (trials: Trial list) =
     let unit = snd (Labels.splitUnit metric.Label)
@@ -30,7 +33,7 @@ let private comparison (metric: Metric) (trials: Trial list) =
             Column = column
             Unit = Some unit
             Interval = "Fieller's"
-            Compare = Estimate.ratio >> Estimate.map (max 0.0 >> convert)
+            Compare = Estimate.ratio >> Estimate.map (max 0.0 >> withoutRounding >> convert)
         }
 
     if metric.InDbm then
@@ -57,7 +60,7 @@ let figure (metric: Metric) (axis: int, level: int) (results: Results) : Figure 
     if varied.Levels.Length < 2 then
         Input.fail $"{varied.Columns.Head} has one value only, so there is nothing to compare with the baseline."
 
-    let baseline = Labels.level varied.Columns varied.Levels[level].Cells
+    let baseline = Labels.levelOf varied level
     let way = comparison metric results.Trials
 
     let word, oriented =
@@ -82,22 +85,20 @@ let figure (metric: Metric) (axis: int, level: int) (results: Results) : Figure 
     let drawing =
         Series.against y results [ for point, _, gain in paired -> point, gain ]
 
-    let unbounded =
-        paired |> List.filter (fun (_, _, gain) -> not (Estimate.hasInterval gain))
-
     let caption =
         $"""From the means of {Text.plural results.Experiment.Draws "paired draw"}, with {way.Interval} 95%% intervals. """
         + Metric.accounting metric results.Trials
-        + (if unbounded.IsEmpty then
-               ""
+        + (if paired |> List.forall (fun (_, _, gain) -> Double.IsNaN gain.Lower) then
+               " The draws give no interval."
            else
-               $""" At {Text.plural unbounded.Length "point"} the draws give no finite interval.""")
+               "")
 
     Figure(
         $"{Labels.capitalised word} in {Labels.inSentence (fst (Labels.splitUnit metric.Label))} over {baseline}",
         caption,
         { drawing with
             Panels = List.map (Panel.withReference "" 0.0) drawing.Panels
+            Footnotes = Rejections.ofMetric metric results
         },
         Table(
             Grid.columns results.Experiment @ [ "pairs"; word + way.Column ],

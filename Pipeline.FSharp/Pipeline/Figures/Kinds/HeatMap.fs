@@ -13,7 +13,7 @@ let private rulerOf (room: int) (axis: Axis) : Ruler * (int -> int) =
 
     match Series.numbers axis with
     | None ->
-        let names = [ for level in axis.Levels -> Labels.level axis.Columns level.Cells ]
+        let names = List.map (Labels.levelOf axis) levels
         Ruler.named (Labels.name axis.Columns.Head) names, id
     | Some values ->
         let sorted = List.sortBy (Array.get values) levels
@@ -89,6 +89,7 @@ let figure (shown: Metric) (results: Results) : Figure =
         Figure(
             PointFigures.title (fst (Labels.splitUnit shown.Label)) [ across, xAxis; up, yAxis ],
             caption,
-            (if sideBySide then Drawing.sideBySide else Drawing.stacked) (List.map panel groups),
+            (if sideBySide then Drawing.sideBySide else Drawing.stacked) (List.map panel groups)
+            |> Drawing.withFootnotes (Rejections.ofMetric shown results),
             PointFigures.table shown.Name (Metric.mean shown) results
         )

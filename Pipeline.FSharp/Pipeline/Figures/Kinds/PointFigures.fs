@@ -23,11 +23,12 @@ let table (column: string) (estimate: Trial list -> Estimate) (results: Results)
 
     Table(Grid.columns results.Experiment @ [ "draws"; "feasible"; column ], List.map row results.Points)
 
-let private create (column: string) (y: Ruler) (estimate: Trial list -> Estimate) (caption: string) (results: Results) =
+let private create (column: string) (y: Ruler) (estimate: Trial list -> Estimate) (caption: string, footnotes: string list) (results: Results) =
     Figure(
         title (fst (Labels.splitUnit y.Label)) (Option.toList (Series.horizontal results)),
         caption,
-        Series.against y results [ for point, trials in results.Points -> point, estimate trials ],
+        Series.against y results [ for point, trials in results.Points -> point, estimate trials ]
+        |> Drawing.withFootnotes footnotes,
         table column estimate results
     )
 
@@ -38,7 +39,7 @@ let means (results: Results) : string =
 
 let metric (shown: Metric) (results: Results) : Figure =
     let caption = means results + " " + Metric.accounting shown results.Trials
-    create shown.Name (Ruler.linear shown.Label) (Metric.mean shown) caption results
+    create shown.Name (Ruler.linear shown.Label) (Metric.mean shown) (caption, Rejections.ofMetric shown results) results
 
 /// `metric`, with values from elsewhere as markers. A point that has several of them has a row for each.
 let overlaid (overlay: Overlay) (results: Results) : Figure =
@@ -63,7 +64,8 @@ let overlaid (overlay: Overlay) (results: Results) : Figure =
         plain.Title,
         $"{plain.Description} {markers}",
         [ for point, trials in results.Points -> point, Metric.mean shown trials ]
-        |> Series.againstWith (overlay.Name, overlay.Points) (Ruler.linear shown.Label) results,
+        |> Series.againstWith (overlay.Name, overlay.Points) (Ruler.linear shown.Label) results
+        |> Drawing.withFootnotes plain.Drawing.Footnotes,
         Table(plain.Data.Columns @ [ "published" ], rows)
     )
 
@@ -80,4 +82,4 @@ let feasibility (results: Results) : Figure =
 
     let ruler = Ruler.linear "Feasibility rate" |> Ruler.between -0.05 1.05
 
-    create "feasibility" ruler Results.feasibility caption results
+    create "feasibility" ruler Results.feasibility (caption, Rejections.footnotes "counted as having no design" results.Points results) results

@@ -21,21 +21,25 @@ let private margins (samples: int) (source: ErrorSource) (trials: Trial list) : 
                 for found in Option.toList trial.Scored do
                     let seed = Scenario.get Key.seed trial.Scenario + int64 trial.Draw
 
-                    let rates =
-                        ErrorSampling.Rates(trial.Problem(), found.Design, source, samples, seed)
+                    let problem = trial.Problem()
 
-                    for promised, sampled in Seq.zip found.Rates rates do
+                    let rates =
+                        ErrorSampling.Rates(problem, found.Design, source, samples, seed)
+
+                    for promised, sampled in Seq.zip (Metric.promisedRates trial problem found) rates do
                         for rate in sampled -> rate - promised
         |]
 
-/// The distribution function, from where ten samples lie below.
+/// The distribution function, from where ten samples lie below. One of its points is the promise itself.
 let private distribution (sorted: float array) : (float * float) list =
     let count = float sorted.Length
+    let missed = sorted |> Array.takeWhile (fun margin -> margin < 0.0) |> Array.length
 
-    [ for share in shares -> int (round (share * count)) ]
+    missed :: [ for share in shares -> int (round (share * count)) ]
     |> List.filter (fun rank -> rank >= 10)
     |> List.distinct
-    |> List.map (fun rank -> sorted[rank - 1], float rank / count)
+    |> List.sort
+    |> List.map (fun rank -> (if rank = missed then 0.0 else sorted[rank - 1]), float rank / count)
 
 let figure (samples: int) (results: Results) : Figure =
     if
@@ -93,7 +97,12 @@ let figure (samples: int) (results: Results) : Figure =
         $"""{Text.plural samples "error sample"} for each design, pooled over the users and {Text.plural results.Experiment.Draws "draw"}. """
         + "A design that gives nothing away crosses zero at the allowed outage (dotted lines). Independent errors are "
         + "the paper's model; physical ones perturb only h, f and G. "
-        + Metric.accounting (Metric.withRejected Metric.iterations) results.Trials
+        + (if results.Trials |> List.exists (fun trial -> Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates) then
+               "A non-robust design promises its rates on the estimates. "
+           else
+               "")
+        // Like this metric, the figure counts every design, rejected or not, and leaves out the draws without any.
+        + Metric.accounting (Metric.withRejected Metric.transmitPower) results.Trials
 
     Figure(
         "Sampled rates against the promised rate",

@@ -14,36 +14,58 @@ let nameOn (axes: (int * Axis) list) (point: Point) =
     String.concat
         ", "
         [
-            for index, axis in axes -> Labels.level axis.Columns axis.Levels[point.Place[index]].Cells
+            for index, axis in axes -> Labels.levelOf axis point.Place[index]
         ]
 
 let placeOn (axes: (int * Axis) list) (point: Point) =
     axes
     |> List.fold (fun place (index, axis) -> place * axis.Levels.Length + point.Place[index]) 0
 
-/// Schemes and methods have their own styles. Any other axis takes the styles in turn.
-let private styleOn (index: int, axis: Axis) (point: Point) =
-    let names = [ for level in axis.Levels -> Cell.exact level.Cells.Head ]
+let private ofScheme (point: Point) =
+    LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
 
-    if axis.Columns = [ Key.scheme.Name ] then
-        LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
-    elif axis.Columns = [ Key.method.Name ] then
-        LineStyle.ofMethod names names[point.Place[index]]
-    else
-        LineStyle.nth point.Place[index]
+/// A name has the same style in every figure. Numbers take the styles in turn.
+let private stylesOn (dashTells: bool) (index: int, axis: Axis) (points: Point list) : Point -> LineStyle =
+    let column = axis.Columns.Head
+
+    let known (point: Point) =
+        let cell = axis.Levels[point.Place[index]].Cells.Head
+
+        let repeats =
+            axis.Levels |> Array.filter (fun level -> level.Cells.Head = cell) |> Array.length > 1
+
+        if column = Key.scheme.Name && not repeats then
+            Some(ofScheme point)
+        elif column = Key.method.Name && not repeats then
+            Setup.builtInMethod point.Jobs.Head.Setup |> Option.map LineStyle.ofMethod
+        else
+            match Labels.rank column cell with
+            | Some rank when not repeats -> Some(LineStyle.nth rank)
+            | _ when cell.IsText -> None
+            | _ -> Some(LineStyle.nth point.Place[index])
+
+    let name = nameOn [ index, axis ]
+
+    let styles =
+        LineStyle.apart dashTells [ for point in points |> List.distinctBy (fun point -> point.Place[index]) -> name point, known point ]
+
+    fun point -> styles[name point]
 
 /// One axis gives the colour and the marker, and the others the dash.
-let private styleOf (axes: (int * Axis) list) (point: Point) =
+let private stylesOf (axes: (int * Axis) list) (points: Point list) : Point -> LineStyle =
     match
         axes
         |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry))
     with
-    | [] -> LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
-    | [ only ] -> styleOn only point
+    | [] -> ofScheme
+    | [ only ] -> stylesOn true only points
     | first :: rest ->
-        { styleOn first point with
-            Dash = LineStyle.dash (placeOn rest point)
-        }
+        let style = stylesOn false first points
+
+        fun point ->
+            { style point with
+                Dash = LineStyle.dash (placeOn rest point)
+            }
 
 /// A curve for each combination of the axes' levels, through the samples that `trace` makes of its points.
 let curves
@@ -52,10 +74,12 @@ let curves
     (trace: (Point * 'T) list -> (float * Estimate) list)
     (samples: (Point * 'T) list)
     : Curve list =
+    let styleOf = stylesOf axes (List.map fst samples)
+
     [
         for _, group in List.groupBy (fst >> placeOn axes) samples do
             let first = fst group.Head
-            Curve.create (nameOn axes first) (styleOf axes first) stroke (trace group)
+            Curve.create (nameOn axes first) (styleOf first) stroke (trace group)
     ]
 
 /// Error models get a panel each, if there is something else for the curves to tell apart. `curvesOf` is given the axes
@@ -132,7 +156,7 @@ let private rulerOf (axis: Axis) (levels: int list) =
         Ruler.create scale (Labels.axisOf axis), Array.get all, Stroke.through values.Length
     | None ->
         let names =
-            [ for level in levels -> Labels.level axis.Columns axis.Levels[level].Cells ]
+            List.map (Labels.levelOf axis) levels
 
         Ruler.named (Labels.name axis.Columns.Head) names,
         (fun level -> float (List.findIndex ((=) level) levels)),

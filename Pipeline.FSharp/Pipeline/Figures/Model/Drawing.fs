@@ -1,5 +1,6 @@
 namespace MfRisFunctional
 
+open System
 open Plotly.NET
 
 /// How an axis spaces its values.
@@ -40,6 +41,8 @@ type internal Drawing =
         Arrangement: Arrangement
         LegendPlace: LegendPlace
         PageColumns: int
+        /// What a reader must know even without the caption. It is printed under the panels.
+        Footnotes: string list
         /// The user's changes to the finished chart, in order.
         Touches: (GenericChart -> GenericChart) list
     }
@@ -55,12 +58,15 @@ module internal Drawing =
             Arrangement = arrangement
             LegendPlace = LegendPlace.Above
             PageColumns = 1
+            Footnotes = []
             Touches = []
         }
 
     let sideBySide (panels: Panel list) : Drawing = create Arrangement.SideBySide panels
 
     let stacked (panels: Panel list) : Drawing = create Arrangement.Stacked panels
+
+    let withFootnotes (texts: string list) (drawing: Drawing) : Drawing = { drawing with Footnotes = texts }
 
     /// The first curve of each name.
     let named (drawing: Drawing) : Curve list =
@@ -77,6 +83,18 @@ module internal Drawing =
             []
         else
             named drawing
+
+    /// A sentence that names the commands in the labels that cannot be typeset, if there are any.
+    let complaint (drawing: Drawing) : string option =
+        Formula.complaint
+            [
+                yield! drawing.Footnotes
+                for panel in drawing.Panels do
+                    yield! [ panel.Heading; panel.X.Label; panel.Y.Label ]
+                    yield! List.concat (List.choose Ruler.names [ panel.X; panel.Y ])
+                    yield! List.map _.Name panel.Curves
+                    yield! List.map _.Quantity (Option.toList panel.Tiles)
+            ]
 
     /// A sentence for each thing that the data hold and the picture does not show.
     let omissions (drawing: Drawing) : string list =
@@ -98,7 +116,37 @@ module internal Drawing =
             not panel.ShowsIntervals
             && List.exists (snd >> Estimate.hasInterval) (samples panel)
 
+        let drawn =
+            [
+                for panel in drawing.Panels do
+                    for curve in panel.Curves do
+                        if panel.ShowsIntervals && curve.Stroke <> Stroke.Guide then
+                            panel.Y, curve.Samples |> List.map snd |> List.filter (fun y -> Double.IsFinite y.Value)
+            ]
+
+        let endless =
+            drawn
+            |> List.sumBy (fun (ruler, ys) -> ys |> List.filter (fun y -> Ruler.isBeyond ruler y.Lower || Ruler.isBeyond ruler y.Upper) |> List.length)
+
+        // Where no point of a curve has an interval, none looks more certain than the others.
+        let bare =
+            drawn
+            |> List.sumBy (fun (_, ys) ->
+                match ys |> List.partition (fun y -> Double.IsNaN y.Lower) with
+                | _, [] -> 0
+                | without, _ -> without.Length)
+
+        let infinite =
+            drawing.Panels |> List.collect samples |> List.filter (fun (_, y) -> Double.IsInfinity y.Value)
+
         [
+            if endless > 0 then
+                $"""At {Text.plural endless "point"} the interval has no end on this scale, and runs off the frame."""
+            if bare > 0 then
+                $"""At {Text.plural bare "point"} the draws give no interval, which does not make the value exact."""
+            if not infinite.IsEmpty then
+                $"""The figure leaves out {Text.plural infinite.Length "infinite value"}."""
+            yield! Option.toList (complaint drawing)
             if List.exists hidesIntervals drawing.Panels then
                 "Intervals that are not drawn are in the data."
             if not lost.IsEmpty then

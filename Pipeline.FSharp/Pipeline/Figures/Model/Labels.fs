@@ -81,14 +81,23 @@ let private known =
 let private keyOf (column: string) =
     Key.all |> List.tryFind (fun key -> key.Name = column)
 
-let private unitOf (column: string) =
-    keyOf column |> Option.map _.Unit |> Option.filter ((<>) "")
+let private parameterOf (own: Parameter list) (column: string) =
+    own |> List.tryFind (fun parameter -> parameter.Name = column)
 
-/// A key without words of its own is called after its name, less the unit at its end. A user's column keeps its name.
-let private wordsFor (column: string) =
+let private unitOf (own: Parameter list) (column: string) =
+    keyOf column
+    |> Option.map _.Unit
+    |> Option.orElse (parameterOf own column |> Option.map _.Unit)
+    |> Option.filter (String.IsNullOrEmpty >> not)
+
+/// A key without words of its own is called after its name, less the unit at its end. A user's parameter has its label,
+/// and any other column keeps its name.
+let private wordsFor (own: Parameter list) (column: string) =
     match known.TryGetValue column, keyOf column with
     | (true, words), _ -> words
-    | _, None -> column, column
+    | _, None ->
+        let label = parameterOf own column |> Option.fold (fun _ parameter -> parameter.Label) column
+        label, label
     | _, Some key ->
         let isUnit (word: string) =
             word.Equals(key.Unit, StringComparison.OrdinalIgnoreCase)
@@ -101,32 +110,33 @@ let private wordsFor (column: string) =
 
         words, words
 
-let private withUnit (column: string) (words: string) =
+let private withUnit (own: Parameter list) (column: string) (words: string) =
     words
-    + (unitOf column |> Option.map (fun unit -> $" ({unit})") |> Option.defaultValue "")
+    + (unitOf own column |> Option.map (fun unit -> $" ({unit})") |> Option.defaultValue "")
 
 /// A column's words, without the unit.
-let name (column: string) : string = snd (wordsFor column)
+let name (column: string) : string = snd (wordsFor [] column)
 
-let axis (column: string) : string = withUnit column (name column)
+let axis (column: string) : string = withUnit [] column (name column)
 
 /// The title of an axis whose ticks give the first column's values. It names every key that moves with that one.
 let axisOf (varied: Axis) : string =
+    let own = varied.Parameters
     let first = varied.Columns.Head
 
     let isSame (index: int, column: string) =
-        unitOf column = unitOf first
+        unitOf own column = unitOf own first
         && varied.Levels
            |> Array.forall (fun level -> Cell.exact level.Cells[index] = Cell.exact level.Cells.Head)
 
     let same, different = List.partition isSame (List.indexed varied.Columns)
-    let symbols = List.map (snd >> wordsFor >> fst)
+    let symbols = List.map (snd >> wordsFor own >> fst)
 
     let equal =
         if same.Length = 1 then
-            axis first
+            withUnit own first (snd (wordsFor own first))
         else
-            withUnit first (String.concat " = " (symbols same))
+            withUnit own first (String.concat " = " (symbols same))
 
     if different.IsEmpty then
         equal
@@ -163,7 +173,7 @@ let private errorModel (choice: ErrorModel) =
 let private spelt (choice: 'T) =
     capitalised (choice.ToString().Replace('-', ' '))
 
-let private method (choice: Method) =
+let method (choice: Method) : string =
     match choice with
     | Method.Joint -> "Joint method"
     | Method.Paper -> "Paper's method"
@@ -172,7 +182,7 @@ let private method (choice: Method) =
     | Method.NonRobust -> "Non-robust"
 
 /// The values that say by themselves what they are, by column and text.
-let private values =
+let private choices =
     let entries (key: Key<'T>) (all: 'T list) (words: 'T -> string) =
         [
             for choice in all -> (key.Name, Value.text (key.Encode choice)), words choice
@@ -181,19 +191,26 @@ let private values =
     let bits (count: int) =
         if count = 0 then "Continuous" else Text.plural count "bit"
 
-    Map
-        [
-            yield! entries Key.scheme Scheme.all scheme
-            yield! entries Key.errorModel ErrorModel.all errorModel
-            yield! entries Key.method Method.all method
-            yield! entries Key.reading Reading.all Reading.name
-            yield! entries Key.protocol Protocol.all spelt
-            yield! entries Key.objective Objective.all (Objective.name >> capitalised)
-            yield! entries Key.amplitude Amplitude.all (fun choice -> $"{spelt choice} amplitude")
-            yield! entries Key.cascade Cascade.all (fun choice -> $"{spelt choice} errors")
-            yield! entries Key.start Start.all (fun choice -> $"{spelt choice} start")
-            yield! entries Key.phaseBits [ 0..8 ] bits
-        ]
+    [
+        yield! entries Key.scheme Scheme.all scheme
+        yield! entries Key.errorModel ErrorModel.all errorModel
+        yield! entries Key.method Method.all method
+        yield! entries Key.reading Reading.all Reading.name
+        yield! entries Key.protocol Protocol.all spelt
+        yield! entries Key.objective Objective.all (Objective.name >> capitalised)
+        yield! entries Key.amplitude Amplitude.all (fun choice -> $"{spelt choice} amplitude")
+        yield! entries Key.cascade Cascade.all (fun choice -> $"{spelt choice} errors")
+        yield! entries Key.start Start.all (fun choice -> $"{spelt choice} start")
+        yield! entries Key.phaseBits [ 0..8 ] bits
+    ]
+
+let private values = Map choices
+
+/// Where a value stands among all that its key can take, if those are few.
+let rank (column: string) (cell: Cell) : int option =
+    choices
+    |> List.filter (fun ((other, _), _) -> other = column)
+    |> List.tryFindIndex (fun ((_, text), _) -> text = Cell.exact cell)
 
 /// Twelve digits hide the rounding of a range such as 0.1, 0.2, 0.30000000000000004.
 let number (value: float) : string =
@@ -209,8 +226,8 @@ let private standalone (column: string, cell: Cell) =
     | None, Cell.Text text when not (text.StartsWith '[') -> Some $"{name column}: {text}"
     | None, _ -> None
 
-/// A level's name in a legend. Keys that move in step through equal values are named together.
-let level (columns: string list) (cells: Cell list) : string =
+/// Keys that move in step through equal values are named together.
+let private levelAmong (own: Parameter list) (columns: string list) (cells: Cell list) =
     let equation (sharing: (string * Cell) list) =
         let column, cell = sharing.Head
 
@@ -219,10 +236,17 @@ let level (columns: string list) (cells: Cell list) : string =
             |> Option.map number
             |> Option.defaultValue (Cell.exact cell)
 
-        String.concat " = " (List.map (fst >> wordsFor >> fst) sharing @ [ value ])
-        + (unitOf column |> Option.map ((+) " ") |> Option.defaultValue "")
+        String.concat " = " (List.map (fst >> wordsFor own >> fst) sharing @ [ value ])
+        + (unitOf own column |> Option.map ((+) " ") |> Option.defaultValue "")
 
     List.zip columns cells
-    |> List.groupBy (fun (column, cell) -> standalone (column, cell), Cell.exact cell, unitOf column)
+    |> List.groupBy (fun (column, cell) -> standalone (column, cell), Cell.exact cell, unitOf own column)
     |> List.map (fun ((words, _, _), sharing) -> words |> Option.defaultWith (fun () -> equation sharing))
     |> String.concat ", "
+
+/// The name in a legend of these values of some keys.
+let level (columns: string list) (cells: Cell list) : string = levelAmong [] columns cells
+
+/// The name in a legend of an axis' level.
+let levelOf (varied: Axis) (index: int) : string =
+    levelAmong varied.Parameters varied.Columns varied.Levels[index].Cells

@@ -55,6 +55,8 @@ type internal Panel =
         Curves: Curve list
         Tiles: Tiles option
         ShowsIntervals: bool
+        /// Whether the intervals along a line are bars, and not a band.
+        HasBars: bool
     }
 
 [<RequireQualifiedAccess>]
@@ -95,6 +97,10 @@ module internal Ruler =
         | Scale.Logarithmic
         | Scale.Ticked _ -> None
 
+    /// Whether a value lies infinitely far along the ruler.
+    let isBeyond (ruler: Ruler) (value: float) : bool =
+        System.Double.IsInfinity value || (ruler.Scale = Scale.Logarithmic && value <= 0.0)
+
     /// What the ruler must show of these values, if there is anything.
     let extent (values: float list) (ruler: Ruler) : (float * float) option =
         let shown =
@@ -134,6 +140,7 @@ module internal Panel =
             Curves = curves
             Tiles = None
             ShowsIntervals = true
+            HasBars = false
         }
 
     let headed (heading: string) (panel: Panel) : Panel = { panel with Heading = heading }

@@ -56,7 +56,7 @@ let table (source: Table) : XmlNode =
     div [ _class "scroll" ] [ Table.toNode source ]
 
 /// The browser itself refuses to fetch anything for the page.
-let private offline =
+let offline: string =
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:"
 
 /// The page embeds plotly.js once, however many charts it holds, and then runs `afterDrawing`.

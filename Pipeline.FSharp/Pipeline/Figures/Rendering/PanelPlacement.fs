@@ -16,9 +16,9 @@ type Placed =
         Box: Box
         XTicks: Ticks.Choice
         YTicks: Ticks.Choice
-        XTitle: Typesetting.Glyph list list
-        YTitle: Typesetting.Glyph list list
-        HeadingLines: Typesetting.Glyph list list
+        XTitle: Glyph list list
+        YTitle: Glyph list list
+        HeadingLines: Glyph list list
     }
 
 type Sheet =
@@ -30,6 +30,8 @@ type Sheet =
         LegendColumns: int
         /// The widest line of a name in the legend.
         LegendRoom: float
+        /// They stand at the foot of the sheet.
+        FootnoteLines: Glyph list list
     }
 
 /// Between a title and the tick labels.
@@ -39,8 +41,14 @@ let private leastLeftMargin, rightMargin, colourBarMargin = 72.0, 14.0, 96.0
 let private sharedHeight, stackedHeight = 290.0, 200.0
 let private sharedGap, rowGap = 18.0, 10.0
 
-/// A legend's sample of a line with the space about it, and what Plotly adds to each row and to the whole.
-let private legendSample, legendRowGap, legendPadding = 50.0, 3.0, 12.0
+/// The length of a legend's sample of a line: enough to show its dashes on both sides of the marker.
+let legendLine: int = 40
+
+/// That sample with the space about it.
+let private legendSample = float legendLine + 20.0
+
+/// What Plotly adds to each row of a legend, and to the whole.
+let private legendRowGap, legendPadding = 3.0, 12.0
 
 /// A stacked panel's width over its height.
 let stackedAspect: float =
@@ -49,7 +57,7 @@ let stackedAspect: float =
 let private titleLines (room: float) (label: string) =
     Typesetting.wrap Print.titleType room label
 
-let private titleHeight (lines: Typesetting.Glyph list list) =
+let private titleHeight (lines: Glyph list list) =
     float lines.Length * Print.lineHeight Print.titleType
 
 let private most (measure: 'T -> float) (items: 'T list) =
@@ -74,7 +82,7 @@ let private legend (room: float) (drawing: Drawing) =
         else
             1
 
-    let rowHeight (row: Typesetting.Glyph list list list) =
+    let rowHeight (row: Glyph list list list) =
         legendRowGap
         + Print.lineHeight Print.smallType * most (List.length >> float) row
 
@@ -111,7 +119,7 @@ let layOut (drawing: Drawing) : Sheet =
             titleHeight (yTitle panel)
             + standoff
             + Ticks.breadth (valuesOf Panel.ys panel) panel.Y
-            + 6.0)
+            + 10.0)
         |> max leastLeftMargin
         |> round
 
@@ -183,8 +191,14 @@ let layOut (drawing: Drawing) : Sheet =
                 }
         }
 
+    let footnotes =
+        List.collect (Typesetting.wrapText Print.smallType (page - standoff)) drawing.Footnotes
+
+    let foot =
+        if footnotes.IsEmpty then 0.0 else round (standoff + float footnotes.Length * Print.lineHeight Print.smallType)
+
     {
-        Size = int page, int (top + areaHeight - ticks + under)
+        Size = int page, int (top + areaHeight - ticks + under + foot)
         Area =
             {
                 Left = left
@@ -195,6 +209,7 @@ let layOut (drawing: Drawing) : Sheet =
         Placed = List.mapi place sized
         LegendColumns = legendColumns
         LegendRoom = legendRoom
+        FootnoteLines = footnotes
     }
 
 /// The shares of the area, from its left and from its bottom, between which a box lies.

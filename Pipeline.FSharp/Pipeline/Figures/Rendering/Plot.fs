@@ -28,6 +28,23 @@ let private headings (sheet: PanelPlacement.Sheet) =
                 )
     ]
 
+let private footnotes (sheet: PanelPlacement.Sheet) =
+    [
+        if not sheet.FootnoteLines.IsEmpty then
+            Annotation.init (
+                Text = Typesetting.markup sheet.FootnoteLines,
+                X = (2.0 - sheet.Area.Left) / sheet.Area.Across,
+                Y = 1.0 - (float (snd sheet.Size) - sheet.Area.Top) / sheet.Area.Down,
+                XRef = "paper",
+                YRef = "paper",
+                XAnchor = XAnchorPosition.Left,
+                YAnchor = YAnchorPosition.Bottom,
+                Align = AnnotationAlignment.Left,
+                ShowArrow = false,
+                Font = Print.font Print.smallType
+            )
+    ]
+
 let private legend (place: LegendPlace) (sheet: PanelPlacement.Sheet) =
     let across, up = inset / sheet.Area.Across, inset / sheet.Area.Down
 
@@ -42,6 +59,7 @@ let private legend (place: LegendPlace) (sheet: PanelPlacement.Sheet) =
     let inside (x: float, xAnchor: XAnchorPosition) (y: float, yAnchor: YAnchorPosition) =
         Legend.init (
             TraceOrder = TraceOrder.Normal,
+            ItemWidth = PanelPlacement.legendLine,
             X = x,
             XAnchor = xAnchor,
             Y = y,
@@ -63,6 +81,7 @@ let private legend (place: LegendPlace) (sheet: PanelPlacement.Sheet) =
             EntryWidthMode = EntryWidthMode.Fraction,
             EntryWidth = 0.98 / float sheet.LegendColumns,
             TraceOrder = TraceOrder.Normal,
+            ItemWidth = PanelPlacement.legendLine,
             X = 0.0,
             Y = 1.0 + (sheet.Area.Top - 1.0) / sheet.Area.Down,
             YAnchor = YAnchorPosition.Top,
@@ -90,7 +109,7 @@ let private layout (drawing: Drawing) (sheet: PanelPlacement.Sheet) =
         PlotBGColor = Color.fromString "white",
         BarMode = BarMode.Overlay,
         ShowLegend = not (Drawing.legendEntries drawing).IsEmpty,
-        Annotations = headings sheet
+        Annotations = headings sheet @ footnotes sheet
     )
     |> Layout.setLegend (SubPlotId.Legend 1, legend drawing.LegendPlace sheet)
     |> PlotlyAxes.addTo drawing sheet
@@ -119,7 +138,8 @@ let private traces (drawing: Drawing) (sheet: PanelPlacement.Sheet) =
     ]
 
 /// A new chart each time, since Plotly.NET changes charts in place.
-let toChart (drawing: Drawing) : GenericChart =
+let toChart (unframed: Drawing) : GenericChart =
+    let drawing = Framing.frame unframed
     let sheet = PanelPlacement.layOut drawing
 
     let chart =
@@ -132,7 +152,7 @@ let toChart (drawing: Drawing) : GenericChart =
 
 /// The width and the height in pixels, which the user's changes to the chart may have set.
 let size (drawing: Drawing) : int * int =
-    let width, height = (PanelPlacement.layOut drawing).Size
+    let width, height = (PanelPlacement.layOut (Framing.frame drawing)).Size
 
     if drawing.Touches.IsEmpty then
         width, height

@@ -43,7 +43,7 @@ let private scaled (ruler: Ruler) (other: LinearAxisId) (low: float, high: float
         ZeroLine = false
     )
 
-let private titled (lines: Typesetting.Glyph list list) (standoff: float option) (axis: LinearAxis) =
+let private titled (lines: Glyph list list) (standoff: float option) (axis: LinearAxis) =
     let title =
         Title.init (
             Text = Typesetting.markup lines,

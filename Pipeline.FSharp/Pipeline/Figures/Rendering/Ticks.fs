@@ -6,7 +6,7 @@ open System
 type Choice =
     {
         /// Each tick with its lines of text. With none, Plotly chooses.
-        Marks: (float * Typesetting.Glyph list list) list
+        Marks: (float * Glyph list list) list
         Slanted: bool
     }
 
@@ -25,14 +25,14 @@ let private evenTicksSpan = 6.0
 /// A longer name, slanted or on the vertical axis, is broken into lines.
 let private widestName = 130.0
 
-let private upright (marks: (float * Typesetting.Glyph list list) list) = { Marks = marks; Slanted = false }
+let private upright (marks: (float * Glyph list list) list) = { Marks = marks; Slanted = false }
 
 let private numbered (values: float list) =
     [ for value in values -> value, [ Typesetting.parse (Labels.number value) ] ]
 
-let private widthOf (lines: Typesetting.Glyph list list) = Typesetting.width Print.smallType lines
+let private widthOf (lines: Glyph list list) = Typesetting.width Print.smallType lines
 
-let private widest (marks: (float * Typesetting.Glyph list list) list) =
+let private widest (marks: (float * Glyph list list) list) =
     marks |> List.fold (fun most (_, lines) -> max most (widthOf lines)) 0.0
 
 /// The densest of the usual ladders that is not crowded.
@@ -117,12 +117,16 @@ let depth (choice: Choice) : float =
 let breadth (values: float list) (ruler: Ruler) : float =
     match (choose false infinity values ruler).Marks, Ruler.extent values ruler with
     | [], Some(first, second) when first <> second ->
-        let decimals = max 0.0 (-floor(log10 (abs (second - first) / 5.0)))
-        let digits = 1.0 + max 0.0 (floor (log10 (max (abs first) (abs second))))
+        let size = max (abs first) (abs second)
+        let exponent = int (floor (log10 size + 0.01))
+        // Beyond these sizes, Plotly writes a power of ten on every tick.
+        let scale = if abs exponent > 3 then 10.0 ** float exponent else 1.0
+        let decimals = max 0 (int (-floor(log10 (abs (second - first) / scale / 5.0))))
 
-        let signs =
-            (if decimals > 0.0 then 0.5 else 0.0)
-            + (if min first second < 0.0 then 1.1 else 0.0)
-        // Longer numbers get a power of ten.
-        0.5 * Print.smallType * min 9.0 (digits + decimals + signs)
+        let label =
+            (if min first second < 0.0 then "−" else "")
+            + Text.format $"F{decimals}" (size / scale)
+            + (if scale = 1.0 then "" else @"$\times10^{" + Text.number (float exponent) + "}$")
+
+        widthOf [ Typesetting.parse label ]
     | marks, _ -> widest marks

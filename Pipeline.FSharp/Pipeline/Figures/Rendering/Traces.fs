@@ -9,28 +9,69 @@ open Plotly.NET.TraceObjects
 /// Of a band that lies alone.
 let private bandOpacity = 0.12
 
-let private bounded (curve: Curve) =
-    match curve.Stroke with
-    | Stroke.Marked
-    | Stroke.Dense
-    | Stroke.Steps
-    | Stroke.Guide -> curve.Samples |> List.filter (snd >> Estimate.hasInterval)
-    | Stroke.Markers -> []
+/// The lengths of the dashes and gaps, in pixels. Each pattern breaks on both sides of the marker in a legend.
+let dashLengths (dash: LineDash) : int list =
+    match dash with
+    | LineDash.Solid -> []
+    | LineDash.Dashed -> [ 9; 4 ]
+    | LineDash.DashDot -> [ 8; 3; 2; 3 ]
+    | LineDash.ShortDashed -> [ 5; 3 ]
+    | LineDash.Dotted -> [ 2; 3 ]
+    | LineDash.DashDotDot -> [ 7; 3; 2; 3; 2; 3 ]
+
+let private symbol (shape: MarkerShape) =
+    let hollow (filled: MarkerSymbol) = MarkerSymbol.Modified(filled, SymbolStyle.Open)
+
+    match shape with
+    | MarkerShape.Circle
+    | MarkerShape.Hidden -> MarkerSymbol.Circle
+    | MarkerShape.OpenCircle -> hollow MarkerSymbol.Circle
+    | MarkerShape.Square -> MarkerSymbol.Square
+    | MarkerShape.OpenSquare -> hollow MarkerSymbol.Square
+    | MarkerShape.Triangle -> MarkerSymbol.TriangleUp
+    | MarkerShape.OpenTriangle -> hollow MarkerSymbol.TriangleUp
+    | MarkerShape.DownTriangle -> MarkerSymbol.TriangleDown
+    | MarkerShape.OpenDownTriangle -> hollow MarkerSymbol.TriangleDown
+    | MarkerShape.Diamond -> MarkerSymbol.Diamond
+    | MarkerShape.OpenDiamond -> hollow MarkerSymbol.Diamond
+    | MarkerShape.Star -> MarkerSymbol.Star
+    | MarkerShape.OpenStar -> hollow MarkerSymbol.Star
+    | MarkerShape.Hourglass -> MarkerSymbol.Hourglass
+    | MarkerShape.OpenHourglass -> hollow MarkerSymbol.Hourglass
+    | MarkerShape.BowTie -> MarkerSymbol.Bowtie
+    | MarkerShape.OpenBowTie -> hollow MarkerSymbol.Bowtie
+    | MarkerShape.Plus -> MarkerSymbol.Cross
+    | MarkerShape.Cross -> hollow MarkerSymbol.XThin
+    | MarkerShape.Asterisk -> hollow MarkerSymbol.Asterisk
+
+/// The runs of neighbours that a band joins. It never bridges a point without an interval.
+let private stretches (panel: Panel) (curve: Curve) : (float * Estimate) list list =
+    let rec runs (samples: (float * Estimate) list) =
+        let rest = List.skipWhile (snd >> Estimate.hasInterval >> not) samples
+
+        match List.takeWhile (snd >> Estimate.hasInterval) rest with
+        | [] -> []
+        | run -> run :: runs (List.skip run.Length rest)
+
+    if not panel.ShowsIntervals || curve.Stroke = Stroke.Markers || (panel.HasBars && curve.Stroke <> Stroke.Guide) then
+        []
+    else
+        runs curve.Samples |> List.filter (fun run -> run.Length > 1)
 
 /// Bands that cover a curve share one band's opacity, so that their pile is no darker and the lines stand out.
-let private opacity (all: Map<float, Estimate> list) (curve: Curve) =
+let private opacity (all: Map<float, Estimate> list) (stretch: (float * Estimate) list) =
     let covering (x: float, y: Estimate) =
         all
         |> List.choose (Map.tryFind x)
         |> List.filter (fun other -> other.Lower <= y.Value && y.Value <= other.Upper)
         |> List.length
 
-    bandOpacity / List.averageBy (covering >> max 1 >> float) (bounded curve)
+    bandOpacity / List.averageBy (covering >> max 1 >> float) stretch
 
-let private band (opacity: float) (curve: Curve) =
+let private band (opacity: float) (curve: Curve) (stretch: (float * Estimate) list) =
     let outline =
-        [ for x, y in bounded curve -> x, y.Upper ]
-        @ [ for x, y in List.rev (bounded curve) -> x, y.Lower ]
+        [ for x, y in stretch -> x, y.Upper ]
+        @ [ for x, y in List.rev stretch -> x, y.Lower ]
 
     let channels = Convert.FromHexString(curve.Style.Colour.Substring 1)
 
@@ -48,17 +89,18 @@ let private band (opacity: float) (curve: Curve) =
     )
     |> Trace2D.initScatter
 
-let private bars (visible: bool) (curve: Curve) =
-    let reach (towards: Estimate -> float) =
-        [
-            for _, y in curve.Samples ->
-                if Estimate.hasInterval y then
-                    abs (towards y - y.Value)
-                else
-                    0.0
-        ]
+/// For the intervals that no band shows.
+let private bars (panel: Panel) (curve: Curve) =
+    let banded = stretches panel curve |> List.concat |> List.map fst |> Set.ofList
 
-    if visible && List.exists (snd >> Estimate.hasInterval) curve.Samples then
+    let hasBar (x: float, y: Estimate) =
+        panel.ShowsIntervals && Estimate.hasInterval y && not (banded.Contains x)
+
+    // A bar of no length would still have its caps.
+    let reach (towards: Estimate -> float) =
+        [ for x, y in curve.Samples -> if hasBar (x, y) then abs (towards y - y.Value) else nan ]
+
+    if List.exists hasBar curve.Samples then
         Error.init (
             Visible = true,
             Symmetric = false,
@@ -71,36 +113,36 @@ let private bars (visible: bool) (curve: Curve) =
     else
         Error.init (Visible = false)
 
-let private hasBand (curve: Curve) = (bounded curve).Length > 1
-
-let private line (showsIntervals: bool) (legendName: string option) (curve: Curve) =
+let private line (panel: Panel) (legendName: string option) (curve: Curve) =
     let colour = Color.fromString curve.Style.Colour
 
     // The most markers to draw, where 0 means all.
     let mode, shape, markers =
         match curve.Stroke with
         | Stroke.Markers -> Mode.Markers, Shape.Linear, 0
+        | Stroke.Steps when curve.Style.Symbol = MarkerShape.Hidden -> Mode.Lines, Shape.Hv, 0
+        | Stroke.Marked
+        | Stroke.Dense when curve.Style.Symbol = MarkerShape.Hidden -> Mode.Lines, Shape.Linear, 0
         | Stroke.Guide -> Mode.Lines, Shape.Linear, 0
         | Stroke.Marked -> Mode.Lines_Markers, Shape.Linear, 0
         | Stroke.Dense -> Mode.Lines_Markers, Shape.Linear, 6
         | Stroke.Steps -> Mode.Lines_Markers, Shape.Hv, 4
 
     let dash =
-        if curve.Style.Dash.IsEmpty then
-            DrawingStyle.Solid
-        else
-            DrawingStyle.User curve.Style.Dash
+        match dashLengths curve.Style.Dash with
+        | [] -> DrawingStyle.Solid
+        | lengths -> DrawingStyle.User lengths
 
     Trace2DStyle.Scatter(
         Name = defaultArg legendName (Typesetting.toPlotly curve.Name),
         X = List.map fst curve.Samples,
         Y = [ for _, y in curve.Samples -> y.Value ],
         Mode = mode,
-        Line = Line.init (Color = colour, Dash = dash, Shape = shape, Width = (if mode = Mode.Lines then 1.2 else 1.8)),
+        Line = Line.init (Color = colour, Dash = dash, Shape = shape, Width = (if curve.Stroke = Stroke.Guide then 1.2 else 1.8)),
         Marker =
             Marker.init (
                 Color = colour,
-                Symbol = curve.Style.Symbol,
+                Symbol = symbol curve.Style.Symbol,
                 Size =
                     (if curve.Stroke = Stroke.Markers && curve.Samples.Length <= 16 then
                          8
@@ -109,7 +151,7 @@ let private line (showsIntervals: bool) (legendName: string option) (curve: Curv
                 Outline = Line.init (Color = colour, Width = 1.2),
                 MaxDisplayed = markers
             ),
-        YError = bars (showsIntervals && not (hasBand curve)) curve,
+        YError = bars panel curve,
         LegendGroup = Typesetting.toPlotly curve.Name,
         ShowLegend = legendName.IsSome
     )
@@ -135,18 +177,13 @@ let private spread (panel: Panel) =
 
 /// Bands come first, so that none covers a line. `legendName` gives a curve's entry in the legend, if it has one.
 let ofPanel (legendName: Curve -> string option) (panel: Panel) : Trace2D list =
-    let banded =
-        if panel.ShowsIntervals then
-            List.filter hasBand panel.Curves
-        else
-            []
-
-    let intervals = List.map (bounded >> Map.ofList) banded
     let moved = spread panel
+    let banded = [ for curve in List.map moved panel.Curves do for stretch in stretches panel curve -> curve, stretch ]
+    let intervals = List.map (snd >> Map.ofList) banded
 
     [
-        for curve in banded do
-            band (opacity intervals curve) (moved curve)
+        for curve, stretch in banded do
+            band (opacity intervals stretch) curve stretch
         for curve in panel.Curves do
-            line panel.ShowsIntervals (legendName curve) (moved curve)
+            line panel (legendName curve) (moved curve)
     ]

@@ -126,10 +126,36 @@ let tests =
                 Expect.equal (Assessment.standing (claim "saturation" apart.Value)) Standing.Always "another claim"
             }
 
-            test "the first screen names the range in which a claim holds, and the draws" {
-                ClaimOverview.create Reproduction.quick [] apart.Value
+            test "the opening names the draws and the limits of the run, and the findings a claim's range" {
+                [ ClaimOverview.opening Reproduction.quick None apart.Value; ClaimOverview.findings [] apart.Value ]
                 |> Giraffe.ViewEngine.RenderView.AsString.htmlNodes
-                |> expectAll [ "gain over STAR-RIS (holds at 10 to 20 dB)"; "each on 3 to 8 sets" ]
+                |> expectAll [ "gain over STAR-RIS (holds at 10 to 20 dB)"; "each on 3 to 8 sets"; "only the settings of this run" ]
+            }
+
+            for decided, words in
+                [
+                    1, "not settled"
+                    6, "not settled"
+                    7, "fails in 7 of the 13 settings run, and is undecided in 6"
+                    13, "fails in all 13 settings run"
+                ] do
+                test $"a claim that {decided} of 13 settings refute, and the others leave undecided, is: {words}" {
+                    let finding (index: int) (setting: PaperSetting) =
+                        let verdict = if index < decided then Verdict.DoesNotHold else Verdict.Inconclusive
+                        setting, Finding.unmeasured Target.positive 3 verdict ""
+
+                    let assessment = { Claim = Assessment.claims.Head; Findings = List.mapi finding oneAtATime.Value }
+                    Expect.equal (ClaimText.standing assessment) words "its class"
+                }
+
+            test "the picture of the verdicts has a cell for each claim and setting" {
+                let picture = Giraffe.ViewEngine.RenderView.AsString.htmlNode (VerdictMap.create apart.Value)
+                let cells (verdict: string) = picture.Split($"<td class=\"{verdict}\"").Length - 1
+
+                Expect.equal
+                    (cells "holds", cells "holds" + cells "does-not-hold" + cells "inconclusive")
+                    (apart.Value |> List.sumBy (Assessment.holding >> List.length), 22 * 13)
+                    "the cells"
             }
 
             for hardware, ruledOut, reason in
@@ -204,7 +230,7 @@ let tests =
                 let overStar = claim "gain-star-35dbm" all
                 Expect.equal (ClaimText.standing overStar) "depends on the gain limit and the reading" "the choices"
                 Expect.stringStarts (ClaimText.range overStar) "It holds at 40 dB with the cited reading." "the range"
-                Expect.equal (Assessment.standing (claim "saturation" all)) Standing.WhereDecided "another claim"
+                Expect.equal (Assessment.standing (claim "saturation" all)) Standing.HoldsWhereDecided "another claim"
             }
 
             test "a claim that holds in one setting and is undecided in the others is not settled" {

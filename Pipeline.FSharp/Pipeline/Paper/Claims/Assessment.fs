@@ -1,15 +1,18 @@
 namespace MfRisFunctional
 
-/// What a claim's verdicts in all settings come to.
+/// What a claim's verdicts come to, over the settings of one run. It says nothing of any other setting.
 [<RequireQualifiedAccess>]
 type internal Standing =
     | Always
     /// It holds in most settings, and the others leave it undecided.
-    | WhereDecided
+    | HoldsWhereDecided
     /// It holds in some settings, and does not hold in others.
     | Depends
-    /// None refutes it, but few confirm it; or it holds in none, but our value agrees somewhere without settling it.
+    /// Most settings leave it undecided; or it holds in none, but our value agrees somewhere without settling it.
     | Unsettled
+    /// Most settings refute it, and the others leave it undecided.
+    | FailsWhereDecided
+    /// Every setting refutes it.
     | Never
     /// The user's scenario rules it out.
     | NotRun
@@ -94,11 +97,16 @@ module internal Assessment =
             |> List.forall (fun (_, finding) -> finding.Verdict = Verdict.NotRun)
             ->
             Standing.NotRun
-        | [], [] -> Standing.Unsettled
-        | [], _ when (agreeing assessment).IsEmpty && (passes assessment).IsEmpty -> Standing.Never
+        | [], _ when (undecided assessment).IsEmpty && (passes assessment).IsEmpty -> Standing.Never
+        | [], failed when
+            failed.Length > (undecided assessment).Length
+            && (agreeing assessment).IsEmpty
+            && (passes assessment).IsEmpty
+            ->
+            Standing.FailsWhereDecided
         | [], _ -> Standing.Unsettled
         | _, [] when (undecided assessment).IsEmpty -> Standing.Always
-        | held, [] when held.Length > (undecided assessment).Length -> Standing.WhereDecided
+        | held, [] when held.Length > (undecided assessment).Length -> Standing.HoldsWhereDecided
         | _, [] -> Standing.Unsettled
         | _ -> Standing.Depends
 

@@ -166,12 +166,12 @@ module internal Measure =
             Finding.measured target draws, Finding.unmeasured target draws
 
         let needingDesigns (measure: string * Trial list -> string * Trial list -> Estimate * string) =
-            match whereAll (fun trial -> trial.Status = "infeasible"), whereAll _.Found.IsNone with
+            match whereAll _.Ending.IsInfeasible, whereAll _.Found.IsNone with
             | Some side, _ -> unmeasured Verdict.NoDesignExists $"For {side}, every draw is proved to have no design."
             | None, Some side -> unmeasured Verdict.Inconclusive $"For {side}, no design was found on any draw."
             | None, None -> measure sides[0] sides[1] ||> measured
 
-        if List.collect snd sides |> List.exists (_.Solution >> Result.isError) then
+        if List.collect snd sides |> List.exists _.Ending.IsError then
             unmeasured Verdict.Inconclusive "A computation ended in an error."
         else
             match quantity with

@@ -92,7 +92,7 @@ module internal PaperExperiments =
                 }
         ]
 
-    let private convergence (study: Reproduction) (setting: PaperSetting) =
+    let convergence (study: Reproduction) (setting: PaperSetting) : Exhibit =
         let point = ConvergenceClaims.toConvergence setting
 
         let draw (results: Results) =
@@ -103,7 +103,7 @@ module internal PaperExperiments =
 
             Figure(
                 "Convergence of the paper's method from a random start",
-                $"{figure.Caption} Of {runs.Length} runs, {finished.Length} converged within the limit of "
+                $"{figure.Description} Of {runs.Length} runs, {finished.Length} converged within the limit of "
                 + $"{Scenario.get Key.maxIterations point} iterations. "
                 + $"The alternation is {Scenario.get Key.alternation point}.",
                 figure.Drawing,

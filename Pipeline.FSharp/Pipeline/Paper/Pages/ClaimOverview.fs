@@ -1,4 +1,4 @@
-/// The report's first screen: what holds, what depends on what, and what never held.
+/// The report's opening: what holds, what depends on what, and what fails.
 module internal MfRisFunctional.ClaimOverview
 
 open Giraffe.ViewEngine
@@ -12,7 +12,11 @@ let private topics (assessments: Assessment list) =
         let settings, holding =
             Assessment.settings assessment, Assessment.holding assessment
 
-        if holding.IsEmpty || holding.Length = settings.Length then
+        let failing = Assessment.failing assessment
+
+        if holding.IsEmpty && not failing.IsEmpty && failing.Length < settings.Length then
+            $"{assessment.Claim.Topic} (fails in {failing.Length} of the {settings.Length} settings)"
+        elif holding.IsEmpty || holding.Length = settings.Length then
             assessment.Claim.Topic
         elif
             Assessment.standing assessment <> Standing.Depends
@@ -38,22 +42,17 @@ let private grouped (assessments: Assessment list) =
 let private predicate (standing: Standing) (count: int) =
     let one, several =
         match standing with
-        | Standing.Always -> "holds in every setting", "hold in every setting"
-        | Standing.WhereDecided -> "holds wherever the draws decide", "hold wherever the draws decide"
+        | Standing.Always -> "holds in every setting run", "hold in every setting run"
+        | Standing.HoldsWhereDecided ->
+            "holds in most settings run and is undecided in the rest", "hold in most settings run and are undecided in the rest"
         | Standing.Depends -> "depends on the choices", "depend on the choices"
         | Standing.Unsettled -> "is neither confirmed nor ruled out", "are neither confirmed nor ruled out"
-        | Standing.Never -> "held in no setting", "held in no setting"
+        | Standing.FailsWhereDecided ->
+            "fails in most settings run and is undecided in the rest", "fail in most settings run and are undecided in the rest"
+        | Standing.Never -> "fails in every setting run", "fail in every setting run"
         | Standing.NotRun -> "cannot be tested on this scenario", "cannot be tested on this scenario"
 
     if count = 1 then one else several
-
-let private headline (assessments: Assessment list) =
-    let parts =
-        [
-            for standing, group in grouped assessments -> $"{group.Length} {predicate standing group.Length}"
-        ]
-
-    $"""Of these claims, {Text.listed "and" parts}."""
 
 let private byChoice (assessments: Assessment list) =
     ul
@@ -82,17 +81,47 @@ let private together (assessments: Assessment list) =
     let chance = str (ClaimText.chance assessments.Head.Findings.Length)
 
     match Assessment.together assessments with
-    | [] -> item "No claim holds in any one setting." [ chance ]
+    | [] -> item "No setting of this run confirms any claim." [ chance ]
     | (held, settings) :: _ ->
         item
-            $"One setting supports at most {held.Length} of the {assessments.Length} together."
+            $"No setting of this run confirms more than {held.Length} of the {assessments.Length} together."
             [ str $"That many hold with {PaperSetting.phrase settings.Head}. "; chance ]
 
-let create (study: Reproduction) (implied: string list) (assessments: Assessment list) : XmlNode list =
+/// A few sentences, beside the paper's main figure if the scenario allows it.
+let opening (study: Reproduction) (main: Figure option) (assessments: Assessment list) : XmlNode =
     let settings = Assessment.settings assessments.Head
 
     let fewest, most = study.Draws, study.HeadlineDraws settings.Head.Point
     let sets = (if fewest < most then $"{fewest} to " else "") + Text.plural most "set"
+
+    let words =
+        [
+            Page.paragraph (
+                "A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) study MF-RIS, a surface that reflects, "
+                + $"refracts and amplifies. Their paper leaves some choices open, so we tested its {assessments.Length} "
+                + $"""claims in {Text.plural settings.Length "setting"} of those choices, each on {sets} of channels (draws)."""
+            )
+            ul
+                []
+                [
+                    for standing, group in grouped assessments ->
+                        li [] [ strong [] [ str (string group.Length) ]; str $" {predicate standing group.Length}" ]
+                ]
+            Page.paragraph (
+                "That covers only the settings of this run, and a claim that fails here may hold in another"
+                + (if study.Full then "." else ", such as those that --full adds.")
+                + (if fewest < decisiveDraws then
+                       $" So few draws leave much undecided; --draws {decisiveDraws} decides more."
+                   else
+                       "")
+            )
+        ]
+
+    div [ _class "opening" ] (div [] words :: [ for figure in Option.toList main -> Page.captioned "main-figure" figure ])
+
+/// The claims by what their verdicts come to.
+let findings (implied: string list) (assessments: Assessment list) : XmlNode =
+    let settings = Assessment.settings assessments.Head
 
     let varied =
         [
@@ -101,28 +130,20 @@ let create (study: Reproduction) (implied: string list) (assessments: Assessment
                     $"{OpenChoice.name choice} ({OpenChoice.meaning choice})"
         ]
 
-    [
-        Page.paragraph (
-            "The paper by A. Zheng, W. Ni, W. Wang, H. Tian and C. Yuen (arXiv:2412.08032) leaves some choices open, "
-            + $"""so we tested its {assessments.Length} claims in {Text.plural settings.Length "setting"} of those """
-            + $"choices, each on {sets} of channels (draws). {headline assessments}"
-            + (if fewest < decisiveDraws then
-                   $" So few draws leave much undecided; --draws {decisiveDraws} decides more."
-               else
-                   "")
-        )
-        Page.paragraph (
-            "The claims are about the efficiency, in rate per watt, of MF-RIS: a surface that reflects, refracts and "
-            + "amplifies. Its rivals do not amplify (STAR-RIS), do not refract (active RIS) or do neither (SF-RIS). "
-            + "Channel errors are Gaussian (statistical), within a ball (bounded) or absent (perfect knowledge). The "
-            + $"""choices are {Text.listed "and" varied}. Brackets are 95%% intervals."""
-        )
-        ul
-            [ _class "findings" ]
-            [
-                yield! standings assessments
-                together assessments
-                for sentences in implied do
-                    item "What two claims imply." [ str sentences ]
-            ]
-    ]
+    Page.section
+        "The findings"
+        [
+            Page.paragraph (
+                "Efficiency is rate per watt. The rivals of MF-RIS do not amplify (STAR-RIS), do not refract (active "
+                + "RIS) or do neither (SF-RIS). Channel errors are Gaussian (statistical), within a ball (bounded) or "
+                + $"""absent (perfect knowledge). The choices are {Text.listed "and" varied}. Brackets are 95%% intervals."""
+            )
+            ul
+                [ _class "findings" ]
+                [
+                    yield! standings assessments
+                    together assessments
+                    for sentences in implied do
+                        item "What two claims imply." [ str sentences ]
+                ]
+        ]

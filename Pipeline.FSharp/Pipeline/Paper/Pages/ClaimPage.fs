@@ -18,12 +18,6 @@ let private grid (style: string) (headings: XmlNode list) (rows: XmlNode list li
 let private texts (headings: string list) (rows: string list list) =
     grid "texts" (List.map str headings) [ for row in rows -> [ for text in row -> td [] [ str text ] ] ]
 
-let private shade (verdict: Verdict) =
-    _class ((Verdict.name verdict).Replace(' ', '-'))
-
-let private numberOf (claim: Claim) =
-    string (1 + List.findIndex ((=) claim) Assessment.claims)
-
 let claims (assessments: Assessment list) : XmlNode =
     let usual = (Assessment.settings assessments.Head).Head
 
@@ -31,7 +25,7 @@ let claims (assessments: Assessment list) : XmlNode =
         let claim, finding = assessment.Claim, Assessment.findingIn assessment usual
 
         [
-            td [] [ str (numberOf claim) ]
+            td [] [ str (VerdictMap.numberOf claim) ]
             td
                 []
                 [
@@ -49,7 +43,7 @@ let claims (assessments: Assessment list) : XmlNode =
                     small [] [ str (ClaimText.range assessment) ]
                 ]
             td
-                [ shade finding.Verdict ]
+                [ VerdictMap.shade finding.Verdict ]
                 [
                     strong [] [ str (Verdict.name finding.Verdict) ]
                     div [] [ str (Wording.estimate (Claim.unit claim) finding.Estimate) ]
@@ -89,7 +83,7 @@ let together (assessments: Assessment list) : XmlNode =
         [
             Wording.capital (PaperSetting.describe settings among)
             string held.Length
-            String.concat ", " (List.map numberOf held)
+            String.concat ", " (List.map VerdictMap.numberOf held)
         ]
 
     Page.section
@@ -97,53 +91,11 @@ let together (assessments: Assessment list) : XmlNode =
         [
             Page.paragraph (
                 "The paper's results come from one setting, so claims that need different ones do not support each "
-                + "other. Each row is a set of claims that hold at once, and to which no other setting adds. "
+                + "other. Each row is a set of claims that hold at once, and to which no other setting of this run adds. "
                 + ClaimText.chance settings.Length
                 + " A value that moves steadily with a choice is bound to meet some number on its way."
             )
             texts [ "Setting"; "Claims that hold"; "Their numbers" ] (List.map row (Assessment.together assessments))
-        ]
-
-let verdicts (assessments: Assessment list) : XmlNode =
-    let mark (verdict: Verdict) =
-        match verdict with
-        | Verdict.Holds -> "✓"
-        | Verdict.DoesNotHold -> "✗"
-        | Verdict.Inconclusive -> "?"
-        | Verdict.NoDesignExists -> "∅"
-        | Verdict.NotRun -> "–"
-
-    let row (setting: PaperSetting) =
-        td [] [ str (Wording.capital (PaperSetting.phrase setting)) ]
-        :: [
-            for assessment in assessments do
-                let finding = Assessment.findingIn assessment setting
-                td [ shade finding.Verdict; _title finding.Note ] [ str (mark finding.Verdict) ]
-        ]
-
-    let key =
-        [
-            for verdict in
-                assessments
-                |> List.collect _.Findings
-                |> List.map (snd >> _.Verdict)
-                |> List.distinct
-                |> List.sortDescending -> $"{mark verdict} {Verdict.name verdict}"
-        ]
-
-    let headings =
-        [
-            for { Claim = claim } in assessments -> span [ _title claim.Statement ] [ str (numberOf claim) ]
-        ]
-
-    Page.section
-        "Every verdict"
-        [
-            Page.paragraph (
-                $"""A column for each claim: {String.concat ", " key}. Point at a cell for its finding; """
-                + "sensitivity.csv has them all."
-            )
-            grid "verdicts" (str "Setting" :: headings) (List.map row (Assessment.settings assessments.Head))
         ]
 
 let choices (study: Reproduction) (settings: PaperSetting list) : XmlNode =

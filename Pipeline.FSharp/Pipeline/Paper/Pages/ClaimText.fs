@@ -7,14 +7,20 @@ let published (claim: Claim) : string =
     |> Option.defaultValue "yes"
 
 let standing (assessment: Assessment) : string =
+    let all = Text.plural assessment.Findings.Length "setting" + " run"
+
+    let most (decided: PaperSetting list) =
+        $"in {decided.Length} of the {all}, and is undecided in {(Assessment.undecided assessment).Length}"
+
     match Assessment.standing assessment with
-    | Standing.Always -> "holds in every setting"
-    | Standing.WhereDecided -> "holds wherever decided"
+    | Standing.Always -> $"holds in all {all}"
+    | Standing.HoldsWhereDecided -> "holds " + most (Assessment.holding assessment)
     | Standing.Depends ->
         "depends on "
         + Text.listed "and" (List.map OpenChoice.name (Assessment.deciding assessment))
     | Standing.Unsettled -> "not settled"
-    | Standing.Never -> "holds in no setting"
+    | Standing.FailsWhereDecided -> "fails " + most (Assessment.failing assessment)
+    | Standing.Never -> $"fails in all {all}"
     | Standing.NotRun -> "not run"
 
 let private tally (assessment: Assessment) =
@@ -69,13 +75,14 @@ let range (assessment: Assessment) : string =
 
     match Assessment.standing assessment with
     | Standing.Always -> [ tally assessment ]
-    | Standing.WhereDecided ->
+    | Standing.HoldsWhereDecided ->
         [
             $"It is undecided {describe (Assessment.undecided assessment)}."
             tally assessment
         ]
     | Standing.Depends -> [ $"It holds {describe (Assessment.holding assessment)}."; tally assessment ]
     | Standing.Unsettled -> hopes @ [ tally assessment ]
+    | Standing.FailsWhereDecided
     | Standing.Never -> nearest assessment @ [ tally assessment ]
     | Standing.NotRun -> [ (snd assessment.Findings.Head).Note ]
     |> String.concat " "
@@ -105,6 +112,7 @@ let rule: string list =
         + "compares numbers of users under bounded errors only, and compares the feasibility of sizes at one error "
         + "level in place of three. Without --draws it also spends its draws unevenly: most go to efficiency along "
         + "the gain limit, and to feasibility with our defaults. sensitivity.csv has each verdict's number."
-        "A claim that no setting refutes is called not settled unless it holds in most of them. So is one that holds "
-        + "in none, if our value lies inside its target somewhere, or passes the paper's between two gain limits."
+        "A claim that never goes both ways is called not settled unless most settings decide it. So is one that holds "
+        + "in none, if our value lies inside its target somewhere, or passes the paper's between two gain limits. "
+        + "Every class covers only the settings of this run."
     ]

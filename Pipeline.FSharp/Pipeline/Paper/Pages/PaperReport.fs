@@ -32,6 +32,7 @@ let private galleries (study: Reproduction) (settings: PaperSetting list) =
         "Further figures",
         [
             Implication.exhibit study usual.Point
+            yield! HeldSurface.exhibits study usual.Point
             Robustness.exhibit study usual.Point
             MethodComparison.exhibit study usual.Point
             yield! PaperExperiments.additions study usual.Point
@@ -81,18 +82,25 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
         let draw (exhibit: Exhibit) =
             exhibit.Name, exhibit.Draw(List.map resultsOf exhibit.Experiments)
 
+        let drawn = [ for heading, shown in galleries -> heading, List.map draw shown ]
+        let main = snd drawn.Head |> List.tryFind (fst >> (=) "power") |> Option.map snd
+
         {
             Title = "A paper on multi-functional surfaces: its claims, rerun"
             Opening =
                 [
-                    yield! ClaimOverview.create study implied assessments
+                    ClaimOverview.opening study main assessments
                     yield! notices study
+                    VerdictMap.create assessments
+                    ClaimOverview.findings implied assessments
                     ClaimPage.claims assessments
                     ClaimPage.together assessments
                     for sentences in implied do
                         Page.section
                             "What two claims imply"
                             [ Page.paragraph $"{sentences} {Implication.acrossSettings find settings}" ]
+                    for held in behind HeldSurface.name do
+                        Page.section "Feasibility with the surface held at its start" [ Page.paragraph (HeldSurface.summary held.Head) ]
                     for robustness in behind Robustness.name do
                         Page.section "What robustness buys" [ Page.paragraph (Robustness.summary robustness.Head) ]
                     for _, shown in comparisons do
@@ -102,15 +110,8 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                     if not inPageOnly.IsEmpty then
                         ClaimPage.figures inPageOnly
                 ]
-            Galleries =
-                (ClaimPage.figuresHeading, exported)
-                :: [ for heading, shown in galleries -> heading, List.map draw shown ]
-            Closing =
-                [
-                    ClaimPage.choices study settings
-                    ClaimPage.rule
-                    ClaimPage.verdicts assessments
-                ]
+            Galleries = (ClaimPage.figuresHeading, exported) :: drawn
+            Closing = [ ClaimPage.choices study settings; ClaimPage.rule ]
             Tables =
                 [
                     "claims.csv", ClaimTable.claims assessments

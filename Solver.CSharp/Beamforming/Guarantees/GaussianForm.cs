@@ -29,6 +29,9 @@ internal sealed class GaussianForm(int terms, double floor)
         shifts = new double[terms + 1];
     private readonly List<ContourNodes> nodes = [];
 
+    /// <summary>What is taken from the sum, of either sign.</summary>
+    public double Floor { get; set; } = floor;
+
     /// <summary>λ.</summary>
     public double[] Weights { get; } = new double[terms];
 
@@ -47,8 +50,8 @@ internal sealed class GaussianForm(int terms, double floor)
     public double LogProbabilityNegative(double tolerance)
     {
         nodes.Clear();
-        double mean = -floor,
-            size = floor,
+        double mean = -Floor,
+            size = Math.Abs(Floor),
             variance = 0,
             steepest = 0;
         for (int term = 0; term < terms; term++)
@@ -100,7 +103,7 @@ internal sealed class GaussianForm(int terms, double floor)
     private (double Slope, double Curvature) Tilt()
     {
         spreads[terms] = 1 / Saddle;
-        double slope = floor - spreads[terms],
+        double slope = Floor - spreads[terms],
             curvature = spreads[terms] * spreads[terms];
         for (int term = 0; term < terms; term++)
         {
@@ -117,7 +120,7 @@ internal sealed class GaussianForm(int terms, double floor)
 
     private double LogMoment()
     {
-        double exponent = Saddle * floor,
+        double exponent = Saddle * Floor,
             product = 1;
         for (int term = 0; term < terms; term++)
         {
@@ -179,7 +182,7 @@ internal sealed class GaussianForm(int terms, double floor)
         Vector256<double> real = weights,
             imaginary = Vector256<double>.Zero,
             decay = imaginary,
-            phase = Vector256.Create(floor);
+            phase = Vector256.Create(Floor);
         for (int term = 0; term <= terms; term++)
         {
             Vector256<double> tangent = heights * spreads[term],
@@ -196,9 +199,9 @@ internal sealed class GaussianForm(int terms, double floor)
     // With f = exp(φ), the integral from here on is about −f φ′/(φ′² − φ″): exact for power laws and for waves.
     private (Complex Tail, double Frequency) Tail(double height)
     {
-        Complex slope = floor,
+        Complex slope = Floor,
             curvature = Complex.Zero,
-            exponent = floor,
+            exponent = Floor,
             product = Complex.One;
         for (int term = 0; term <= terms; term++)
         {

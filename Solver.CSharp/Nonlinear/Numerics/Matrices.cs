@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace MfRisFunctional.Nonlinear;
@@ -70,7 +68,11 @@ internal static class Matrices
         }
     }
 
-    // Sums Re(l)·r and Im(l)·r apart. The signs with which they are joined decide what is conjugated.
+    /// <summary>target = left · right, or target += that, for matrices whose rows follow each other in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Multiply(Packed target, Packed left, Packed right, Conjugated conjugated, bool adds) =>
+        Product(target, left, right, conjugated, 1, adds);
+
     private static void Product(
         Complex[][] target,
         Complex[][] left,
@@ -78,10 +80,14 @@ internal static class Matrices
         Conjugated conjugated,
         double factor,
         bool adds
-    )
+    ) => Product(new Separate(target), new Separate(left), new Separate(right), conjugated, factor, adds);
+
+    // Sums Re(l)·r and Im(l)·r apart. The signs with which they are joined decide what is conjugated.
+    private static void Product<T>(T target, T left, T right, Conjugated conjugated, double factor, bool adds)
+        where T : IRows, allows ref struct
     {
-        int width = target[0].Length;
-        if (left.Length != target.Length || left[0].Length != right.Length || right[0].Length != width)
+        int width = target.Width;
+        if (left.Length != target.Length || left.Width != right.Length || right.Width != width)
         {
             throw new InvalidOperationException("The shapes of a product do not fit.");
         }
@@ -92,8 +98,8 @@ internal static class Matrices
             crossed = Vector256.Create(Vector128.Create(-factor * leftSign * rightSign, factor * leftSign));
         for (int row = 0; row < target.Length; row++)
         {
-            ref double to = ref First(target[row]);
-            ref double factors = ref First(left[row]);
+            ref double to = ref target.First(row);
+            ref double factors = ref left.First(row);
             nuint at = 0,
                 end = (nuint)(2 * width);
             for (; at + 12 <= end; at += 12)
@@ -106,7 +112,7 @@ internal static class Matrices
                     im2 = default;
                 for (int index = 0; index < right.Length; index++)
                 {
-                    ref double from = ref Unsafe.Add(ref First(right[index]), at);
+                    ref double from = ref Unsafe.Add(ref right.First(index), at);
                     Vector256<double> re = Vector256.Create(Unsafe.Add(ref factors, 2 * index)),
                         im = Vector256.Create(Unsafe.Add(ref factors, (2 * index) + 1)),
                         first = Vector256.LoadUnsafe(ref from),
@@ -128,7 +134,7 @@ internal static class Matrices
                     im = default;
                 for (int index = 0; index < right.Length; index++)
                 {
-                    Vector256<double> pair = Vector256.LoadUnsafe(ref First(right[index]), at);
+                    Vector256<double> pair = Vector256.LoadUnsafe(ref right.First(index), at);
                     re += pair * Unsafe.Add(ref factors, 2 * index);
                     im += pair * Unsafe.Add(ref factors, (2 * index) + 1);
                 }
@@ -142,7 +148,7 @@ internal static class Matrices
                     im = default;
                 for (int index = 0; index < right.Length; index++)
                 {
-                    Vector128<double> last = Vector128.LoadUnsafe(ref First(right[index]), at);
+                    Vector128<double> last = Vector128.LoadUnsafe(ref right.First(index), at);
                     re += last * Unsafe.Add(ref factors, 2 * index);
                     im += last * Unsafe.Add(ref factors, (2 * index) + 1);
                 }
@@ -153,10 +159,6 @@ internal static class Matrices
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(Complex[] row) =>
-        ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetArrayDataReference(row));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(ref double to, nuint at, Vector256<double> sum, bool adds) =>

@@ -28,11 +28,11 @@ internal enum DescentEnd
 }
 
 /// <summary>Limited-memory BFGS with a weak Wolfe line search, which also copes with nearly sharp corners.</summary>
-internal sealed class QuasiNewton(int largestSize)
+/// <param name="largestSize">The most dimensions.</param>
+/// <param name="memory">The pairs kept. More than a short descent has steps bring nothing, and fewer slow the long ones down.</param>
+internal sealed class QuasiNewton(int largestSize, int memory = 24)
 {
-    // More pairs than a short descent has steps bring nothing, and fewer slow the long ones down.
-    private const int Memory = 24,
-        Window = 5;
+    private const int Window = 5;
 
     // Gains fall off about geometrically, so all that is to come is seldom more than this many times the last five steps'.
     private const double Patience = 8;
@@ -51,10 +51,10 @@ internal sealed class QuasiNewton(int largestSize)
     // The charts are scaled so that a unit move is a large one. Without curvature pairs a step is this share of it.
     private const double FirstStep = 0.2;
 
-    private readonly double[][] moves = Jagged.Reals(Memory, largestSize),
-        changes = Jagged.Reals(Memory, largestSize);
-    private readonly double[] curvatures = new double[Memory],
-        shares = new double[Memory],
+    private readonly double[][] moves = Jagged.Reals(memory, largestSize),
+        changes = Jagged.Reals(memory, largestSize);
+    private readonly double[] curvatures = new double[memory],
+        shares = new double[memory],
         recent = new double[Window],
         directions = new double[largestSize];
     private double[] position = new double[largestSize],
@@ -132,11 +132,11 @@ internal sealed class QuasiNewton(int largestSize)
     {
         Span<double> direction = Direction;
         gradient.AsSpan(0, size).CopyTo(direction);
-        int oldest = Math.Max(0, pairs - Memory),
-            newest = (pairs + Memory - 1) % Memory;
+        int oldest = Math.Max(0, pairs - memory),
+            newest = (pairs + memory - 1) % memory;
         for (int pair = pairs - 1; pair >= oldest; pair--)
         {
-            int slot = pair % Memory;
+            int slot = pair % memory;
             shares[slot] = Vectors.Dot(direction, moves[slot]) / curvatures[slot];
             Vectors.AddScaled(direction, -shares[slot], changes[slot]);
         }
@@ -149,7 +149,7 @@ internal sealed class QuasiNewton(int largestSize)
         );
         for (int pair = oldest; pair < pairs; pair++)
         {
-            int slot = pair % Memory;
+            int slot = pair % memory;
             Vectors.AddScaled(
                 direction,
                 shares[slot] - (Vectors.Dot(direction, changes[slot]) / curvatures[slot]),
@@ -197,7 +197,7 @@ internal sealed class QuasiNewton(int largestSize)
     {
         if (Vectors.Dot(Direction, trialGradient) > 0.999 * slope)
         {
-            int slot = pairs++ % Memory;
+            int slot = pairs++ % memory;
             Vectors.SetSum(moves[slot].AsSpan(0, size), trial, -1, position);
             Vectors.SetSum(changes[slot].AsSpan(0, size), trialGradient, -1, gradient);
             curvatures[slot] = Vectors.Dot(moves[slot].AsSpan(0, size), changes[slot]);

@@ -1,20 +1,16 @@
 namespace MfRisFunctional.Beamforming;
 
-/// <summary>
-/// The worst-case SINR. Its corners lie where the channel is orthogonal to an eigenvector, which is just where good
-/// beams sit, so each |x|² gets η²ε² more.
-/// </summary>
+/// <summary>The worst-case SINR, over the ball of the channel's error and that of the amplified noise.</summary>
 internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr surrogate)
     : ExactSinr(space, user, surrogate)
 {
+    private readonly BallMargin margin = new(space.Span.Rank, isHigh: false);
     private readonly double[] noiseGains = space.System.FromSurfacePowers[user];
-    private readonly double[] weights = new double[space.Span.Rank],
-        rounded = new double[space.Span.Rank];
-    private BallMaximum worstNoise,
-        worstLoss;
+    private BallMaximum worstNoise;
     private double radius,
-        radiusSlope,
-        noise;
+        radiusSlope;
+
+    protected override Margin Margin => margin;
 
     private double NoiseRadius => Space.Fidelity.ErrorScale * Space.System.Errors[User].FromSurface.Radius;
 
@@ -29,46 +25,20 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
     protected override bool Prepare(double signal)
     {
         worstNoise = BallMaximum.Of(Space.Gains[Side], noiseGains, Space.System.SurfaceNoise > 0 ? NoiseRadius : 0);
-        noise = Space.System.UserNoise + (Space.System.SurfaceNoise * worstNoise.Value);
+        margin.Noise = Space.System.UserNoise + (Space.System.SurfaceNoise * worstNoise.Value);
+        margin.Radius = radius;
+        margin.Smoothing = Space.Fidelity.Smoothing;
         return signal > radius * radius * Space.BeamPowers[User];
-    }
-
-    // The least (g + e) C (g + e)ᴴ over the worst noise, less 1. By Danskin's theorem the worst error is held fixed.
-    protected override double Margin()
-    {
-        double blur = Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * radius * radius;
-        for (int index = 0; index < weights.Length; index++)
-        {
-            (weights[index], rounded[index]) = (-Values[index], Powers[index] + blur);
-        }
-
-        worstLoss = BallMaximum.Of(weights, rounded, radius);
-        double inverseNoise = 1 / noise;
-        for (int row = 0; row < weights.Length; row++)
-        {
-            double stretch = worstLoss.Stretch(weights[row]);
-            Edge[row] = stretch * inverseNoise;
-            Diagonal[row] = blur * stretch * Edge[row];
-            for (int column = 0; column <= row; column++)
-            {
-                Kernel[row][column] = Kernel[column][row] = stretch * Edge[column];
-            }
-        }
-
-        return (-worstLoss.Value * inverseNoise) - 1;
     }
 
     protected override void AddSurfaceGradient(double factor)
     {
         if (radius > 0)
         {
-            double perSquare =
-                (Space.Fidelity.Smoothing * Space.Fidelity.Smoothing * Vectors.Dot(Values, Edge))
-                - (worstLoss.Multiplier / noise);
-            Space.SideGainGradient[Side] += factor * perSquare * 2 * radius * radiusSlope;
+            Space.SideGainGradient[Side] += factor * margin.PerSquaredRadius() * 2 * radius * radiusSlope;
         }
 
-        double perNoise = -factor * Space.System.SurfaceNoise / noise;
+        double perNoise = -factor * Space.System.SurfaceNoise / margin.Noise;
         for (int element = 0; element < noiseGains.Length; element++)
         {
             double stretch = worstNoise.Stretch(Space.Gains[Side][element]);

@@ -1,0 +1,128 @@
+using static System.FormattableString;
+
+namespace MfRisFunctional.Nonlinear.Expressions;
+
+/// <summary>The only gate to feasibility. It evaluates the program as written, and shares no tape or rewriting with the search.</summary>
+internal sealed class Verifier(NonlinearProgram program)
+{
+    private const int SizeDraws = 5;
+
+    private readonly IReadOnlyList<Unknown> variables = program.Variables;
+    private readonly Lazy<double[][]> typicalSizes = new(() => TypicalSizes(program));
+
+    public Assessment Assess(IReadOnlyDictionary<string, Expression> given)
+    {
+        (Assessment? assessment, string? fault) = TryAssess(given);
+        return assessment ?? throw Demand.Broken($"{fault}");
+    }
+
+    /// <summary>The assessment, or else a sentence on the expression that is not finite.</summary>
+    public (Assessment? Assessment, string? Fault) TryAssess(IReadOnlyDictionary<string, Expression> given)
+    {
+        ImmutableArray<(Unknown Variable, Expression Value)> values = [.. variables.Select(variable => (variable, ValueOf(variable, given)))];
+        var tape = new Tape(program.Roots, variable => values.First(known => known.Variable == variable).Value.Entries);
+        if (Fault(program, tape) is { } fault)
+        {
+            return (null, fault);
+        }
+
+        ImmutableArray<LimitStanding> limits = [.. program.Limits.Select((named, index) => Judge(tape, named.Name, named.Limit, index))];
+        var assessment = new Assessment
+        {
+            Objective = tape[program.Objective].Value[0].Real,
+            Values = values,
+            Limits = limits,
+            Breaches = [.. limits.Select(limit => limit.Breach).Concat(values.Select(Outside)).OfType<string>()],
+        };
+        return (assessment, null);
+    }
+
+    private static string? Fault(NonlinearProgram program, Tape tape) =>
+        tape.Blame(program.Objective) is { } fault
+            ? $"In the objective, {fault}."
+            : program
+                .Limits.Select(named =>
+                    (tape.Blame(named.Limit.Lesser) ?? tape.Blame(named.Limit.Greater)) is { } cause
+                        ? $"In the limit \"{named.Name}\", {cause}."
+                        : null
+                )
+                .FirstOrDefault(sentence => sentence is not null);
+
+    private static Complex Entry(Slot side, Limit limit, int index) => side.Value[limit.IndexIn(side.Source, index)];
+
+    // For each entry of each limit, the median size of its larger side at a few points that depend on the sets alone.
+    private static double[][] TypicalSizes(NonlinearProgram program)
+    {
+        var tape = new Tape(program.Roots, program.HeldEntries);
+        var atlas = new Atlas(tape);
+        double[][][] sizes = [.. program.Limits.Select(named => Jagged.Reals(named.Limit.Shape.Rows * named.Limit.Shape.Columns, SizeDraws))];
+        for (int draw = 0; draw < SizeDraws; draw++)
+        {
+            atlas.Draw(new SeededRandom((ulong)draw));
+            atlas.Map(atlas.Position);
+            tape.Forward();
+            foreach (((_, Limit limit), double[][] entries) in program.Limits.Zip(sizes))
+            {
+                for (int index = 0; index < entries.Length; index++)
+                {
+                    double size = Math.Max(Entry(tape[limit.Lesser], limit, index).Magnitude, Entry(tape[limit.Greater], limit, index).Magnitude);
+                    entries[index][draw] = double.IsFinite(size) ? size : 0;
+                }
+            }
+        }
+
+        return Array.ConvertAll(sizes, entries => Array.ConvertAll(entries, draws => draws.Order().ElementAt(SizeDraws / 2)));
+    }
+
+    private Expression ValueOf(Unknown variable, IReadOnlyDictionary<string, Expression> given) =>
+        given.TryGetValue(variable.Name, out Expression? value)
+            ? NonlinearProgram.Fit(variable, value)
+            : program.Held.Find(held => held.Variable == variable).Value
+                ?? throw Demand.Broken($"There is no value named {variable.Name}, which is a variable of the problem.");
+
+    private string? Outside((Unknown Variable, Expression Value) known)
+    {
+        ImmutableArray<Complex> held = program.HeldEntries(known.Variable);
+        if (held.IsDefault)
+        {
+            return known.Variable.Breach(known.Value) is { } breach ? $"{known.Variable.Name} {breach}." : null;
+        }
+
+        double distance = held.Zip(known.Value.Entries, (left, right) => (left - right).Power()).Sum();
+        return Math.Sqrt(distance) > VariableSet.Tolerance * Math.Sqrt(Vectors.Power(held.AsSpan()))
+            ? $"{known.Variable.Name} differs from the value at which it is fixed."
+            : null;
+    }
+
+    private LimitStanding Judge(Tape tape, string name, Limit limit, int number)
+    {
+        var slacks = new double[limit.Shape.Rows * limit.Shape.Columns];
+        double worst = 0;
+        string? breach = null;
+        for (int index = 0; index < slacks.Length; index++)
+        {
+            Complex lesser = Entry(tape[limit.Lesser], limit, index),
+                greater = Entry(tape[limit.Greater], limit, index);
+            slacks[index] = limit.IsEquality ? 0 - (greater - lesser).Magnitude : greater.Real - lesser.Real;
+            double size = Math.Max(lesser.Magnitude, greater.Magnitude);
+            if (slacks[index] < 0 && (lesser == 0 || greater == 0))
+            {
+                size = Math.Max(size, Assessment.ZeroTolerance / Assessment.Tolerance * typicalSizes.Value[number][index]);
+            }
+
+            double excess = slacks[index] < 0 ? -slacks[index] / size : 0;
+            if (excess > Math.Max(worst, Assessment.Tolerance))
+            {
+                string place = Expression.Place(index, limit.Shape.Rows, limit.Shape.Columns);
+                breach =
+                    limit.IsEquality ? Invariant($"The limit \"{name}\" is missed{place}: its sides differ by {-slacks[index]:G7}.")
+                    : limit.Lesser.IsConstant ? Invariant($"The limit \"{name}\" is missed{place}: {greater.Real:G7} is below {lesser.Real:G7}.")
+                    : Invariant($"The limit \"{name}\" is missed{place}: {lesser.Real:G7} is above {greater.Real:G7}.");
+            }
+
+            worst = Math.Max(worst, excess);
+        }
+
+        return new LimitStanding(name, [.. slacks], worst, breach);
+    }
+}

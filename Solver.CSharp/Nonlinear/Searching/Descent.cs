@@ -1,0 +1,299 @@
+using MfRisFunctional.Nonlinear.Expressions;
+
+namespace MfRisFunctional.Nonlinear.Searching;
+
+/// <summary>Where a descent stands.</summary>
+/// <param name="Rank">The objective that it is expected to end with, such that lower is better.</param>
+/// <param name="Unit">The change of the rank that is large.</param>
+/// <param name="Excess">The most that it passes a limit by, in relative terms.</param>
+internal readonly record struct Standing(double Rank, double Unit, double Excess)
+{
+    /// <summary>Within this excess a descent is expected to end feasible.</summary>
+    public const double NearlyFeasible = 0.02;
+
+    public static Standing Undefined => new(double.PositiveInfinity, 1, double.PositiveInfinity);
+
+    public bool IsPromising => Excess <= NearlyFeasible;
+
+    /// <summary>By how much this is ahead of another, in relative terms.</summary>
+    public double LeadOver(Standing other) =>
+        IsPromising != other.IsPromising ? (IsPromising ? double.PositiveInfinity : double.NegativeInfinity)
+        : IsPromising ? (other.Rank - Rank) / Math.Max(Unit, other.Unit)
+        : Excess == other.Excess ? 0
+        : Math.Log(other.Excess / Excess);
+}
+
+/// <summary>A descent that was set aside.</summary>
+internal sealed record Snapshot(double[] State, Standing Standing);
+
+/// <summary>The method of multipliers from one start: stages of L-BFGS, between which scales, corners and multipliers are updated.</summary>
+internal sealed class Descent
+{
+    // A weak first penalty lets a descent cross infeasible ground. A stiff one keeps a given start near where it is.
+    public const double WeakPenalty = 2,
+        StiffPenalty = 50;
+
+    // Each stage narrows the rounding of the corners by this factor.
+    private const double Narrowing = 0.3,
+        FinestLevel = 1e-4;
+
+    // Inequalities are finally aimed at from this far inside.
+    private const double Margin = 1e-8;
+
+    private const int CurvatureProbes = 4, ScreenSteps = 60;
+    private const double ScreenTolerance = 1e-4, Flat = 0.1;
+
+    private readonly Merit merit;
+    private readonly Atlas atlas;
+    private readonly QuasiNewton optimiser;
+    private readonly Differentiable scaledMerit;
+    private readonly SeededRandom random;
+    private readonly double[] scales,
+        progress,
+        reach,
+        point,
+        slopes,
+        moved,
+        squares;
+
+    public Descent(Merit merit, SeededRandom random)
+    {
+        this.merit = merit;
+        this.random = random;
+        atlas = merit.Atlas;
+        optimiser = new QuasiNewton(atlas.Size, 24);
+        scaledMerit = Scaled;
+        scales = merit.Tape.Recorder.Keep(atlas.Size);
+        progress = merit.Tape.Recorder.Keep(3);
+        reach = new double[atlas.Size];
+        point = new double[atlas.Size];
+        slopes = new double[atlas.Size];
+        moved = new double[atlas.Size];
+        squares = new double[atlas.Size];
+    }
+
+    public Standing Standing { get; private set; }
+
+    /// <summary>Whether no stage has run since the start.</summary>
+    public bool IsFresh => double.IsPositiveInfinity(Excess);
+
+    /// <summary>The rounding of the corners in the last stage.</summary>
+    private ref double Level => ref progress[0];
+
+    /// <summary>How far the last stage ended from balancing the limits and the corners.</summary>
+    private ref double Imbalance => ref progress[1];
+
+    private ref double Excess => ref progress[2];
+
+    public Snapshot Save() => new(merit.Tape.Recorder.Save(), Standing);
+
+    public void Resume(Snapshot snapshot)
+    {
+        merit.Tape.Recorder.Restore(snapshot.State);
+        merit.Tape.Smoothing.Level = Math.Min(1, Level);
+        Standing = snapshot.Standing;
+    }
+
+    /// <summary>Starts from the atlas's position.</summary>
+    public void Begin(double penalty, double level = 1)
+    {
+        merit.Reset(penalty);
+        Level = level / Narrowing;
+        Imbalance = double.PositiveInfinity;
+        Excess = double.PositiveInfinity;
+        Array.Clear(scales);
+        merit.Tape.Smoothing.Level = Math.Min(1, level);
+    }
+
+    /// <summary>Descends just far enough to tell a good start from a poor one, or until it is plainly behind a rival.</summary>
+    public void Screen(Standing rival)
+    {
+        const int MostStages = 8;
+        const double Balanced = 5e-3,
+            Hopeless = 0.03;
+        for (int stage = 0; stage < MostStages; stage++)
+        {
+            Standing before = Standing;
+            DescentEnd end = Stage(ScreenSteps, ScreenTolerance, finestLevel: 0.02);
+            double gain = stage == 0 ? double.PositiveInfinity : Math.Max(0, before.Rank - Standing.Rank) / Standing.Unit;
+            bool isSettled = end != DescentEnd.StepLimit && Imbalance < Balanced && (merit.Tape.Corners.Length == 0 || Level < 0.1),
+                isBehind = rival.IsPromising && (Standing.Rank - rival.Rank) / Standing.Unit > Hopeless + (3 * gain);
+            if (end == DescentEnd.Undefined || isSettled || isBehind)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Descends to the end, and says whether the gains and the imbalance died away.</summary>
+    public bool Polish()
+    {
+        const int MostStages = 25,
+            Steps = 400;
+        const double Balanced = 1e-6;
+        for (int stage = 0; stage < MostStages; stage++)
+        {
+            Standing before = Standing;
+            DescentEnd end = Stage(Steps, Math.Clamp(1e-3 * Imbalance, 1e-10, 1e-7), FinestLevel);
+            bool isStill = Math.Abs(Standing.Rank - before.Rank) < 1e-6 * Standing.Unit,
+                isSharp = merit.Tape.Corners.Length == 0 || Level < 10 * FinestLevel,
+                isStuck = Excess > Standing.NearlyFeasible && Excess > 0.999 * before.Excess && merit.Multipliers.Penalty > 1e4;
+            if (end == DescentEnd.Undefined || isStuck)
+            {
+                return isStuck;
+            }
+
+            if (isStill && isSharp && Imbalance < Balanced)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Moves the short way to where the limits hold as written, without regard to the objective.</summary>
+    public void Repair()
+    {
+        const int MostRounds = 6;
+        merit.Tape.Smoothing.Level = 0;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double square = merit.EvaluateExcesses(atlas.Position, default, Margin, 1);
+            if (!(square > 1e-6 * Margin * Margin) || merit.Excess == 0)
+            {
+                return;
+            }
+
+            // Steps and values are measured against the excess, however small it is.
+            double length = Math.Min(1, 10 * Math.Sqrt(square));
+            Vectors.Scale(scales, length);
+            Minimise(
+                (at, gradient) => Rescaled(merit.EvaluateExcesses(Unscaled(at), gradient, Margin, square), gradient),
+                new Effort(100, 1e-9)
+            );
+            Vectors.Scale(scales, 1 / length);
+            if (optimiser.Value > 0.9)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>One stage.</summary>
+    public DescentEnd Stage(int steps, double tolerance, double finestLevel)
+    {
+        Level = Math.Max(Math.Min(Level, finestLevel), Level * Narrowing);
+        merit.Tape.Smoothing.Level = Math.Min(1, Level);
+        atlas.Survey(reach);
+        merit.Calibrate(reach, random, keepsLimits: Excess < 0.1);
+        Equilibrate();
+        DescentEnd end = Minimise(scaledMerit, new Effort(steps, tolerance));
+        if (end == DescentEnd.Undefined && !merit.Tape.Smoothing.IsExact && merit.Tape.Corners.Length > 0)
+        {
+            // Rounded corners can leave a function's domain where the exact ones do not.
+            Level = 0;
+            return Stage(steps, tolerance, 0);
+        }
+
+        Standing = Measure();
+        if (Standing != Standing.Undefined)
+        {
+            Excess = Standing.Excess;
+            merit.Multipliers.Tighten(tolerance: 1e-6);
+            Imbalance = merit.Tape.Corners.Aggregate(merit.Multipliers.Imbalance, (most, corner) => Math.Max(most, corner.Tighten()));
+        }
+
+        return end;
+    }
+
+    /// <summary>A few steps under the same scales and multipliers. Returns the merit reached, and stops once it cannot get below the bar.</summary>
+    public double Adjust(int steps, double bar)
+    {
+        Minimise(scaledMerit, new Effort(steps, 1e-5, bar));
+        return optimiser.Value;
+    }
+
+    private Standing Measure() =>
+        double.IsFinite(merit.Evaluate(atlas.Position, default))
+            ? new Standing(merit.Goal.Rank + (merit.LimitTerms * merit.Goal.Unit), merit.Goal.Unit, merit.Excess)
+            : Standing.Undefined;
+
+    private DescentEnd Minimise(Differentiable function, Effort effort)
+    {
+        DescentEnd end = optimiser.Minimise(function, atlas.Size, effort, CancellationToken.None);
+        Unscaled(optimiser.Position).CopyTo(atlas.Position);
+        return end;
+    }
+
+    // Scales each coordinate so that its row of the Hessian has about unit length, from gradients at random small moves.
+    private void Equilibrate()
+    {
+        const double Move = 1e-3;
+        for (int index = 0; index < scales.Length; index++)
+        {
+            scales[index] = reach[index];
+        }
+
+        if (CurvatureProbes == 0 || !double.IsFinite(merit.Evaluate(atlas.Position, slopes)))
+        {
+            return;
+        }
+
+        Array.Clear(squares);
+        for (int probe = 0; probe < CurvatureProbes; probe++)
+        {
+            for (int index = 0; index < point.Length; index++)
+            {
+                point[index] = atlas.Position[index] + (scales[index] * (random.Uniform() < 0.5 ? -Move : Move));
+            }
+
+            if (double.IsFinite(merit.Evaluate(point, moved)))
+            {
+                for (int index = 0; index < point.Length; index++)
+                {
+                    double change = (moved[index] - slopes[index]) * scales[index] / Move;
+                    squares[index] += change * change / CurvatureProbes;
+                }
+            }
+        }
+
+        foreach (Page page in atlas.Pages)
+        {
+            Span<double> own = squares.AsSpan(page.Range),
+                ownScales = scales.AsSpan(page.Range);
+            double mean = Math.Sqrt(Vectors.Sum(own) / own.Length);
+            for (int index = 0; index < own.Length; index++)
+            {
+                double curvature = Math.Sqrt(own[index]) + (Flat * mean) + (0.01 / own.Length);
+                ownScales[index] /= double.IsFinite(curvature) ? Math.Sqrt(curvature) : 1;
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private double Scaled(ReadOnlySpan<double> at, Span<double> gradient) => Rescaled(merit.Evaluate(Unscaled(at), gradient), gradient);
+
+    [MethodImpl(Kernel.Hot)]
+    private ReadOnlySpan<double> Unscaled(ReadOnlySpan<double> at)
+    {
+        double[] position = atlas.Position;
+        for (int index = 0; index < at.Length; index++)
+        {
+            point[index] = position[index] + (scales[index] * at[index]);
+        }
+
+        return point;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private double Rescaled(double value, Span<double> gradient)
+    {
+        for (int index = 0; index < gradient.Length; index++)
+        {
+            gradient[index] *= scales[index];
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,167 @@
+using MfRisFunctional.Nonlinear.Expressions;
+
+namespace MfRisFunctional.Nonlinear.Searching;
+
+/// <summary>Takes a descent from the smooth sets to the pieces that they hold, and searches among the pieces.</summary>
+internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random)
+{
+    private const int Steps = 25;
+    private const double PinShare = 0.3;
+    private const int Trials = 8;
+
+    private readonly Element[] elements =
+    [
+        .. from page in merit.Atlas.Pages
+        where page.Chart is PiecewiseChart
+        from index in Enumerable.Range(0, ((PiecewiseChart)page.Chart).Elements)
+        select new Element(merit.Atlas, page, index),
+    ];
+    private readonly double[] gradient = new double[merit.Atlas.Size];
+
+    public bool IsNeeded => elements.Length > 0;
+
+    /// <summary>Pins the elements nearest to an allowed state, lets the others make up for that, and repeats.</summary>
+    public void Dive()
+    {
+        while (true)
+        {
+            merit.Atlas.Map(merit.Atlas.Position);
+            Element[] loose = [.. elements.Where(element => !element.IsPinned).OrderBy(element => element.Distance() * (0.5 + random.Uniform()))];
+            if (loose.Length == 0)
+            {
+                return;
+            }
+
+            foreach (Element element in loose.Take(Math.Max((int)Math.Ceiling(PinShare * loose.Length), elements.Length / 32)))
+            {
+                element.Pin(element.Nearest());
+            }
+
+            descent.Stage(Steps, 1e-4, finestLevel: 0.02);
+        }
+    }
+
+    /// <summary>Moves a few elements to other pieces and releases some more, so that a dive ends elsewhere.</summary>
+    public void Shake()
+    {
+        merit.Atlas.Map(merit.Atlas.Position);
+        double share = 0.1 + (0.5 * random.Uniform());
+        Element[] shuffled = [.. elements.OrderBy(_ => random.Uniform())];
+        int moved = 1 + (int)(3 * random.Uniform() * random.Uniform());
+        foreach (Element element in shuffled.Skip(moved).Take((int)Math.Ceiling(share * elements.Length)))
+        {
+            element.Release(random);
+        }
+
+        foreach (Element element in shuffled.Take(moved))
+        {
+            Complex[][] neighbours = element.Neighbours();
+            if (neighbours.Length > 0)
+            {
+                element.Pin(neighbours[(int)(random.Uniform() * neighbours.Length)]);
+            }
+        }
+
+        descent.Stage(Steps, 1e-4, finestLevel: 0.02);
+    }
+
+    /// <summary>Moves single elements to other pieces while that gains, or until the evaluations reach a limit.</summary>
+    public void Improve(long evaluations)
+    {
+        const double Gain = 1e-6;
+        for (bool gained = true; gained && merit.Evaluations < evaluations;)
+        {
+            double best = descent.Adjust(Steps, double.PositiveInfinity);
+            gained = false;
+            List<(double Promise, Element Element, Complex[] State)> trials = [];
+            merit.Evaluate(merit.Atlas.Position, gradient);
+            Complex[][] slopes = Array.ConvertAll(elements, element => element.Slope());
+            foreach ((Element element, Complex[] slope) in elements.Zip(slopes))
+            {
+                Complex[] kept = element.State();
+                foreach (Complex[] state in element.Neighbours())
+                {
+                    element.Pin(state);
+                    double change = merit.Evaluate(merit.Atlas.Position, default) - best;
+                    if (change < -Gain)
+                    {
+                        best += change;
+                        kept = state;
+                        gained = true;
+                    }
+                    else if (double.IsFinite(change))
+                    {
+                        // Once the rest adapts, the change lies between this one and that of the first order.
+                        double firstOrder = Vectors.Inner(slope, state).Real - Vectors.Inner(slope, kept).Real;
+                        trials.Add((change + firstOrder, element, state));
+                    }
+                }
+
+                element.Pin(kept);
+                merit.Atlas.Map(merit.Atlas.Position);
+            }
+
+            foreach ((_, Element element, Complex[] state) in trials.OrderBy(trial => trial.Promise).Take(gained ? 0 : Trials))
+            {
+                Snapshot before = descent.Save();
+                element.Pin(state);
+                double reached = descent.Adjust(Steps, best);
+                if (reached < best - (10 * Gain))
+                {
+                    best = reached;
+                    gained = true;
+                }
+                else
+                {
+                    descent.Resume(before);
+                }
+            }
+        }
+    }
+
+    /// <summary>One element of one variable. Its state is read from the tape's last values.</summary>
+    private sealed class Element(Atlas atlas, Page page, int index)
+    {
+        private readonly PiecewiseChart chart = (PiecewiseChart)page.Chart;
+
+        public bool IsPinned => chart.IsPinned(index);
+
+        private Range Entries => (index * chart.Width)..((index + 1) * chart.Width);
+
+        public Complex[] State() => page.Slot.Value[Entries];
+
+        public Complex[] Slope() => page.Slot.Gradient[Entries].ToArray();
+
+        public Complex[] Nearest()
+        {
+            var nearest = new Complex[chart.Width];
+            chart.Nearest(State(), nearest);
+            return nearest;
+        }
+
+        public double Distance() => Math.Sqrt(Nearest().Zip(State(), (allowed, own) => (allowed - own).Power()).Sum());
+
+        public Complex[][] Neighbours()
+        {
+            List<Complex> entries = [];
+            chart.AddNeighbours(State(), entries);
+            return [.. entries.Chunk(chart.Width)];
+        }
+
+        public void Pin(Complex[] state) => chart.Pin(index, state, atlas[page]);
+
+        // An allowed state is often a stationary point of its chart, so the element starts a little way toward another.
+        public void Release(SeededRandom random)
+        {
+            Complex[] state = State();
+            Complex[][] neighbours = Neighbours();
+            if (neighbours.Length > 0)
+            {
+                Vectors.Scale(state, 0.9);
+                Vectors.AddScaled(state, 0.1, neighbours[(int)(random.Uniform() * neighbours.Length)]);
+            }
+
+            chart.Release(index, state, atlas[page]);
+        }
+    }
+}

@@ -117,7 +117,13 @@ let dash (name: string) (pattern: LineDash) (figure: Figure) : Figure = Restylin
 
 /// Draws the intervals as a bar at each point, in place of bands.
 let errorBars (figure: Figure) : Figure =
-    Restyling.panels (fun panel -> { panel with ShowsIntervals = true; HasBars = true }) figure
+    Restyling.panels
+        (fun panel ->
+            { panel with
+                ShowsIntervals = true
+                HasBars = true
+            })
+        figure
 
 /// Sets the lines of text under the panels, where a figure tells of rejected designs. With none, only the caption does.
 let footnotes (texts: string list) (figure: Figure) : Figure =
@@ -189,7 +195,10 @@ let internal saveWith (options: RunOptions) (path: string) (figure: Figure) : st
     AtomicFile.writeText (stem + ".html") (page figure)
     let files, advice = FigureFiles.write options.Cancellation true [ stem, figure ]
     Option.iter options.Warn advice
-    Drawing.complaint figure.Drawing |> Option.iter (fun text -> options.Warn $"{path}: {text}")
+
+    Drawing.complaint figure.Drawing
+    |> Option.iter (fun text -> options.Warn $"{path}: {text}")
+
     stem + ".html" :: files
 
 /// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.

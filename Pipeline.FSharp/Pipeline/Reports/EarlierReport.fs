@@ -11,7 +11,9 @@ let FileList = "Files beside this page"
 /// Only names such as ours count, whatever the page holds, so nothing outside the folder is ever touched.
 let private listed (page: string) : string list =
     let text = File.ReadAllText page
-    let list = Regex.Match(text, $"<summary>{FileList}</summary><ul>(.*?)</ul>").Groups[1].Value
+
+    let list =
+        Regex.Match(text, $"<summary>{FileList}</summary><ul>(.*?)</ul>").Groups[1].Value
 
     [
         for link in Regex.Matches(list, @"href=""((?:figures/[\w-]+\.(?:svg|png|pdf|csv))|[\w-]+\.csv)""") ->

@@ -122,11 +122,15 @@ module internal ReportPage =
         Option.iter options.Warn advice
         let files = List.map fst tables @ figureFiles
         let page = Path.Join(folder, "report.html")
-        let names = [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ]
+
+        let names =
+            [ for file in files -> Path.GetRelativePath(folder, file).Replace('\\', '/') ]
+
         EarlierReport.clear options.Warn page names
 
         for stem, figure in figures do
-            Drawing.complaint figure.Drawing |> Option.iter (fun text -> options.Warn $"{stem}: {text}")
+            Drawing.complaint figure.Drawing
+            |> Option.iter (fun text -> options.Warn $"{stem}: {text}")
 
         [
             h1 [] [ str contents.Title ]

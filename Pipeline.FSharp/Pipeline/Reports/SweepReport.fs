@@ -94,7 +94,9 @@ let withOverlay (overlay: Overlay) (results: Results) (contents: Contents) : Con
 
     let plain, others =
         figures
-        |> List.partition (fun (_, other) -> other.Data.Columns @ [ "published" ] = figure.Data.Columns && other.Title = figure.Title)
+        |> List.partition (fun (_, other) ->
+            other.Data.Columns @ [ "published" ] = figure.Data.Columns
+            && other.Title = figure.Title)
 
     let name = plain |> List.tryHead |> Option.fold (fun _ -> fst) "comparison"
 

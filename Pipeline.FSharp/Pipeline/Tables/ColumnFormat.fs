@@ -33,13 +33,20 @@ module internal ColumnFormat =
             | Precision.Digits count ->
                 let rounded = abs (float (Text.format $"E{count - 1}" value))
 
-                if rounded = 0.0 then $"F{count - 1}"
-                elif rounded >= 1e-3 && rounded < 1e5 then $"F{max 0 (count - 1 - int (floor (log10 rounded)))}"
-                else "0." + String('0', count - 1) + "E+00"
+                if rounded = 0.0 then
+                    $"F{count - 1}"
+                elif rounded >= 1e-3 && rounded < 1e5 then
+                    $"F{max 0 (count - 1 - int (floor (log10 rounded)))}"
+                else
+                    "0." + String('0', count - 1) + "E+00"
 
         fun number ->
             let text = Text.format pattern number
-            if Text.tryNumber text = Some 0.0 then text.TrimStart '-' else text
+
+            if Text.tryNumber text = Some 0.0 then
+                text.TrimStart '-'
+            else
+                text
 
     let private toPrecision (precision: Precision) (estimate: Estimate) =
         if not (Double.IsFinite estimate.Value) then
@@ -70,4 +77,5 @@ module internal ColumnFormat =
         | None, Some precision, Cell.Number number -> toPrecision precision (Estimate.point number)
         | None, _, _ -> usually shown
 
-    let isText (format: ColumnFormat) (cell: Cell) : bool = cell.IsText || (word format cell).IsSome
+    let isText (format: ColumnFormat) (cell: Cell) : bool =
+        cell.IsText || (word format cell).IsSome

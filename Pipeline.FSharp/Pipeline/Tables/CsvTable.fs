@@ -32,7 +32,12 @@ let private fields (isWide: bool) (cell: Cell) =
     | Cell.Number _ -> Cell.exact cell :: padding
 
 let private headings (isWide: bool) (name: string) =
-    List.map quoted (if isWide then [ name; name + "_lower"; name + "_upper" ] else [ name ])
+    List.map
+        quoted
+        (if isWide then
+             [ name; name + "_lower"; name + "_upper" ]
+         else
+             [ name ])
 
 let write (columns: string list) (rows: Cell list list) : string =
     let wide =

@@ -15,7 +15,8 @@ let private heading (name: string) =
     Formula.pieces name
     |> List.map (function
         | Formula.Piece.Text text -> inert text
-        | Formula.Piece.Formula terms -> Regex.Replace(Glyphs.toMarkup (Glyphs.ofFormula terms), @"[\\`*\[\]|~_]", @"\$0"))
+        | Formula.Piece.Formula terms ->
+            Regex.Replace(Glyphs.toMarkup (Glyphs.ofFormula terms), @"[\\`*\[\]|~_]", @"\$0"))
     |> String.concat ""
 
 let private shown (format: ColumnFormat) (cell: Cell) =

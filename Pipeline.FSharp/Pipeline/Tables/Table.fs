@@ -94,7 +94,10 @@ module Table =
             Input.fail $"The column {Text.excerpt column} never holds \"{Text.excerpt value}\"."
 
         let change (cells: Cell list) =
-            if holds cells then List.updateAt place (Cell.Text text) cells else cells
+            if holds cells then
+                List.updateAt place (Cell.Text text) cells
+            else
+                cells
 
         Table(source.Columns, source.Formats, List.map change source.Rows)
 
@@ -115,7 +118,8 @@ module Table =
 
         for name in headings do
             if List.contains name down then
-                Input.fail $"{Text.excerpt name} is a value in {Text.excerpt across} and a column too. Rename the column."
+                Input.fail
+                    $"{Text.excerpt name} is a value in {Text.excerpt across} and a column too. Rename the column."
 
         let row (labels: string list, group: Cell list list) =
             let cell (name: string) =
@@ -123,7 +127,8 @@ module Table =
                 | [] -> Cell.Number nan
                 | [ only ] -> only.Head
                 | several ->
-                    let place = List.map2 (fun column value -> $"{column} = {value}") (across :: down) (name :: labels)
+                    let place =
+                        List.map2 (fun column value -> $"{column} = {value}") (across :: down) (name :: labels)
 
                     Input.fail (
                         $"""{several.Length} rows have {Text.listed "and" (List.map Text.excerpt place)}. """
@@ -141,12 +146,18 @@ module Table =
     let private withPrecision (precision: Precision) (chosen: int -> bool) (source: Table) =
         match precision with
         | Precision.Digits count when count < 1 || count > 15 -> Input.fail $"A number has 1 to 15 digits, not {count}."
-        | Precision.Decimals count when count < 0 || count > 15 -> Input.fail $"A number has 0 to 15 decimals, not {count}."
+        | Precision.Decimals count when count < 0 || count > 15 ->
+            Input.fail $"A number has 0 to 15 decimals, not {count}."
         | Precision.Digits _
         | Precision.Decimals _ -> ()
 
         let change (place: int) (format: ColumnFormat) =
-            if chosen place then { format with Precision = Some precision } else format
+            if chosen place then
+                { format with
+                    Precision = Some precision
+                }
+            else
+                format
 
         Table(source.Columns, List.mapi change source.Formats, source.Rows)
 
@@ -184,7 +195,9 @@ module Table =
     /// apart from the formulas in headings. A comment at the top names anything that may not print.
     let toLatex (source: Table) : string =
         let written, complaints = latex source
-        String.concat "" [ for complaint in complaints -> $"%% {complaint}\n" ] + written
+
+        String.concat "" [ for complaint in complaints -> $"%% {complaint}\n" ]
+        + written
 
     /// The table in GitHub's Markdown, with four digits unless told otherwise. Text stays text, apart from the formulas
     /// in headings.
@@ -215,7 +228,10 @@ module Table =
         let keys = sources |> List.collect keysOf |> List.distinct
 
         let rec unused (name: string) =
-            if List.exists (fst >> (=) name) keys then unused ("outer_" + name) else name
+            if List.exists (fst >> (=) name) keys then
+                unused ("outer_" + name)
+            else
+                name
 
         let widen (index: int) (source: Table) =
             let places = [ for key in keys -> List.tryFindIndex ((=) key) (keysOf source) ]
@@ -223,7 +239,9 @@ module Table =
             [
                 for row in source.Rows ->
                     Cell.ofInt (index + 1)
-                    :: [ for place in places -> place |> Option.fold (fun _ at -> row[at]) (Cell.Number nan) ]
+                    :: [
+                        for place in places -> place |> Option.fold (fun _ at -> row[at]) (Cell.Number nan)
+                    ]
             ]
 
         Table(unused numbering :: List.map fst keys, List.concat (List.mapi widen sources))

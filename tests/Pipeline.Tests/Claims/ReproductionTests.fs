@@ -63,9 +63,11 @@ let tests =
                         "the lowest and the highest level"
                 }
 
-            test "a surface held at its start loses its designs as M doubles, and only then is that called an explanation" {
+            test
+                "a surface held at its start loses its designs as M doubles, and only then is that called an explanation" {
                 let summary (draws: int) =
-                    let exhibit = (HeldSurface.exhibits (Reproduction.draws draws Reproduction.quick) Scenario.paper).Head
+                    let exhibit =
+                        (HeldSurface.exhibits (Reproduction.draws draws Reproduction.quick) Scenario.paper).Head
 
                     Experiment.ofScenario exhibit.Experiments.Head.Base.Scenario
                     |> Experiment.draws draws
@@ -75,7 +77,12 @@ let tests =
                     |> HeldSurface.summary
 
                 summary 4
-                |> expectAll [ "4 of 4 draws have a design at M = 32, and 0 at M = 64"; "and 4 at M = 64"; "possible explanation" ]
+                |> expectAll
+                    [
+                        "4 of 4 draws have a design at M = 32, and 0 at M = 64"
+                        "and 4 at M = 64"
+                        "possible explanation"
+                    ]
 
                 summary 1 |> expectAll [ "do not establish" ]
             }
@@ -83,23 +90,43 @@ let tests =
             test "the script of the convergence figure draws the report's" {
                 let script = Path.Join(__SOURCE_DIRECTORY__, "../../../Notebooks/convergence.fsx")
 
-                if not (File.Exists(Path.Join(__SOURCE_DIRECTORY__, "../../../Pipeline.FSharp/Cli/bin/Release/net10.0/mfris.dll"))) then
+                if
+                    not (
+                        File.Exists(
+                            Path.Join(
+                                __SOURCE_DIRECTORY__,
+                                "../../../Pipeline.FSharp/Cli/bin/Release/net10.0/mfris.dll"
+                            )
+                        )
+                    )
+                then
                     skiptest "the scripts need a Release build"
 
                 withFolder (fun folder ->
                     let settings = [ "MFRIS_SMALL=1"; "MFRIS_BROWSER=none"; $"MFRIS_OUT={folder}" ]
-                    let ran = finish (start (requireProgram "env") (settings @ [ "dotnet"; "fsi"; script ]))
+
+                    let ran =
+                        finish (start (requireProgram "env") (settings @ [ "dotnet"; "fsi"; script ]))
+
                     Expect.equal ran.ExitCode 0 ran.Error
 
                     let study =
                         Reproduction.quick
                         |> Reproduction.draws 2
-                        |> Reproduction.scenario (Scenario.parse "[system]\nantennas = 3\nelements = 4\nreflect_users = 1\nrefract_users = 1")
+                        |> Reproduction.scenario (
+                            Scenario.parse "[system]\nantennas = 3\nelements = 4\nreflect_users = 1\nrefract_users = 1"
+                        )
 
                     let exhibit = PaperExperiments.convergence study (PaperSetting.all study).Head
                     let store = Store.inFolder (Path.Join(folder, "store"))
-                    let figure = exhibit.Draw(List.map (Experiment.runWith quiet store) exhibit.Experiments)
-                    Expect.equal (File.ReadAllText(Path.Join(folder, "convergence.csv"))) (Table.toCsv figure.Data) "the data")
+
+                    let figure =
+                        exhibit.Draw(List.map (Experiment.runWith quiet store) exhibit.Experiments)
+
+                    Expect.equal
+                        (File.ReadAllText(Path.Join(folder, "convergence.csv")))
+                        (Table.toCsv figure.Data)
+                        "the data")
             }
 
             test "the study on a channel file uses its draws, and says what a file fixes" {
@@ -137,8 +164,16 @@ let tests =
                     |> expectAll [ "in 9 settings"; "by chance"; "Fig. 3"; "53%"; "A non-robust design" ]
 
                     let page = File.ReadAllText report.Page
-                    let order = [ for part in [ "id=\"main-figure\""; "class=\"verdicts\""; "class=\"findings\"" ] -> page.IndexOf part ]
-                    Expect.isTrue (order.Head > 0 && List.sort order = order) "the main figure, the picture, and then the text"
+
+                    let order =
+                        [
+                            for part in [ "id=\"main-figure\""; "class=\"verdicts\""; "class=\"findings\"" ] ->
+                                page.IndexOf part
+                        ]
+
+                    Expect.isTrue
+                        (order.Head > 0 && List.sort order = order)
+                        "the main figure, the picture, and then the text"
 
                     // A robust design misses its promise with probability ρ, and a non-robust one about half the time.
                     let missed (column: string) =

@@ -127,9 +127,17 @@ let tests =
             }
 
             test "the opening names the draws and the limits of the run, and the findings a claim's range" {
-                [ ClaimOverview.opening Reproduction.quick None apart.Value; ClaimOverview.findings [] apart.Value ]
+                [
+                    ClaimOverview.opening Reproduction.quick None apart.Value
+                    ClaimOverview.findings [] apart.Value
+                ]
                 |> Giraffe.ViewEngine.RenderView.AsString.htmlNodes
-                |> expectAll [ "gain over STAR-RIS (holds at 10 to 20 dB)"; "each on 3 to 8 sets"; "only the settings of this run" ]
+                |> expectAll
+                    [
+                        "gain over STAR-RIS (holds at 10 to 20 dB)"
+                        "each on 3 to 8 sets"
+                        "only the settings of this run"
+                    ]
             }
 
             for decided, words in
@@ -141,16 +149,29 @@ let tests =
                 ] do
                 test $"a claim that {decided} of 13 settings refute, and the others leave undecided, is: {words}" {
                     let finding (index: int) (setting: PaperSetting) =
-                        let verdict = if index < decided then Verdict.DoesNotHold else Verdict.Inconclusive
+                        let verdict =
+                            if index < decided then
+                                Verdict.DoesNotHold
+                            else
+                                Verdict.Inconclusive
+
                         setting, Finding.unmeasured Target.positive 3 verdict ""
 
-                    let assessment = { Claim = Assessment.claims.Head; Findings = List.mapi finding oneAtATime.Value }
+                    let assessment =
+                        {
+                            Claim = Assessment.claims.Head
+                            Findings = List.mapi finding oneAtATime.Value
+                        }
+
                     Expect.equal (ClaimText.standing assessment) words "its class"
                 }
 
             test "the picture of the verdicts has a cell for each claim and setting" {
-                let picture = Giraffe.ViewEngine.RenderView.AsString.htmlNode (VerdictMap.create apart.Value)
-                let cells (verdict: string) = picture.Split($"<td class=\"{verdict}\"").Length - 1
+                let picture =
+                    Giraffe.ViewEngine.RenderView.AsString.htmlNode (VerdictMap.create apart.Value)
+
+                let cells (verdict: string) =
+                    picture.Split($"<td class=\"{verdict}\"").Length - 1
 
                 Expect.equal
                     (cells "holds", cells "holds" + cells "does-not-hold" + cells "inconclusive")

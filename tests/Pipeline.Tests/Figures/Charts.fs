@@ -57,7 +57,10 @@ let ofPanels (panels: Panel list) : Figure =
 /// For each trace with bars, how far each bar reaches down and up.
 let bars (figure: Figure) : (float * float) list list =
     let reaches (node: JsonNode) =
-        [ for reach in node.AsArray() do yield! Option.toList (Text.tryNumber (reach.ToString())) ]
+        [
+            for reach in node.AsArray() do
+                yield! Option.toList (Text.tryNumber (reach.ToString()))
+        ]
         |> List.filter System.Double.IsFinite
 
     [

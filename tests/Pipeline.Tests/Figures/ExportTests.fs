@@ -196,16 +196,30 @@ let tests =
 
                 // Unlike our pages, this one has no policy of its own against fetching.
                 let page =
-                    String.concat "" [ for host in [ "127.0.0.1"; "localhost" ] -> $"<img src='http://{host}:{port}/' onerror='this.id = 6 * 7'>" ]
+                    String.concat
+                        ""
+                        [
+                            for host in [ "127.0.0.1"; "localhost" ] ->
+                                $"<img src='http://{host}:{port}/' onerror='this.id = 6 * 7'>"
+                        ]
 
                 let dump =
                     Browser.find ()
                     |> Result.bind (fun found ->
-                        Browser.attempt CancellationToken.None (fun launch -> BrowserRun.dump launch page) { found with Patience = TimeSpan.FromSeconds 60.0 })
+                        Browser.attempt
+                            CancellationToken.None
+                            (fun launch -> BrowserRun.dump launch page)
+                            { found with
+                                Patience = TimeSpan.FromSeconds 60.0
+                            })
 
                 Expect.isFalse (server.Pending()) "nobody connected"
                 Expect.equal ((Expect.wantOk dump "the page").Split("id=\"42\"").Length - 1) 2 "both were tried"
-                Expect.contains (BrowserRun.flags "") "--host-resolver-rules=MAP * ^NOTFOUND" "the spelling that looks up no name"
+
+                Expect.contains
+                    (BrowserRun.flags "")
+                    "--host-resolver-rules=MAP * ^NOTFOUND"
+                    "the spelling that looks up no name"
             }
 
             test "images have their printed size, and never outlive their data" {

@@ -184,7 +184,9 @@ let tests =
 
             test "a stack of a curve and a distribution has each number under its heading, in either order" {
                 let results = six |> by matchedBeam |> run
-                let curve, spread = Figure.metric Metric.sumRate results, Figure.distribution Metric.sumRate results
+
+                let curve, spread =
+                    Figure.metric Metric.sumRate results, Figure.distribution Metric.sumRate results
 
                 let read (table: Table) =
                     let lines = (Table.toCsv table).TrimEnd('\n').Split '\n' |> Array.map _.Split(',')
@@ -197,8 +199,16 @@ let tests =
                             |> Map
                     ]
 
-                for parts in [ [ curve; spread ]; [ spread; curve ]; [ Figure.stack "" [ spread; curve ]; spread ] ] do
-                    Expect.equal (read (Figure.stack "" parts).Data) (List.collect (fun (part: Figure) -> read part.Data) parts) "the fields"
+                for parts in
+                    [
+                        [ curve; spread ]
+                        [ spread; curve ]
+                        [ Figure.stack "" [ spread; curve ]; spread ]
+                    ] do
+                    Expect.equal
+                        (read (Figure.stack "" parts).Data)
+                        (List.collect (fun (part: Figure) -> read part.Data) parts)
+                        "the fields"
             }
 
             test "published points stand in the panel and the colour of their curve, with their bars" {
@@ -209,7 +219,12 @@ let tests =
                     |> by matchedBeam
                     |> run
 
-                let value = { Value = 3.0; Lower = 2.5; Upper = 4.0 }
+                let value =
+                    {
+                        Value = 3.0
+                        Lower = 2.5
+                        Upper = 4.0
+                    }
 
                 let overlay =
                     {
@@ -238,16 +253,25 @@ let tests =
                     let figure (name: string) = Path.Join(folder, "figures", name)
 
                     let sweep (experiment: Experiment) =
-                        Study.sweep (by matchedBeam experiment) |> Study.run (RunOptions.onWarning warnings.Add quiet) folder
+                        Study.sweep (by matchedBeam experiment)
+                        |> Study.run (RunOptions.onWarning warnings.Add quiet) folder
 
-                    six |> Experiment.vary Key.elements [ 1; 2 ] |> Experiment.measure Metric.seconds |> sweep |> ignore
+                    six
+                    |> Experiment.vary Key.elements [ 1; 2 ]
+                    |> Experiment.measure Metric.seconds
+                    |> sweep
+                    |> ignore
+
                     Expect.isTrue (File.Exists(figure "heat-map.csv")) "the first sweep's"
                     File.WriteAllText(figure "mine.csv", "mine")
                     File.SetLastWriteTimeUtc(figure "metric-1.csv", DateTime.UtcNow.AddMinutes 1.0)
                     let second = sweep six
 
                     Expect.equal
-                        (Directory.GetFiles(figure "") |> List.ofArray |> List.except second.Files |> List.sort)
+                        (Directory.GetFiles(figure "")
+                         |> List.ofArray
+                         |> List.except second.Files
+                         |> List.sort)
                         [ figure "metric-1.csv"; figure "mine.csv" ]
                         "what is left beside the second"
 
@@ -279,7 +303,9 @@ let tests =
                     |> Experiment.measure Metric.userRates
                     |> run
 
-                let figure = (Map(snd (SweepReport.contents results).Galleries.Head))["metric-1-distribution"]
+                let figure =
+                    (Map(snd (SweepReport.contents results).Galleries.Head))["metric-1-distribution"]
+
                 let rates = results.Trials |> List.collect _.Found.Value.Rates |> List.sort
                 Expect.equal (points (curves figure).Head).Tail (List.zip rates [ 0.25; 0.5; 0.75; 1.0 ]) "the steps"
             }
@@ -288,11 +314,23 @@ let tests =
                 let over (problem: Beamforming.Problem) =
                     matchedBeam problem
                     |> Option.map (fun design ->
-                        let beams = Beamforming.ComplexMatrix.Create(2, 1, fun row _ -> design.Beams[row, 0] * Numerics.Complex(1.0001, 0.0))
+                        let beams =
+                            Beamforming.ComplexMatrix.Create(
+                                2,
+                                1,
+                                fun row _ -> design.Beams[row, 0] * Numerics.Complex(1.0001, 0.0)
+                            )
+
                         Beamforming.Design(beams, design.Reflect, design.Refract))
 
                 let results =
-                    six |> Experiment.methods [ DesignMethod.create "within" 1 matchedBeam; DesignMethod.create "over" 1 over ] |> run
+                    six
+                    |> Experiment.methods
+                        [
+                            DesignMethod.create "within" 1 matchedBeam
+                            DesignMethod.create "over" 1 over
+                        ]
+                    |> run
 
                 for figure in
                     [
@@ -304,9 +342,14 @@ let tests =
                     (textAt "layout.annotations.0.text" figure).Replace("<br>", " ")
                     |> expectAll [ "over: 6 of 6 designs rejected, and counted as 0"; "above its power budget" ]
 
-                    Expect.isGreaterThan (snd (Plot.size figure.Drawing)) (snd (Plot.size (Figure.footnotes [] figure).Drawing)) "room"
+                    Expect.isGreaterThan
+                        (snd (Plot.size figure.Drawing))
+                        (snd (Plot.size (Figure.footnotes [] figure).Drawing))
+                        "room"
 
-                Expect.isEmpty (Figure.metric (Metric.withRejected Metric.sumRate) results).Drawing.Footnotes "they count"
+                Expect.isEmpty
+                    (Figure.metric (Metric.withRejected Metric.sumRate) results).Drawing.Footnotes
+                    "they count"
             }
 
             test "a stack keeps every figure's data" {

@@ -28,6 +28,7 @@ let tests =
                         "δ_h = 0.1", "<i>δ</i><sub><i>h</i></sub> = 0.1"
                         "Surface elements, M", "Surface elements, <i>M</i>"
                         "K = 4", "<i>K</i> = 4"
+                        "K = 4, $P$s", "<i>K</i> = 4, <i>P</i>s"
                         "x (m)", "<i>x</i> (m)"
                         @"$P_{\max}$ (W)", "<i>P</i><sub>max</sub> (W)"
                         @"$\sigma_1^2$", "<i>σ</i><sub>1</sub><sup>2</sup>"
@@ -54,7 +55,9 @@ let tests =
             }
 
             test "a command that cannot be typeset is named, in the caption and when the figure is saved" {
-                let figure = line 1.0 |> Figure.xTitle @"$\underbrace{x}$" |> Figure.rename "line" "$x_{a$"
+                let figure =
+                    line 1.0 |> Figure.xTitle @"$\underbrace{x}$" |> Figure.rename "line" "$x_{a$"
+
                 figure.Caption |> expectAll [ @"\underbrace"; "unmatched brace" ]
                 Expect.equal (Figure.xTitle @"$\bar x$ in C:\data" (line 1.0)).Caption "" "nothing to complain of"
 
@@ -62,9 +65,16 @@ let tests =
                     let warnings = ResizeArray()
                     let contents = SweepReport.contents (run (by matchedBeam six))
 
-                    let origin = { Command = None; Scenario = tiny; Experiments = [] }
+                    let origin =
+                        {
+                            Command = None
+                            Scenario = tiny
+                            Experiments = []
+                        }
 
-                    { contents with Galleries = [ "", [ "line", figure ] ] }
+                    { contents with
+                        Galleries = [ "", [ "line", figure ] ]
+                    }
                     |> ReportPage.write (RunOptions.onWarning warnings.Add quiet) false folder origin []
                     |> ignore
 

@@ -37,7 +37,12 @@ let tests =
 
             test "an error model keeps its style in any order" {
                 let styles (models: ErrorModel list) =
-                    six |> Experiment.vary Key.errorModel models |> by matchedBeam |> run |> Figure.objective |> stylesOf
+                    six
+                    |> Experiment.vary Key.errorModel models
+                    |> by matchedBeam
+                    |> run
+                    |> Figure.objective
+                    |> stylesOf
 
                 Expect.equal (styles ErrorModel.all) (styles (List.rev ErrorModel.all)) "the styles"
             }
@@ -51,16 +56,27 @@ let tests =
                 let random = Random 3
 
                 for _ in 1..200 do
-                    let names = List.init 6 (fun _ -> String(random.GetItems("abcdefgh".ToCharArray(), 4)))
-                    let styles = (ofNames (names @ List.map Method.name Method.all)).Values |> List.ofSeq
-                    Expect.hasLength (styles |> List.distinctBy (fun style -> style.Symbol, style.Dash)) styles.Length $"{names}"
+                    let names =
+                        List.init 6 (fun _ -> String(random.GetItems("abcdefgh".ToCharArray(), 4)))
+
+                    let styles =
+                        (ofNames (names @ List.map Method.name Method.all)).Values |> List.ofSeq
+
+                    Expect.hasLength
+                        (styles |> List.distinctBy (fun style -> style.Symbol, style.Dash))
+                        styles.Length
+                        $"{names}"
             }
 
             test "every dash shows a gap on each side of the legend's marker" {
                 let length = int (textAt "layout.legend.itemwidth" (line 1.0))
 
                 for dash in List.except [ LineDash.Solid ] LineStyle.dashes do
-                    let period = Traces.dashLengths dash |> List.mapi (fun index run -> String("- "[index % 2], run)) |> String.concat ""
+                    let period =
+                        Traces.dashLengths dash
+                        |> List.mapi (fun index run -> String("- "[index % 2], run))
+                        |> String.concat ""
+
                     let sample = (String.replicate length period).Substring(0, length)
 
                     // The marker covers five pixels to either side of the middle.
@@ -69,10 +85,24 @@ let tests =
             }
 
             test "a curve takes the marker and the dash that it is given" {
-                let figure = line 1.0 |> Figure.marker "line" MarkerShape.Square |> Figure.dash "line" LineDash.Solid
-                let dotted = figure |> Figure.dash "line" LineDash.Dotted |> Figure.marker "line" MarkerShape.Hidden
+                let figure =
+                    line 1.0
+                    |> Figure.marker "line" MarkerShape.Square
+                    |> Figure.dash "line" LineDash.Solid
+
+                let dotted =
+                    figure
+                    |> Figure.dash "line" LineDash.Dotted
+                    |> Figure.marker "line" MarkerShape.Hidden
                 // 1 is Plotly's number for a square.
-                Expect.equal (textAt "data.0.marker.symbol" figure, textAt "data.0.line.dash" figure) ("1", "solid") "set"
-                Expect.equal (textAt "data.0.mode" dotted, textAt "data.0.line.dash" dotted) ("lines", "2px,3px") "changed"
+                Expect.equal
+                    (textAt "data.0.marker.symbol" figure, textAt "data.0.line.dash" figure)
+                    ("1", "solid")
+                    "set"
+
+                Expect.equal
+                    (textAt "data.0.mode" dotted, textAt "data.0.line.dash" dotted)
+                    ("lines", "2px,3px")
+                    "changed"
             }
         ]

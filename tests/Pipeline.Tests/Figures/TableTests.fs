@@ -43,12 +43,23 @@ let private ofTexts (texts: string list) =
 
 let private byBits =
     let row (watts: float) (bits: int) (value: float) =
-        [ Cell.Number watts; Cell.ofInt bits; Cell.Interval { Value = value; Lower = value - 0.1; Upper = value + 0.1 } ]
+        [
+            Cell.Number watts
+            Cell.ofInt bits
+            Cell.Interval
+                {
+                    Value = value
+                    Lower = value - 0.1
+                    Upper = value + 0.1
+                }
+        ]
 
     Table([ "watts"; Key.phaseBits.Name; "rate" ], [ row 0.125 1 9.9996; row 0.125 0 0.0996; row 2.0 0 1234.56 ])
 
 let private body (source: Table) =
-    (Table.toMarkdown source).TrimEnd().Split '\n' |> List.ofArray |> List.removeAt 1
+    (Table.toMarkdown source).TrimEnd().Split '\n'
+    |> List.ofArray
+    |> List.removeAt 1
 
 [<Tests>]
 let tests =
@@ -119,7 +130,11 @@ let tests =
 
             test "a pivot has a column for each value, and a gap where there is none" {
                 Expect.equal
-                    (byBits |> Table.pivot [ "watts" ] Key.phaseBits.Name "rate" |> Table.intervals false |> Table.decimals 1 |> body)
+                    (byBits
+                     |> Table.pivot [ "watts" ] Key.phaseBits.Name "rate"
+                     |> Table.intervals false
+                     |> Table.decimals 1
+                     |> body)
                     [ "| watts | 1 | continuous |"; "| 0.125 | 10.0 | 0.1 |"; "| 2 |  | 1234.6 |" ]
                     "the table"
 
@@ -139,7 +154,11 @@ let tests =
                     ]
                     "three digits"
 
-                Expect.equal (body (Table.decimalsIn "rate" 2 printed)).[2] "| 0.125 | continuous | 0.10 [0.00, 0.20] |" "no −0"
+                Expect.equal
+                    (body (Table.decimalsIn "rate" 2 printed)).[2]
+                    "| 0.125 | continuous | 0.10 [0.00, 0.20] |"
+                    "no −0"
+
                 Table.toCsv printed |> expectAll [ "0.125,0,0.0996," ]
 
                 for form in [ Table.toLatex; Table.toHtml; string ] do
@@ -150,7 +169,9 @@ let tests =
 
             test "a value gives way to other text" {
                 Expect.stringStarts (body (Table.replace "watts" "2" "two" byBits)).[3] "| two |" "the cell"
-                problemsOf (fun () -> Table.replace "watts" "3" "" byBits) |> expectAll [ "never holds" ]
+
+                problemsOf (fun () -> Table.replace "watts" "3" "" byBits)
+                |> expectAll [ "never holds" ]
             }
 
             test "a heading's formula is set in every form, and no other command gets through" {
@@ -162,7 +183,12 @@ let tests =
                     form power |> expectAll [ "<i>P</i><sub>max</sub> → ∞" ]
 
                 Table.toLatex (headed @"$\input{x}$ 中")
-                |> expectAll [ @"% A formula with \input cannot"; "% pdfLaTeX may not know 中"; @"\$\textbackslash{}input\{x\}\$" ]
+                |> expectAll
+                    [
+                        @"% A formula with \input cannot"
+                        "% pdfLaTeX may not know 中"
+                        @"\$\textbackslash{}input\{x\}\$"
+                    ]
             }
 
             test "a file's ending chooses its format" {

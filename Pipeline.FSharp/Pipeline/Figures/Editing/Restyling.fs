@@ -127,7 +127,11 @@ let points (name: string) (samples: (float * Estimate) list) (figure: Figure) : 
         Input.fail $"Another curve is already named \"{Text.excerpt name}\"."
 
     for x, y in samples do
-        if not (Double.IsFinite x && Double.IsFinite y.Value) || y.Lower > y.Value || y.Upper < y.Value then
+        if
+            not (Double.IsFinite x && Double.IsFinite y.Value)
+            || y.Lower > y.Value
+            || y.Upper < y.Value
+        then
             Input.fail $"A point must be finite and lie within its interval, but is {y} at {Text.number x}."
 
     let isFree (style: LineStyle) =
@@ -141,7 +145,8 @@ let points (name: string) (samples: (float * Estimate) list) (figure: Figure) : 
     figure
     |> panels (fun panel ->
         if (Ruler.names panel.X).IsSome then
-            Input.fail $"The axis \"{Text.excerpt panel.X.Label}\" gives each value a place of its own, so it takes no points."
+            Input.fail
+                $"The axis \"{Text.excerpt panel.X.Label}\" gives each value a place of its own, so it takes no points."
 
         { panel with
             Curves = panel.Curves @ [ Curve.create name style Stroke.Markers samples ]

@@ -5,7 +5,11 @@ module internal MfRisFunctional.Stacking
 let private withOneLegend (figure: Figure) : Figure =
     let assign (styles: Map<string, LineStyle>) (curve: Curve) =
         let isFree (style: LineStyle) = not (Seq.contains style styles.Values)
-        let candidates = curve.Style :: List.init (styles.Count + 1) (fun again -> LineStyle.ofOwnName (curve.Name + String.replicate again "'"))
+
+        let candidates =
+            curve.Style
+            :: List.init (styles.Count + 1) (fun again -> LineStyle.ofOwnName (curve.Name + String.replicate again "'"))
+
         styles.Add(curve.Name, defaultArg (List.tryFind isFree candidates) curve.Style)
 
     let styles = List.fold assign Map.empty (Drawing.named figure.Drawing)
@@ -33,7 +37,11 @@ let figure (title: string) (figures: Figure list) : Figure =
     let own (index: int) (figure: Figure) =
         let before = figures[.. index - 1] |> List.sumBy _.Drawing.Panels.Length
 
-        match sentences figure |> List.filter (fun sentence -> sentence <> "" && not (shared.Contains sentence)), figure.Drawing.Panels.Length with
+        match
+            sentences figure
+            |> List.filter (fun sentence -> sentence <> "" && not (shared.Contains sentence)),
+            figure.Drawing.Panels.Length
+        with
         | [], _ -> []
         | rest, 1 -> $"Panel {before + 1}:" :: rest
         | rest, count -> $"Panels {before + 1} to {before + count}:" :: rest

@@ -25,7 +25,8 @@ let figure (shown: Metric) (results: Results) : Figure =
         | Some _ -> "values", "Each draw gives several values, such as one for each user, and they are pooled. "
         | None -> "draws", ""
 
-    let rulers = Ruler.linear shown.Label, Ruler.linear $"Share of {counted} at or below"
+    let rulers =
+        Ruler.linear shown.Label, Ruler.linear $"Share of {counted} at or below"
 
     let rows =
         [

@@ -21,7 +21,8 @@ let private negated (estimate: Estimate) =
     }
 
 /// Two values that differ only by their rounding would be drawn as a gain that fills the axis.
-let private withoutRounding (ratio: float) = if abs (ratio - 1.0) < 1e-7 then 1.0 else ratio
+let private withoutRounding (ratio: float) =
+    if abs (ratio - 1.0) < 1e-7 then 1.0 else ratio
 
 /// A ratio of decibels or of signed values means nothing, so those are subtracted.
 let private comparison (metric: Metric) (trials: Trial list) =

@@ -23,7 +23,13 @@ let table (column: string) (estimate: Trial list -> Estimate) (results: Results)
 
     Table(Grid.columns results.Experiment @ [ "draws"; "feasible"; column ], List.map row results.Points)
 
-let private create (column: string) (y: Ruler) (estimate: Trial list -> Estimate) (caption: string, footnotes: string list) (results: Results) =
+let private create
+    (column: string)
+    (y: Ruler)
+    (estimate: Trial list -> Estimate)
+    (caption: string, footnotes: string list)
+    (results: Results)
+    =
     Figure(
         title (fst (Labels.splitUnit y.Label)) (Option.toList (Series.horizontal results)),
         caption,
@@ -39,7 +45,13 @@ let means (results: Results) : string =
 
 let metric (shown: Metric) (results: Results) : Figure =
     let caption = means results + " " + Metric.accounting shown results.Trials
-    create shown.Name (Ruler.linear shown.Label) (Metric.mean shown) (caption, Rejections.ofMetric shown results) results
+
+    create
+        shown.Name
+        (Ruler.linear shown.Label)
+        (Metric.mean shown)
+        (caption, Rejections.ofMetric shown results)
+        results
 
 /// `metric`, with values from elsewhere as markers. A point that has several of them has a row for each.
 let overlaid (overlay: Overlay) (results: Results) : Figure =
@@ -82,4 +94,9 @@ let feasibility (results: Results) : Figure =
 
     let ruler = Ruler.linear "Feasibility rate" |> Ruler.between -0.05 1.05
 
-    create "feasibility" ruler Results.feasibility (caption, Rejections.footnotes "counted as having no design" results.Points results) results
+    create
+        "feasibility"
+        ruler
+        Results.feasibility
+        (caption, Rejections.footnotes "counted as having no design" results.Points results)
+        results

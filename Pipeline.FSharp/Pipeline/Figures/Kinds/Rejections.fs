@@ -24,7 +24,8 @@ let private ofTrials (counting: string) (trials: Trial list) =
 /// A footnote for each method that is affected. `counting` says what becomes of such a draw, such as "left out".
 let footnotes (counting: string) (points: Series.Sample list) (results: Results) : string list =
     let methods =
-        Series.varying results |> List.filter (fun (_, axis) -> List.contains Key.method.Name axis.Columns)
+        Series.varying results
+        |> List.filter (fun (_, axis) -> List.contains Key.method.Name axis.Columns)
 
     let notes =
         [
@@ -34,7 +35,10 @@ let footnotes (counting: string) (points: Series.Sample list) (results: Results)
                 | note -> if name = "" then note else $"{name}: {note}"
         ]
 
-    if notes.Length > mostMethods then [ ofTrials counting (List.collect snd points) ] else notes
+    if notes.Length > mostMethods then
+        [ ofTrials counting (List.collect snd points) ]
+    else
+        notes
 
 /// A metric that counts a rejected design with its own value needs none.
 let ofMetric (metric: Metric) (results: Results) : string list =
@@ -46,4 +50,9 @@ let ofMetric (metric: Metric) (results: Results) : string list =
     if metric.CountsRejected then
         []
     else
-        footnotes counting [ for point, trials in results.Points -> point, List.filter metric.Applies trials ] results
+        footnotes
+            counting
+            [
+                for point, trials in results.Points -> point, List.filter metric.Applies trials
+            ]
+            results

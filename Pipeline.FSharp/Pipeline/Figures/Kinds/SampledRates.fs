@@ -23,8 +23,7 @@ let private margins (samples: int) (source: ErrorSource) (trials: Trial list) : 
 
                     let problem = trial.Problem()
 
-                    let rates =
-                        ErrorSampling.Rates(problem, found.Design, source, samples, seed)
+                    let rates = ErrorSampling.Rates(problem, found.Design, source, samples, seed)
 
                     for promised, sampled in Seq.zip (Metric.promisedRates trial problem found) rates do
                         for rate in sampled -> rate - promised
@@ -97,7 +96,11 @@ let figure (samples: int) (results: Results) : Figure =
         $"""{Text.plural samples "error sample"} for each design, pooled over the users and {Text.plural results.Experiment.Draws "draw"}. """
         + "A design that gives nothing away crosses zero at the allowed outage (dotted lines). Independent errors are "
         + "the paper's model; physical ones perturb only h, f and G. "
-        + (if results.Trials |> List.exists (fun trial -> Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates) then
+        + (if
+               results.Trials
+               |> List.exists (fun trial ->
+                   Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates)
+           then
                "A non-robust design promises its rates on the estimates. "
            else
                "")

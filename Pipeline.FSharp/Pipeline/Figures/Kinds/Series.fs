@@ -11,11 +11,7 @@ let varying (results: Results) : (int * Axis) list =
 let private has (key: Key) (_: int, axis: Axis) = List.contains key.Name axis.Columns
 
 let nameOn (axes: (int * Axis) list) (point: Point) =
-    String.concat
-        ", "
-        [
-            for index, axis in axes -> Labels.levelOf axis point.Place[index]
-        ]
+    String.concat ", " [ for index, axis in axes -> Labels.levelOf axis point.Place[index] ]
 
 let placeOn (axes: (int * Axis) list) (point: Point) =
     axes
@@ -32,7 +28,11 @@ let private stylesOn (dashTells: bool) (index: int, axis: Axis) (points: Point l
         let cell = axis.Levels[point.Place[index]].Cells.Head
 
         let repeats =
-            axis.Levels |> Array.filter (fun level -> level.Cells.Head = cell) |> Array.length > 1
+            axis.Levels
+            |> Array.filter (fun level -> level.Cells.Head = cell)
+            |> Array.length
+                >
+                1
 
         if column = Key.scheme.Name && not repeats then
             Some(ofScheme point)
@@ -47,7 +47,11 @@ let private stylesOn (dashTells: bool) (index: int, axis: Axis) (points: Point l
     let name = nameOn [ index, axis ]
 
     let styles =
-        LineStyle.apart dashTells [ for point in points |> List.distinctBy (fun point -> point.Place[index]) -> name point, known point ]
+        LineStyle.apart
+            dashTells
+            [
+                for point in points |> List.distinctBy (fun point -> point.Place[index]) -> name point, known point
+            ]
 
     fun point -> styles[name point]
 
@@ -155,8 +159,7 @@ let private rulerOf (axis: Axis) (levels: int list) =
 
         Ruler.create scale (Labels.axisOf axis), Array.get all, Stroke.through values.Length
     | None ->
-        let names =
-            List.map (Labels.levelOf axis) levels
+        let names = List.map (Labels.levelOf axis) levels
 
         Ruler.named (Labels.name axis.Columns.Head) names,
         (fun level -> float (List.findIndex ((=) level) levels)),

@@ -126,7 +126,10 @@ module internal Drawing =
 
         let endless =
             drawn
-            |> List.sumBy (fun (ruler, ys) -> ys |> List.filter (fun y -> Ruler.isBeyond ruler y.Lower || Ruler.isBeyond ruler y.Upper) |> List.length)
+            |> List.sumBy (fun (ruler, ys) ->
+                ys
+                |> List.filter (fun y -> Ruler.isBeyond ruler y.Lower || Ruler.isBeyond ruler y.Upper)
+                |> List.length)
 
         // Where no point of a curve has an interval, none looks more certain than the others.
         let bare =
@@ -137,7 +140,9 @@ module internal Drawing =
                 | without, _ -> without.Length)
 
         let infinite =
-            drawing.Panels |> List.collect samples |> List.filter (fun (_, y) -> Double.IsInfinity y.Value)
+            drawing.Panels
+            |> List.collect samples
+            |> List.filter (fun (_, y) -> Double.IsInfinity y.Value)
 
         [
             if endless > 0 then

@@ -96,7 +96,10 @@ let private wordsFor (own: Parameter list) (column: string) =
     match known.TryGetValue column, keyOf column with
     | (true, words), _ -> words
     | _, None ->
-        let label = parameterOf own column |> Option.fold (fun _ parameter -> parameter.Label) column
+        let label =
+            parameterOf own column
+            |> Option.fold (fun _ parameter -> parameter.Label) column
+
         label, label
     | _, Some key ->
         let isUnit (word: string) =
@@ -112,7 +115,9 @@ let private wordsFor (own: Parameter list) (column: string) =
 
 let private withUnit (own: Parameter list) (column: string) (words: string) =
     words
-    + (unitOf own column |> Option.map (fun unit -> $" ({unit})") |> Option.defaultValue "")
+    + (unitOf own column
+       |> Option.map (fun unit -> $" ({unit})")
+       |> Option.defaultValue "")
 
 /// A column's words, without the unit.
 let name (column: string) : string = snd (wordsFor [] column)

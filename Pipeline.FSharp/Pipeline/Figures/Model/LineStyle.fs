@@ -72,7 +72,14 @@ type internal LineStyle =
 [<RequireQualifiedAccess>]
 module internal LineStyle =
     let dashes: LineDash list =
-        [ LineDash.Solid; LineDash.Dashed; LineDash.DashDot; LineDash.ShortDashed; LineDash.Dotted; LineDash.DashDotDot ]
+        [
+            LineDash.Solid
+            LineDash.Dashed
+            LineDash.DashDot
+            LineDash.ShortDashed
+            LineDash.Dotted
+            LineDash.DashDotDot
+        ]
 
     let private cyclic (all: 'T list) (index: int) = all[index % all.Length]
 
@@ -114,11 +121,24 @@ module internal LineStyle =
     let nth (index: int) : LineStyle =
         create index (cyclic colours index) (cyclic symbols index)
 
-    let ofMethod (method: Method) : LineStyle = nth (List.findIndex ((=) method) Method.all)
+    let ofMethod (method: Method) : LineStyle =
+        nth (List.findIndex ((=) method) Method.all)
 
     /// No scheme or built-in method has any of these.
     let private ownColours =
-        [ "#EE7733"; "#33A0DD"; "#AA4499"; "#66A61E"; "#8C510A"; "#44AA99"; "#EE3377"; "#005F73"; "#7B68EE"; "#882255"; "#999933" ]
+        [
+            "#EE7733"
+            "#33A0DD"
+            "#AA4499"
+            "#66A61E"
+            "#8C510A"
+            "#44AA99"
+            "#EE3377"
+            "#005F73"
+            "#7B68EE"
+            "#882255"
+            "#999933"
+        ]
 
     let private ownSymbols =
         [
@@ -155,14 +175,20 @@ module internal LineStyle =
             let isFree (style: LineStyle) =
                 given.Values
                 |> Seq.forall (fun other ->
-                    other.Symbol <> style.Symbol || (dashTells && other.Dash <> style.Dash && other.Colour <> style.Colour))
+                    other.Symbol <> style.Symbol
+                    || (dashTells && other.Dash <> style.Dash && other.Colour <> style.Colour))
 
             own :: [ for symbol in ownSymbols -> { own with Symbol = symbol } ]
             |> List.tryFind isFree
             |> Option.defaultValue own
             |> fun style -> given.Add(name, style)
 
-        let builtIn = Map [ for name, style in names do for known in Option.toList style -> name, known ]
+        let builtIn =
+            Map
+                [
+                    for name, style in names do
+                        for known in Option.toList style -> name, known
+                ]
 
         List.map fst names
         |> List.filter (builtIn.ContainsKey >> not)

@@ -99,7 +99,8 @@ module internal Ruler =
 
     /// Whether a value lies infinitely far along the ruler.
     let isBeyond (ruler: Ruler) (value: float) : bool =
-        System.Double.IsInfinity value || (ruler.Scale = Scale.Logarithmic && value <= 0.0)
+        System.Double.IsInfinity value
+        || (ruler.Scale = Scale.Logarithmic && value <= 0.0)
 
     /// What the ruler must show of these values, if there is anything.
     let extent (values: float list) (ruler: Ruler) : (float * float) option =

@@ -16,9 +16,10 @@ let private piece =
     |> String.concat "|"
     |> Regex
 
-let private ofText (isWhole: bool) (text: string) =
-    // Beside a formula, a lone letter is no variable merely because the text starts or ends there.
-    let framed = if isWhole then text else $"\u0001{text}\u0001"
+let private ofText (isFirst: bool, isLast: bool) (text: string) =
+    // A lone letter is no variable merely because a formula starts or ends beside it.
+    let edge (isEnd: bool) = if isEnd then "" else "\u0001"
+    let framed = edge isFirst + text + edge isLast
 
     let glyphs =
         [
@@ -27,36 +28,54 @@ let private ofText (isWhole: bool) (text: string) =
                     [ for letter in found.Groups[name].Value -> Formula.Term.Letter letter ]
 
                 if found.Groups["variable"].Success then
-                    yield! Glyphs.ofFormula (letters "variable" @ [ Formula.Term.Scripted(Formula.Script.Sub, letters "sub") ])
+                    yield!
+                        Glyphs.ofFormula (
+                            letters "variable"
+                            @ [ Formula.Term.Scripted(Formula.Script.Sub, letters "sub") ]
+                        )
                 else
                     yield! Glyphs.upright found.Value
         ]
 
-    if isWhole then glyphs else glyphs[1 .. glyphs.Length - 2]
+    glyphs[(edge isFirst).Length .. glyphs.Length - 1 - (edge isLast).Length]
 
 let parse (label: string) : Glyph list =
     let pieces = Formula.pieces label
 
-    pieces
-    |> List.collect (function
-        | Formula.Piece.Text text when text.StartsWith '$' -> Glyphs.upright text
-        | Formula.Piece.Text text -> ofText (pieces.Length = 1) text
-        | Formula.Piece.Formula terms -> Glyphs.ofFormula terms)
+    [
+        for index, part in List.indexed pieces do
+            match part with
+            | Formula.Piece.Text text when text.StartsWith '$' -> yield! Glyphs.upright text
+            | Formula.Piece.Text text -> yield! ofText (index = 0, index = pieces.Length - 1) text
+            | Formula.Piece.Formula terms -> yield! Glyphs.ofFormula terms
+    ]
 
 /// Times' widths in ems, by class of letter and rounded up, so that what is measured to fit does fit.
 let private ems (glyph: Glyph) =
     let among (letters: string) = letters.Contains glyph.Letter
 
     let full =
-        if Char.GetUnicodeCategory glyph.Letter = Globalization.UnicodeCategory.NonSpacingMark || Char.IsLowSurrogate glyph.Letter then 0.0
-        elif among " .,:;'|/ijlt\u2009" then 0.28
-        elif among "()[]-!frI" then 0.34
-        elif among "acesz" then 0.45
-        elif among "MW%@—→←↔⇒⇐⇔↦…⋯≪≫\u2003" || glyph.Letter >= '\u2E80' then 1.0
-        elif among "mw" then 0.78
-        elif Char.IsUpper glyph.Letter || among "∞∑∏∈∉⊗⊙⊕" then 0.71
-        elif Char.IsAsciiLetterOrDigit glyph.Letter then 0.5
-        else 0.6
+        if
+            Char.GetUnicodeCategory glyph.Letter = Globalization.UnicodeCategory.NonSpacingMark
+            || Char.IsLowSurrogate glyph.Letter
+        then
+            0.0
+        elif among " .,:;'|/ijlt\u2009" then
+            0.28
+        elif among "()[]-!frI" then
+            0.34
+        elif among "acesz" then
+            0.45
+        elif among "MW%@—→←↔⇒⇐⇔↦…⋯≪≫\u2003" || glyph.Letter >= '\u2E80' then
+            1.0
+        elif among "mw" then
+            0.78
+        elif Char.IsUpper glyph.Letter || among "∞∑∏∈∉⊗⊙⊕" then
+            0.71
+        elif Char.IsAsciiLetterOrDigit glyph.Letter then
+            0.5
+        else
+            0.6
 
     full * 0.7 ** float glyph.Scripts.Length * (if glyph.Bold then 1.1 else 1.0)
 
@@ -109,7 +128,8 @@ let wrap (size: float) (room: float) (label: string) : Glyph list list = breakLi
 let wrapText (size: float) (room: float) (text: string) : Glyph list list = breakLines (false, true) size room text
 
 /// The same, but a word that is too long sticks out.
-let wrapWholeWords (size: float) (room: float) (label: string) : Glyph list list = breakLines (true, false) size room label
+let wrapWholeWords (size: float) (room: float) (label: string) : Glyph list list =
+    breakLines (true, false) size room label
 
 /// The lines in Plotly's markup.
 let markup (lines: Glyph list list) : string =

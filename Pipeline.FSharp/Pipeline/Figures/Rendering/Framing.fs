@@ -42,7 +42,10 @@ let private fitted (values: float list) (ends: Estimate list) (ruler: Ruler) =
 
 let private cut (ruler: Ruler) (curve: Curve) =
     let within (limits: float * float) (share: float) (value: float) =
-        if Ruler.isBeyond ruler value then along ruler limits share else value
+        if Ruler.isBeyond ruler value then
+            along ruler limits share
+        else
+            value
 
     match ruler.Limits with
     | None -> curve
@@ -54,14 +57,21 @@ let private cut (ruler: Ruler) (curve: Curve) =
                         if Ruler.isBeyond ruler y.Value then
                             x, Estimate.point y.Value
                         else
-                            x, { y with Lower = min y.Value (within limits -1.0 y.Lower); Upper = max y.Value (within limits 2.0 y.Upper) }
+                            x,
+                            { y with
+                                Lower = min y.Value (within limits -1.0 y.Lower)
+                                Upper = max y.Value (within limits 2.0 y.Upper)
+                            }
                 ]
         }
 
 let frame (drawing: Drawing) : Drawing =
     let framed (panel: Panel) =
         let sharing =
-            if drawing.Arrangement = Arrangement.SideBySide then drawing.Panels else [ panel ]
+            if drawing.Arrangement = Arrangement.SideBySide then
+                drawing.Panels
+            else
+                [ panel ]
 
         let intervals =
             [
@@ -77,7 +87,12 @@ let frame (drawing: Drawing) : Drawing =
             X = fitted (List.collect Panel.xs sharing) [] panel.X
             Y = y
             Curves = List.map (cut y) panel.Curves
-            Tiles = panel.Tiles |> Option.map (fun tiles -> { tiles with Extent = widened tiles.Extent })
+            Tiles =
+                panel.Tiles
+                |> Option.map (fun tiles ->
+                    { tiles with
+                        Extent = widened tiles.Extent
+                    })
         }
 
     { drawing with

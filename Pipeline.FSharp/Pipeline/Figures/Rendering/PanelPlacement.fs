@@ -195,7 +195,10 @@ let layOut (drawing: Drawing) : Sheet =
         List.collect (Typesetting.wrapText Print.smallType (page - standoff)) drawing.Footnotes
 
     let foot =
-        if footnotes.IsEmpty then 0.0 else round (standoff + float footnotes.Length * Print.lineHeight Print.smallType)
+        if footnotes.IsEmpty then
+            0.0
+        else
+            round (standoff + float footnotes.Length * Print.lineHeight Print.smallType)
 
     {
         Size = int page, int (top + areaHeight - ticks + under + foot)

@@ -126,7 +126,10 @@ let breadth (values: float list) (ruler: Ruler) : float =
         let label =
             (if min first second < 0.0 then "−" else "")
             + Text.format $"F{decimals}" (size / scale)
-            + (if scale = 1.0 then "" else @"$\times10^{" + Text.number (float exponent) + "}$")
+            + (if scale = 1.0 then
+                   ""
+               else
+                   @"$\times10^{" + Text.number (float exponent) + "}$")
 
         widthOf [ Typesetting.parse label ]
     | marks, _ -> widest marks

@@ -34,7 +34,12 @@ let private colourBar (sheet: PanelPlacement.Sheet) (box: PanelPlacement.Box) (t
     )
 
 /// The values are written into the tiles where all of them fit.
-let create (sheet: PanelPlacement.Sheet) (withColourBar: bool) (placed: PanelPlacement.Placed) (tiles: Tiles) : Trace2D =
+let create
+    (sheet: PanelPlacement.Sheet)
+    (withColourBar: bool)
+    (placed: PanelPlacement.Placed)
+    (tiles: Tiles)
+    : Trace2D =
     let count (ruler: Ruler) =
         float (defaultArg (Ruler.names ruler) [ "" ]).Length
 

@@ -20,7 +20,8 @@ let dashLengths (dash: LineDash) : int list =
     | LineDash.DashDotDot -> [ 7; 3; 2; 3; 2; 3 ]
 
 let private symbol (shape: MarkerShape) =
-    let hollow (filled: MarkerSymbol) = MarkerSymbol.Modified(filled, SymbolStyle.Open)
+    let hollow (filled: MarkerSymbol) =
+        MarkerSymbol.Modified(filled, SymbolStyle.Open)
 
     match shape with
     | MarkerShape.Circle
@@ -53,7 +54,11 @@ let private stretches (panel: Panel) (curve: Curve) : (float * Estimate) list li
         | [] -> []
         | run -> run :: runs (List.skip run.Length rest)
 
-    if not panel.ShowsIntervals || curve.Stroke = Stroke.Markers || (panel.HasBars && curve.Stroke <> Stroke.Guide) then
+    if
+        not panel.ShowsIntervals
+        || curve.Stroke = Stroke.Markers
+        || (panel.HasBars && curve.Stroke <> Stroke.Guide)
+    then
         []
     else
         runs curve.Samples |> List.filter (fun run -> run.Length > 1)
@@ -98,7 +103,9 @@ let private bars (panel: Panel) (curve: Curve) =
 
     // A bar of no length would still have its caps.
     let reach (towards: Estimate -> float) =
-        [ for x, y in curve.Samples -> if hasBar (x, y) then abs (towards y - y.Value) else nan ]
+        [
+            for x, y in curve.Samples -> if hasBar (x, y) then abs (towards y - y.Value) else nan
+        ]
 
     if List.exists hasBar curve.Samples then
         Error.init (
@@ -138,7 +145,13 @@ let private line (panel: Panel) (legendName: string option) (curve: Curve) =
         X = List.map fst curve.Samples,
         Y = [ for _, y in curve.Samples -> y.Value ],
         Mode = mode,
-        Line = Line.init (Color = colour, Dash = dash, Shape = shape, Width = (if curve.Stroke = Stroke.Guide then 1.2 else 1.8)),
+        Line =
+            Line.init (
+                Color = colour,
+                Dash = dash,
+                Shape = shape,
+                Width = (if curve.Stroke = Stroke.Guide then 1.2 else 1.8)
+            ),
         Marker =
             Marker.init (
                 Color = colour,
@@ -178,7 +191,13 @@ let private spread (panel: Panel) =
 /// Bands come first, so that none covers a line. `legendName` gives a curve's entry in the legend, if it has one.
 let ofPanel (legendName: Curve -> string option) (panel: Panel) : Trace2D list =
     let moved = spread panel
-    let banded = [ for curve in List.map moved panel.Curves do for stretch in stretches panel curve -> curve, stretch ]
+
+    let banded =
+        [
+            for curve in List.map moved panel.Curves do
+                for stretch in stretches panel curve -> curve, stretch
+        ]
+
     let intervals = List.map (snd >> Map.ofList) banded
 
     [

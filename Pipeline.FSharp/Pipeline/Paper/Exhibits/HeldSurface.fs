@@ -6,11 +6,16 @@ let name: string = "held-surface"
 /// One point at which the fall shows. It was sought, and is not among the settings of the verdicts.
 let private level, gainLimitDb = 0.02, 20.0
 
-let private heldName, optimisedName = "Surface held at its start", "Surface optimised"
+let private heldName, optimisedName =
+    "Surface held at its start", "Surface optimised"
 
 /// The fall lies between the scenario's size and twice that.
 let private sizes (point: Scenario) =
-    List.distinct [ for factor in [ 0.5; 1.0; 1.25; 1.5; 1.75; 2.0 ] -> max 1 (int (round (factor * float (Scenario.get Key.elements point)))) ]
+    List.distinct
+        [
+            for factor in [ 0.5; 1.0; 1.25; 1.5; 1.75; 2.0 ] ->
+                max 1 (int (round (factor * float (Scenario.get Key.elements point))))
+        ]
 
 /// The trials at the scenario's size and at twice that, by the held surface (0) or the optimised one (1).
 let private ends (method: int) (results: Results) =
@@ -18,7 +23,9 @@ let private ends (method: int) (results: Results) =
 
     let at (elements: int) =
         results.Points
-        |> List.find (fun (point, trials) -> point.Place[1] = method && Scenario.get Key.elements trials.Head.Scenario = elements)
+        |> List.find (fun (point, trials) ->
+            point.Place[1] = method
+            && Scenario.get Key.elements trials.Head.Scenario = elements)
         |> snd
 
     size, at size, at (2 * size)

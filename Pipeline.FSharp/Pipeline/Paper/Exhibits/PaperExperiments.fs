@@ -127,12 +127,13 @@ module internal PaperExperiments =
         { exhibit with
             Draw =
                 exhibit.Draw
-                >> fun figure -> Figure.titled $"{figure.Title} (the paper's Fig. {number})" figure
+                >> fun figure -> Figure.titled $"{figure.Title} (the paper's Fig. {number}, redrawn)" figure
         }
 
     /// The paper's five figures.
     let figures (study: Reproduction) (setting: PaperSetting) : Exhibit list =
-        convergence study setting :: efficiency study setting.Point setting.Ranges models
+        convergence study setting
+        :: efficiency study setting.Point setting.Ranges models
         @ feasibility study setting.Point setting.Ranges
         |> List.map numbered
 

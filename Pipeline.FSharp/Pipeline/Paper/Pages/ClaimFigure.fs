@@ -33,7 +33,10 @@ let create (assessment: Assessment) : Figure =
     let finding = Assessment.findingIn assessment
 
     let lineName (line: PaperSetting list) =
-        match PaperSetting.changes line.Head |> List.filter (fun change -> change.Choice <> choice) with
+        match
+            PaperSetting.changes line.Head
+            |> List.filter (fun change -> change.Choice <> choice)
+        with
         | [] -> "Our defaults otherwise"
         | changes -> "With " + Text.listed "and" (List.map _.Phrase changes)
 
@@ -42,7 +45,8 @@ let create (assessment: Assessment) : Figure =
         |> List.map (fun through -> PaperSetting.along choice through settings)
         |> List.distinct
 
-    let labels = [ for setting in lines.Head -> (PaperSetting.pick choice setting).Label ]
+    let labels =
+        [ for setting in lines.Head -> (PaperSetting.pick choice setting).Label ]
 
     let x, stroke, place =
         if choice = OpenChoice.GainLimit then

@@ -44,11 +44,13 @@ let private predicate (standing: Standing) (count: int) =
         match standing with
         | Standing.Always -> "holds in every setting run", "hold in every setting run"
         | Standing.HoldsWhereDecided ->
-            "holds in most settings run and is undecided in the rest", "hold in most settings run and are undecided in the rest"
+            "holds in most settings run and is undecided in the rest",
+            "hold in most settings run and are undecided in the rest"
         | Standing.Depends -> "depends on the choices", "depend on the choices"
         | Standing.Unsettled -> "is neither confirmed nor ruled out", "are neither confirmed nor ruled out"
         | Standing.FailsWhereDecided ->
-            "fails in most settings run and is undecided in the rest", "fail in most settings run and are undecided in the rest"
+            "fails in most settings run and is undecided in the rest",
+            "fail in most settings run and are undecided in the rest"
         | Standing.Never -> "fails in every setting run", "fail in every setting run"
         | Standing.NotRun -> "cannot be tested on this scenario", "cannot be tested on this scenario"
 
@@ -105,11 +107,19 @@ let opening (study: Reproduction) (main: Figure option) (assessments: Assessment
                 []
                 [
                     for standing, group in grouped assessments ->
-                        li [] [ strong [] [ str (string group.Length) ]; str $" {predicate standing group.Length}" ]
+                        li
+                            []
+                            [
+                                strong [] [ str (string group.Length) ]
+                                str $" {predicate standing group.Length}"
+                            ]
                 ]
             Page.paragraph (
                 "That covers only the settings of this run, and a claim that fails here may hold in another"
-                + (if study.Full then "." else ", such as those that --full adds.")
+                + (if study.Full then
+                       "."
+                   else
+                       ", such as those that --full adds.")
                 + (if fewest < decisiveDraws then
                        $" So few draws leave much undecided; --draws {decisiveDraws} decides more."
                    else
@@ -117,7 +127,10 @@ let opening (study: Reproduction) (main: Figure option) (assessments: Assessment
             )
         ]
 
-    div [ _class "opening" ] (div [] words :: [ for figure in Option.toList main -> Page.captioned "main-figure" figure ])
+    div
+        [ _class "opening" ]
+        (div [] words
+         :: [ for figure in Option.toList main -> Page.captioned "main-figure" figure ])
 
 /// The claims by what their verdicts come to.
 let findings (implied: string list) (assessments: Assessment list) : XmlNode =

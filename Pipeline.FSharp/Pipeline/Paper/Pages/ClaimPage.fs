@@ -108,7 +108,9 @@ let choices (study: Reproduction) (settings: PaperSetting list) : XmlNode =
 
         [
             Wording.capital (OpenChoice.name choice)
-            tried choice |> List.map (PaperSetting.pick choice >> label) |> String.concat ", "
+            tried choice
+            |> List.map (PaperSetting.pick choice >> label)
+            |> String.concat ", "
             OpenChoice.reason choice
         ]
 

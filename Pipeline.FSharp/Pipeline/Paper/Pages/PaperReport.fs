@@ -100,7 +100,9 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
                             "What two claims imply"
                             [ Page.paragraph $"{sentences} {Implication.acrossSettings find settings}" ]
                     for held in behind HeldSurface.name do
-                        Page.section "Feasibility with the surface held at its start" [ Page.paragraph (HeldSurface.summary held.Head) ]
+                        Page.section
+                            "Feasibility with the surface held at its start"
+                            [ Page.paragraph (HeldSurface.summary held.Head) ]
                     for robustness in behind Robustness.name do
                         Page.section "What robustness buys" [ Page.paragraph (Robustness.summary robustness.Head) ]
                     for _, shown in comparisons do

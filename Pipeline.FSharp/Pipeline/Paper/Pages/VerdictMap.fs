@@ -20,7 +20,10 @@ let private mark (verdict: Verdict) =
 
 let private heading (setting: PaperSetting) =
     let label (change: Alternative) =
-        if change.Choice = OpenChoice.Method then change.Label + " method" else change.Label
+        if change.Choice = OpenChoice.Method then
+            change.Label + " method"
+        else
+            change.Label
 
     let words =
         match PaperSetting.changes setting with
@@ -31,7 +34,12 @@ let private heading (setting: PaperSetting) =
 
 let private row (assessment: Assessment) =
     let claim = assessment.Claim
-    let number = if claim.Published.IsSome then ": " + ClaimText.published claim else ""
+
+    let number =
+        if claim.Published.IsSome then
+            ": " + ClaimText.published claim
+        else
+            ""
 
     tr
         []
@@ -44,7 +52,12 @@ let private row (assessment: Assessment) =
 let create (assessments: Assessment list) : XmlNode =
     let key =
         [
-            for verdict in assessments |> List.collect _.Findings |> List.map (snd >> _.Verdict) |> List.distinct |> List.sortDescending do
+            for verdict in
+                assessments
+                |> List.collect _.Findings
+                |> List.map (snd >> _.Verdict)
+                |> List.distinct
+                |> List.sortDescending do
                 span [ shade verdict ] [ str (mark verdict) ]
                 str $" {Verdict.name verdict} "
         ]
@@ -54,7 +67,12 @@ let create (assessments: Assessment list) : XmlNode =
             [ _class "key" ]
             [
                 yield! key
-                small [] [ str "Each column changes our defaults as it says. A level in dB is a limit on an element's gain. Point at a cell for its finding." ]
+                small
+                    []
+                    [
+                        str
+                            "Each column changes our defaults as it says. A level in dB is a limit on an element's gain. Point at a cell for its finding."
+                    ]
             ]
 
     Page.section

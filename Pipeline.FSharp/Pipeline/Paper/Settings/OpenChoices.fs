@@ -159,7 +159,8 @@ module internal OpenChoice =
 
         let allowed (alternative: Alternative) =
             alternative.IsDefault
-            || isOpen point choice && (PaperRanges.obstacles (alternative.Settle point)).IsEmpty
+            || isOpen point choice
+               && (PaperRanges.obstacles (alternative.Settle point)).IsEmpty
 
         listed choice @ [ own ]
         |> List.mapi create

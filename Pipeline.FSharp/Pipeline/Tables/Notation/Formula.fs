@@ -58,7 +58,15 @@ let private spellings =
         [
             for letter in "%_{}#&" do
                 string letter, letter
-            yield! [ "|", '‖'; "lVert", '‖'; "rVert", '‖'; "vert", '|'; "lvert", '|'; "rvert", '|' ]
+            yield!
+                [
+                    "|", '‖'
+                    "lVert", '‖'
+                    "rVert", '‖'
+                    "vert", '|'
+                    "lvert", '|'
+                    "rvert", '|'
+                ]
             yield! [ ",", '\u2009'; ":", '\u2009'; ";", '\u00a0'; " ", '\u00a0'; "quad", '\u2003' ]
         ]
 

@@ -28,7 +28,9 @@ module internal Glyphs =
         ]
 
     let private isVariable (letter: char) =
-        Char.IsAsciiLetter letter || (letter >= 'α' && letter <= 'ω') || "ϵϑϕϖϱ".Contains letter
+        Char.IsAsciiLetter letter
+        || (letter >= 'α' && letter <= 'ω')
+        || "ϵϑϕϖϱ".Contains letter
 
     /// Times has no calligraphic letters, and few double-struck ones.
     let private inFace (face: Face) (glyph: Glyph) =
@@ -36,10 +38,21 @@ module internal Glyphs =
 
         match face, struck with
         | Face.Upright, _ -> { glyph with Italic = false }
-        | (Face.Italic | Face.Calligraphic), _ -> { glyph with Italic = Char.IsLetter glyph.Letter }
+        | (Face.Italic | Face.Calligraphic), _ ->
+            { glyph with
+                Italic = Char.IsLetter glyph.Letter
+            }
         | Face.BoldItalic, _ -> { glyph with Bold = true }
-        | Face.Blackboard, Some(letter, _) -> { glyph with Letter = letter; Italic = false }
-        | (Face.Bold | Face.Blackboard), _ -> { glyph with Bold = true; Italic = false }
+        | Face.Blackboard, Some(letter, _) ->
+            { glyph with
+                Letter = letter
+                Italic = false
+            }
+        | (Face.Bold | Face.Blackboard), _ ->
+            { glyph with
+                Bold = true
+                Italic = false
+            }
 
     /// The room between two terms of a formula's main line.
     let private gap (isFirst: bool) (left: Term) (right: Term) =
@@ -48,11 +61,16 @@ module internal Glyphs =
             | Term.Letter letter -> test letter
             | _ -> false
 
-        let isOperand = isSign (fun letter -> Symbols.isRelation letter || "([,".Contains letter) >> not
+        let isOperand =
+            isSign (fun letter -> Symbols.isRelation letter || "([,".Contains letter) >> not
 
         match left, right with
         | _, Term.Scripted _ -> ""
-        | _ when isSign Symbols.isRelation right || (isSign Symbols.isRelation left && not isFirst) -> " "
+        | _ when
+            isSign Symbols.isRelation right
+            || (isSign Symbols.isRelation left && not isFirst)
+            ->
+            " "
         | Term.Letter ',', Term.Letter letter when Char.IsDigit letter -> ""
         | Term.Letter ',', _ -> "\u2009"
         | Term.Function _, Term.Letter('(' | '[') -> ""
@@ -72,8 +90,14 @@ module internal Glyphs =
     /// A fraction and a root are written on the line, so all but a single factor needs brackets.
     and private factor (terms: Term list) : Glyph list =
         let glyphs = ofTerms false terms
-        let main = glyphs |> List.filter (fun glyph -> glyph.Scripts.IsEmpty && not (Char.IsDigit glyph.Letter))
-        let digits = glyphs |> List.exists (fun glyph -> glyph.Scripts.IsEmpty && Char.IsDigit glyph.Letter)
+
+        let main =
+            glyphs
+            |> List.filter (fun glyph -> glyph.Scripts.IsEmpty && not (Char.IsDigit glyph.Letter))
+
+        let digits =
+            glyphs
+            |> List.exists (fun glyph -> glyph.Scripts.IsEmpty && Char.IsDigit glyph.Letter)
 
         if main.Length > (if digits then 0 else 1) then
             upright "(" @ glyphs @ upright ")"
@@ -82,7 +106,13 @@ module internal Glyphs =
 
     and private ofTerm (spaced: bool) (term: Term) : Glyph list =
         match term with
-        | Term.Letter letter -> [ for glyph in upright (string letter) -> { glyph with Italic = isVariable letter } ]
+        | Term.Letter letter ->
+            [
+                for glyph in upright (string letter) ->
+                    { glyph with
+                        Italic = isVariable letter
+                    }
+            ]
         | Term.Words text
         | Term.Function text
         | Term.Unknown text -> upright text
@@ -100,8 +130,13 @@ module internal Glyphs =
         | Term.Scripted(Script.Super, [ Term.Letter '′' ]) -> upright "′"
         | Term.Scripted(script, terms) ->
             [
-                for glyph in asName terms |> Option.map upright |> Option.defaultWith (fun () -> ofTerms false terms) ->
-                    { glyph with Scripts = script :: glyph.Scripts }
+                for glyph in
+                    asName terms
+                    |> Option.map upright
+                    |> Option.defaultWith (fun () -> ofTerms false terms) ->
+                    { glyph with
+                        Scripts = script :: glyph.Scripts
+                    }
             ]
         | Term.Fraction(above, below) -> factor above @ upright "/" @ factor below
         | Term.Root terms -> upright "√" @ factor terms
@@ -117,7 +152,9 @@ module internal Glyphs =
         match line with
         | [] -> ""
         | first :: _ ->
-            let run = line |> List.takeWhile (fun glyph -> { glyph with Letter = first.Letter } = first)
+            let run =
+                line
+                |> List.takeWhile (fun glyph -> { glyph with Letter = first.Letter } = first)
 
             let tags =
                 [

@@ -42,7 +42,9 @@ let private sign (letter: char) : string option =
 let private isNative (letter: char) =
     Char.IsAscii letter
     || "–—‘’“”¡¿£§©¶".Contains letter
-    || (letter >= 'À' && letter <= 'ž' && not ("ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".Contains letter))
+    || (letter >= 'À'
+        && letter <= 'ž'
+        && not ("ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".Contains letter))
 
 let private isScript (letter: char) =
     Symbols.superscripts.Contains letter || Symbols.subscripts.Contains letter
@@ -54,7 +56,8 @@ let private plainLetter (letter: char) =
     | None, None, Some twin -> string twin
     | None, None, None -> if Char.IsControl letter then " " else string letter
 
-let private boxed (text: string) = @"\mbox{" + String.collect plainLetter text + "}"
+let private boxed (text: string) =
+    @"\mbox{" + String.collect plainLetter text + "}"
 
 let private braced (command: string) (content: string) = command + "{" + content.TrimEnd() + "}"
 
@@ -64,7 +67,8 @@ let rec private ofTerms (terms: Term list) : string =
         match term with
         | Term.Scripted(script, _) when List.contains script taken -> "{}" + ofTerm term, [ script ]
         | Term.Scripted(script, _) -> ofTerm term, script :: taken
-        | Term.Letter letter when isScript letter || letter = '°' || letter = '′' -> ofTerm term, [ Script.Sub; Script.Super ]
+        | Term.Letter letter when isScript letter || letter = '°' || letter = '′' ->
+            ofTerm term, [ Script.Sub; Script.Super ]
         | _ -> ofTerm term, []
 
     String.concat "" (fst (List.mapFold write [] terms))
@@ -85,7 +89,13 @@ and private ofTerm (term: Term) : string =
     | Term.Faced(Face.BoldItalic, terms) -> @"\mbox{\boldmath${" + ofTerms terms + "}$}"
     | Term.Faced(Face.Blackboard, terms) -> braced "" (blackboard (ofTerms terms))
     | Term.Accented(combining, terms) ->
-        let names = [ for letter, name in Symbols.accents do if letter = combining then name ]
+        let names =
+            [
+                for letter, name in Symbols.accents do
+                    if letter = combining then
+                        name
+            ]
+
         braced "" (braced (@"\" + (if terms.Length > 1 then List.last names else names.Head)) (ofTerms terms))
     | Term.Scripted(Script.Super, [ Term.Letter '′' ]) -> @"^{\prime}"
     | Term.Scripted(place, terms) ->
@@ -98,7 +108,12 @@ and private ofTerm (term: Term) : string =
 
 /// A run of raised characters, or of lowered ones.
 and private script (run: string) : string =
-    let place = if Symbols.subscripts.Contains run[0] then Script.Sub else Script.Super
+    let place =
+        if Symbols.subscripts.Contains run[0] then
+            Script.Sub
+        else
+            Script.Super
+
     ofTerm (Term.Scripted(place, [ for letter in run -> Term.Letter(Symbols.onTheLine letter) ]))
 
 /// A formula, without its dollar signs.
@@ -108,7 +123,17 @@ let formula (terms: Term list) : string =
     | written -> written
 
 /// Letters that pdfLaTeX lacks in one piece, and that the field writes for an estimate or a mean.
-let private composed = Map [ 'ȳ', "y\u0304"; 'ḡ', "g\u0304"; 'ẑ', "z\u0302"; 'ẋ', "x\u0307"; 'ẽ', "e\u0303"; 'ṽ', "v\u0303"; 'ỹ', "y\u0303" ]
+let private composed =
+    Map
+        [
+            'ȳ', "y\u0304"
+            'ḡ', "g\u0304"
+            'ẑ', "z\u0302"
+            'ẋ', "x\u0307"
+            'ẽ', "e\u0303"
+            'ṽ', "v\u0303"
+            'ỹ', "y\u0303"
+        ]
 
 let private cluster =
     let marks = String(Array.ofList (List.map fst Symbols.accents))
@@ -129,7 +154,9 @@ let text (plain: string) : string =
 
             "$" + formula [ accented ] + "$"
 
-    let apart = plain |> String.collect (fun letter -> defaultArg (composed.TryFind letter) (string letter))
+    let apart =
+        plain
+        |> String.collect (fun letter -> defaultArg (composed.TryFind letter) (string letter))
     // Hyphens in a row would join into a dash.
     Regex.Replace(cluster.Replace(apart, MatchEvaluator write), "-(?=-)", "-{}")
 
@@ -152,4 +179,6 @@ let complaint (written: string) : string option =
 
     match List.distinct foreign with
     | [] -> None
-    | all -> Some $"""pdfLaTeX may not know {Text.excerpt (String.concat " " all)}. Use XeLaTeX or LuaLaTeX, with a font that has them."""
+    | all ->
+        Some
+            $"""pdfLaTeX may not know {Text.excerpt (String.concat " " all)}. Use XeLaTeX or LuaLaTeX, with a font that has them."""

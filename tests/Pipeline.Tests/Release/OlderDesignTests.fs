@@ -1,20 +1,23 @@
-/// Stores that release 0.1 filled, with version 1 of the algorithms.
+/// Stores that releases 0.1 and 0.2 filled, with versions 1 and 2 of the algorithms.
 module MfRisFunctional.Tests.OlderDesignTests
 
 open System.IO
 open System.Numerics
+open System.Text.RegularExpressions
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
 open MfRisFunctional.Tests.SmallExperiments
 
+let private copyInto (folder: string) (store: string) =
+    for path in Directory.GetFiles(store, "*", SearchOption.AllDirectories) do
+        let copy = Path.Join(folder, "store", Path.GetRelativePath(store, path))
+        Directory.CreateDirectory(Path.GetDirectoryName copy) |> ignore
+        File.Copy(path, copy)
+
 let private withCopyOf (store: string) (action: string -> unit) =
     withFolder (fun folder ->
-        for path in entries (releaseFile store) do
-            let copy = Path.Join(folder, "store", Path.GetRelativePath(releaseFile store, path))
-            Directory.CreateDirectory(Path.GetDirectoryName copy) |> ignore
-            File.Copy(path, copy)
-
+        copyInto folder (releaseFile store)
         action folder)
 
 let private grid =
@@ -71,6 +74,38 @@ let private scripted: Experiment =
     |> Experiment.methods [ DesignMethod.create "first-antenna" 1 (fun _ -> failwith "computed again") ]
     |> Experiment.draws 2
 
+/// Every column that release 0.2 wrote has its cells again. A recomputed number may differ in its last digits.
+let private expectTableOf (release: string) (now: string) =
+    let commaOutsideQuotes = Regex ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"
+
+    let columns (path: string) =
+        [ for line in File.ReadAllLines path -> List.ofArray (commaOutsideQuotes.Split line) ]
+        |> List.transpose
+        |> List.map (fun column -> column.Head, column.Tail)
+
+    let written = Map(columns now)
+
+    for name, cells in columns release do
+        for before, cell in List.zip cells written[name] do
+            match Text.tryNumber before, Text.tryNumber cell with
+            | Some old, Some number when before <> cell ->
+                Expect.floatClose { absolute = 1e-9; relative = 1e-7 } number old name
+            | _ -> Expect.equal cell before name
+
+let private studiesOfSecondRelease =
+    [
+        "sweep", "small.toml", grid @ [ "--draws"; "2" ]
+        "on-file", "laid-out.toml", []
+        "methods",
+        "small.toml",
+        [
+            "--set=design.objective=least-power"
+            "--vary=design.method=paper,random-surface,zero-forcing,non-robust"
+            "--measure=min_rate_outage"
+            "--draws=1"
+        ]
+    ]
+
 [<Tests>]
 let tests =
     testList
@@ -91,6 +126,23 @@ let tests =
 
                     Expect.equal (entries folder) before "no older design is filed as a current one")
             }
+
+            for study, scenario, arguments in studiesOfSecondRelease do
+                test $"--reuse-older gives the tables of release 0.2's {study} study" {
+                    withFolder (fun folder ->
+                        let path = fileOfRelease "0.2"
+                        copyInto folder (path (study + "/store"))
+
+                        // The designs of 0.2 come before those of 0.1.
+                        if study = "sweep" then
+                            copyInto folder (releaseFile "sweep/store")
+
+                        outputOf 0 ([ "sweep"; path scenario; "--out"; folder; "--reuse-older" ] @ arguments)
+                        |> expectAll [ "(0 computed" ]
+
+                        for table in [ "results.csv"; "summary.csv"; "ratios.csv" ] do
+                            expectTableOf (path $"{study}/{table}") (Path.Join(folder, table)))
+                }
 
             test "without it they are named and computed again, and the current ones then come first" {
                 withCopyOf "sweep/store" (fun folder ->

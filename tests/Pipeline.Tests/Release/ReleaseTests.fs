@@ -1,4 +1,5 @@
-/// What release 0.1 wrote still opens and means the same. `tests/Release/make` says how each file was made.
+/// What earlier releases wrote still opens and means the same. The `make` scripts in `tests/Release` say how each
+/// file was made.
 module MfRisFunctional.Tests.ReleaseTests
 
 open System.IO
@@ -7,11 +8,6 @@ open System.Text.RegularExpressions
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
-
-let private read (name: string) = File.ReadAllText(releaseFile name)
-
-let private small () =
-    Scenario.load (releaseFile "small.toml")
 
 /// Processors and maths libraries differ in the last digits.
 let private expectClose (name: string) (actual: float list) (expected: float list) =
@@ -27,7 +23,8 @@ let private parts (channels: Channels) =
 let rec private expectKept (path: string) (now: JsonElement) (before: JsonElement) =
     if before.ValueKind = JsonValueKind.Object then
         for item in before.EnumerateObject() do
-            if item.Name <> "version" then
+            // Notes are worked out afresh from the scenario.
+            if item.Name <> "version" && item.Name <> "notes" then
                 expectKept $"{path}/{item.Name}" (now.GetProperty item.Name) item.Value
     else
         Expect.isTrue (JsonElement.DeepEquals(now, before)) $"{path} was {before}, and is {now}"
@@ -36,67 +33,132 @@ let rec private expectKept (path: string) (now: JsonElement) (before: JsonElemen
 let private spelledOut (template: string) =
     Scenario.parse (Regex.Replace(template, "(?m)^# ", ""))
 
+type private Release =
+    {
+        Name: string
+        /// Design files that have their scores beside them.
+        Scored: string list
+        Solutions: string list
+        /// The scenario of channels.mat and channels.npz.
+        Drawn: string
+        Keys: int
+    }
+
+let private inEveryFormat (stem: string) =
+    [ for ending in [ ".json"; ".mat"; ".npz" ] -> stem + ending ]
+
+let private releases =
+    [
+        {
+            Name = "0.1"
+            Scored = inEveryFormat "design" @ [ "paper-method.json"; "on-file.json" ]
+            Solutions = [ "design.json"; "paper-method.json"; "infeasible.json"; "not-found.json" ]
+            Drawn = "small.toml"
+            Keys = 56
+        }
+        {
+            Name = "0.2"
+            Scored =
+                inEveryFormat "design"
+                @ inEveryFormat "rejected"
+                @ [ "paper-method.json"; "placed.json"; "on-file.json"; "given-surface.json" ]
+            Solutions =
+                [
+                    "design.json"
+                    "rejected.json"
+                    "paper-method.json"
+                    "placed.json"
+                    "given-surface.json"
+                    "infeasible.json"
+                ]
+            Drawn = "placed.toml"
+            Keys = 93
+        }
+    ]
+
+let private ofRelease (release: Release) =
+    let path = fileOfRelease release.Name
+    let read (name: string) = File.ReadAllText(path name)
+
+    [
+        for file in release.Scored do
+            test $"{file} scores as it did" {
+                let now = jsonOf 0 [ "score"; "--design"; path file ]
+                let before = JsonElement.Parse(read (Path.ChangeExtension(file, ".scores.json")))
+
+                for guarantee in List.map Guarantee.name Guarantee.all do
+                    let numbers (scores: JsonElement) =
+                        numbersAt $"{guarantee}/rates" scores
+                        @ [
+                            for name in [ "energy_efficiency"; "objective"; "surface_power_w"; "total_power_w" ] ->
+                                numberAt $"{guarantee}/{name}" scores
+                        ]
+
+                    expectClose guarantee (numbers now) (numbers before)
+                    expectKept guarantee (at $"{guarantee}/feasible" now) (at $"{guarantee}/feasible" before)
+            }
+
+        for file in release.Solutions do
+            test $"{file} opens whole" {
+                let again = read file |> Solution.ofJson |> Solution.toJson
+                expectKept file (JsonElement.Parse again) (JsonElement.Parse(read file))
+            }
+
+        for file in [ "paper.npz"; "channels.mat"; "channels.npz" ] do
+            test $"the seed still draws the channels in {file}" {
+                let scenario =
+                    if file = "paper.npz" then
+                        Scenario.paper
+                    else
+                        Scenario.load (path release.Drawn)
+
+                for draw in 0..1 do
+                    let stored = Scenario.channels draw (fromFile (path file))
+                    expectClose file (parts (Scenario.channels draw scenario)) (parts stored)
+            }
+
+        test "the template's keys keep their names and defaults" {
+            let before = spelledOut (read "template.toml")
+
+            for name in before.Given.Keys do
+                Expect.equal (Scenario.getText name Scenario.paper) (Scenario.getText name before) name
+
+            Expect.equal before.Given.Count release.Keys "the keys of the release"
+            Expect.equal (Scenario.load (path "template.toml")) Scenario.paper "as it was written"
+        }
+
+        test "every option is still offered" {
+            for line in File.ReadAllLines(path "options.txt") do
+                let words = line.Split ' '
+                Expect.isMatch (outputOf 0 [ words[0]; "--help" ]) $@"(?m)^  {words[1]}[ ,]" line
+        }
+    ]
+
 [<Tests>]
 let tests =
     testList
-        "release 0.1"
+        "releases"
         [
-            for file in
-                [
-                    "design.json"
-                    "design.mat"
-                    "design.npz"
-                    "paper-method.json"
-                    "on-file.json"
-                ] do
-                test $"{file} scores as it did" {
-                    let now = jsonOf 0 [ "score"; "--design"; releaseFile file ]
-                    let before = JsonElement.Parse(read (Path.ChangeExtension(file, ".scores.json")))
+            for release in releases do
+                testList release.Name (ofRelease release)
 
-                    for guarantee in List.map Guarantee.name Guarantee.all do
-                        let numbers (scores: JsonElement) =
-                            numbersAt $"{guarantee}/rates" scores
-                            @ [
-                                for name in [ "energy_efficiency"; "objective"; "surface_power_w"; "total_power_w" ] ->
-                                    numberAt $"{guarantee}/{name}" scores
-                            ]
+            test "the layout keys of 0.2 read the same channels" {
+                let laidOut = Scenario.load (fileOfRelease "0.2" "laid-out.toml")
+                let plain = fromFile (fileOfRelease "0.2" "channels.npz") |> Scenario.set Key.channelH "none"
 
-                        expectClose guarantee (numbers now) (numbers before)
-                        expectKept guarantee (at $"{guarantee}/feasible" now) (at $"{guarantee}/feasible" before)
-                }
-
-            for file in [ "design.json"; "paper-method.json"; "infeasible.json"; "not-found.json" ] do
-                test $"{file} opens whole" {
-                    let again = read file |> Solution.ofJson |> Solution.toJson
-                    expectKept file (JsonElement.Parse again) (JsonElement.Parse(read file))
-                }
-
-            for file, scenario in
-                [
-                    "paper.npz", (fun () -> Scenario.paper)
-                    "channels.mat", small
-                    "channels.npz", small
-                ] do
-                test $"the seed still draws the channels in {file}" {
-                    for draw in 0..1 do
-                        let stored = Scenario.channels draw (fromFile (releaseFile file))
-                        expectClose file (parts (Scenario.channels draw (scenario ()))) (parts stored)
-                }
-
-            test "the template's keys keep their names and defaults" {
-                let before = spelledOut (read "template.toml")
-
-                for name in before.Given.Keys do
-                    Expect.equal (Scenario.getText name Scenario.paper) (Scenario.getText name before) name
-
-                Expect.equal before.Given.Count 56 "the keys of the release"
-                Expect.equal (Scenario.load (releaseFile "template.toml")) Scenario.paper "as it was written"
+                for draw in 0..1 do
+                    expectClose "the links" (parts (Scenario.channels draw laidOut)) (parts (Scenario.channels draw plain))
             }
 
-            test "every option is still offered" {
-                for line in File.ReadAllLines(releaseFile "options.txt") do
-                    let words = line.Split ' '
-                    Expect.isMatch (outputOf 0 [ words[0]; "--help" ]) $@"(?m)^  {words[1]}[ ,]" line
+            test "the seed still samples the errors of 0.2" {
+                let path = fileOfRelease "0.2"
+                let before = JsonElement.Parse(File.ReadAllText(path "sampled.json"))
+
+                let now =
+                    jsonOf 0 [ "score"; "--design"; path "rejected.json"; "--samples"; "3000"; "--promise"; "perfect" ]
+
+                for outage in [ "sampled/independent/outage"; "sampled/physical/outage" ] do
+                    Expect.equal (numbersAt outage now) (numbersAt outage before) outage
             }
 
             test "a key at its default leaves the fingerprint alone, and any other value changes it" {

@@ -14,9 +14,11 @@ open MfRisFunctional.Cli
 let dataFile (name: string) =
     Path.Join(AppContext.BaseDirectory, "Data", name)
 
-/// A file that release 0.1 made.
-let releaseFile (name: string) =
-    Path.Join(AppContext.BaseDirectory, "Release-0.1", name)
+/// A file that a release made.
+let fileOfRelease (release: string) (name: string) =
+    Path.Join(AppContext.BaseDirectory, "Release-" + release, name)
+
+let releaseFile (name: string) = fileOfRelease "0.1" name
 
 let fromFile (path: string) =
     Scenario.set Key.channelFile path Scenario.paper

@@ -10,8 +10,8 @@ open MfRisFunctional
 
 let private verbs (common: Common) : Verb list =
     [
-        DesignVerbs.solve common
-        DesignVerbs.score common
+        SolveVerb.solve common
+        ScoreVerb.score common
         StudyVerbs.sweep common
         StudyVerbs.reproduce common
         ConicVerb.conic common

@@ -62,7 +62,7 @@ let channels (common: Common) : Verb =
         let count = defaultArg (Flags.count 1 Limits.draws parsed draws) 1
         let path = parsed.GetValue out
         AtomicFile.checkTarget (common.Inputs(parsed, scenario)) path
-        ChannelFile.save path count scenario
+        ChannelFile.saveWith session.Note path count scenario
         session.Output.WriteLine $"""Wrote G, h and f of {Text.plural count "draw"} to {path}."""
         ExitCode.answer
 

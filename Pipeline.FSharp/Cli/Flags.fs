@@ -73,3 +73,9 @@ let occurrences (parsed: ParseResult) (names: string list) : (string * string op
                  else
                      Array.tryItem (index + 1) tokens |> Option.map _.Value)
     ]
+
+/// Fails if more than one of the named options was typed.
+let exclusive (parsed: ParseResult) (names: string list) : unit =
+    match names |> List.filter (fun name -> not (occurrences parsed [ name ]).IsEmpty) with
+    | _ :: _ :: _ as given -> Input.fail (Text.listed "and" given + " cannot be combined.")
+    | _ -> ()

@@ -13,6 +13,8 @@ type internal Session =
         Cancellation: CancellationToken
     }
 
+    member this.Note(text: string) : unit = this.Error.WriteLine("Note: " + text)
+
 module internal ExitCode =
     let answer = 0
     let noAnswer = 1

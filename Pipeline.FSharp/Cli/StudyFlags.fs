@@ -1,7 +1,6 @@
 namespace MfRisFunctional.Cli
 
 open System
-open System.Collections.Generic
 open System.CommandLine
 open System.IO
 open MfRisFunctional
@@ -9,7 +8,7 @@ open MfRisFunctional
 /// What `sweep` and `reproduce` share: where a study's results go, and which part of it runs here.
 type internal StudyFlags(common: Common) =
     let out =
-        Flags.single "--out" "DIR" "The folder for the report, the tables and the figures. Required but for --dry-run."
+        Flags.single "--out" "DIR" "The folder for the report, the tables and the figures. Required for a run."
 
     let store =
         Flags.single
@@ -36,14 +35,6 @@ type internal StudyFlags(common: Common) =
         Flags.switch Share.collectFlag "Writes the report from the store, and computes nothing."
 
     let slurm = SlurmFlags()
-
-    let exclusive (parsed: ParseResult) (names: string list) : unit =
-        match
-            names
-            |> List.filter (fun name -> not (Flags.occurrences parsed [ name ]).IsEmpty)
-        with
-        | _ :: _ :: _ as given -> Input.fail (Text.listed "and" given + " cannot be combined.")
-        | _ -> ()
 
     let folder (parsed: ParseResult) : string =
         match Flags.text parsed out with
@@ -123,25 +114,13 @@ type internal StudyFlags(common: Common) =
             ExitCode.answer
 
     let run (session: Session) (parsed: ParseResult) (own: Option list) (scenario: Scenario) (defined: Study) : int =
-        List.iter (exclusive parsed) [ [ shard.Name; collect.Name; "--slurm" ]; [ images.Name; noImages.Name ] ]
+        List.iter (Flags.exclusive parsed) [ [ shard.Name; collect.Name; "--slurm" ]; [ images.Name; noImages.Name ] ]
         let share = Flags.text parsed shard |> Option.map Share.parseShard
         let folder = folder parsed
         checkOutputs parsed scenario folder
         let study = configure session parsed folder defined
 
-        // A dry run of a submission reads the store twice.
-        let said = HashSet<string>()
-
-        let note (warning: string) =
-            if said.Add warning then
-                session.Error.WriteLine("Note: " + warning)
-
-        let options =
-            RunOptions.standard
-            |> RunOptions.threads (common.ThreadLimit parsed)
-            |> RunOptions.cancellation session.Cancellation
-            |> RunOptions.onWarning note
-
+        let options = common.RunOptions(session, parsed)
         let cluster = slurm.Read parsed
 
         if Flags.isSet parsed dryRun then
@@ -174,6 +153,21 @@ type internal StudyFlags(common: Common) =
             collect
             yield! slurm.Options
         ]
+
+    /// Fails if an input is one of the tables that a sweep into the output folder writes.
+    member _.CheckNotATable(parsed: ParseResult, input: string) : unit =
+        let figures = Path.Join(Files.absolute (folder parsed), "figures")
+
+        [
+            for name in [ "results"; "summary"; "ratios"; "comparison" ] do
+                Path.Join(folder parsed, name + ".csv")
+            if Directory.Exists figures then
+                yield! Directory.GetFiles(figures, "*.csv")
+        ]
+        |> List.filter (Files.absolute >> FileIdentity.same (Files.absolute input))
+        |> List.iter (AtomicFile.checkTarget [ input ])
+
+    member _.IsDryRun(parsed: ParseResult) : bool = Flags.isSet parsed dryRun
 
     /// Runs the study as the flags say. `own` lists the verb's options that define it.
     member _.Run(session: Session, parsed: ParseResult, own: Option list, scenario: Scenario, defined: Study) : int =

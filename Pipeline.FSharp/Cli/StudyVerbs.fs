@@ -8,6 +8,7 @@ let private usualDraws = 10
 
 let sweep (common: Common) : Verb =
     let flags = StudyFlags common
+    let exchange = ExchangeFlags common
 
     let vary =
         Flags.repeated "--vary" "KEY=A,B,C" "An axis of the grid. FIRST:STEP:LAST stands for a range."
@@ -21,7 +22,19 @@ let sweep (common: Common) : Verb =
     let measure =
         Flags.repeated "--measure" "METRIC" "Adds a metric to the tables and the report, such as min_rate_outage."
 
-    let own: Option list = [ vary; along; draws; measure ]
+    let against =
+        Flags.single "--against" "FILE" "A CSV of published values, to draw beside ours and to judge in comparison.csv."
+
+    let own: Option list = [ vary; along; draws; measure; against ]
+
+    let studyOf (session: Session) (parsed: ParseResult) (experiment: Experiment) : Study =
+        match Flags.text parsed against with
+        | None -> Study.sweep experiment
+        | Some path ->
+            let curve = PublishedCurve.load path experiment
+            List.iter session.Note curve.Notes
+            flags.CheckNotATable(parsed, path)
+            Study.sweepAgainst curve experiment
 
     let addAxis (experiment: Experiment) (flag: string, text: string option) =
         let name, values = Variation.parse (defaultArg text "")
@@ -45,24 +58,29 @@ let sweep (common: Common) : Verb =
             Flags.texts parsed measure
             |> List.collect (fun names -> List.ofArray (names.Split ','))
 
-        let study =
+        let experiment =
             Flags.occurrences parsed [ vary.Name; along.Name ]
             |> List.fold addAxis (Experiment.ofScenario scenario)
             |> Experiment.draws count
             |> List.foldBack Experiment.measureText (List.rev metrics)
-            |> Study.sweep
 
-        flags.Run(session, parsed, own, scenario, study)
+        if exchange.TryExport(session, parsed, flags.IsDryRun parsed, experiment) then
+            ExitCode.answer
+        else
+            let study = studyOf session parsed (exchange.AddDesigns(session, parsed, experiment))
+            flags.Run(session, parsed, exchange.Designs :: own, scenario, study)
 
     {
         Name = "sweep"
         Description = "Runs a grid of scenarios, and writes results.csv and report.html."
         Arguments = [ common.Scenario ]
-        Options = own @ common.Set :: flags.Options
+        Options = own @ exchange.Options @ common.Set :: flags.Options
         Examples =
             [
                 "mfris sweep --vary power.total_dbm=10:5:40 --vary surface.scheme=mf-ris,star-ris --draws 20 --out out"
                 "mfris sweep scenario.toml --vary system.elements=16,32,64 --draws 100 --out out --dry-run"
+                "mfris sweep --vary power.total_dbm=20,30 --export problems"
+                "mfris sweep --vary power.total_dbm=20,30 --designs mine=designs --out out"
                 "mfris sweep --vary errors.outage=0.01,0.05 --draws 1000 --out out --slurm --partition short --time 30"
             ]
         Run = run

@@ -1,5 +1,6 @@
 namespace MfRisFunctional.Cli
 
+open System.Collections.Concurrent
 open System.CommandLine
 open MfRisFunctional
 
@@ -30,6 +31,17 @@ type internal Common() =
         Flags.count 1 Limits.threads parsed this.Threads
         |> Option.fold min (Cores.granted ())
 
+    /// A warning that comes up several times is shown once.
+    member this.RunOptions(session: Session, parsed: ParseResult) : RunOptions =
+        let said = ConcurrentDictionary<string, bool>()
+
+        RunOptions.standard
+        |> RunOptions.threads (this.ThreadLimit parsed)
+        |> RunOptions.cancellation session.Cancellation
+        |> RunOptions.onWarning (fun warning ->
+            if said.TryAdd(warning, true) then
+                session.Note warning)
+
     /// The scenario file if one is named, else the fallback, with the overrides applied.
     member this.LoadScenario(parsed: ParseResult, fallback: unit -> Scenario) : Scenario =
         match Flags.values parsed this.Scenario with
@@ -48,7 +60,7 @@ type internal Common() =
         (session: Session, parsed: ParseResult, notes: string list, json: unit -> string, summary: unit -> string)
         : unit =
         if Flags.isSet parsed this.Json then
-            notes |> List.iter (fun note -> session.Error.WriteLine("Note: " + note))
+            notes |> List.iter session.Note
             session.Output.Write(json ())
         else
             session.Output.Write(summary ())

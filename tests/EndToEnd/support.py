@@ -3,12 +3,26 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
 MFRIS = os.environ["MFRIS"]
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def page(name):
+    return (DOCS / name).read_text(encoding="utf-8")
+
+
+def examples(name, language):
+    return re.findall(f"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+def example(name, language):
+    return examples(name, language)[0]
 
 
 def settings(**values):

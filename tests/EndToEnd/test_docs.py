@@ -3,19 +3,8 @@
 import re
 import sys
 import tomllib
-from pathlib import Path
 
-from support import CommandTest, settings
-
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def page(name):
-    return (DOCS / name).read_text(encoding="utf-8")
-
-
-def example(name, language):
-    return re.search(f"```{language}\n(.*?)```", page(name), re.DOTALL).group(1)
+from support import CommandTest, example, page, settings
 
 
 class Docs(CommandTest):

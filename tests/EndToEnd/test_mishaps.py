@@ -8,7 +8,9 @@ import subprocess
 import time
 import unittest
 
+import numpy as np
 import pandas
+import scipy.io
 
 from support import MFRIS, CommandTest, settings
 
@@ -48,6 +50,52 @@ class Mishaps(CommandTest):
         ran = self.run_program("unshare", "--mount", "sh", "-c", script, "sh", *solve, status=2)
         self.assertIn("mfris: Cannot write disk/design.json: No space left", ran.stderr)
         self.assertEqual(self.contents("after"), {"design.json": (self.folder / "earlier.json").read_bytes()})
+
+    def redirected(self, redirection, *arguments, status):
+        return self.run_program("sh", "-c", f'"$@" {redirection}', "sh", MFRIS, *arguments, *SMALL, status=status)
+
+    def test_a_full_or_closed_output_loses_no_design(self):
+        for index, redirection in enumerate([">/dev/full", ">&-", ">/dev/full 2>&1", ">&- 2>&-", "<&- >&- 2>&-"]):
+            for draws in [[], ["--draws", 2]]:
+                name = f"design-{index}-{len(draws)}.npz"
+                ran = self.redirected(redirection, "solve", *draws, "--out", name, status=2)
+                self.assertEqual("Cannot write to standard output" in ran.stderr, "2>" not in redirection)
+                with np.load(self.folder / name) as saved:
+                    self.assertTrue((saved["status"] == "feasible").all())
+
+    def test_a_full_or_closed_error_stream_ends_nothing(self):
+        for redirection in ["2>/dev/full", "2>&-"]:
+            (self.folder / "noted.json").write_text("mine")
+            self.assertIn("feasible", self.redirected(redirection, "solve", "--out", "noted.json", status=0).stdout)
+            self.redirected(redirection, "solve", "--set", "no.key=1", status=2)
+
+    def test_our_file_is_kept_once_another_program_has_saved_it(self):
+        def with_numpy(path):
+            with np.load(path) as ours:
+                arrays = dict(ours)
+            np.savez(path, **arrays | {"G": 2 * arrays["G"]})
+
+        def appended(path):
+            with open(path, "ab") as file:
+                scipy.io.savemat(file, {"measured": 1.0})
+
+        def with_octave(path):
+            self.octave(f"load {path.name}; G = 2 * G; save -v7 {path.name}")
+
+        for name, change in [("a.npz", with_numpy), ("b.mat", appended), ("c.mat", with_octave)]:
+            path = self.folder / name
+            self.mfris("channels", "--out", name, *SMALL)
+            change(path)
+            theirs = path.read_bytes()
+            self.assertIn("kept as", self.mfris("channels", "--out", name, *SMALL).stderr)
+            self.assertEqual(path.with_suffix(".old-1" + path.suffix).read_bytes(), theirs)
+
+    def test_a_figure_keeps_the_users_table_and_replaces_its_own(self):
+        (self.folder / "shown.csv").write_text("mine")
+        for seed, kept in [(1, True), (2, False)]:
+            ran = self.run_program("env", "MFRIS_BROWSER=none", MFRIS, "solve", "--figure", "shown", *SMALL, *settings(seed=seed))
+            self.assertEqual("kept as" in ran.stderr, kept, ran.stderr)
+        self.assertEqual((self.folder / "shown.old-1.csv").read_text(), "mine")
 
     def test_the_progress_bar_is_for_terminals_only(self):
         sweep = ["sweep", "--draws", "3", *SMALL, "--out"]

@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import signal
 import subprocess
 from unittest import mock
@@ -36,6 +37,12 @@ class Submissions(CommandTest):
         self.assertIn("--clusters=large --dependency=afterany:77 ", report)
         self.assertIn("The cluster is large", ran.stdout)
 
+    def test_a_quiet_sbatch_still_gives_its_job_numbers(self):
+        self.stand_in(scontrol=SCONTROL, sbatch='case " $* " in *" --qu"* | *" -Q"* | *" -HQ"*) ;; *) echo 77 ;; esac')
+        for option in ["--quiet", "--qui", "-Q", "-HQ"]:
+            self.assertIn("Submitted report job 77", self.mfris(*SWEEP, "--slurm", "--sbatch=" + option).stdout)
+        self.assertIn(" -H ", (self.folder / "sbatch.calls").read_text())
+
     def test_a_submit_limit_names_the_way_out(self):
         self.stand_in(scontrol=SCONTROL, sbatch=SUBMIT_LIMIT)
         refusal = self.refusal(*SWEEP, "--slurm")
@@ -56,18 +63,35 @@ def as_shown(line):
 
 
 class Terminal(CommandTest):
-    def test_an_interrupt_clears_the_bar_and_says_how_to_resume(self):
+    def interrupted(self, arguments, awaited, sent=signal.SIGINT):
+        """What a terminal is sent by a command that gets a signal once it has shown some text."""
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
-        with subprocess.Popen([MFRIS, *SWEEP, "--draws", "5000"], cwd=self.folder, stderr=terminal,
+        with subprocess.Popen([MFRIS, *arguments], cwd=self.folder, stderr=terminal,
                               stdin=subprocess.DEVNULL, env={**os.environ, "TERM": "xterm"},
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as running:
             os.close(terminal)
             written = b""
-            while b"designs" not in written:
+            while awaited not in written:
                 written += os.read(screen, 4096)
-            running.send_signal(signal.SIGINT)
-            while b"resumes." not in written:
+            running.send_signal(sent)
+            while not re.search(b"Interrupted.*\n", written):
                 written += os.read(screen, 4096)
         self.assertEqual(running.returncode, 130)
+        return written
+
+    def test_a_long_solve_shows_its_time(self):
+        large = settings(system__antennas=64, system__reflect_users=50, system__refract_users=50, design__min_rate=0)
+        self.assertRegex(self.interrupted(["solve", *large], b"so far"), rb"Designing, 0:00:\d\d so far")
+
+    def test_long_sampling_shows_its_count(self):
+        self.mfris("solve", "--out", "design.json", *settings(system__elements=4))
+        self.assertRegex(self.interrupted(["score", "--design", "design.json", "--samples", "10000000"], b"left"),
+                         rb"[\d,]+/20,000,000 samples, about")
+
+    def test_planning_shows_its_progress_and_heeds_sigterm(self):
+        self.interrupted(["sweep", "--vary", "seed=1:1:100000", "--draws", "100", "--dry-run"], b"/", signal.SIGTERM)
+
+    def test_an_interrupt_clears_the_bar_and_says_how_to_resume(self):
+        written = self.interrupted([*SWEEP, "--draws", "5000"], b"designs")
         self.assertRegex(as_shown(written.decode().split("\n")[0]), r"^mfris: Interrupted\..* rerun .* resumes\.$")

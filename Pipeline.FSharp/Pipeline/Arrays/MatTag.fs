@@ -26,6 +26,9 @@ let Utf8 = 16
 let Utf16 = 17
 
 [<Literal>]
+let CellClass = 1
+
+[<Literal>]
 let CharClass = 4
 
 [<Literal>]

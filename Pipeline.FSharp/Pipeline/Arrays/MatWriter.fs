@@ -26,13 +26,14 @@ let private integers (tag: int) (values: int list) : Element =
 let private doubles (array: NumericArray) (part: Complex -> float) : Element =
     Element(MatTag.Double, 8 * array.Entries.Length, (fun writer -> array.Entries |> Array.iter (part >> writer.Write)))
 
-let private matrix (name: string) (stored: Stored) : Element =
+let rec private matrix (name: string) (stored: Stored) : Element =
     let flags, axes, data =
         match stored with
         | ComplexArray array ->
             MatTag.DoubleClass ||| MatTag.ComplexFlag, array.Axes, [ doubles array _.Real; doubles array _.Imaginary ]
         | RealArray array -> MatTag.DoubleClass, array.Axes, [ doubles array _.Real ]
         | Characters text -> MatTag.CharClass, [ 1; text.Length ], [ raw MatTag.Utf16 (Encoding.Unicode.GetBytes text) ]
+        | Texts texts -> MatTag.CellClass, [ texts.Length ], List.map (Characters >> matrix "") texts
 
     // MATLAB's arrays have at least two axes.
     let parts =

@@ -162,3 +162,11 @@ let write (stream: Stream) (stored: Stored) : unit =
         let codes = Encoding.UTF32.GetBytes(text.PadRight(1, '\000'))
         writeHeader writer ("<U" + string (codes.Length / 4)) []
         writer.Write codes
+    | Texts texts ->
+        let codes = List.map (fun (text: string) -> Encoding.UTF32.GetBytes text) texts
+        let width = codes |> List.map _.Length |> List.fold max 4
+        writeHeader writer ("<U" + string (width / 4)) [ texts.Length ]
+
+        for text in codes do
+            writer.Write text
+            writer.Write(Array.zeroCreate<byte>(width - text.Length))

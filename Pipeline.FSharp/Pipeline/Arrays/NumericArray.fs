@@ -32,6 +32,8 @@ type internal Stored =
     | ComplexArray of NumericArray
     | RealArray of NumericArray
     | Characters of string
+    /// A cell of texts in MATLAB, and an array of them in NumPy.
+    | Texts of string list
 
 /// A variable, and what reads it.
 type internal Entry = Variable * (unit -> NumericArray)

@@ -168,6 +168,10 @@ module internal AtomicFile =
 
         target
 
+    /// The file that a write to this path would replace.
+    let existingTarget (path: string) : string option =
+        Some(targetOf path) |> Option.filter (fun target -> not (isDevice target) && File.Exists target)
+
     /// Fails now, not after a long computation, if a file cannot be written or would replace one of the inputs.
     let checkTarget (inputs: string list) (path: string) : unit =
         Files.guard "write" path (fun () ->

@@ -18,15 +18,8 @@ let internal variables (draws: Channels array) : (string * Stored) list =
         "reflect_users", Stored.number (float draws[0].ReflectUsers)
     ]
 
-/// Writes a scenario's first draws as G, h and f to a .mat or .npz file, with draws on the last axis.
-let save (path: string) (draws: int) (scenario: Scenario) : unit =
-    let write =
-        ArrayFile.writerFor path
-        |> Option.defaultWith (fun () -> Input.fail $"{path} must end in .mat or .npz, which decides the format.")
-
-    Scenario.checkDraws draws scenario
-    let first = Scenario.channels 0 scenario
-
+/// Fails if one array cannot hold this many draws of such channels.
+let internal checkSize (draws: int) (first: Channels) : unit =
     let largest =
         List.max
             [
@@ -41,16 +34,15 @@ let save (path: string) (draws: int) (scenario: Scenario) : unit =
             + $"At this size a file holds {Limits.arrayEntries / int64 largest} draws."
         )
 
-    let about =
-        [
-            "format", Characters "mfris-channels/1"
-            "scenario", Characters(ScenarioJson.toText scenario)
-            "version", Characters Product.version
-        ]
+let internal saveWith (warn: string -> unit) (path: string) (draws: int) (scenario: Scenario) : unit =
+    OwnFile.checkEnding path
+    Scenario.checkDraws draws scenario
+    checkSize draws (Scenario.channels 0 scenario)
 
-    AtomicFile.write
-        path
-        (write (
-            variables (Array.init draws (fun draw -> Scenario.channels draw scenario))
-            @ about
-        ))
+    variables (Array.init draws (fun draw -> Scenario.channels draw scenario))
+    @ [ "scenario", Characters(ScenarioJson.toText scenario) ]
+    |> OwnFile.save warn "mfris-channels/1" path
+
+/// Writes a scenario's first draws as G, h and f to a .mat or .npz file, with draws on the last axis. A file there that
+/// this function did not write is kept under another name, and a warning says so.
+let save (path: string) (draws: int) (scenario: Scenario) : unit = saveWith Keeping.onConsole path draws scenario

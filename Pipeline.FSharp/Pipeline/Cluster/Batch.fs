@@ -65,7 +65,7 @@ module internal Batch =
         let logPath = Path.Join(batch.Folder.Replace("%", "%%"), log)
 
         [ "--job-name=" + name; "--output=" + logPath; "--ntasks=1" ]
-        @ batch.Sbatch
+        @ List.choose Scheduler.unquieted batch.Sbatch
         @ fixedOptions
 
     let arrayArguments (batch: Batch) : string list =

@@ -85,6 +85,14 @@ let isSubmitLimit (refusal: string) : bool =
         RegexOptions.IgnoreCase
     )
 
+/// An sbatch option without --quiet, which would hide the job's number. sbatch also takes the start of a long option,
+/// and several short ones in one word.
+let unquieted (option: string) : string option =
+    if Regex.IsMatch(option, "^(--qu(i|ie|iet)?|-Q+)$") then
+        None
+    else
+        Some(Regex.Replace(option, "(?<=^-[HOQsvW]*)Q", ""))
+
 let submit (arguments: string list) : Result<Queued, string> =
     call "sbatch" ("--parsable" :: arguments)
     |> Result.bind (fun output ->
@@ -97,4 +105,4 @@ let submit (arguments: string list) : Result<Queued, string> =
                     Cluster = Some job.Groups[2].Value |> Option.filter ((<>) "")
                 }
         else
-            Error $"sbatch gave no job number: {Text.excerpt output}")
+            Error $"sbatch gave no job number, so look with squeue for a job that it may have queued. It printed: {Text.excerpt output}")

@@ -26,12 +26,13 @@ let internal solveProblem
     let seconds = clock.Elapsed.TotalSeconds
 
     let details =
-        {
+        { Details.plain with
             Rejected =
                 Option.ofObj result.Rejected
                 |> Option.map (fun last -> Quantities.found last.Design last.Score [])
             Diagnostics = Option.ofObj result.Diagnostics
             GivenSurface = not (isNull problem.GivenSurface)
+            TrustsEstimates = Methods.trustsEstimates (Scenario.get Key.method scenario)
         }
 
     Solution(scenario, draw, result.Guarantee, outcomeOf result, seconds, details)
@@ -83,10 +84,8 @@ let internal judge
             Outcome.NotFound(Seq.min score.Rates, String.concat " " score.Violations)
 
         let details =
-            {
+            { Details.plain with
                 Rejected = Some(Quantities.found fitted score [])
-                Diagnostics = None
-                GivenSurface = false
             }
 
         Solution(scenario, draw, guarantee, outcome, seconds, details)

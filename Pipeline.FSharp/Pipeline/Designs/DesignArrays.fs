@@ -1,6 +1,7 @@
 /// A design in a .mat or .npz file, under the names that it has in JSON.
 module internal MfRisFunctional.DesignArrays
 
+open System.Collections.Concurrent
 open MfRisFunctional.Beamforming
 
 let private foundVariables (found: Found) : (string * Stored) list =
@@ -25,12 +26,27 @@ let private foundVariables (found: Found) : (string * Stored) list =
             name, Stored.number value
     ]
 
+/// How a design was made, apart from its draw.
+let origin (solution: Solution) : (string * Stored) list =
+    [
+        "guarantee", Characters(Guarantee.name solution.Guarantee)
+        if solution.Promise <> solution.Guarantee then
+            SolutionJson.promiseMember, Characters(Guarantee.name solution.Promise)
+        if solution.GivenSurface then
+            SolutionJson.givenSurfaceMember, Stored.number 1.0
+        "scenario", Characters(ScenarioJson.toText solution.Scenario)
+        match solution.ChannelModel with
+        | Some model -> SolutionJson.channelModelMember, Characters model
+        | None ->
+            for set in Option.toList (ChannelFiles.load solution.Scenario.Given) do
+                SolutionJson.digestMember, Characters set.Digest
+    ]
+
 /// The draw's channels go with the design, so that the file alone is enough to check it.
 let variables (solution: Solution) : (string * Stored) list =
     [
-        "format", Characters SolutionJson.format
         "status", Characters solution.Status
-        "guarantee", Characters(Guarantee.name solution.Guarantee)
+        yield! origin solution
         match solution.Outcome with
         | Outcome.Feasible _ -> ()
         | Outcome.Infeasible proof -> "proof", Characters proof
@@ -39,47 +55,28 @@ let variables (solution: Solution) : (string * Stored) list =
             "advice", Characters advice
         for found in Option.toList solution.Scored do
             yield! foundVariables found
-        if solution.GivenSurface then
-            SolutionJson.givenSurfaceMember, Stored.number 1.0
         for diagnostics in Option.toList solution.Diagnostics do
             Diagnostics.stopMember, Characters(Diagnostics.stopName diagnostics.Stop)
 
             for name, value in Diagnostics.numbers diagnostics do
                 name, Stored.number value
-        yield! ChannelFile.variables [| Scenario.channels solution.Draw solution.Scenario |]
+        yield! ChannelFile.variables [| solution.Channels() |]
         "seconds", Stored.number solution.Seconds
-        "scenario", Characters(ScenarioJson.toText solution.Scenario)
         "draw", Stored.number (float solution.Draw)
-        for set in Option.toList (ChannelFiles.load solution.Scenario.Given) do
-            SolutionJson.digestMember, Characters set.Digest
-        "version", Characters Product.version
     ]
 
-let private matrix (source: ArraySource) (variable: Variable) : ComplexMatrix =
-    if
-        variable.Shape
-        |> List.indexed
-        |> List.exists (fun (axis, length) -> axis > 1 && length > 1L)
-    then
-        Input.fail $"{variable.Name} is {NumericArray.shapeText variable.Shape}, but must be one matrix or vector."
+/// Each array is read at most once, and only while the file is open.
+let arrays (source: ArraySource) : DesignPages.Arrays =
+    let read = ConcurrentDictionary<string, NumericArray option>()
+    let holdings = ArrayFile.holdings source
 
-    let array = ArrayFile.numeric source variable
-    let rows = defaultArg (List.tryHead array.Axes) 1
-    ComplexMatrix.Create(rows, array.Entries.Length / rows, fun row column -> array.Entries[row + rows * column])
+    let find (name: string) =
+        ArrayFile.tryFind name source
+        |> Option.filter (fun variable -> not (List.contains 0L variable.Shape))
+        |> Option.map (ArrayFile.numeric source)
 
-let read (source: ArraySource) : Coefficients =
-    Coefficients.read
-        (fun name ->
-            ArrayFile.tryFind name source
-            |> Option.filter (fun variable -> not (List.contains 0L variable.Shape))
-            |> Option.map (matrix source))
-        (let holdings = ArrayFile.holdings source
-         fun name -> $"it has no variable {name} with entries; it holds {holdings}.")
-        (ArrayFile.tryText "status" source)
-
-let tryDraw (source: ArraySource) : int option =
-    ArrayFile.tryFind "draw" source
-    |> Option.map (fun variable ->
-        match (ArrayFile.numeric source variable).Entries with
-        | [| draw |] when System.Double.IsInteger draw.Real && abs draw.Real < 1e9 -> int draw.Real
-        | _ -> Input.fail "draw must be one whole number, counted from 0.")
+    {
+        Find = fun name -> read.GetOrAdd(name, find)
+        Missing = fun name -> $"it has no variable {name} with entries; it holds {holdings}."
+        Status = ArrayFile.tryText "status" source
+    }

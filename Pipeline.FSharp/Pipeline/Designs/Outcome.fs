@@ -20,21 +20,33 @@ type internal Details =
         Diagnostics: PaperDiagnostics option
         /// Whether the surface was the user's, so that only the beams were designed.
         GivenSurface: bool
+        /// Whether the method promised its rates on the estimates, whatever guarantee then judged it.
+        TrustsEstimates: bool
+        /// The name of the user's channel model, where the channels are not the scenario's, and those channels. Store
+        /// entries of releases 0.1 and 0.2 hold only the name.
+        ChannelModel: (string * Channels option) option
     }
+
+module internal Details =
+    let plain: Details =
+        {
+            Rejected = None
+            Diagnostics = None
+            GivenSurface = false
+            TrustsEstimates = false
+            ChannelModel = None
+        }
+
+    let lostChannels (model: string) : string =
+        $"The design was made on channels from the model \"{Text.excerpt model}\", which its file does not hold. "
+        + "Run its experiment again with Store.reuseOlder, and save the trial's solution with Solution.save."
 
 /// The outcome for one draw of a scenario, with what made it.
 [<Sealed>]
 type Solution
     internal (scenario: Scenario, draw: int, guarantee: Guarantee, outcome: Outcome, seconds: float, details: Details) =
     internal new(scenario: Scenario, draw: int, guarantee: Guarantee, outcome: Outcome, seconds: float) =
-        let plain =
-            {
-                Rejected = None
-                Diagnostics = None
-                GivenSurface = false
-            }
-
-        Solution(scenario, draw, guarantee, outcome, seconds, plain)
+        Solution(scenario, draw, guarantee, outcome, seconds, Details.plain)
 
     /// The scenario that was solved.
     member _.Scenario: Scenario = scenario
@@ -44,6 +56,25 @@ type Solution
 
     /// The guarantee that the method worked on.
     member _.Guarantee: Guarantee = guarantee
+
+    /// The guarantee whose rates the method promised: that of the estimates for a non-robust design, else its own.
+    member _.Promise: Guarantee = if details.TrustsEstimates then Guarantee.Perfect else guarantee
+
+    /// The name of your channel model, where the channels came from it and not from the scenario.
+    member _.ChannelModel: string option = Option.map fst details.ChannelModel
+
+    /// The channels that the design was made on.
+    member _.Channels() : Channels =
+        match details.ChannelModel with
+        | None -> Scenario.channels draw scenario
+        | Some(_, Some channels) -> channels
+        | Some(model, None) -> Input.fail (Details.lostChannels model)
+
+    member internal _.Details: Details = details
+
+    /// This solution, with the channels that a user's model gave for it.
+    member internal _.OnChannels(model: string, channels: Channels) : Solution =
+        Solution(scenario, draw, guarantee, outcome, seconds, { details with ChannelModel = Some(model, Some channels) })
 
     /// The design, or why there is none.
     member _.Outcome: Outcome = outcome

@@ -4,10 +4,10 @@ module internal MfRisFunctional.ScoreCardText
 open System.Text.Json
 open MfRisFunctional.Beamforming
 
-let private sourceName (sampled: Sampled) : string =
+let sourceName (sampled: Sampled) : string =
     sampled.Source.ToString().ToLowerInvariant()
 
-let private percent (probability: float) : string =
+let percent (probability: float) : string =
     Text.format "0.00" (100.0 * probability) + "%"
 
 /// Each column's heading and cell. The objective has its own column unless another one holds it.
@@ -64,7 +64,7 @@ let summary (card: ScoreCard) : string =
 
     Text.lines
         [
-            yield! Text.columns (Summary.setting card.Draw card.Scenario)
+            yield! Text.columns (Summary.setting $"draw {card.Draw}" card.ChannelModel card.Scenario)
             ""
             yield! Text.columns (header :: List.map scoreRow card.Scores)
             match broken card.Scores with
@@ -87,23 +87,22 @@ let private writeSampled (writer: Utf8JsonWriter) (sampled: Sampled list) () : u
             Json.writeNumbers writer "lower" (kind.Users |> List.map _.Lower)
             Json.writeNumbers writer "upper" (kind.Users |> List.map _.Upper))
 
-let json (card: ScoreCard) : string =
-    Json.write (fun writer ->
-        for score in card.Scores do
-            Json.writeObject writer (Guarantee.name score.Guarantee) (fun () ->
-                Json.writeNumbers writer "rates" score.Rates
+let writeMembers (writer: Utf8JsonWriter) (card: ScoreCard) : unit =
+    for score in card.Scores do
+        Json.writeObject writer (Guarantee.name score.Guarantee) (fun () ->
+            Json.writeNumbers writer "rates" score.Rates
 
-                for name, value in Quantities.ofScore score do
-                    Json.writeNumber writer name value
+            for name, value in Quantities.ofScore score do
+                Json.writeNumber writer name value
 
-                writer.WriteBoolean("feasible", score.Feasible)
-                Json.writeTexts writer "violations" score.Violations)
+            writer.WriteBoolean("feasible", score.Feasible)
+            Json.writeTexts writer "violations" score.Violations)
 
-        for better in Option.toList card.BetterConvention do
-            Json.writeObject writer "better_convention" (fun () ->
-                Json.writeTexts writer "conjugate" better.Conjugated
-                Json.writeTexts writer "transpose" better.Transposed
-                Json.writeNumbers writer "rates" better.Rates)
+    for better in Option.toList card.BetterConvention do
+        Json.writeObject writer "better_convention" (fun () ->
+            Json.writeTexts writer "conjugate" better.Conjugated
+            Json.writeTexts writer "transpose" better.Transposed
+            Json.writeNumbers writer "rates" better.Rates)
 
-        if not card.Sampled.IsEmpty then
-            Json.writeObject writer "sampled" (writeSampled writer card.Sampled))
+    if not card.Sampled.IsEmpty then
+        Json.writeObject writer "sampled" (writeSampled writer card.Sampled)

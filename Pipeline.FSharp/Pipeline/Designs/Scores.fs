@@ -21,6 +21,8 @@ type ScoreCard
     (
         scenario: Scenario,
         draw: int,
+        problem: Problem,
+        model: string option,
         design: Design,
         scores: Score list,
         sampled: Sampled list,
@@ -32,6 +34,15 @@ type ScoreCard
 
     /// The draw, counted from 0.
     member _.Draw: int = draw
+
+    member internal _.Problem: Problem = problem
+
+    /// The user's channel model, where the design was scored on its channels.
+    member internal _.ChannelModel: (string * Channels option) option =
+        model |> Option.map (fun name -> name, Some problem.Channels)
+
+    member internal _.With(samples: Sampled list) : ScoreCard =
+        ScoreCard(scenario, draw, problem, model, design, scores, samples, better, notes)
 
     /// The design that was scored.
     member _.Design: Design = design

@@ -2,10 +2,13 @@
 module internal MfRisFunctional.SolutionJson
 
 open System.Text.Json
+open MfRisFunctional.Beamforming
 
 let format = "mfris-design/1"
 let digestMember = "channels_sha256"
 let givenSurfaceMember = "given_surface"
+let channelModelMember = "channel_model"
+let promiseMember = "promise"
 
 let checkFormat (stated: string) : unit =
     if stated <> format then
@@ -33,6 +36,9 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     writer.WriteString("status", solution.Status)
     writer.WriteString("guarantee", Guarantee.name solution.Guarantee)
 
+    if solution.Promise <> solution.Guarantee then
+        writer.WriteString(promiseMember, Guarantee.name solution.Promise)
+
     match solution.Outcome with
     | Outcome.Feasible _ -> ()
     | Outcome.Infeasible proof -> writer.WriteString("proof", proof)
@@ -58,8 +64,13 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
     ScenarioJson.write writer solution.Scenario
     writer.WriteNumber("draw", solution.Draw)
 
-    ChannelFiles.load solution.Scenario.Given
-    |> Option.iter (fun set -> writer.WriteString(digestMember, set.Digest))
+    match solution.Details.ChannelModel with
+    | Some(model, channels) ->
+        writer.WriteString(channelModelMember, model)
+        channels |> Option.iter (DesignJson.writeChannels writer)
+    | None ->
+        ChannelFiles.load solution.Scenario.Given
+        |> Option.iter (fun set -> writer.WriteString(digestMember, set.Digest))
 
     Json.writeTexts writer "notes" (Scenario.notes solution.Scenario)
     writer.WriteString("version", Product.version)
@@ -81,7 +92,7 @@ let private readFound (root: JsonElement) : Found =
         | false, _ -> Input.fail $"\"{name}\" is missing."
 
     Quantities.create
-        (Coefficients.asStored (DesignJson.read root))
+        (Coefficients.asStored (DesignPages.single (DesignJson.arrays root)))
         (numbers "rates")
         (numbers "history")
         (defaultArg (Json.tryField "violations" (Json.list Json.text) root) [])
@@ -98,7 +109,16 @@ let private readOutcome (root: JsonElement) : Outcome =
         )
     | other -> Input.fail $"\"{Text.excerpt other}\" is not a status."
 
-let private readDetails (root: JsonElement) : Details =
+/// Release 0.2 wrote no promise. A store entry names a method of the user's own, which replaces the scenario's.
+let private trustsEstimates (scenario: Scenario) (root: JsonElement) : bool =
+    match Json.tryField promiseMember Json.text root with
+    | Some promise -> promise = Guarantee.name Guarantee.Perfect
+    | None ->
+        Json.tryField "version" Json.text root = Some "0.2.0"
+        && (Json.tryMember "own_method" root).IsNone
+        && Scenario.get Key.method scenario = Method.NonRobust
+
+let private readDetails (scenario: Scenario) (root: JsonElement) : Details =
     let rejected =
         Json.field "status" Json.text root <> "feasible"
         && (Json.tryMember "W" root).IsSome
@@ -107,6 +127,10 @@ let private readDetails (root: JsonElement) : Details =
         Rejected = if rejected then Some(readFound root) else None
         Diagnostics = Diagnostics.tryRead root
         GivenSurface = defaultArg (Json.tryField givenSurfaceMember _.GetBoolean() root) false
+        TrustsEstimates = trustsEstimates scenario root
+        ChannelModel =
+            Json.tryField channelModelMember Json.text root
+            |> Option.map (fun model -> model, DesignPages.channels 1 (DesignJson.arrays root) |> Option.map ((|>) 0))
     }
 
 let read (root: JsonElement) : Solution =
@@ -117,11 +141,13 @@ let read (root: JsonElement) : Solution =
         Guarantee.tryFind name
         |> Option.defaultWith (fun () -> Input.fail $"\"{Text.excerpt name}\" is not a guarantee.")
 
+    let scenario = Json.field "scenario" ScenarioJson.read root
+
     Solution(
-        Json.field "scenario" ScenarioJson.read root,
+        scenario,
         Json.field "draw" Json.whole root,
         guarantee,
         readOutcome root,
         Json.field "seconds" Json.number root,
-        readDetails root
+        readDetails scenario root
     )

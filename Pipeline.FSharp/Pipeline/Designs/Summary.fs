@@ -31,15 +31,20 @@ let private hardware (scenario: Scenario) : string list =
     ]
 
 /// What was asked, as rows of a label and a text.
-let setting (draw: int) (scenario: Scenario) : string list list =
+let setting (draws: string) (model: (string * Channels option) option) (scenario: Scenario) : string list list =
     let get (key: Key) =
         Value.text (Scenario.value key scenario)
 
     let origin =
-        if (Scenario.availableDraws scenario).IsSome then
-            "from the channel file"
-        else
-            "of seed " + get Key.seed
+        match model with
+        | Some(name, _) -> "of the channel model " + Text.excerpt name
+        | None when (Scenario.availableDraws scenario).IsSome -> "from the channel file"
+        | None -> "of seed " + get Key.seed
+
+    let size (key: Key) (ofChannels: Channels -> int) =
+        match Option.bind snd model with
+        | Some channels -> string (ofChannels channels)
+        | None -> get key
 
     [
         [
@@ -48,19 +53,19 @@ let setting (draw: int) (scenario: Scenario) : string list list =
                 ", "
                 [
                     get Key.scheme
-                    "N = " + get Key.antennas
-                    "M = " + get Key.elements
+                    "N = " + size Key.antennas _.Antennas
+                    "M = " + size Key.elements _.Elements
                     "K = "
-                    + get Key.reflectUsers
+                    + size Key.reflectUsers _.ReflectUsers
                     + " reflection + "
-                    + get Key.refractUsers
+                    + size Key.refractUsers (fun channels -> channels.Users - channels.ReflectUsers)
                     + " refraction"
                     get Key.totalPowerDbm + " dBm"
                 ]
         ]
         if not (hardware scenario).IsEmpty then
             [ "Surface"; String.concat ", " (hardware scenario) ]
-        [ "Channels"; "draw " + string draw + " " + origin ]
+        [ "Channels"; draws + " " + origin ]
     ]
 
 let notes (texts: string list) : string list =
@@ -133,7 +138,7 @@ let solution (solution: Solution) : string =
 
     let rows =
         [
-            yield! setting solution.Draw scenario
+            yield! setting $"draw {solution.Draw}" solution.Details.ChannelModel scenario
             [ "Method"; String.concat ", " method ]
             yield! solution.Diagnostics |> Option.toList |> List.collect progress
             [

@@ -15,7 +15,9 @@ type Case
         labels: (string * string) list,
         draws: int,
         draw: int,
-        channels: unit -> Channels
+        channels: unit -> Channels,
+        channelModel: string option,
+        atDraw: int -> Case
     ) =
     /// The scenario at this point.
     member _.Scenario: Scenario = scenario
@@ -45,6 +47,14 @@ type Case
 
     /// How many draws the experiment has.
     member internal _.Draws: int = draws
+
+    member internal _.Parameters: Map<string, float> = parameters
+
+    /// The name of the user's channel model, if the point has one.
+    member internal _.ChannelModel: string option = channelModel
+
+    /// Another draw at the same point.
+    member internal _.AtDraw(other: int) : Case = atDraw other
 
     /// The point and the draw.
     override _.ToString() : string =

@@ -151,10 +151,16 @@ module internal Job =
 
             judge job posed clock.Elapsed.TotalSeconds design
 
+    /// A solution carries a user's channels, since its scenario cannot make them again.
+    let withChannels (job: Job) (solution: Solution) : Solution =
+        match job.Case.ChannelModel with
+        | Some model -> solution.OnChannels(model, job.Case.Channels())
+        | None -> solution
+
     /// Any failure is a result, so that one draw cannot end a sweep. Only cancellation is raised.
     let attempt (cancellation: CancellationToken) (job: Job) : Attempt =
         try
-            Ok(solve cancellation job)
+            Ok(withChannels job (solve cancellation job))
         with
         | :? InputException as error -> Error error.Message
         | error when not cancellation.IsCancellationRequested -> Error $"{error.GetType().Name}: {error.Message}"
@@ -170,4 +176,4 @@ module internal Job =
 
         Input.attempt (fun () -> job.Case.Channels().Elements)
         |> Result.toOption
-        |> Option.map (fun count -> shared.For(job.Setup.Scenario, withElements count))
+        |> Option.map (fun count -> withChannels job (shared.For(job.Setup.Scenario, withElements count)))

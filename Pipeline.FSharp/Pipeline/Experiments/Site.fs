@@ -54,9 +54,12 @@ module internal Site =
         channels
 
     /// A user's channels are made once for a case and kept, so that its design is for the very numbers in its key.
-    let case (draw: int) (site: Site) : Case =
+    let rec case (draw: int) (site: Site) : Case =
+        let setup = site.Setup
+        let model = setup.Channels.Generate |> Option.map (fun _ -> setup.Channels.Name)
+
         let on (channels: unit -> Channels) =
-            Case(site.Setup.Scenario, site.Setup.Parameters, site.Setup.Labels, site.Draws, draw, channels)
+            Case(setup.Scenario, setup.Parameters, setup.Labels, site.Draws, draw, channels, model, fun other -> case other site)
 
         let standard = on (fromScenario draw site)
 

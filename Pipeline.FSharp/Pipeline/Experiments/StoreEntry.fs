@@ -25,9 +25,6 @@ let private writeOrigin (writer: Utf8JsonWriter) (job: Job) : unit =
     writer.WriteString("problem_key", job.ProblemKey)
     writer.WriteNumber("algorithm_version", Designer.AlgorithmVersion)
 
-    if job.Setup.Channels.Generate.IsSome then
-        writer.WriteString("channel_model", job.Setup.Channels.Name)
-
     for own in Option.toList job.Setup.OwnMethod do
         writer.WriteString("own_method", own.Name)
 
@@ -51,6 +48,9 @@ let encode (job: Job) (attempt: Attempt) : byte array =
             writer.WriteNumber("draw", job.Draw)
             writer.WriteString("version", Product.version)
 
+            for model in Option.toList job.Case.ChannelModel do
+                writer.WriteString(SolutionJson.channelModelMember, model)
+
         writeOrigin writer job
         writer.WriteString("sha256", String('0', checksumLength)))
     |> Encoding.UTF8.GetBytes
@@ -68,7 +68,7 @@ let private read (keyMember: string) (key: string) (job: Job) (entry: byte array
         match Json.tryField "error" Json.text root with
         | Some cause -> Error cause
         // The job's scenario is the same in effect, and names the channel files where they are now.
-        | None -> Ok((SolutionJson.read root).For(job.Setup.Scenario, id)))
+        | None -> Ok(Job.withChannels job ((SolutionJson.read root).For(job.Setup.Scenario, id))))
 
 /// The job's own entry. Raises an InputException that says what is wrong with a damaged one.
 let decode (job: Job) (entry: byte array) : Attempt = read "key" job.Key job entry

@@ -13,6 +13,8 @@ type Study =
             Noted: Scenario seq -> Scenario seq
             /// What the user should know of an experiment's results.
             Remarks: Results -> string list
+            /// What the report says already, and the console should say too.
+            Findings: Results -> string list
             Images: bool
             OwnStore: Store option
         }
@@ -58,6 +60,7 @@ module Study =
             Compose = compose
             Noted = id
             Remarks = Results.rejectionNotes
+            Findings = fun _ -> []
             Images = images
             OwnStore = None
         }
@@ -65,6 +68,16 @@ module Study =
     /// One experiment, which writes `results.csv`, `summary.csv`, `ratios.csv`, figures and `report.html`.
     let sweep (experiment: Experiment) : Study =
         create experiment.Base.Scenario false ([ experiment ], List.head >> SweepReport.contents)
+
+    /// A sweep that also shows a published curve in its figures, and writes `comparison.csv` with a verdict for each
+    /// of its points.
+    let sweepAgainst (curve: PublishedCurve) (experiment: Experiment) : Study =
+        curve.PointsOn experiment |> ignore
+
+        { sweep experiment with
+            Compose = List.head >> fun results -> PublishedReport.addTo curve results (SweepReport.contents results)
+            Findings = PublishedReport.remarks curve
+        }
 
     /// The paper's study, which writes `claims.csv`, `sensitivity.csv`, figures and `report.html`.
     let reproduce (reproduction: Reproduction) : Study =
@@ -131,6 +144,16 @@ module Study =
         |> Seq.distinct
         |> List.ofSeq
 
+    /// Every file that a report may write.
+    let private fileNames (contents: Contents) : string list =
+        [
+            "report.html"
+            yield! List.map fst contents.Tables
+            for name, _ in List.collect snd contents.Galleries do
+                for ending in ".csv" :: Images.extensions do
+                    $"figures/{name}{ending}"
+        ]
+
     let private write
         (options: RunOptions)
         (folder: string)
@@ -150,11 +173,12 @@ module Study =
 
         let results, _ = List.mapFold assemble 0 study.Origin.Experiments
         let remarks = List.collect study.Remarks results
-        List.iter options.Warn remarks
+        List.iter options.Warn (remarks @ List.collect study.Findings results)
         let contents = study.Compose results
 
         let page, files =
-            ReportPage.write options study.Images full study.Origin (ran.Notices @ remarks @ notes) contents
+            OutputFolder.write options.Warn full (fileNames contents) (fun () ->
+                ReportPage.write options study.Images full study.Origin (ran.Notices @ remarks @ notes) contents)
 
         Report(
             page,

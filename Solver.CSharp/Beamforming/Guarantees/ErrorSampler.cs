@@ -7,9 +7,10 @@ internal sealed class ErrorSampler(SystemModel system, Point point, ErrorSource 
     private readonly Complex[] channel = new Complex[system.Antennas],
         fromSurface = new Complex[system.Elements];
 
-    public void Run(int samples, Action<int, int, double> record, CancellationToken cancellation)
+    /// <summary>Each sample has a generator of its own, so any division into ranges gives the same samples.</summary>
+    public void Run(int first, int count, Action<int, int, double> record, CancellationToken cancellation)
     {
-        for (int sample = 0; sample < samples; sample++)
+        for (int sample = first; sample < first + count; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
             SeededRandom random = root.Branch(sample);

@@ -56,6 +56,8 @@ public sealed class SampledOutage
 /// <summary>A second opinion on the guarantees, from Gaussian errors drawn at full size, entry by entry.</summary>
 public static class ErrorSampling
 {
+    private const int BatchSize = 512;
+
     /// <summary>The sampled rates in bit/s/Hz: one array for each user.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the design does not fit the channels.</exception>
     public static ImmutableArray<ImmutableArray<double>> Rates(
@@ -67,13 +69,13 @@ public static class ErrorSampling
         CancellationToken cancellation = default
     )
     {
-        ErrorSampler sampler = Sampler(problem, design, source, samples, seed);
+        ErrorSampler sampler = Samplers(problem, design, source, samples, seed)();
         double[][] rates = [.. Enumerable.Range(0, problem.Channels.Users).Select(_ => new double[samples])];
-        sampler.Run(samples, (sample, user, rate) => rates[user][sample] = rate, cancellation);
+        sampler.Run(0, samples, (sample, user, rate) => rates[user][sample] = rate, cancellation);
         return [.. rates.Select(ImmutableArray.Create)];
     }
 
-    /// <summary>How often each user falls below the rate promised to them.</summary>
+    /// <summary>How often each user falls below the rate promised to them, sampled on this thread.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or the design does not fit the channels.</exception>
     public static ImmutableArray<SampledOutage> Outage(
         Problem problem,
@@ -83,31 +85,84 @@ public static class ErrorSampling
         int samples,
         long seed,
         CancellationToken cancellation = default
+    ) =>
+        Outage(
+            problem,
+            design,
+            promisedRates,
+            source,
+            samples,
+            seed,
+            new SamplingOptions { Threads = 1, Cancellation = cancellation }
+        );
+
+    /// <summary>How often each user falls below the rate promised to them. Any number of threads gives the same counts.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range, or the design does not fit the channels.</exception>
+    public static ImmutableArray<SampledOutage> Outage(
+        Problem problem,
+        Design design,
+        ImmutableArray<double> promisedRates,
+        ErrorSource source,
+        int samples,
+        long seed,
+        SamplingOptions options
     )
     {
-        ErrorSampler sampler = Sampler(problem, design, source, samples, seed);
+        ArgumentNullException.ThrowIfNull(options);
+        Require.That(options.Threads > 0, $"Sampling needs at least one thread, but was given {options.Threads}.");
+        Func<ErrorSampler> newSampler = Samplers(problem, design, source, samples, seed);
         int[] misses = new int[problem.Channels.Users];
         Require.That(
             promisedRates.Length == misses.Length,
             $"Give a promised rate for each of the {misses.Length} users."
         );
 
-        // Without errors every sample equals the promise, up to rounding.
-        sampler.Run(
-            samples,
-            (_, user, rate) => misses[user] += rate < promisedRates[user] * (1 - 1e-9) ? 1 : 0,
-            cancellation
+        void CountBatch(int batch)
+        {
+            int first = batch * BatchSize;
+            int count = Math.Min(BatchSize, samples - first);
+            int[] missed = new int[misses.Length];
+
+            // Without errors every sample equals the promise, up to rounding.
+            newSampler()
+                .Run(
+                    first,
+                    count,
+                    (_, user, rate) => missed[user] += rate < promisedRates[user] * (1 - 1e-9) ? 1 : 0,
+                    options.Cancellation
+                );
+            for (int user = 0; user < misses.Length; user++)
+            {
+                Interlocked.Add(ref misses[user], missed[user]);
+            }
+
+            options.OnSampled?.Invoke(count);
+        }
+
+        Parallel.For(
+            0,
+            ((samples - 1) / BatchSize) + 1,
+            new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation },
+            CountBatch
         );
         return [.. misses.Select((count, user) => new SampledOutage(promisedRates[user], count, samples))];
     }
 
-    private static ErrorSampler Sampler(Problem problem, Design design, ErrorSource source, int samples, long seed)
+    /// <summary>A sampler has buffers of its own, so each thread needs one.</summary>
+    private static Func<ErrorSampler> Samplers(
+        Problem problem,
+        Design design,
+        ErrorSource source,
+        int samples,
+        long seed
+    )
     {
         ArgumentNullException.ThrowIfNull(design);
         Require.That(samples > 0, $"The number of samples must be at least 1, but is {samples}.");
         var system = new SystemModel(problem);
+        var point = Point.Of(system, design);
 
         // Draws count from 0, so this branch is apart from every channel's.
-        return new ErrorSampler(system, Point.Of(system, design), source, new SeededRandom((ulong)seed).Branch(-1));
+        return () => new ErrorSampler(system, point, source, new SeededRandom((ulong)seed).Branch(-1));
     }
 }

@@ -50,10 +50,8 @@ let world (bend: float) (scenario: Scenario) (draw: int) : Outcome =
 
 let endingBy (stop: PaperStop) (scenario: Scenario) (draw: int) (outcome: Outcome) : Attempt =
     let details =
-        {
-            Rejected = None
+        { Details.plain with
             Diagnostics = Some(PaperDiagnostics(0, 0, stop, Nullable()))
-            GivenSurface = false
         }
 
     Ok(Solution(scenario, draw, Guarantee.Outage, outcome, 0.0, details))

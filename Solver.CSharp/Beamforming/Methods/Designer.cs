@@ -4,7 +4,7 @@ namespace MfRisFunctional.Beamforming;
 public static class Designer
 {
     /// <summary>Rises whenever a method may return another design for the same problem, so that stored results expire.</summary>
-    public static int AlgorithmVersion => 2;
+    public static int AlgorithmVersion => 3;
 
     /// <summary>Optimises beams and surface together on the exact guarantee: worst case, outage or perfect.</summary>
     /// <exception cref="ArgumentException">A setting is out of range, or a start does not fit the channels.</exception>

@@ -23,6 +23,9 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
 
     public PaperDiagnostics? Diagnostics { get; set; }
 
+    /// <summary>Whether a gradient search ended before the best point had settled.</summary>
+    public bool IsUnsettled { get; set; }
+
     /// <summary>Orders incumbents: feasible ones by their objective, and below them the rest by how near they come.</summary>
     public (bool Feasible, double Value) Standing => best is { } held ? Standings.Of(system, held.Score) : (false, -1);
 
@@ -75,6 +78,7 @@ internal sealed class Incumbent(SystemModel system, Guarantee guarantee, BeamRul
             : new DesignNotFound(guarantee, Score.Rates[Neediest], Explanation);
         result.Rejected = Rejected;
         result.Diagnostics = Diagnostics;
+        result.StoppedAtLimit = Feasible && (IsUnsettled || Diagnostics is { Stop: not PaperStop.Converged });
         return result;
     }
 }

@@ -12,6 +12,9 @@ internal static class Starts
     // Phases and the beam that they serve settle within this many rounds.
     private const int FocusRounds = 4;
 
+    // A side counts as off below a tenth of this share of the usable gain, and is then switched on at this share.
+    private const double FaintShare = 0.05;
+
     /// <summary>Random phases, a given share of the usable gain on each side, and regularised zero-forcing beams.</summary>
     public static Point Random(SystemModel system, SeededRandom random, double reflectShare, double refractShare)
     {
@@ -53,6 +56,14 @@ internal static class Starts
 
         return WithFreshBeams(system, system.Surface.Project(focused));
     }
+
+    /// <summary>The same surface, with faint coefficients on a side that is off. A descent cannot switch one on.</summary>
+    public static Complex[][] WithBothSidesOn(SystemModel system, Complex[][] surface) =>
+        system.Surface.Project([
+            .. surface.Zip(Random(system, new SeededRandom(1), FaintShare, FaintShare).Surface, (side, faint) =>
+                Vectors.Power(side) > 0.1 * Vectors.Power(faint) ? side : faint
+            ),
+        ]);
 
     /// <summary>A point near this one whose surface is allowed and which keeps to both budgets.</summary>
     public static Point WithinLimits(SystemModel system, Point point, Guarantee guarantee, BeamRule? rule = null)

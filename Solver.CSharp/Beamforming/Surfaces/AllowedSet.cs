@@ -114,13 +114,19 @@ internal sealed partial class AllowedSet
                 element => $"has the gains {reflect[element].Power():G4} and {refract[element].Power():G4}"
             ),
             SurfaceProtocol.Coupled => Breach(
-                element => Math.Abs((reflect[element] * refract[element].Conjugate()).Real) / (largest * largest),
+                element => OffTheQuarterTurn(reflect[element], refract[element]) / largest,
                 $"break the coupled protocol, whose two phases are 90° apart",
                 element =>
                     $"has them {Math.Abs(double.RadiansToDegrees((reflect[element] * refract[element].Conjugate()).Phase)):G7}° apart"
             ),
             _ => throw Require.Unknown(Protocol),
         };
+
+    // How far the smaller coefficient would have to move.
+    private static double OffTheQuarterTurn(Complex reflect, Complex refract) =>
+        Math.Max(reflect.Magnitude, refract.Magnitude) is > 0 and double larger
+            ? Math.Abs((reflect * refract.Conjugate()).Real) / larger
+            : 0;
 
     private string? Breach(Func<int, double> excess, FormattableString limit, Func<int, FormattableString> example)
     {

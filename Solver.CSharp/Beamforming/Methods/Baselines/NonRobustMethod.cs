@@ -14,6 +14,7 @@ internal sealed class NonRobustMethod(JointOptions options) : IDesignMethod
         Incumbent nominal = new JointSearch(trusting, BeamRule.Free, cancellation).Run(starts);
         judged.OfferUnchanged(nominal.Point);
         judged.Record();
+        judged.IsUnsettled = nominal.IsUnsettled;
         judged.Explanation = nominal.Feasible
             ? $"The design assumed exact estimates, and the errors break it. {string.Join(" ", judged.Score.Violations)} The joint method allows for the errors."
             : $"No design was found even for exact estimates. {nominal.Explanation}";

@@ -3,9 +3,6 @@ namespace MfRisFunctional.Beamforming;
 /// <summary>A loss, plus the multipliers and the penalty that hold the minimum rates and the surface's budget.</summary>
 internal sealed class AugmentedLagrangian
 {
-    /// <summary>A penalty for a start that is feasible already, and should stay so.</summary>
-    public const double StiffPenalty = 100;
-
     // A weak first penalty lets a descent cross infeasible ground, and keeps its valley wide.
     private const double WeakPenalty = 2;
 
@@ -35,7 +32,7 @@ internal sealed class AugmentedLagrangian
     private double penalty,
         lastImbalance = double.PositiveInfinity;
 
-    private AugmentedLagrangian(SystemModel system, Loss loss, bool holdsRates, double leastPenalty)
+    private AugmentedLagrangian(SystemModel system, Loss loss, bool holdsRates)
     {
         (this.system, this.loss, this.holdsRates) = (system, loss, holdsRates);
         (multipliers, excesses) = (new double[system.Users + 1], new double[system.Users + 1]);
@@ -45,11 +42,22 @@ internal sealed class AugmentedLagrangian
             multipliers[user] = loss.FirstMultiplier(user);
         }
 
-        penalty = Math.Max(leastPenalty, PenaltyPerMultiplier * multipliers.Max());
+        penalty = Math.Max(WeakPenalty, PenaltyPerMultiplier * multipliers.Max());
     }
 
     /// <summary>Limits are aimed at from this far inside, in relative terms, so that the iterates end up feasible.</summary>
     public double Margin { get; set; } = 1e-4;
+
+    /// <summary>While there is one, it holds the limits in place of the penalty.</summary>
+    public Barrier? Barrier { get; set; }
+
+    /// <summary>
+    /// What the last evaluation's value lacks because the multipliers were off. With it, the value is the ordinary
+    /// Lagrangian at the updated multipliers, which is a closer estimate of the optimum.
+    /// </summary>
+    public double Lag =>
+        multipliers.Zip(excesses, (multiplier, excess) => Math.Pow(Math.Max(excess, -multiplier / penalty), 2)).Sum()
+        * (penalty / 2);
 
     /// <summary>The derivatives at the last evaluation.</summary>
     public double[] RateSlopes { get; }
@@ -68,16 +76,16 @@ internal sealed class AugmentedLagrangian
     public bool Hopeless => multipliers.Max() > HopelessMultiplier && Excess > HopelessExcess;
 
     /// <summary>The problem's own objective and limits.</summary>
-    public static AugmentedLagrangian Of(SystemModel system, double leastPenalty = WeakPenalty) =>
-        new(system, system.Objective.Loss(system.Weights), true, leastPenalty);
+    public static AugmentedLagrangian Of(SystemModel system) =>
+        new(system, system.Objective.Loss(system.Weights), true);
 
     /// <summary>The problem with other weights.</summary>
     public static AugmentedLagrangian Weighted(SystemModel system, double[] weights) =>
-        new(system, system.Objective.Loss(weights), true, WeakPenalty);
+        new(system, system.Objective.Loss(weights), true);
 
     /// <summary>Raises the smallest rate over target, in place of the objective and the minimum rates.</summary>
     public static AugmentedLagrangian Toward(SystemModel system, double[] targets, double sharpness) =>
-        new(system, new ShortfallLoss(targets, sharpness), false, WeakPenalty);
+        new(system, new ShortfallLoss(targets, sharpness), false);
 
     /// <summary>The problem's own merit for a point near this one's, which inherits the multipliers.</summary>
     public AugmentedLagrangian Nearby()
@@ -98,7 +106,7 @@ internal sealed class AugmentedLagrangian
             RateSlopes[user] = loss.RateSlopes[user] - (force > 0 ? force / rates[user] : 0);
         }
 
-        double use = system.Surface.Amplifies ? surfacePower / system.SurfaceBudget : 0,
+        double use = system.Surface.Amplifies ? surfacePower / system.SurfaceBudget : Slack,
             push = Push(rates.Length, use < 1 ? use - 1 : Math.Log(use), ref value);
         SurfaceSlope = loss.SurfaceSlope + (push > 0 ? push / Math.Max(surfacePower, system.SurfaceBudget) : 0);
         return value;
@@ -135,6 +143,16 @@ internal sealed class AugmentedLagrangian
 
     private double Push(int limit, double excess, ref double value)
     {
+        if (Barrier is { } barrier)
+        {
+            // A barrier needs no multiplier, and leaves the limit out of the balance.
+            (double cost, double repulsion) = barrier.At(-excess);
+            excesses[limit] = Slack;
+            multipliers[limit] = 0;
+            value += cost;
+            return repulsion;
+        }
+
         excesses[limit] = excess + Margin;
         double force = Math.Max(0, multipliers[limit] + (penalty * excesses[limit]));
         value += ((force * force) - (multipliers[limit] * multipliers[limit])) / (2 * penalty);

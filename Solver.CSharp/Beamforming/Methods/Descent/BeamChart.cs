@@ -52,7 +52,9 @@ internal abstract class BeamChart
     public void Centre(double[] importances, double[] disturbances)
     {
         baseAngle = SurfaceChart.Angle(Space.TransmitPower / Space.System.TransmitBudget);
-        angleScale = 1 / Math.Sqrt(Vectors.Sum(importances));
+
+        // Importances add up to more than 1 where interference limits the rates, and that does not heed the amplitude.
+        angleScale = 1 / Math.Sqrt(Math.Min(1, Vectors.Sum(importances)));
         CentreSteps(importances, disturbances);
     }
 

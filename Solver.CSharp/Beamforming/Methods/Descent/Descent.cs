@@ -58,6 +58,7 @@ internal sealed class Descent
         {
             run.Path.Add(Merit.Point.Copy());
             run.Rates = Merit.Rates.ToArray();
+            run.Value += run.Lagrangian.Lag;
             run.Lagrangian.Tighten();
         }
     }

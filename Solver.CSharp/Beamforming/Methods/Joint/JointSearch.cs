@@ -2,44 +2,59 @@ namespace MfRisFunctional.Beamforming;
 
 /// <summary>
 /// Optimises beams and surface together on the exact guarantee. Many starts descend on a cheap surrogate of it, a short
-/// list goes on under the guarantee itself, and the best of those are polished until the score confirms them.
+/// list goes on under the guarantee itself, and the best of those are polished until the score confirms them. If that
+/// does not deliver what the runs promised, a second search keeps inside the feasible set.
 /// </summary>
 internal sealed class JointSearch
 {
+    // Polishing nearly always keeps a rough run's promise to within this much of the merit, times the spread.
+    private const double PromiseGap = 0.005;
+
     private readonly SystemModel system;
+    private readonly Descent descent;
     private readonly MultiStart starts;
     private readonly RestrictedSearch? restricted;
     private readonly Polishing polishing;
+    private readonly List<Polished> results = [];
 
     public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation)
     {
-        var descent = new Descent(system, system.Problem.Uncertainty, rule, cancellation);
-        (this.system, starts, polishing) = (system, new MultiStart(descent), new Polishing(descent));
+        this.system = system;
+        descent = new Descent(system, system.Problem.Uncertainty, rule, cancellation);
+        starts = new MultiStart(descent);
+        polishing = new Polishing(descent);
         restricted = system.Surface.IsRestricted ? new RestrictedSearch(descent, starts) : null;
     }
 
+    private double Spread => system.Objective.Spread;
+
+    private double SettledMerit =>
+        results.Where(result => result.IsSettled).Select(result => result.Run.Value).Append(double.PositiveInfinity).Min();
+
     public Incumbent Run(IReadOnlyList<Point> givenStarts)
     {
-        double spread = system.Objective.Spread;
-        List<Run> runs = [.. Ranking.Shortlist(restricted?.Survey() ?? starts.Survey(), spread).Select(Sharpen)];
+        List<Run> leaders = FindLeaders();
+        double promise = leaders[0].Value;
+        PolishContenders(leaders);
+        results.AddRange(givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))));
+        if (system.MinRates.Any(rate => rate > 0) && !(SettledMerit < promise + (Spread * PromiseGap)))
+        {
+            SearchInside(leaders);
+        }
+
+        return polishing.Replay(Winner());
+    }
+
+    private List<Run> FindLeaders()
+    {
+        List<Run> runs = [.. Ranking.Shortlist(restricted?.Survey() ?? starts.Survey(), Spread).Select(Sharpen)];
         starts.Improve(runs, Fidelity.Rough);
         if (restricted is not null)
         {
             runs.Add(restricted.Refine(runs.MinBy(run => run.Value)!, Fidelity.Rough));
         }
 
-        List<Run> leaders = Ranking.Leaders(runs);
-        List<Polished> results =
-        [
-            .. Ranking.Finalists(leaders, spread).Select(polishing.Polish),
-            .. givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))),
-        ];
-        if (!results.Any(result => result.Best.Feasible) && system.MinRates.Any(rate => rate > 0))
-        {
-            results.AddRange(leaders.Select(polishing.Rescue));
-        }
-
-        return polishing.Replay(results.MaxBy(result => result.Best.Standing)!.Run);
+        return Ranking.Leaders(runs);
     }
 
     private Run Sharpen(Run rough)
@@ -47,5 +62,44 @@ internal sealed class JointSearch
         Run run = starts.Continue(new Run(rough.Point, rough.Lagrangian.Nearby()), Fidelity.Rough);
         run.Path.InsertRange(0, rough.Path.SkipLast(1));
         return run;
+    }
+
+    private void PolishContenders(IEnumerable<Run> runs)
+    {
+        foreach (Run run in runs.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)))
+        {
+            results.Add(polishing.Polish(run));
+        }
+    }
+
+    // The design with the largest least share of a minimum rate is deepest inside the feasible set, or shows how far away it is.
+    private void SearchInside(List<Run> leaders)
+    {
+        double largest = system.MinRates.Max();
+        var fairness = new SystemModel(
+            system.Problem with
+            {
+                Objective = DesignObjective.MaxMinRate,
+                Weights = [.. system.MinRates.Select(rate => rate / largest)],
+                MinRates = [0],
+            }
+        );
+        Point point = new JointSearch(fairness, descent.Rule, descent.Cancellation).Run([]).Point;
+        Polished fairest = polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false);
+        results.Add(fairest);
+        Incumbent anchor = fairest.Best.Feasible ? fairest.Best : Winner().Best;
+        if (anchor.Feasible)
+        {
+            IEnumerable<Run> runs = new InteriorSearch(descent).From(anchor.Point, leaders);
+            results.AddRange(runs.Select(run => polishing.Take(run, isSettled: run.End != DescentEnd.StepLimit)));
+        }
+    }
+
+    // A run that did not settle may lead one that did by the tolerance of the score alone.
+    private Polished Winner()
+    {
+        Polished best = results.MaxBy(result => result.Best.Standing)!;
+        double bar = best.Best.Standing.Value - (system.Objective.Precision * Math.Abs(best.Best.Standing.Value));
+        return best with { IsSettled = results.Any(result => result.IsSettled && result.Best.Standing.Value >= bar) };
     }
 }

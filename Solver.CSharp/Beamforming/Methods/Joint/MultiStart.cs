@@ -11,8 +11,10 @@ internal sealed class MultiStart(Descent descent)
     private const int StartCount = 24,
         UnbiasedStarts = 4;
 
-    // With no surface to set and no user to favour, a problem is as good as convex.
-    private const int ConvexStarts = 1;
+    // An optimum is trusted once this many starts, or two whole surveys, have come within this gap of it, times the spread.
+    private const int Confirmations = 3,
+        MostSurveys = 3;
+    private const double AgreementGap = 0.01;
 
     // Limits on the moves, which bind only with many users. A move under the exact guarantee costs ten on the surrogate.
     private const int Rounds = 3,
@@ -30,9 +32,6 @@ internal sealed class MultiStart(Descent descent)
     // Blunt minima, which steer toward a pattern of rates without holding to it.
     private const double StartSharpness = 1,
         MoveSharpness = 2;
-
-    // A side counts as off below a tenth of this share of the usable gain, and is then switched on at this share.
-    private const double FaintShare = 0.05;
 
     private const int MostStages = 4;
     private static readonly Effort Detour = new(20, 1e-3),
@@ -56,13 +55,38 @@ internal sealed class MultiStart(Descent descent)
     // The lowest merit so far, on the surrogate and on the exact guarantee.
     private readonly double[] records = [double.PositiveInfinity, double.PositiveInfinity];
 
-    /// <summary>Runs that have settled on the surrogate.</summary>
+    /// <summary>Runs that have settled on the surrogate. Where the optima are many, further surveys start afresh.</summary>
     public List<Run> Survey()
     {
-        int count = system.Surface.IsAdjustable || system.Objective.FavoursUsers ? StartCount : ConvexStarts;
-        List<Run> runs = [.. Enumerable.Range(0, count).Select(FollowStart)];
-        Improve(runs, Fidelity.Surrogate);
-        return runs;
+        // With no surface to set and no user to favour, a problem is as good as convex.
+        if (!system.Surface.IsAdjustable && !system.Objective.FavoursUsers)
+        {
+            return [FollowStart(0)];
+        }
+
+        List<Run> all = [];
+        double lowest = double.PositiveInfinity;
+        for (int survey = 0; survey < MostSurveys; survey++)
+        {
+            records[0] = double.PositiveInfinity;
+            List<Run> runs = [.. Enumerable.Range(survey * StartCount, StartCount).Select(FollowStart)];
+            Improve(runs, Fidelity.Surrogate);
+            Run best = runs.MinBy(run => run.Value)!;
+            double gap = system.Objective.Spread * AgreementGap;
+            bool isConfirmed =
+                survey == 0
+                    ? runs.Take(StartCount).Count(run => !(run.Value > best.Value + gap)) >= Confirmations
+                    : all.Min(run => run.Value) is var earlier && !(Math.Abs(best.Value - earlier) > gap);
+            all.AddRange(runs);
+            lowest = Math.Min(lowest, records[0]);
+            if (isConfirmed)
+            {
+                break;
+            }
+        }
+
+        records[0] = lowest;
+        return all;
     }
 
     /// <summary>Adds the best run's neighbours, for as long as one of them takes the lead.</summary>
@@ -99,7 +123,7 @@ internal sealed class MultiStart(Descent descent)
 
     private IEnumerable<Run> Moves(Run best, Fidelity fidelity, bool isFirstRound)
     {
-        Point fresh = Starts.WithFreshBeams(system, WithBothSidesOn(best.Point.Surface));
+        Point fresh = Starts.WithFreshBeams(system, Starts.WithBothSidesOn(system, best.Point.Surface));
         var pattern = new RatePattern(system.MinRates, best.Rates);
         (bool favours, bool turns) = (system.Objective.FavoursUsers, system.Surface.IsAdjustable && !fidelity.Exact);
         Run Toward(Point start, double[] rates) =>
@@ -186,11 +210,4 @@ internal sealed class MultiStart(Descent descent)
         run.Path.Insert(0, start);
         return run;
     }
-
-    private Complex[][] WithBothSidesOn(Complex[][] surface) =>
-        system.Surface.Project([
-            .. surface.Zip(Starts.Random(system, new SeededRandom(1), FaintShare, FaintShare).Surface, (side, faint) =>
-                Vectors.Power(side) > 0.1 * Vectors.Power(faint) ? side : faint
-            ),
-        ]);
 }

@@ -1,7 +1,10 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>A finished run, and the best of its points by the score.</summary>
-internal sealed record Polished(Run Run, Incumbent Best);
+/// <param name="Run">The run.</param>
+/// <param name="Best">Its best point.</param>
+/// <param name="IsSettled">Whether it reached an optimum that the score confirms.</param>
+internal sealed record Polished(Run Run, Incumbent Best, bool IsSettled);
 
 /// <summary>Takes runs to their optimum under the exact guarantee, until the score confirms them.</summary>
 internal sealed class Polishing(Descent descent)
@@ -17,19 +20,8 @@ internal sealed class Polishing(Descent descent)
     // The descent's model of the amplified noise is close but not exact. If the score differs, limits get this much more room.
     private const double MarginGrowth = 4;
 
-    // A rescue that has not come this near the minimum rates after two stages will not reach them.
-    private const double PromisingShare = 0.5;
-
-    private static readonly Effort RescueStage = new(50, 1e-4);
-
-    // The smooth minimum gets sharper as the worst case's corners do.
-    private static readonly (double Sharpness, double Smoothing)[] RescueStages =
-    [
-        (4, 0.03),
-        (20, 0.01),
-        (100, 0.003),
-        (500, 0.001),
-    ];
+    // A run is at rest when neither its last stage nor what it still owes a limit moves the merit by more than this.
+    private const double Rest = 2e-4;
 
     private readonly SystemModel system = descent.System;
     private readonly Guarantee guarantee = Scoring.ExactGuarantee(descent.System.Problem.Uncertainty);
@@ -47,6 +39,7 @@ internal sealed class Polishing(Descent descent)
         (double precision, double[] smoothings) = (system.Objective.Precision, Smoothings);
         double[] values = [.. records];
         run.Lagrangian.Margin = precision;
+        bool isSettled = false;
         for (int stage = 0; stage < MostStages && run.End != DescentEnd.Undefined; stage++)
         {
             (double before, int level) = (run.Value, Math.Min(stage, smoothings.Length - 1));
@@ -57,6 +50,7 @@ internal sealed class Polishing(Descent descent)
                 arrived = level == smoothings.Length - 1 && still && run.Lagrangian.Balanced,
                 lost = run.End == DescentEnd.Outpaced || run.Lagrangian.Hopeless;
             Score score = best.ScoreAndOffer(run.Point);
+            isSettled = !lost && best.Feasible && (arrived || (stage >= smoothings.Length && IsAtRest(run, before)));
             if (lost || (arrived && score.Feasible))
             {
                 break;
@@ -65,41 +59,31 @@ internal sealed class Polishing(Descent descent)
             run.Lagrangian.Margin *= arrived ? MarginGrowth : 1;
         }
 
-        for (int level = 0; level < records.Length && best.Feasible && run.IsNearlyFeasible; level++)
+        // Wider corners only raise the merit, so an early value below the last came from multipliers that were off.
+        for (int level = 0; level < records.Length && isSettled; level++)
         {
-            records[level] = Math.Min(records[level], values[level]);
+            records[level] = Math.Min(records[level], Math.Max(values[level], run.Value));
         }
 
         SwitchOffIdleSides(run, best);
-        return new Polished(run, best);
+        return new Polished(run, best, isSettled);
     }
 
-    /// <summary>Raises the smallest rate. That either finds the feasible set, or shows how far away it is.</summary>
-    public Polished Rescue(Run failed)
+    /// <summary>A run that needs no polishing, as a result.</summary>
+    public Polished Take(Run run, bool isSettled)
     {
         Incumbent best = NewIncumbent();
-        Point point = failed.Point;
-        best.Offer(point);
-        foreach ((int stage, (double sharpness, double smoothing)) in RescueStages.Index())
-        {
-            var run = new Run(point, AugmentedLagrangian.Toward(system, system.MinRates, sharpness));
-            descent.Stage(run, new Fidelity(true, smoothing), RescueStage);
-            best.Offer(point = run.Point);
-            if (best.Feasible || (stage > 0 && best.Standing.Value < PromisingShare))
-            {
-                break;
-            }
-        }
-
-        var rescued = new Run(best.Point, AugmentedLagrangian.Of(system, AugmentedLagrangian.StiffPenalty));
-        return best.Feasible ? Polish(rescued) : new Polished(rescued, best);
+        run.Path.ForEach(point => best.Offer(point));
+        SwitchOffIdleSides(run, best);
+        return new Polished(run, best, isSettled && best.Feasible);
     }
 
     /// <summary>Scores a run's whole path, for the history. That is dearer than a step, so only the winner's is scored.</summary>
-    public Incumbent Replay(Run run)
+    public Incumbent Replay(Polished winner)
     {
         Incumbent best = NewIncumbent();
-        foreach (Point point in run.Path)
+        best.IsUnsettled = !winner.IsSettled;
+        foreach (Point point in winner.Run.Path)
         {
             best.Offer(point);
             best.Record();
@@ -107,6 +91,9 @@ internal sealed class Polishing(Descent descent)
 
         return best;
     }
+
+    private static bool IsAtRest(Run run, double before) =>
+        Math.Abs(before - run.Value) < Rest && run.Lagrangian.Excess < Rest;
 
     private Incumbent NewIncumbent() => new(system, guarantee, descent.Rule);
 

@@ -40,7 +40,7 @@ internal static class Ranking
     /// <summary>The best few runs toward different optima.</summary>
     public static List<Run> Leaders(List<Run> runs) => [.. Distinct(runs).Take(Places)];
 
-    /// <summary>The leaders that polishing could still bring to the front.</summary>
-    public static IEnumerable<Run> Finalists(List<Run> leaders, double spread) =>
-        leaders.Where(run => !(run.Value > leaders[0].Value + (spread * FinalistGap)));
+    /// <summary>Whether polishing could still bring a run ahead of one that settled at this merit.</summary>
+    public static bool CouldOvertake(Run run, double settled, double spread) =>
+        !(run.Value > settled + (spread * FinalistGap));
 }

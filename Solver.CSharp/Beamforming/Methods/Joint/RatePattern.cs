@@ -30,6 +30,8 @@ internal sealed class RatePattern
 
     public bool MostAreHeld => held.Length >= favoured.Length;
 
+    public bool Favours(int user) => favoured.Contains(user);
+
     /// <summary>Rates that favour one user more, one fewer, or one in another's place. The weakest move first.</summary>
     public IEnumerable<double[]> Neighbours() =>
         held.Select(user => Favouring(user, -1))

@@ -1,0 +1,155 @@
+namespace MfRisFunctional.Beamforming;
+
+/// <summary>
+/// Searches without leaving the feasible set. A penalty lets a run miss the minimum rates by a little, and where
+/// interference limits the rates, that little can pay for a whole user more. Such a user's γ/(1 + γ) is then so near 1
+/// that no gradient takes the gain back. A barrier never grants it.
+/// </summary>
+internal sealed class InteriorSearch(Descent descent)
+{
+    // The sum of the barrier's weights at each level. Runs race through the first few, where it is times the spread.
+    private static readonly double[] RacingBarriers = [0.05, 0.01],
+        FinalBarriers = [0.01, 0.002, 4e-4, 8e-5];
+
+    // The weight of the users whom a first stage does not favour.
+    private const double OthersWeight = 0.02;
+
+    private const int RacingStages = 4,
+        FinalStages = 8,
+        Rounds = 3,
+        MostMoves = 16,
+        Finalists = 2;
+
+    // A round of moves must gain this much for another to follow.
+    private const double LeastGain = 1e-3;
+
+    // The smooth minimum that leads into the feasible set gets sharper until it is there.
+    private static readonly double[] EntrySharpnesses = [10, 100];
+
+    private static readonly Effort Steps = new(40, 1e-4),
+        FinalSteps = new(120, 1e-5);
+    private static readonly Fidelity Fine = new(true, 0.003);
+
+    private readonly SystemModel system = descent.System;
+    private readonly double[] records = [.. RacingBarriers.Select(_ => double.PositiveInfinity)];
+
+    /// <summary>Finished runs, the best first.</summary>
+    /// <param name="anchor">A point that meets the minimum rates.</param>
+    /// <param name="leaders">The best runs under the penalty, whose surfaces and favoured users are worth a try.</param>
+    public IEnumerable<Run> From(Point anchor, IEnumerable<Run> leaders)
+    {
+        List<Run> runs = [.. leaders.Select(leader => Resume(leader, anchor)), Follow(anchor, null)];
+        if (system.Objective.FavoursUsers)
+        {
+            runs.AddRange(Enumerable.Range(0, system.Users).Take(MostMoves).Select(user => Follow(anchor, Favouring(user))));
+            Improve(runs, anchor);
+        }
+
+        return Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(Finalists).Select(Finish);
+    }
+
+    private void Improve(List<Run> runs, Point anchor)
+    {
+        double lead = double.PositiveInfinity;
+        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain; round++)
+        {
+            lead = best.Value;
+            runs.AddRange(Moves(best, anchor));
+        }
+    }
+
+    private IEnumerable<Run> Moves(Run best, Point anchor)
+    {
+        Complex[][] surface = Starts.WithBothSidesOn(system, best.Point.Surface);
+        Point start = Enter(surface) ?? anchor;
+        var pattern = new RatePattern(system.MinRates, best.Rates);
+        foreach (double[] rates in pattern.Neighbours().Prepend(best.Rates).Take(MostMoves))
+        {
+            yield return Follow(start, Favouring(rates));
+        }
+
+        foreach (int user in Enumerable.Range(0, system.Users).Where(pattern.Favours).Take(MostMoves))
+        {
+            bool turns = system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
+            Point focused = turns ? Enter(Starts.FocusedOn(system, surface, user).Surface) ?? start : start;
+            yield return Follow(focused, Favouring(pattern.WithStrongest(user) ?? best.Rates));
+        }
+    }
+
+    // Fresh beams favour nobody, so a descent from them can still lower any rate.
+    private Point? Enter(Complex[][] surface)
+    {
+        Point point = Starts.WithFreshBeams(system, surface);
+        foreach (double sharpness in EntrySharpnesses)
+        {
+            var run = new Run(point, AugmentedLagrangian.Toward(system, system.MinRates, sharpness));
+            descent.Stage(run, Fine, Steps);
+            point = run.Point;
+            if (run.Rates.Zip(system.MinRates).All(user => user.First >= user.Second))
+            {
+                return point;
+            }
+        }
+
+        return null;
+    }
+
+    // Without favoured users there is no such gain to fall for, and the barrier draws the leader's own point in.
+    private Run Resume(Run leader, Point anchor) =>
+        system.Objective.FavoursUsers
+            ? Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates))
+            : Follow(leader.Point, null);
+
+    private Run Follow(Point start, double[]? firstWeights)
+    {
+        double spread = system.Objective.Spread;
+        var run = new Run(start, AugmentedLagrangian.Of(system));
+        if (firstWeights is not null)
+        {
+            var detour = new Run(start, AugmentedLagrangian.Weighted(system, firstWeights));
+            Settle(detour, spread * RacingBarriers[0], Steps, 1);
+            run.Path.Add(detour.Point);
+        }
+
+        foreach ((int level, double barrier) in RacingBarriers.Index())
+        {
+            // The barrier's own cost differs between optima by up to about its weight.
+            Settle(run, spread * barrier, Steps with { Bar = records[level] + (spread * barrier) }, RacingStages);
+            records[level] = Math.Min(records[level], run.Value);
+            if (run.End == DescentEnd.Outpaced)
+            {
+                run.Value = double.PositiveInfinity;
+                break;
+            }
+        }
+
+        return run;
+    }
+
+    private Run Finish(Run run)
+    {
+        foreach (double barrier in FinalBarriers)
+        {
+            Settle(run, barrier, FinalSteps, FinalStages);
+        }
+
+        return run;
+    }
+
+    private void Settle(Run run, double barrier, Effort effort, int stages)
+    {
+        run.Lagrangian.Barrier = new Barrier(barrier / system.MinRates.Count(rate => rate > 0));
+        for (int stage = 0; stage < stages && (stage == 0 || run.End == DescentEnd.StepLimit); stage++)
+        {
+            descent.Stage(run, Fine, effort);
+        }
+    }
+
+    private double[] Favouring(int user) => [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
+
+    private double[] Favouring(double[] rates)
+    {
+        double[] extras = [.. rates.Zip(system.MinRates, (rate, least) => Math.Max(0, rate - least))];
+        return [.. extras.Select(extra => OthersWeight + (extra > 0 ? extra / extras.Max() : 0))];
+    }
+}

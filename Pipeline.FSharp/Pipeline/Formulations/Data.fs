@@ -18,7 +18,7 @@ type Data internal (arrays: (string * Stored) list) =
     let find (name: string) : NumericArray =
         match List.tryFind (fst >> (=) name) arrays with
         | Some(_, (ComplexArray array | RealArray array)) -> array
-        | Some(_, Characters _)
+        | Some(_, (Characters _ | Texts _))
         | None ->
             let held = if arrays.IsEmpty then [ "none" ] else List.map fst arrays
             Input.fail $"""There is no array named {name}. The arrays are: {String.Join(", ", List.truncate 30 held)}."""

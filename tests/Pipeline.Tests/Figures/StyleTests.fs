@@ -47,6 +47,22 @@ let tests =
                 Expect.equal (styles ErrorModel.all) (styles (List.rev ErrorModel.all)) "the styles"
             }
 
+            test "so does a scheme's curve for each method" {
+                let styles (methods: Method list) =
+                    six
+                    |> Experiment.draws 1
+                    |> Experiment.vary Key.scheme [ Scheme.MfRis; Scheme.StarRis ]
+                    |> Experiment.vary Key.method methods
+                    |> run
+                    |> Figure.objective
+                    |> stylesOf
+
+                Expect.equal
+                    (styles [ Method.Joint; Method.ZeroForcing ])
+                    (styles [ Method.ZeroForcing; Method.Joint ])
+                    "the styles"
+            }
+
             test "however many methods a user has, none takes a built-in colour" {
                 for style in (ofMethods [ for number in 1..11 -> $"own {number}" ]).Values do
                     Expect.all builtIn (fun other -> other.Colour <> style.Colour) style.Colour

@@ -37,7 +37,7 @@ let figure (shown: Metric) (results: Results) : Figure =
                 for point, trials in results.Points -> point, (Metric.mean shown trials).Value
             ]
 
-        let groups = List.groupBy (fst >> Series.placeOn others) means
+        let groups = List.groupBy (fst >> CurveStyles.placeOn others) means
 
         if groups.Length > mostPanels then
             Input.fail
@@ -68,7 +68,7 @@ let figure (shown: Metric) (results: Results) : Figure =
                 ]
 
             { Panel.create x y [] with
-                Heading = Series.nameOn others (fst group.Head)
+                Heading = CurveStyles.nameOn others (fst group.Head)
                 Tiles =
                     Some
                         {

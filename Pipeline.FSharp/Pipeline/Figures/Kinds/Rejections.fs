@@ -17,7 +17,7 @@ let private ofTrials (counting: string) (trials: Trial list) =
             | [ _, _, sentence ] -> (if rejected = 1 then "Why: " else "For example: ") + sentence
             | (_, _, sentence) :: _ as causes -> $"The commonest of {causes.Length} causes: {sentence}"
         if failed > 0 then
-            $"""{failed} of {Text.plural trials.Length "draw"} ended in an error, and {if failed = 1 then "is" else "are"} {counting}."""
+            $"""{failed} of {Text.plural trials.Length "draw"} ended in an error, and {counting}."""
     ]
     |> String.concat " "
 
@@ -29,7 +29,7 @@ let footnotes (counting: string) (points: Series.Sample list) (results: Results)
 
     let notes =
         [
-            for name, group in List.groupBy (fst >> Series.nameOn methods) points do
+            for name, group in List.groupBy (fst >> CurveStyles.nameOn methods) points do
                 match ofTrials counting (List.collect snd group) with
                 | "" -> ()
                 | note -> if name = "" then note else $"{name}: {note}"

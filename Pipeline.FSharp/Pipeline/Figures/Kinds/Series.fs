@@ -1,75 +1,14 @@
 /// Sorts an experiment's points into panels and curves.
 module internal MfRisFunctional.Series
 
+open MfRisFunctional.CurveStyles
+
 type Sample = Point * Trial list
 
 /// The axes with more than one level, each with its index.
 let varying (results: Results) : (int * Axis) list =
     List.indexed results.Experiment.Axes
     |> List.filter (fun (_, axis) -> axis.Levels.Length > 1)
-
-let private has (key: Key) (_: int, axis: Axis) = List.contains key.Name axis.Columns
-
-let nameOn (axes: (int * Axis) list) (point: Point) =
-    String.concat ", " [ for index, axis in axes -> Labels.levelOf axis point.Place[index] ]
-
-let placeOn (axes: (int * Axis) list) (point: Point) =
-    axes
-    |> List.fold (fun place (index, axis) -> place * axis.Levels.Length + point.Place[index]) 0
-
-let private ofScheme (point: Point) =
-    LineStyle.ofScheme (Scenario.get Key.scheme point.Jobs.Head.Setup.Scenario)
-
-/// A name has the same style in every figure. Numbers take the styles in turn.
-let private stylesOn (dashTells: bool) (index: int, axis: Axis) (points: Point list) : Point -> LineStyle =
-    let column = axis.Columns.Head
-
-    let known (point: Point) =
-        let cell = axis.Levels[point.Place[index]].Cells.Head
-
-        let repeats =
-            axis.Levels
-            |> Array.filter (fun level -> level.Cells.Head = cell)
-            |> Array.length
-                >
-                1
-
-        if column = Key.scheme.Name && not repeats then
-            Some(ofScheme point)
-        elif column = Key.method.Name && not repeats then
-            Setup.builtInMethod point.Jobs.Head.Setup |> Option.map LineStyle.ofMethod
-        else
-            match Labels.rank column cell with
-            | Some rank when not repeats -> Some(LineStyle.nth rank)
-            | _ when cell.IsText -> None
-            | _ -> Some(LineStyle.nth point.Place[index])
-
-    let name = nameOn [ index, axis ]
-
-    let styles =
-        LineStyle.apart
-            dashTells
-            [
-                for point in points |> List.distinctBy (fun point -> point.Place[index]) -> name point, known point
-            ]
-
-    fun point -> styles[name point]
-
-/// One axis gives the colour and the marker, and the others the dash.
-let private stylesOf (axes: (int * Axis) list) (points: Point list) : Point -> LineStyle =
-    match
-        axes
-        |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry))
-    with
-    | [] -> ofScheme
-    | [ only ] -> stylesOn true only points
-    | first :: rest ->
-        let style = stylesOn false first points
-
-        fun point ->
-            { style point with
-                Dash = LineStyle.dash (placeOn rest point)
-            }
 
 /// A curve for each combination of the axes' levels, through the samples that `trace` makes of its points.
 let curves

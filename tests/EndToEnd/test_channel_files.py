@@ -2,6 +2,7 @@
 
 import shutil
 import uuid
+import zlib
 from pathlib import Path
 
 import h5py
@@ -100,6 +101,42 @@ class ChannelFiles(CommandTest):
             self.assert_read("c.mat", arrays)
         self.assertIn("cells (1×2 cell)", self.refusal("solve", *settings(channels__file="c.mat", channels__G="cells")))
         self.assertIn("is empty", self.refusal("solve", *settings(channels__file="c.mat", channels__h="nothing")))
+
+    def test_v73_with_lzf(self):
+        noise = channels(antennas=8, elements=16, draws=(6,))
+        # h5py stores a chunk without lzf where that gains nothing, so only some of these are compressed.
+        mixed = {name: np.concatenate([array[..., :2], np.round(array[..., 2:4]), np.ones_like(array[..., 4:])], -1)
+                 for name, array in noise.items()}
+        for arrays in [noise, mixed]:
+            for libver, options in [(None, {}), (None, {"shuffle": True, "fletcher32": True}), ("latest", {"shuffle": True})]:
+                save_v73(self.folder / "c.mat", arrays, libver, compression="lzf", chunks=(2, 8, 2), **options)
+                self.assert_read("c.mat", arrays)
+        save_v73(self.folder / "c.mat", noise, "latest", compression="lzf", chunks=True)
+        self.assert_read("c.mat", noise)
+
+    def test_v73_chunks_stored_without_some_filters(self):
+        arrays = channels(draws=(4,))
+        for libver, maxshape in [(None, None), ("latest", None), ("latest", (None, 3, 4)), ("latest", (None, None, 4))]:
+            save_v73(self.folder / "c.mat", arrays, libver)
+            with h5py.File(self.folder / "c.mat", "r+", libver=libver) as file:
+                pages = file["G"][()]
+                del file["G"]
+                link = file.create_dataset("G", pages.shape, pages.dtype, chunks=(1, 3, 4), maxshape=maxshape,
+                                           shuffle=True, compression="gzip")
+                for mask, page in enumerate(pages):
+                    data = page.tobytes() if mask & 1 else page.view("u1").reshape(-1, 16).T.tobytes()
+                    link.id.write_direct_chunk((mask, 0, 0), data if mask & 2 else zlib.compress(data), mask)
+                np.testing.assert_array_equal(link[()], pages)
+            self.assert_read("c.mat", arrays)
+
+    def test_v73_with_only_a_checksum_or_an_unknown_filter(self):
+        arrays = channels(draws=(5,))
+        save_v73(self.folder / "c.mat", arrays, fletcher32=True, chunks=(2, 2, 1))
+        self.assert_read("c.mat", arrays)
+        with h5py.File(self.folder / "c.mat", "r+") as file:
+            del file["G"]
+            file.create_dataset("G", (5, 3, 4), float, compression=32015, allow_unknown_filter=True)
+        self.assertIn("HDF5 filter 32015", self.refusal("solve", *settings(channels__file="c.mat")))
 
     def test_v73_with_chunks_that_span_many_rows(self):
         arrays = channels(antennas=4, elements=32, draws=(1000,))

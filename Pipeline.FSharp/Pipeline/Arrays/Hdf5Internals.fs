@@ -86,7 +86,14 @@ let private misreading (dataset: NativeDataset) : string option =
 let private readableFilters: Lazy<uint16 list> =
     lazy
         (H5Filter.Register(LzfFilter())
-         [ DeflateFilter.Id; ShuffleFilter.Id; Fletcher32Filter.Id; ScaleOffsetFilter.Id; LzfFilter.Id ])
+
+         [
+             DeflateFilter.Id
+             ShuffleFilter.Id
+             Fletcher32Filter.Id
+             ScaleOffsetFilter.Id
+             LzfFilter.Id
+         ])
 
 let private filtersOf (dataset: NativeDataset) : obj option =
     tryFollow [ "InternalFilterPipeline"; "FilterDescriptions" ] dataset
@@ -122,13 +129,18 @@ let private expandMasked (filters: obj) (decoder: obj) (index: uint64) : Memory<
             if storedBytes > uint64 (follow<int64> [ "Length" ] driver) then
                 Binary.damaged "a chunk is larger than the file"
 
-            call driver "SeekRelativeToBaseAddress" (int64 (follow<uint64> [ "Address" ] chunk)) |> ignore
+            call driver "SeekRelativeToBaseAddress" (int64 (follow<uint64> [ "Address" ] chunk))
+            |> ignore
+
             let stored = Memory(call driver "ReadBytes" (int storedBytes) :?> byte array)
 
             let pipeline =
                 typeof<H5Filter>.GetMethod("ExecutePipeline", BindingFlags.Static ||| BindingFlags.NonPublic)
 
-            Some(pipeline.Invoke(null, [| filters; mask <<< 1; H5FilterFlags.Decompress; bytes; stored |]) :?> Memory<byte>)
+            Some(
+                pipeline.Invoke(null, [| filters; mask <<< 1; H5FilterFlags.Decompress; bytes; stored |])
+                :?> Memory<byte>
+            )
 
 /// The library walks an array row by row, and with its small cache would expand each chunk once for every row in it.
 type private EveryChunk(filters: obj option) =

@@ -96,10 +96,7 @@ let private read (dataset: NativeDataset) (variable: Variable) () : NumericArray
         | None -> Binary.damaged $"{variable.Name} holds no numbers"
         | Some _ when NumericArray.size axes = 0 -> { Axes = axes; Entries = [||] }
         | Some(storage, isComplex) ->
-            use bytes =
-                new MemoryStream(
-                    Hdf5Internals.readBytes variable.Name dataset
-                )
+            use bytes = new MemoryStream(Hdf5Internals.readBytes variable.Name dataset)
 
             NumericArray.readInterleaved storage (Hdf5Internals.isBigEndian dataset.Type) isComplex axes id bytes)
 

@@ -99,7 +99,10 @@ let private changeTime (path: string) : DateTime option =
             File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite ||| FileShare.Delete)
 
         // ChangeTime is the fourth of FILE_BASIC_INFO's times, and is zero where the file system keeps none.
-        if Native.WindowsTimes(file, 0, status, 40) && BitConverter.ToInt64(status, 24) > 0L then
+        if
+            Native.WindowsTimes(file, 0, status, 40)
+            && BitConverter.ToInt64(status, 24) > 0L
+        then
             Some(DateTime.FromFileTimeUtc(BitConverter.ToInt64(status, 24)))
         else
             None
@@ -110,7 +113,14 @@ let private changeTime (path: string) : DateTime option =
             None
     elif OperatingSystem.IsMacOS() && Native.BsdStatus(name, status) = 0 then
         // On Intel processors, `stat` keeps the layout with 32-bit file numbers.
-        Some(unixTimeAt (if RuntimeInformation.ProcessArchitecture = Architecture.X64 then 56 else 64))
+        Some(
+            unixTimeAt (
+                if RuntimeInformation.ProcessArchitecture = Architecture.X64 then
+                    56
+                else
+                    64
+            )
+        )
     else
         None
 

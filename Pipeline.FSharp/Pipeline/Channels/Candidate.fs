@@ -56,7 +56,9 @@ module internal Candidate =
     let isNamedLike (link: ChannelLink) (candidate: Candidate) : bool =
         match candidate.Says with
         | Some said -> said = link
-        | None -> leaf candidate.Parts.Head = ChannelLink.symbol link || LinkNames.isUsual link candidate.Words
+        | None ->
+            leaf candidate.Parts.Head = ChannelLink.symbol link
+            || LinkNames.isUsual link candidate.Words
 
     /// Such as G_re and G_im, or real_h and imag_h.
     let halves (variables: FileVariable list) : FileVariable list =
@@ -156,7 +158,8 @@ module internal Candidate =
         let namedHalves = halves usable
 
         let isZero (found: FileVariable) =
-            numbers found |> Option.exists (fun array -> Array.forall ((=) Complex.Zero) array.Entries)
+            numbers found
+            |> Option.exists (fun array -> Array.forall ((=) Complex.Zero) array.Entries)
 
         let inContext (candidate: Candidate) =
             let together =

@@ -25,7 +25,8 @@ let private equalShapes (g: StoredLink) (h: StoredLink) (f: StoredLink) : string
     let shapes (link: StoredLink) =
         link.Parts |> List.map _.Source.Variable.Shape
 
-    let isSquare (link: LinkDraws) = link.Rows = link.Columns && link.Rows > 1
+    let isSquare (link: LinkDraws) =
+        link.Rows = link.Columns && link.Rows > 1
 
     [
         for first, second in [ h, f; g, f; g, h ] do
@@ -35,7 +36,12 @@ let private equalShapes (g: StoredLink) (h: StoredLink) (f: StoredLink) : string
         if isSquare g.Parts.Head.Read && not g.Layout.AxesGiven then
             "G is square, so its shape cannot tell elements from antennas. "
             + "It is read as M×N; G_axes = \"NMD\" reads its transpose."
-        if h.Parts.IsEmpty && isSquare f.Parts.Head.Read && not f.Layout.AxesGiven && not f.Layout.InColumns then
+        if
+            h.Parts.IsEmpty
+            && isSquare f.Parts.Head.Read
+            && not f.Layout.AxesGiven
+            && not f.Layout.InColumns
+        then
             "f is square, so its shape cannot tell users from elements. "
             + "It is read as K×M; f_axes = \"MKD\" reads its transpose."
     ]
@@ -73,7 +79,9 @@ let private subcarriers (hints: FileHints list) (links: StoredLink list) : strin
                     $"the file has a variable {name}"
             match links |> List.filter (_.Parts >> List.exists (_.Read >> Subcarriers.showIn)) with
             | [] -> ()
-            | dependent -> "they are not independent in " + Text.listed "and" [ for link in dependent -> ChannelLink.symbol link.Layout.Link ]
+            | dependent ->
+                "they are not independent in "
+                + Text.listed "and" [ for link in dependent -> ChannelLink.symbol link.Layout.Link ]
         ]
 
     [
@@ -86,7 +94,9 @@ let private userAntennas (hints: FileHints list) (g: StoredLink) (f: StoredLink)
 
     // Nr also names the elements in some programs.
     let couldCount (antennas: int64) =
-        antennas > 1L && antennas <> g.Parts.Head.Read.Rows && int64 users % antennas = 0L
+        antennas > 1L
+        && antennas <> g.Parts.Head.Read.Rows
+        && int64 users % antennas = 0L
 
     [
         for name, lengths in List.collect _.UserAntennas hints do

@@ -45,4 +45,5 @@ let internal saveWith (warn: string -> unit) (path: string) (draws: int) (scenar
 
 /// Writes a scenario's first draws as G, h and f to a .mat or .npz file, with draws on the last axis. A file there that
 /// this function did not write is kept under another name, and a warning says so.
-let save (path: string) (draws: int) (scenario: Scenario) : unit = saveWith Keeping.onConsole path draws scenario
+let save (path: string) (draws: int) (scenario: Scenario) : unit =
+    saveWith Keeping.onConsole path draws scenario

@@ -71,10 +71,10 @@ let private passingOver (candidates: Candidate list) : Guess -> int =
     let told =
         candidates
         |> List.filter (fun candidate ->
-            match candidate.Says with
-            | Some ChannelLink.Direct -> Candidate.isComplex candidate || candidate.IsZero.Value
-            | Some _ -> Candidate.isComplex candidate
-            | None -> false)
+            candidate.Says.IsSome
+            && (Candidate.isComplex candidate
+                || (candidate.MayHoldParts && not (Candidate.isVector candidate))
+                || (candidate.Says = Some ChannelLink.Direct && candidate.IsZero.Value)))
 
     let isPassedOver (guess: Guess) (candidate: Candidate) =
         match guess.Links |> List.tryFind (fun link -> candidate.Says = Some link.Link) with
@@ -87,7 +87,9 @@ let private passingOver (candidates: Candidate list) : Guess -> int =
 
 let private cheapest (candidates: Candidate list) (complexArrays: FileVariable list) (guesses: Guess seq) : Guess list =
     let passedOver = passingOver candidates
-    let cost (guess: Guess) = GuessCost.total guess + passedOver guess
+
+    let cost (guess: Guess) =
+        GuessCost.total guess + passedOver guess
 
     // A workspace can fit in a million ways. Most are dearer by their shapes than any names could make up for.
     let keep (lowest: int, kept: Guess list) (guess: Guess) =
@@ -112,7 +114,9 @@ let private isOwn (link: LinkGuess) : bool =
 
 /// The readings with the manual's names and order. A direct link of another name may join G and f.
 let private ownReadings (candidates: Candidate list) : Guess list =
-    let read (link: ChannelLink) = List.collect (Guess.asLink link) candidates
+    let read (link: ChannelLink) =
+        List.collect (Guess.asLink link) candidates
+
     let own (link: ChannelLink) = List.filter isOwn (read link)
     let hasOwnDirect = candidates |> List.exists (Candidate.isCalled "h")
 
@@ -150,10 +154,17 @@ let best (candidates: Candidate list) : Guess list =
 
 /// The other readings of a guess's variables that their names allow, the likeliest first.
 let alsoFitting (guess: Guess) : Guess list =
+    // Hardly any program draws h less often than f, or G more often.
+    let isUneven (reading: Guess) =
+        reading.BaseToSurface.Draws > reading.SurfaceToUsers.Draws
+        || reading.Direct
+           |> Option.exists (fun h -> h.Draws <> reading.SurfaceToUsers.Draws)
+
     let isAllowed (other: Guess) =
         other <> guess
         && other.Links.Length = guess.Links.Length
         && usesEachOnce other
+        && (isUneven guess || not (isUneven other))
         && isWithinLimits other
         && (other.Elements > 1L || guess.Elements = 1L)
         && other.BaseToSurface.HasPartsAxis = guess.BaseToSurface.HasPartsAxis

@@ -20,10 +20,7 @@ type internal ChannelSet(links: (LinkLayout * LinkDraws) list, sides: (int * int
              Convert.ToHexStringLower(hash.GetHashAndReset()))
 
     let powers =
-        lazy
-            [
-                for layout, link in links -> layout.Link, LinkDraws.meanPower link
-            ]
+        lazy [ for layout, link in links -> layout.Link, LinkDraws.meanPower link ]
 
     member _.Antennas: int = baseToSurface.Columns
     member _.Elements: int = baseToSurface.Rows

@@ -10,7 +10,8 @@ type internal FileHints =
     }
 
 module internal FileHints =
-    let private subcarriers = Regex("(?i)sub_?carr|ofdm|freq|tones|^n(um)?_?(sc|sub|fft)$")
+    let private subcarriers =
+        Regex("(?i)sub_?carr|ofdm|freq|tones|^n(um)?_?(sc|sub|fft)$")
 
     let private userAntennas =
         Regex("(?i)^n(um)?_?(r|rx)$|(rx|ue|user|receiver?)_?ant|ant(ennas?)?_?(per_?)?(ue|user|rx)")

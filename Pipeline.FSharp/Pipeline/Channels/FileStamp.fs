@@ -28,7 +28,10 @@ module internal FileStamp =
             | target -> FileInfo(target.FullName).Length > 0L
 
         try
-            if isPlain () then Files.read path hash else FileStamp.Unreadable
+            if isPlain () then
+                Files.read path hash
+            else
+                FileStamp.Unreadable
         with error when (Files.isFileError error || error :? InputException) ->
             FileStamp.Unreadable
 

@@ -46,7 +46,9 @@ type internal Guess =
     member this.Elements: int64 = this.BaseToSurface.Rows
     member this.Users: int64 = this.SurfaceToUsers.Rows
     member this.Draws: int64 = this.Links |> List.map _.Draws |> List.max
-    member this.Sizes: int64 list = [ this.Antennas; this.Elements; this.Users; this.Draws ]
+
+    member this.Sizes: int64 list =
+        [ this.Antennas; this.Elements; this.Users; this.Draws ]
 
 /// The readings that the shapes allow.
 module internal Guess =
@@ -60,7 +62,10 @@ module internal Guess =
 
         let orders =
             AxisOrder.readings link widest
-            @ (if candidate.MayHoldParts then AxisOrder.readingsWithParts link widest else [])
+            @ (if candidate.MayHoldParts then
+                   AxisOrder.readingsWithParts link widest
+               else
+                   [])
 
         [
             for order in orders do
@@ -96,7 +101,7 @@ module internal Guess =
 
         let directsFor (g: LinkGuess) (f: LinkGuess) =
             defaultArg (directs.TryFind(f.Rows, g.Columns)) []
-            |> List.filter (fun h -> not h.HasPartsAxis || partsAgree f h)
+            |> List.filter (fun h -> partsAgree f h || (not h.HasPartsAxis && h.Candidate.IsZero.Value))
 
         seq {
             for g in gs do

@@ -32,31 +32,40 @@ let private isTold (guess: Guess) : bool =
     | [ _ ] -> List.forall isNamed guess.Links
     | _ -> true
 
-/// The preference for M ≥ N ≥ K. Beside names that say their links, it only puts tied readings in order.
+/// The preference for M ≥ N ≥ K, and for more than one of each. Names that say their links overrule the first, and
+/// the second too where the array has an axis of length one for that size.
 let private ofSizes (guess: Guess) : int =
     let antennas, elements, users = guess.Antennas, guess.Elements, guess.Users
+    let told = isTold guess
 
-    let preference =
-        charge
-            [
-                elements < antennas, lastResort
-                elements < users, lastResort
-                elements = antennas, lessUsual
-                antennas < users, unusual
-                antennas = 1L, lessUsual
-                users = 1L, unusual
-                guess.Draws = 1L, lessUsual
-            ]
+    let isShown (letter: char) (link: LinkGuess) =
+        let axis = link.Axes.IndexOf letter
+        let isStored = axis >= 0 && axis < link.Candidate.Parts.Head.Variable.Shape.Length
 
-    charge [ elements = 1L, suspect ]
-    + (if isTold guess then min preference tieMargin else preference)
+        told
+        && guess.BaseToSurface.Draws = guess.SurfaceToUsers.Draws
+        && (isStored || link.Axes.Contains '1')
+
+    charge
+        [
+            not told && elements < antennas, lastResort
+            not told && elements < users, lastResort
+            not told && elements = antennas, lessUsual
+            not told && antennas < users, unusual
+            elements = 1L, suspect
+            antennas = 1L && not (isShown 'N' guess.BaseToSurface), lessUsual
+            users = 1L && not (isShown 'K' guess.SurfaceToUsers), unusual
+            guess.Draws = 1L, lessUsual
+        ]
 
 let private ofLayout (guess: Guess) : int =
     let g, f = guess.BaseToSurface, guess.SurfaceToUsers
     let h = guess.Direct
     let differ (facts: bool list) = (List.distinct facts).Length > 1
     let drawn = guess.Links |> List.filter (fun link -> link.Draws > 1L)
-    let drawsFirst (link: LinkGuess) = link.Order.TrimStart('1').StartsWith 'D'
+
+    let drawsFirst (link: LinkGuess) =
+        link.Order.TrimStart('1').StartsWith 'D'
 
     let drawsInside (link: LinkGuess) =
         not (drawsFirst link || link.Order.EndsWith 'D')
@@ -74,12 +83,14 @@ let private ofLayout (guess: Guess) : int =
             List.exists drawsInside drawn, lessUsual
             drawn |> List.exists (fun link -> drawsInside link && not (isCellOfUsers link)), unusual
             g.Draws < f.Draws, lessUsual
-            g.Draws > f.Draws, unusual
+            g.Draws > f.Draws, lastResort
             h |> Option.exists (fun h -> h.Draws <> f.Draws && not h.Candidate.IsZero.Value), suspect
-            h |> Option.exists (fun h -> h.Candidate.Parts.Length <> f.Candidate.Parts.Length), unusual
+            h
+            |> Option.exists (fun h -> h.Candidate.Parts.Length <> f.Candidate.Parts.Length),
+            unusual
             h.IsNone, lastResort
             // Channels are hardly ever purely real.
-            g.HasPartsAxis, -unusual
+            g.HasPartsAxis, -lastResort
             g.HasPartsAxis && not (g.Axes.EndsWith AxisOrder.parts), lessUsual
         ]
 

@@ -66,10 +66,13 @@ let private alternative (guess: Guess) : string list =
 
 /// What tied readings disagree on.
 let private differences (readings: Guess list) : string =
-    let differs (fact: Guess -> 'T) = (List.distinctBy fact readings).Length > 1
+    let differs (fact: Guess -> 'T) =
+        (List.distinctBy fact readings).Length > 1
 
     let source (link: ChannelLink) (guess: Guess) =
-        guess.Links |> List.filter (fun found -> found.Link = link) |> List.map _.Candidate.Parts
+        guess.Links
+        |> List.filter (fun found -> found.Link = link)
+        |> List.map _.Candidate.Parts
 
     match ChannelLink.all |> List.filter (source >> differs) with
     | [] when differs _.Sizes -> "which axis counts what"
@@ -97,7 +100,9 @@ let private lessLikely (first: Guess) (ties: Guess list) : string list =
 
 let private suggestion (variables: FileVariable list) (first: Guess) (ties: Guess list) : string list =
     let asFixedSurface = first.BaseToSurface.Draws < first.Draws && first.Users > 1L
-    let isFarFetched = GuessCost.isFarFetched first && not (ChannelGuess.isPlainlyOwn first)
+
+    let isFarFetched =
+        GuessCost.isFarFetched first && not (ChannelGuess.isPlainlyOwn first)
 
     [
         if not ties.IsEmpty then
@@ -165,7 +170,8 @@ let private numberReader () : FileVariable -> NumericArray option =
 
     let read (found: FileVariable) () =
         ArrayFile.read found.Path (fun source ->
-            ArrayFile.tryFindInside found.Variable.Name source |> Option.map (ArrayFile.numeric source))
+            ArrayFile.tryFindInside found.Variable.Name source
+            |> Option.map (ArrayFile.numeric source))
 
     fun found -> known.GetOrAdd(found, fun found -> Input.attempt (read found) |> Result.defaultValue None)
 
@@ -186,7 +192,8 @@ let private bestByNumbers (variables: FileVariable list) : Guess list * string l
                 |> Option.map (fun reason -> guess.Direct.Value.Candidate, reason))
 
         match exposed with
-        | Some(whole, reason) when reasons.Length < mostExposed -> search (List.except [ whole ] candidates) (reasons @ [ reason ])
+        | Some(whole, reason) when reasons.Length < mostExposed ->
+            search (List.except [ whole ] candidates) (reasons @ [ reason ])
         | _ -> readings, reasons
 
     search (Candidate.all numbers variables) []
@@ -206,7 +213,10 @@ let report (paths: string list) : string =
     let variables = List.concat found
 
     let readings, setAside =
-        if ours = [ true ] then ownReading variables, [] else bestByNumbers variables
+        if ours = [ true ] then
+            ownReading variables, []
+        else
+            bestByNumbers variables
 
     let advice =
         match readings with
@@ -222,4 +232,8 @@ let report (paths: string list) : string =
         | first :: ties -> suggestion variables first ties
         | [] -> noReading variables
 
-    Text.lines (List.concat listings @ List.collect (fun reason -> [ reason; "" ]) setAside @ advice)
+    Text.lines (
+        List.concat listings
+        @ List.collect (fun reason -> [ reason; "" ]) setAside
+        @ advice
+    )

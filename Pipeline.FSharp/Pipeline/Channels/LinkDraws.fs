@@ -88,7 +88,10 @@ module internal LinkDraws =
         let hasParts = List.contains AxisOrder.parts longAxes
         let toImaginary = int (AxisOrder.stride AxisOrder.parts fit)
 
-        if longAxes = List.filter (fun letter -> List.contains letter longAxes) (List.ofArray letters) && not conjugated then
+        if
+            longAxes = List.filter (fun letter -> List.contains letter longAxes) (List.ofArray letters)
+            && not conjugated
+        then
             {
                 Label = label
                 Rows = lengths[0]

@@ -51,7 +51,11 @@ let says (words: string list) : ChannelLink option =
     | (false, true, true), _ -> Some ChannelLink.SurfaceToUsers
     | (true, true, true), _ -> None
     | _, "h" :: "d" :: _ -> Some ChannelLink.Direct
-    | _ -> initials |> List.filter (fun (_, test) -> test words) |> List.map fst |> List.tryExactlyOne
+    | _ ->
+        initials
+        |> List.filter (fun (_, test) -> test words)
+        |> List.map fst
+        |> List.tryExactlyOne
 
 let private usualForBaseToSurface = hasAny "bs sr tr"
 let private usualForDirect = hasAny "d su"
@@ -75,9 +79,11 @@ let isWholeChannel (words: string list) : bool =
 let isComponent: string list -> bool = hasAny "los nlos"
 
 /// A link's error, or the link of someone who is not a user.
-let isBystander: string list -> bool = hasAny "eve eav eavesdropper target jammer err error"
+let isBystander: string list -> bool =
+    hasAny "eve eav eavesdropper target jammer err error"
 
-let private hasDesignWord = hasAny "w beam beams beamformer precoder theta phi phase phases u"
+let private hasDesignWord =
+    hasAny "w beam beams beamformer precoder theta phi phase phases u"
 
 /// Beams have the direct link's shape, and a surface's coefficients that of one user's f.
 let isDesign (words: string list) : bool = hasDesignWord (List.truncate 1 words)

@@ -34,7 +34,8 @@ let private snrs (set: ChannelSet) (given: Given) (levels: Levels) : float * flo
     let common = 10.0 * log10 (float set.Antennas) - noiseDbw given
     common + levels[h], common + levels[g] + levels[f] + 20.0 * log10 (float set.Elements)
 
-let private whole (decibels: float) : string = Text.format "0" (round decibels + 0.0) + " dB"
+let private whole (decibels: float) : string =
+    Text.format "0" (round decibels + 0.0) + " dB"
 
 let private snrText (direct: float, surface: float) : string =
     Text.listed
@@ -57,7 +58,9 @@ let private present (levels: Levels) : ChannelLink list =
 
 let private facts (set: ChannelSet) (given: Given) (levels: Levels) : string =
     let powers =
-        [ for link in present levels -> $"""{Text.format "0.0" levels[link]} dB in {ChannelLink.symbol link}""" ]
+        [
+            for link in present levels -> $"""{Text.format "0.0" levels[link]} dB in {ChannelLink.symbol link}"""
+        ]
 
     $"""an entry's mean power is {Text.listed "and" powers}, so 1 W would give an SNR of {snrText (snrs set given levels)}."""
 
@@ -78,7 +81,8 @@ let private divided (levels: Levels) : ChannelLink list =
         elif levels[stronger] > veryShort then [ stronger ]
         else []
 
-    present levels |> List.filter (fun link -> link = h || List.contains link ofSurface)
+    present levels
+    |> List.filter (fun link -> link = h || List.contains link ofSurface)
 
 let private divisionAdvice (set: ChannelSet) (given: Given) (stored: Levels) : string =
     let links = divided stored
@@ -111,9 +115,11 @@ let private isTooStrong (set: ChannelSet) (given: Given) (levels: Levels) : bool
 
     // An amplifying surface's own noise and power depend on G and f apart, so no noise at the users makes up for them.
     let suitsTheNoise =
-        noiseDbw given > normalisedNoise && not (Scheme.amplifies (Key.scheme.Read given))
+        noiseDbw given > normalisedNoise
+        && not (Scheme.amplifies (Key.scheme.Read given))
 
-    (strongest > lossless && not suitsTheNoise) || (strongest > veryShort && snr > highestSnr)
+    (strongest > lossless && not suitsTheNoise)
+    || (strongest > veryShort && snr > highestSnr)
 
 let private lackOfLoss (set: ChannelSet) (given: Given) (stored: Levels) (levels: Levels) : string =
     let fading = bareFading stored |> List.filter (fun link -> levels[link] > lossless)
@@ -135,18 +141,33 @@ let notes (set: ChannelSet) (given: Given) : string list =
     let levels = Map [ for link, power in set.MeanPowers -> link, 10.0 * log10 power ]
     let stored = levels |> Map.map (fun link level -> level - gains[link])
     let direct, surface = snrs set given levels
-    let amplified = if Scheme.amplifies (Key.scheme.Read given) then max 0.0 (Key.maxGainDb.Read given) else 0.0
+
+    let amplified =
+        if Scheme.amplifies (Key.scheme.Read given) then
+            max 0.0 (Key.maxGainDb.Read given)
+        else
+            0.0
+
     let wasTooStrong = isTooStrong set given stored
     let ofSurface = gains[g] + gains[f]
 
     [
         if isTooStrong set given levels then
             lackOfLoss set given stored levels
-        elif wasTooStrong && direct > -infinity && gains[h] = 0.0 && ofSurface <= noiseDbw given + milliwatts then
+        elif
+            wasTooStrong
+            && direct > -infinity
+            && gains[h] = 0.0
+            && ofSurface <= noiseDbw given + milliwatts
+        then
             $"The gains put path loss back on the path through the surface, but not on h: {facts set given levels} "
             + $"A division by the noise's amplitude applies to h too, however weak it looks: set {keys [ h ]} to "
             + $"{Text.significant 10 (min gains[g] gains[f])}."
-        elif wasTooStrong && max direct surface < modestSnr && min gains[g] gains[f] = noiseDbw given then
+        elif
+            wasTooStrong
+            && max direct surface < modestSnr
+            && min gains[g] gains[f] = noiseDbw given
+        then
             $"Under these gains, 1 W gives an SNR of only {snrText (direct, surface)}. If the channels were divided by "
             + $"a noise in milliwatts, the gain is {Text.significant 10 (noiseDbw given + milliwatts)}."
         elif max direct surface > -infinity && max direct (surface + amplified) < lowestSnr then

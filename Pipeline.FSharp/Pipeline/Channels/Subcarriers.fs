@@ -42,14 +42,19 @@ let private hasEmptyDelays (series: Complex array list) : bool =
 
     let delays = series |> List.map profile |> List.reduce (Array.map2 (+))
     let floor = 1e-6 * Array.average delays
-    4 * (delays |> Array.filter (fun delay -> delay < floor)).Length >= delays.Length
+
+    4 * (delays |> Array.filter (fun delay -> delay < floor)).Length
+    >= delays.Length
 
 /// Whether each draw is like the next, and consistently so. With independent draws the products have random phases,
 /// and the squared magnitude of their sum is about the sum of their squared magnitudes.
 let private neighboursAreAlike (series: Complex array list) : bool =
     let products =
         series
-        |> List.map (Array.pairwise >> Array.map (fun (first, second) -> Complex.Conjugate first * second))
+        |> List.map (
+            Array.pairwise
+            >> Array.map (fun (first, second) -> Complex.Conjugate first * second)
+        )
         |> List.reduce (Array.map2 (+))
 
     let sum = Array.reduce (+) products
@@ -60,4 +65,6 @@ let private neighboursAreAlike (series: Complex array list) : bool =
 let showIn (link: LinkDraws) : bool =
     match (if link.Draws < fewestDraws then [] else fluctuations link) with
     | [] -> false
-    | series -> hasEmptyDelays series || (link.Draws >= 2 * fewestDraws && neighboursAreAlike series)
+    | series ->
+        hasEmptyDelays series
+        || (link.Draws >= 2 * fewestDraws && neighboursAreAlike series)

@@ -13,7 +13,10 @@ let private mostElements = 256
 let private spareEquations = 8
 
 let norm (entries: Complex array) : float =
-    sqrt (entries |> Array.sumBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary))
+    sqrt (
+        entries
+        |> Array.sumBy (fun entry -> entry.Real * entry.Real + entry.Imaginary * entry.Imaginary)
+    )
 
 let areClose (first: Complex array) (second: Complex array) : bool =
     norm (Array.map2 (-) first second) < tolerance * norm first
@@ -23,7 +26,8 @@ let private withConjugate (entries: Complex array) : Complex array list =
 
 /// A link's first draw, row by row.
 let entries (link: LinkDraws) : Complex array =
-    Array.init (link.Rows * link.Columns) (fun index -> LinkDraws.entry link (index / link.Columns) (index % link.Columns) 0)
+    Array.init (link.Rows * link.Columns) (fun index ->
+        LinkDraws.entry link (index / link.Columns) (index % link.Columns) 0)
 
 /// What each element adds to one entry of the path, with f as it is or conjugated.
 let private terms (g: LinkDraws) (f: LinkDraws) (conjugated: bool) (index: int) : Complex array =
@@ -39,7 +43,11 @@ let isMadeBy (coefficients: Complex array) (g: LinkDraws) (f: LinkDraws) (path: 
     |> List.exists (fun (conjugated, surface) ->
         let made =
             Array.init path.Length (fun index ->
-                Array.fold2 (fun sum term coefficient -> sum + term * coefficient) Complex.Zero (terms g f conjugated index) surface)
+                Array.fold2
+                    (fun sum term coefficient -> sum + term * coefficient)
+                    Complex.Zero
+                    (terms g f conjugated index)
+                    surface)
 
         withConjugate path |> List.exists (areClose made))
 

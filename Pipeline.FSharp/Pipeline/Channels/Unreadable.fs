@@ -29,7 +29,8 @@ let diagnose (variables: FileVariable list) : string list =
 
     let fourAxes =
         others
-        |> List.filter (fun found -> (Candidate.longAxes found).Length > (if Variable.isComplex found.Variable then 3 else 4))
+        |> List.filter (fun found ->
+            (Candidate.longAxes found).Length > (if Variable.isComplex found.Variable then 3 else 4))
 
     [
         if not named.IsEmpty then

@@ -8,9 +8,13 @@ let private mostTried = 8
 
 let private tryRead (numbers: FileVariable -> NumericArray option) (link: LinkGuess) : LinkDraws option =
     let read (part: FileVariable) =
-        Option.map2 (fun fit array -> fit, array) (AxisOrder.tryFit link.Link link.Axes part.Variable.Shape) (numbers part)
+        Option.map2
+            (fun fit array -> fit, array)
+            (AxisOrder.tryFit link.Link link.Axes part.Variable.Shape)
+            (numbers part)
         |> Option.bind (fun (fit, array) ->
-            Input.attempt (fun () -> LinkDraws.ofStored "" link.Link false fit array) |> Result.toOption)
+            Input.attempt (fun () -> LinkDraws.ofStored "" link.Link false fit array)
+            |> Result.toOption)
 
     let parts = List.choose read link.Candidate.Parts
 
@@ -53,7 +57,9 @@ let private rivals (numbers: FileVariable -> NumericArray option) (others: Candi
     |> List.collect (Guess.asLink ChannelLink.Direct)
     |> List.filter (fun other -> other.Rows = direct.Rows && other.Columns = direct.Columns)
     |> List.truncate mostTried
-    |> List.choose (fun other -> tryRead numbers other |> Option.map (fun read -> name other.Candidate, SurfacePath.entries read))
+    |> List.choose (fun other ->
+        tryRead numbers other
+        |> Option.map (fun read -> name other.Candidate, SurfacePath.entries read))
 
 let private reasons
     (surfaces: (FileVariable * Complex array) list)
@@ -62,7 +68,10 @@ let private reasons
     (direct: Candidate, whole: Complex array)
     : string seq =
     let less (other: Complex array) = Array.map2 (-) whole other
-    let starts = ("", whole) :: [ for rival, entries in rivals -> rival + " plus ", less entries ]
+
+    let starts =
+        ("", whole)
+        :: [ for rival, entries in rivals -> rival + " plus ", less entries ]
 
     seq {
         for start, path in starts do
@@ -80,16 +89,25 @@ let private reasons
                         $"it is the sum of {first} and {second}."
 
             for rival, entries in rivals do
-                if SurfacePath.norm entries < SurfacePath.norm whole && SurfacePath.isEvident g f (less entries) then
+                if
+                    SurfacePath.norm entries < SurfacePath.norm whole
+                    && SurfacePath.isEvident g f (less entries)
+                then
                     $"it differs from {rival} by a path through the surface, and is the stronger of the two. "
                     + "Check that the weaker one is the direct link."
     }
 
 /// Why a reading's direct link is none, if its numbers say so.
-let tryExpose (numbers: FileVariable -> NumericArray option) (candidates: Candidate list) (guess: Guess) : string option =
+let tryExpose
+    (numbers: FileVariable -> NumericArray option)
+    (candidates: Candidate list)
+    (guess: Guess)
+    : string option =
     let others =
         candidates
-        |> List.filter (fun other -> other.Parts |> List.forall (fun part -> not (List.contains part guess.Variables)))
+        |> List.filter (fun other ->
+            other.Parts
+            |> List.forall (fun part -> not (List.contains part guess.Variables)))
 
     guess.Direct
     |> Option.bind (fun direct ->

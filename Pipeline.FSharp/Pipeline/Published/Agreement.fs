@@ -39,11 +39,24 @@ module internal Agreement =
     /// add in quadrature, as the errors of independent means do.
     let judge (point: PublishedPoint) (ours: Estimate) : Agreement =
         let gap = ours.Value - point.Mean
-        let facing = if gap > 0.0 then ours.Value - ours.Lower else ours.Upper - ours.Value
-        let rounding = min (0.5 * point.LastDigit) (mostRounding * abs point.Mean)
-        let margin = Double.Hypot((if Double.IsNaN facing then 0.0 else facing), reach point) + rounding
 
-        if Double.IsNaN ours.Value then Agreement.Worse
-        elif abs gap <= margin then Agreement.Agrees
-        elif (gap < 0.0) = point.Metric.LowerIsBetter then Agreement.Better
-        else Agreement.Worse
+        let facing =
+            if gap > 0.0 then
+                ours.Value - ours.Lower
+            else
+                ours.Upper - ours.Value
+
+        let rounding = min (0.5 * point.LastDigit) (mostRounding * abs point.Mean)
+
+        let margin =
+            Double.Hypot((if Double.IsNaN facing then 0.0 else facing), reach point)
+            + rounding
+
+        if Double.IsNaN ours.Value then
+            Agreement.Worse
+        elif abs gap <= margin then
+            Agreement.Agrees
+        elif (gap < 0.0) = point.Metric.LowerIsBetter then
+            Agreement.Better
+        else
+            Agreement.Worse

@@ -44,7 +44,10 @@ module internal PublishedColumn =
 
         [
             fun () -> tryVaried experiment name |> Option.map PublishedColumn.Varied
-            fun () -> Key.all |> List.tryFind (fun key -> spelling key.Name = spelled) |> Option.map PublishedColumn.Fixed
+            fun () ->
+                Key.all
+                |> List.tryFind (fun key -> spelling key.Name = spelled)
+                |> Option.map PublishedColumn.Fixed
             fun () -> tryMetric experiment name |> Option.map PublishedColumn.Mean
             fun () -> ofError () |> Option.map PublishedColumn.StandardError
         ]
@@ -64,7 +67,13 @@ module internal PublishedColumn =
     let problems (experiment: Experiment) (header: string list) (columns: PublishedColumn list) : string list =
         let names = List.choose tryName columns
         let has (name: string) = List.contains name names
-        let found = header |> List.filter ((<>) "") |> List.truncate 12 |> List.map Text.excerpt |> Text.listed "and"
+
+        let found =
+            header
+            |> List.filter ((<>) "")
+            |> List.truncate 12
+            |> List.map Text.excerpt
+            |> Text.listed "and"
 
         [
             for name, count in List.countBy id names do

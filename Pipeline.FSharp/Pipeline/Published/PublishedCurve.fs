@@ -57,7 +57,8 @@ module PublishedCurve =
         )
 
     let internal compared (curve: PublishedCurve) (results: Results) : ComparedPoint list =
-        let byPlace = Map [ for point, trials in results.Points -> point.Place, (point.Cells, trials) ]
+        let byPlace =
+            Map [ for point, trials in results.Points -> point.Place, (point.Cells, trials) ]
 
         [
             for published in curve.PointsOn results.Experiment do
@@ -87,7 +88,8 @@ module PublishedCurve =
 
     /// A row for each published point, in the file's order, as in <c>comparison.csv</c>. The verdict is <c>agrees</c>,
     /// or <c>better</c> or <c>worse</c> where our mean differs at 95%, counting both errors.
-    let compare (curve: PublishedCurve) (results: Results) : Table = tableOf (compared curve results) results
+    let compare (curve: PublishedCurve) (results: Results) : Table =
+        tableOf (compared curve results) results
 
     let internal overlays (points: ComparedPoint list) : Overlay list =
         [
@@ -101,6 +103,10 @@ module PublishedCurve =
 
     /// Our curves, with the published points and their 95% intervals. Several metrics get a panel each.
     let figure (curve: PublishedCurve) (results: Results) : Figure =
-        match [ for overlay in overlays (compared curve results) -> PointFigures.overlaid overlay results ] with
+        match
+            [
+                for overlay in overlays (compared curve results) -> PointFigures.overlaid overlay results
+            ]
+        with
         | [ only ] -> only
         | several -> Figure.stack "Ours and the published values" several

@@ -48,7 +48,12 @@ module internal PublishedPoints =
         let tests = [ for index, column, text in given -> index, names mark column text ]
 
         let wanted =
-            Text.listed "and" [ for _, column, text in given -> $"""{column} = {if text = "" then "(empty)" else Text.excerpt text}""" ]
+            Text.listed
+                "and"
+                [
+                    for _, column, text in given ->
+                        $"""{column} = {if text = "" then "(empty)" else Text.excerpt text}"""
+                ]
 
         let matching =
             Array.indexed axis.Levels
@@ -61,18 +66,29 @@ module internal PublishedPoints =
             let held =
                 [
                     for level in Array.truncate 12 axis.Levels do
-                        String.concat " with " [ for index, _, _ in given -> Text.excerpt (Cell.exact level.Cells[index]) ]
+                        String.concat
+                            " with "
+                            [ for index, _, _ in given -> Text.excerpt (Cell.exact level.Cells[index]) ]
                     if axis.Levels.Length > 12 then
                         $"{axis.Levels.Length - 12} more"
                 ]
 
-            Input.fail $"""the grid has no point at {wanted}. It has {Text.listed "and" held}. Add the value to the sweep, or leave the row out."""
+            Input.fail
+                $"""the grid has no point at {wanted}. It has {Text.listed "and" held}. Add the value to the sweep, or leave the row out."""
         | _ ->
-            Input.fail $"""{wanted} fits {matching.Length} points of the grid. Give a column for each of {Text.listed "and" axis.Columns}."""
+            Input.fail
+                $"""{wanted} fits {matching.Length} points of the grid. Give a column for each of {Text.listed "and" axis.Columns}."""
 
-    let private checkFixed (experiment: Experiment) (mark: char option) (place: int list) (key: Key) (text: string) : unit =
+    let private checkFixed
+        (experiment: Experiment)
+        (mark: char option)
+        (place: int list)
+        (key: Key)
+        (text: string)
+        : unit =
         let number =
-            (0, experiment.Axes, place) |||> List.fold2 (fun number axis level -> number * axis.Levels.Length + level)
+            (0, experiment.Axes, place)
+            |||> List.fold2 (fun number axis level -> number * axis.Levels.Length + level)
 
         let setup = (Grid.siteAt experiment number).Setup
         let ours = Cell.ofValue (Scenario.value key setup.Scenario)
@@ -91,14 +107,22 @@ module internal PublishedPoints =
         : PublishedPoint list =
         if row.IsUnclosed then
             Input.fail "a quote is opened and never closed."
-        elif row.Fields |> Array.indexed |> Array.exists (fun (index, field) -> index >= columns.Length && field <> "") then
+        elif
+            row.Fields
+            |> Array.indexed
+            |> Array.exists (fun (index, field) -> index >= columns.Length && field <> "")
+        then
             Input.fail
                 $"the row has more fields than the header's {columns.Length}. A number with a decimal comma needs quotes, or semicolons between the fields."
 
         let cells = columns |> List.mapi (fun index column -> column, Sheet.field index row)
 
         let fields =
-            Map [ for column, text in cells do for name in Option.toList (PublishedColumn.tryName column) -> name, text ]
+            Map
+                [
+                    for column, text in cells do
+                        for name in Option.toList (PublishedColumn.tryName column) -> name, text
+                ]
 
         let place = List.map (levelOn mark fields) experiment.Axes
 
@@ -109,7 +133,8 @@ module internal PublishedPoints =
             | "" -> 0.0
             | text ->
                 match (SheetNumber.read mark name (text.TrimStart('±', ' '))).Value with
-                | negative when negative < 0.0 -> Input.fail $"{name} is {Text.excerpt text}, but a standard error cannot be negative."
+                | negative when negative < 0.0 ->
+                    Input.fail $"{name} is {Text.excerpt text}, but a standard error cannot be negative."
                 | error -> error
 
         let means = cells |> List.filter (fun (column, _) -> column.IsMean)
@@ -140,17 +165,31 @@ module internal PublishedPoints =
             |> List.map (fun (name, same) -> name, same |> List.map _.LastDigit |> List.min)
             |> Map
 
-        [ for point in points -> { point with LastDigit = finest[point.Metric.Name] } ]
+        [
+            for point in points ->
+                { point with
+                    LastDigit = finest[point.Metric.Name]
+                }
+        ]
 
     /// The points in the file's order, and the names of the columns that play no part.
     let read (path: string) (text: string) (experiment: Experiment) : PublishedPoint list * string list =
         let isKnown (name: string) =
-            name.Length < 200 && not (SheetNumber.isNumber name) && not (PublishedColumn.ofName experiment name).IsOther
+            name.Length < 200
+            && not (SheetNumber.isNumber name)
+            && not (PublishedColumn.ofName experiment name).IsOther
 
         let sheet =
-            Sheet.tryParse isKnown text |> Option.defaultWith (fun () -> Input.fail $"{path} is empty.")
+            Sheet.tryParse isKnown text
+            |> Option.defaultWith (fun () -> Input.fail $"{path} is empty.")
 
-        let header = sheet.Header.Fields |> List.ofArray |> List.rev |> List.skipWhile ((=) "") |> List.rev
+        let header =
+            sheet.Header.Fields
+            |> List.ofArray
+            |> List.rev
+            |> List.skipWhile ((=) "")
+            |> List.rev
+
         let columns = List.map (PublishedColumn.ofName experiment) header
         let onLine (row: SheetRow) = Input.within $"{path}, line {row.Line}"
 
@@ -169,8 +208,18 @@ module internal PublishedPoints =
                             yield! List.map (Sheet.field index) sheet.Rows
                 ]
 
-        match Input.attempt (fun () -> Input.all [ for row in sheet.Rows -> fun () -> onLine row (fun () -> ofRow experiment columns mark row) ]) with
+        match
+            Input.attempt (fun () ->
+                Input.all
+                    [
+                        for row in sheet.Rows -> fun () -> onLine row (fun () -> ofRow experiment columns mark row)
+                    ])
+        with
         | Error problems -> Input.failAll (List.truncate mostProblems problems)
         | Ok points ->
             withColumnPrecision (List.concat points),
-            [ for name, column in List.zip header columns do if column.IsOther && name <> "" then name ]
+            [
+                for name, column in List.zip header columns do
+                    if column.IsOther && name <> "" then
+                        name
+            ]

@@ -61,8 +61,7 @@ module internal Sheet =
     /// has no row.
     let tryParse (isKnown: string -> bool) (text: string) : Sheet option =
         // NumPy's savetxt writes the header as a comment.
-        let uncommented =
-            Regex.Replace(text, @"\A#[ \t]*(?=[^\n]*[,;\t|][^\n]*\n[^#])", "")
+        let uncommented = Regex.Replace(text, @"\A#[ \t]*(?=[^\n]*[,;\t|][^\n]*\n[^#])", "")
 
         [
             for delimiter in delimiters do

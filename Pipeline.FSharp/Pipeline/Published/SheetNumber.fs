@@ -31,9 +31,18 @@ let private tryWith (pattern: Regex) (text: string) : Number option =
             - (if part "percent" = "" then 0 else 2)
             - (part "fraction").Length
 
-        Text.tryNumber (part "sign" + String.filter Char.IsAsciiDigit (part "whole") + part "fraction" + $"e{exponent}")
+        Text.tryNumber (
+            part "sign"
+            + String.filter Char.IsAsciiDigit (part "whole")
+            + part "fraction"
+            + $"e{exponent}"
+        )
         |> Option.filter Double.IsFinite
-        |> Option.map (fun value -> { Value = value; LastDigit = 10.0 ** float exponent })
+        |> Option.map (fun value ->
+            {
+                Value = value
+                LastDigit = 10.0 ** float exponent
+            })
     else
         None
 
@@ -49,7 +58,11 @@ let isNumber (text: string) : bool = not (readings text).IsEmpty
 let decimalMark (delimiter: char) (texts: string list) : char option =
     let usual = if delimiter = ';' then ',' else '.'
 
-    match texts |> List.choose (readings >> List.tryExactlyOne >> Option.map fst) |> List.distinct with
+    match
+        texts
+        |> List.choose (readings >> List.tryExactlyOne >> Option.map fst)
+        |> List.distinct
+    with
     | [ only ] -> Some only
     | [] when texts |> List.exists (fun text -> isNumber text && text.Contains usual) -> Some usual
     | _ -> None
@@ -57,7 +70,9 @@ let decimalMark (delimiter: char) (texts: string list) : char option =
 let read (mark: char option) (column: string) (text: string) : Number =
     match readings text |> List.distinctBy (snd >> _.Value) with
     | [] when text = "" -> Input.fail $"{column} is empty."
-    | [] -> Input.fail $"{column} is \"{Text.excerpt text}\", which is not a number. Write the number alone, without a unit."
+    | [] ->
+        Input.fail
+            $"{column} is \"{Text.excerpt text}\", which is not a number. Write the number alone, without a unit."
     | [ _, only ] -> only
     | both ->
         match both |> List.tryFind (fun (used, _) -> Some used = mark) with

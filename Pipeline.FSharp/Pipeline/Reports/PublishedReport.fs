@@ -39,7 +39,10 @@ let addTo (curve: PublishedCurve) (results: Results) (contents: Contents) : Cont
         Closing =
             Page.section
                 "Against the published values"
-                [ Page.paragraph (String.concat " " (meaning :: caveats points @ curve.Notes)); Page.table table ]
+                [
+                    Page.paragraph (String.concat " " (meaning :: caveats points @ curve.Notes))
+                    Page.table table
+                ]
             :: overlaid.Closing
         Tables = overlaid.Tables @ [ "comparison.csv", table ]
         Summary = table

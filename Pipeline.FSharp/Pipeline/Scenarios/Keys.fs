@@ -145,7 +145,12 @@ let amplitude: Key<Amplitude> =
 
 /// The key <c>power.base_station_budget_dbm</c>.
 let baseStationBudgetDbm: Key<float option> =
-    define "power.base_station_budget_dbm" "dBm" budget None "The base station's own budget, in place of a total and a share"
+    define
+        "power.base_station_budget_dbm"
+        "dBm"
+        budget
+        None
+        "The base station's own budget, in place of a total and a share"
 
 /// The key <c>power.surface_budget_dbm</c>.
 let surfaceBudgetDbm: Key<float option> =
@@ -350,7 +355,12 @@ let objective: Key<Objective> =
 
 /// The key <c>design.min_sinr_db</c>.
 let minSinrDb: Key<float list> =
-    define "design.min_sinr_db" "dB" (Kind.optionalPerUser -100.0 300.0) [] "The minimum rate as an SINR, in place of min_rate"
+    define
+        "design.min_sinr_db"
+        "dB"
+        (Kind.optionalPerUser -100.0 300.0)
+        []
+        "The minimum rate as an SINR, in place of min_rate"
 
 let private impliedRates (given: Given) : float list =
     match minSinrDb.Read given with
@@ -499,11 +509,21 @@ let referenceLossDb: Key<float> =
 
 /// The key <c>propagation.reference_loss_g_db</c>.
 let referenceLossGDb: Key<float> =
-    follow "propagation.reference_loss_g_db" referenceLoss referenceLossDb id "The loss at one metre from the base station to the surface"
+    follow
+        "propagation.reference_loss_g_db"
+        referenceLoss
+        referenceLossDb
+        id
+        "The loss at one metre from the base station to the surface"
 
 /// The key <c>propagation.reference_loss_f_db</c>.
 let referenceLossFDb: Key<float> =
-    follow "propagation.reference_loss_f_db" referenceLoss referenceLossDb id "The loss at one metre from the surface to a user"
+    follow
+        "propagation.reference_loss_f_db"
+        referenceLoss
+        referenceLossDb
+        id
+        "The loss at one metre from the surface to a user"
 
 /// The key <c>propagation.reference_loss_h_db</c>.
 let referenceLossHDb: Key<float> =

@@ -157,4 +157,6 @@ let private channelNotes (given: Given) : string list =
         ]
 
 let notes (given: Given) : string list =
-    channelNotes given @ ModelNotes.unservedSide (withSizes given) @ ModelNotes.errors given
+    channelNotes given
+    @ ModelNotes.unservedSide (withSizes given)
+    @ ModelNotes.errors given

@@ -56,7 +56,9 @@ let rec private assignments (prefix: string) (pair: KeyValueSyntax) : (int * Ent
                 yield! assignments (name + ".") item.KeyValue
         ]
     | value when hasStrayEscape value ->
-        [ lineOf pair.Key, Broken $"{Text.excerpt name} holds a backslash. {backslashes}" ]
+        [
+            lineOf pair.Key, Broken $"{Text.excerpt name} holds a backslash. {backslashes}"
+        ]
     | value -> [ lineOf pair.Key, Assignment(name, valueOf value) ]
 
 let private tableEntries (table: TableSyntaxBase) : (int * Entry) list =
@@ -90,7 +92,11 @@ let private explain (line: string) (cause: string) : string =
     let code = line.Split('#').[0]
 
     let advice =
-        if code.Split '"' |> Seq.indexed |> Seq.exists (fun (index, part) -> index % 2 = 1 && part.Contains '\\') then
+        if
+            code.Split '"'
+            |> Seq.indexed
+            |> Seq.exists (fun (index, part) -> index % 2 = 1 && part.Contains '\\')
+        then
             backslashes
         else
             hints

@@ -22,7 +22,10 @@ let private values (parts: string array) (first: float) (step: float) (steps: fl
             for index in 0 .. int ((last - first) / step) ->
                 (first + decimal index * step).ToString CultureInfo.InvariantCulture
         ]
-    | _ -> [ for index in 0 .. int (steps + 1e-9) -> Text.significant 15 (first + float index * step) ]
+    | _ ->
+        [
+            for index in 0 .. int (steps + 1e-9) -> Text.significant 15 (first + float index * step)
+        ]
 
 /// FIRST:STEP:LAST, as in MATLAB.
 let private expand (item: string) : string list =

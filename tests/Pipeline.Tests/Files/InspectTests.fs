@@ -2,15 +2,10 @@ module MfRisFunctional.Tests.InspectTests
 
 open System.IO
 open System.Text
-open System.Text.RegularExpressions
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Tests.LayoutTests
-
-let private tablesIn (report: string) =
-    [
-        for found in Regex.Matches(report, @"(?m)^\[channels\]\n(?:\w+ = .*\n)*") -> found.Value
-    ]
+open MfRisFunctional.Tests.SavedLinks
 
 /// The report on arrays of these shapes, which are complex unless their name ends in an underscore.
 let private reportOn (shapes: (string * int list) list) =

@@ -12,7 +12,10 @@ type internal ExchangeFlags(common: Common) =
         Flags.single "--export-format" "FORMAT" "With --export: mat or npz. Default: mat."
 
     let designs =
-        Flags.repeated "--designs" "NAME=DIR" "Adds a method whose designs are the stacks in DIR, named like the exports."
+        Flags.repeated
+            "--designs"
+            "NAME=DIR"
+            "Adds a method whose designs are the stacks in DIR, named like the exports."
 
     let method (session: Session) (text: string) : DesignMethod =
         match text.Split('=', 2) with
@@ -41,19 +44,28 @@ type internal ExchangeFlags(common: Common) =
         | Some folder ->
             Flags.exclusive parsed [ export.Name; Share.shardFlag; Share.collectFlag; "--slurm" ]
             let options = common.RunOptions(session, parsed)
-            let files = Exchange.problems options (defaultArg chosen ExportFormat.Mat) folder experiment
-            let what = $"""{Text.plural files.Length "problem"} of {Text.plural experiment.Draws "draw"}"""
+
+            let files =
+                Exchange.problems options (defaultArg chosen ExportFormat.Mat) folder experiment
+
+            let what =
+                $"""{Text.plural files.Length "problem"} of {Text.plural experiment.Draws "draw"}"""
 
             if dryRun then
                 session.Output.Write(Text.lines ($"{what} to write:" :: [ for path, _, _ in files -> path ]))
             else
                 let inputs =
-                    [ for _, _, case in files do yield! common.Inputs(parsed, case.Scenario) ] |> List.distinct
+                    [
+                        for _, _, case in files do
+                            yield! common.Inputs(parsed, case.Scenario)
+                    ]
+                    |> List.distinct
 
                 for path, _, _ in files do
                     AtomicFile.checkTarget inputs path
 
-                Ticker.counted session files.Length "files" (fun written -> Exchange.write options (fun () -> written 1) files)
+                Ticker.counted session files.Length "files" (fun written ->
+                    Exchange.write options (fun () -> written 1) files)
                 |> ignore
 
                 session.Output.WriteLine

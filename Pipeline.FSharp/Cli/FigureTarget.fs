@@ -27,10 +27,15 @@ let private earlier (stem: string) (figure: Figure) : string list =
     let holds (ending: string) (test: string -> bool) =
         Input.attempt (fun () -> test (TextFile.read Int32.MaxValue (stem + ending))) = Ok true
 
-    let header (csv: string) = csv.TrimStart('\uFEFF').Split('\r', '\n')[0]
+    let header (csv: string) =
+        csv.TrimStart('\uFEFF').Split('\r', '\n')[0]
 
     [
-        if holds ".html" (fun page -> page.Contains $"<title>{figure.Title}</title>" && page.Contains "Content-Security-Policy") then
+        if
+            holds ".html" (fun page ->
+                page.Contains $"<title>{figure.Title}</title>"
+                && page.Contains "Content-Security-Policy")
+        then
             ".html"
         if holds ".csv" (fun csv -> header csv = header (Table.toCsv figure.Data)) then
             ".csv"
@@ -42,7 +47,9 @@ let save (session: Session) (options: RunOptions) (solution: Solution) (path: st
     match solution.Scored with
     | None -> session.Note "There is no design to draw."
     | Some scored ->
-        let figure, stem = Figure.design solution.Draw solution.Scenario scored.Design, stemOf path
+        let figure, stem =
+            Figure.design solution.Draw solution.Scenario scored.Design, stemOf path
+
         let others = endings |> List.except (earlier stem figure) |> List.map ((+) stem)
 
         let files =

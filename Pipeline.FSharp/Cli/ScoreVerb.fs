@@ -7,7 +7,10 @@ open MfRisFunctional.Beamforming
 
 let score (common: Common) : Verb =
     let design =
-        Flags.required "--design" "FILE" "A .json, .mat or .npz file with W, u_reflect and u_refract, or a stack of them."
+        Flags.required
+            "--design"
+            "FILE"
+            "A .json, .mat or .npz file with W, u_reflect and u_refract, or a stack of them."
 
     let draw =
         Flags.single "--draw" "I" "The draw, counted from 0. Default: the design's, else 0, or every draw of a stack."
@@ -31,8 +34,12 @@ let score (common: Common) : Verb =
             Input.fail "--promise chooses the rates that --samples tests. Add --samples N."
 
         let file = DesignFile.read false (parsed.GetValue design)
-        let scenario = common.LoadScenario(parsed, fun () -> StoredScenario.read file file.Pages[0])
+
+        let scenario =
+            common.LoadScenario(parsed, fun () -> StoredScenario.read file file.Pages[0])
+
         let chosen = Flags.count 0 (Limits.draws - 1) parsed draw
+        ProblemName.mismatch file.Path scenario |> Option.iter session.Note
 
         let guarantee =
             promised
@@ -43,19 +50,30 @@ let score (common: Common) : Verb =
             match sampleCount with
             | None -> cards
             | Some count ->
-                let total = int64 count * int64 ScoreCard.errorSources.Length * int64 (List.choose id cards).Length
+                let total =
+                    int64 count
+                    * int64 ScoreCard.errorSources.Length
+                    * int64 (List.choose id cards).Length
 
                 Ticker.counted session total "samples" (fun drawn ->
-                    let sample = ScoreCard.sampleWith (common.ThreadLimit parsed) drawn count guarantee session.Cancellation
+                    let sample =
+                        ScoreCard.sampleWith (common.ThreadLimit parsed) drawn count guarantee session.Cancellation
+
                     List.map (Option.map sample) cards)
 
         if chosen.IsSome || file.Pages.Length = 1 then
             let saved = SavedDesign(file, DesignFile.pageOf file (defaultArg chosen 0))
-            let cards = sampled [ Some(ScoreCard.ofSaved (defaultArg chosen saved.Draw) scenario saved) ]
+
+            let cards =
+                sampled [ Some(ScoreCard.ofSaved (defaultArg chosen saved.Draw) scenario saved) ]
+
             let card = cards.Head.Value
 
             let json () =
-                if file.IsStack && chosen.IsNone then StackText.scoresJson cards else ScoreCard.toJson card
+                if file.IsStack && chosen.IsNone then
+                    StackText.scoresJson cards
+                else
+                    ScoreCard.toJson card
 
             common.Print(session, parsed, card.Notes, json, (fun () -> ScoreCard.summary card))
         else

@@ -6,7 +6,11 @@ open MfRisFunctional
 open MfRisFunctional.Beamforming
 
 /// A draw's problem and starts. A stack gives each draw its own page, and a lone design serves them all.
-let private posing (scenario: Scenario) (surface: DesignFile option) (starts: DesignFile list) : int -> Problem * Design list =
+let private posing
+    (scenario: Scenario)
+    (surface: DesignFile option)
+    (starts: DesignFile list)
+    : int -> Problem * Design list =
     let paged (file: DesignFile) = file, DesignFile.pageOf file
     let kept, tried = Option.map paged surface, List.map paged starts
 
@@ -14,7 +18,11 @@ let private posing (scenario: Scenario) (surface: DesignFile option) (starts: De
         let free = Scenario.problem draw scenario
 
         let problem =
-            free.With(?givenSurface = (kept |> Option.map (fun (file, page) -> SavedDesign.surfaceOf free file (page draw))))
+            free.With(
+                ?givenSurface =
+                    (kept
+                     |> Option.map (fun (file, page) -> SavedDesign.surfaceOf free file (page draw)))
+            )
 
         problem,
         [
@@ -88,7 +96,8 @@ let solve (common: Common) : Verb =
                 try
                     deliver save (print Solution.toJson Solution.summary solution)
                 finally
-                    Flags.text parsed figure |> Option.iter (FigureTarget.save session options solution)
+                    Flags.text parsed figure
+                    |> Option.iter (FigureTarget.save session options solution)
 
                 [ solution ]
             | Some total ->

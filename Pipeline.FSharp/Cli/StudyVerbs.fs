@@ -67,7 +67,9 @@ let sweep (common: Common) : Verb =
         if exchange.TryExport(session, parsed, flags.IsDryRun parsed, experiment) then
             ExitCode.answer
         else
-            let study = studyOf session parsed (exchange.AddDesigns(session, parsed, experiment))
+            let study =
+                studyOf session parsed (exchange.AddDesigns(session, parsed, experiment))
+
             flags.Run(session, parsed, exchange.Designs :: own, scenario, study)
 
     {

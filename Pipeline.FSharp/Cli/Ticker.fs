@@ -52,6 +52,9 @@ let counted (session: Session) (total: int64) (units: string) (work: (int -> uni
         let count = Interlocked.Read &finished.contents
 
         $"{Text.count count}/{Text.count total} {units}"
-        + (if count = 0L then "" else $", about {clock (elapsed * (float (total - count) / float count))} left")
+        + (if count = 0L then
+               ""
+           else
+               $", about {clock (elapsed * (float (total - count) / float count))} left")
 
     during session status (fun () -> work (fun count -> Interlocked.Add(&finished.contents, int64 count) |> ignore))

@@ -31,6 +31,10 @@ let checkEnding (path: string) : unit = writerFor path |> ignore
 /// Writes the variables with their format and the product's version. Only an earlier file of this format is replaced.
 let save (warn: string -> unit) (format: string) (path: string) (variables: (string * Stored) list) : unit =
     let write =
-        writerFor path ([ "format", Characters format ] @ variables @ [ "version", Characters Product.version ])
+        writerFor
+            path
+            ([ "format", Characters format ]
+             @ variables
+             @ [ "version", Characters Product.version ])
 
     Keeping.around warn (holds format) [ path ] (fun () -> AtomicFile.write path write)

@@ -170,7 +170,8 @@ module internal AtomicFile =
 
     /// The file that a write to this path would replace.
     let existingTarget (path: string) : string option =
-        Some(targetOf path) |> Option.filter (fun target -> not (isDevice target) && File.Exists target)
+        Some(targetOf path)
+        |> Option.filter (fun target -> not (isDevice target) && File.Exists target)
 
     /// Fails now, not after a long computation, if a file cannot be written or would replace one of the inputs.
     let checkTarget (inputs: string list) (path: string) : unit =

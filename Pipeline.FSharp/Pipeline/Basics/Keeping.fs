@@ -43,7 +43,8 @@ let around (warn: string -> unit) (isOurs: string -> bool) (paths: string list) 
 
     // A file that cannot be read is not known to be ours.
     let isForeign (target: string) =
-        FileInfo(target).Length > 0L && Input.attempt (fun () -> isOurs target) <> Ok true
+        FileInfo(target).Length > 0L
+        && Input.attempt (fun () -> isOurs target) <> Ok true
 
     try
         for path in paths do

@@ -16,7 +16,10 @@ let private recorded (folder: string) : Map<string, string> =
             if Json.field "format" Json.text root <> format then
                 Input.fail "it has another format."
 
-            Json.field "sha256" (fun files -> Map [ for file in files.EnumerateObject() -> file.Name, Json.text file.Value ]) root))
+            Json.field
+                "sha256"
+                (fun files -> Map [ for file in files.EnumerateObject() -> file.Name, Json.text file.Value ])
+                root))
     |> Result.defaultValue Map.empty
 
 let private record (folder: string) (digests: Map<string, string>) : unit =
@@ -33,7 +36,9 @@ let private linkedByReport (folder: string) : string -> bool =
     let page = Path.Join(folder, "report.html")
 
     let text =
-        lazy (Input.attempt (fun () -> TextFile.read Int32.MaxValue page) |> Result.defaultValue "")
+        lazy
+            (Input.attempt (fun () -> TextFile.read Int32.MaxValue page)
+             |> Result.defaultValue "")
 
     let latest = File.GetLastWriteTimeUtc page + TimeSpan.FromSeconds 1.0
 
@@ -54,7 +59,8 @@ let write (warn: string -> unit) (folder: string) (names: string list) (action: 
         else
             Input.attempt (fun () -> Some(Keeping.digest (path name)) = before.TryFind name) = Ok true
 
-    let foreign = names |> List.filter (fun name -> File.Exists(path name) && not (isOurs name))
+    let foreign =
+        names |> List.filter (fun name -> File.Exists(path name) && not (isOurs name))
 
     let remember () =
         let exists (name: string) = File.Exists(path name)

@@ -105,4 +105,5 @@ let submit (arguments: string list) : Result<Queued, string> =
                     Cluster = Some job.Groups[2].Value |> Option.filter ((<>) "")
                 }
         else
-            Error $"sbatch gave no job number, so look with squeue for a job that it may have queued. It printed: {Text.excerpt output}")
+            Error
+                $"sbatch gave no job number, so look with squeue for a job that it may have queued. It printed: {Text.excerpt output}")

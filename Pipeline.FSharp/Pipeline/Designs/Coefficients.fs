@@ -102,7 +102,8 @@ module internal Coefficients =
 
     /// Reads the arrays through a format's own look-up. The status explains a file of ours that has none.
     let read (find: string -> ComplexMatrix option) (missing: string -> string) (status: string option) : Coefficients =
-        let sides = Input.all [ for place in [ "reflect"; "refract" ] -> fun () -> side find place ]
+        let sides =
+            Input.all [ for place in [ "reflect"; "refract" ] -> fun () -> side find place ]
 
         match find "W", sides, status with
         | None, [ None; None ], Some stated -> Input.fail $"it holds no design: its status is {Text.excerpt stated}."
@@ -183,10 +184,19 @@ module internal Coefficients =
 
         Input.guard (fun () ->
             let wider =
-                Channels(channels.BaseToSurface, padded channels.Direct, padded channels.SurfaceToUsers, channels.ReflectUsers)
+                Channels(
+                    channels.BaseToSurface,
+                    padded channels.Direct,
+                    padded channels.SurfaceToUsers,
+                    channels.ReflectUsers
+                )
 
-            let posed = problem.With(channels = wider, errors = ErrorLevels(), minRates = [ 0.0 ], weights = [ 1.0 ])
-            Scoring.Evaluate(posed, design, Guarantee.Perfect).Rates |> Seq.take channels.Users |> List.ofSeq)
+            let posed =
+                problem.With(channels = wider, errors = ErrorLevels(), minRates = [ 0.0 ], weights = [ 1.0 ])
+
+            Scoring.Evaluate(posed, design, Guarantee.Perfect).Rates
+            |> Seq.take channels.Users
+            |> List.ofSeq)
 
     let private extraBeams (problem: Problem) (design: Design) : string =
         let channels = problem.Channels

@@ -32,6 +32,7 @@ let internal solveProblem
                 |> Option.map (fun last -> Quantities.found last.Design last.Score [])
             Diagnostics = Option.ofObj result.Diagnostics
             GivenSurface = not (isNull problem.GivenSurface)
+            StoppedAtLimit = result.StoppedAtLimit
             TrustsEstimates = Methods.trustsEstimates (Scenario.get Key.method scenario)
         }
 

@@ -55,6 +55,8 @@ let variables (solution: Solution) : (string * Stored) list =
             "advice", Characters advice
         for found in Option.toList solution.Scored do
             yield! foundVariables found
+        if solution.StoppedAtLimit then
+            SolutionJson.stoppedMember, Stored.number 1.0
         for diagnostics in Option.toList solution.Diagnostics do
             Diagnostics.stopMember, Characters(Diagnostics.stopName diagnostics.Stop)
 

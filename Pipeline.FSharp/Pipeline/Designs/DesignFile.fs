@@ -109,7 +109,11 @@ module internal DesignFile =
             Json.tryMember name element |> Option.map string
 
         let listed (element: JsonElement) =
-            let arrays = { DesignJson.arrays element with Status = None }
+            let arrays =
+                { DesignJson.arrays element with
+                    Status = None
+                }
+
             let page = Array.exactlyOne (snd (pages false (text element) arrays))
 
             { page with

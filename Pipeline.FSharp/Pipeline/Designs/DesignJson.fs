@@ -35,7 +35,10 @@ let rec private reals (element: JsonElement) : int list * float array =
     else
         let items = Array.ofList (Json.list reals element)
 
-        if items.Length = 0 || items |> Array.exists (fun (axes, _) -> axes <> fst items[0]) then
+        if
+            items.Length = 0
+            || items |> Array.exists (fun (axes, _) -> axes <> fst items[0])
+        then
             Input.fail "expected rows of one length."
 
         let count, (inner, first) = items.Length, items[0]
@@ -69,7 +72,8 @@ let private isEmpty (element: JsonElement) : bool =
 
 let arrays (root: JsonElement) : DesignPages.Arrays =
     let find (name: string) =
-        let isReal = List.contains name ("draw" :: "reflect_users" :: Coefficients.phaseNames)
+        let isReal =
+            List.contains name ("draw" :: "reflect_users" :: Coefficients.phaseNames)
 
         Json.tryMember name root
         |> Option.filter (isEmpty >> not)

@@ -86,7 +86,10 @@ let split (draws: int) (arrays: Arrays) : Coefficients option array =
     Array.init draws (fun index ->
         let pages = Map [ for name, array in held -> name, cut index array ]
 
-        if pages.Values |> Seq.forall (_.ToArray() >> Seq.cast >> Seq.forall Complex.IsFinite) then
+        if
+            pages.Values
+            |> Seq.forall (_.ToArray() >> Seq.cast >> Seq.forall Complex.IsFinite)
+        then
             Some(Input.within $"draw {index}" (fun () -> Coefficients.read pages.TryFind arrays.Missing None))
         else
             None)
@@ -95,7 +98,8 @@ let split (draws: int) (arrays: Arrays) : Coefficients option array =
 let channels (draws: int) (arrays: Arrays) : (int -> Channels) option =
     match List.map arrays.Find [ "G"; "h"; "f"; "reflect_users" ] with
     | [ Some toSurface; Some direct; Some toUsers; Some { Entries = [| reflectUsers |] } ] when
-        [ toSurface; direct; toUsers ] |> List.forall (fun link -> length 2 link = draws)
+        [ toSurface; direct; toUsers ]
+        |> List.forall (fun link -> length 2 link = draws)
         ->
         Some(fun index ->
             let link = page draws index

@@ -20,6 +20,7 @@ type internal Details =
         Diagnostics: PaperDiagnostics option
         /// Whether the surface was the user's, so that only the beams were designed.
         GivenSurface: bool
+        StoppedAtLimit: bool
         /// Whether the method promised its rates on the estimates, whatever guarantee then judged it.
         TrustsEstimates: bool
         /// The name of the user's channel model, where the channels are not the scenario's, and those channels. Store
@@ -33,6 +34,7 @@ module internal Details =
             Rejected = None
             Diagnostics = None
             GivenSurface = false
+            StoppedAtLimit = false
             TrustsEstimates = false
             ChannelModel = None
         }
@@ -58,7 +60,11 @@ type Solution
     member _.Guarantee: Guarantee = guarantee
 
     /// The guarantee whose rates the method promised: that of the estimates for a non-robust design, else its own.
-    member _.Promise: Guarantee = if details.TrustsEstimates then Guarantee.Perfect else guarantee
+    member _.Promise: Guarantee =
+        if details.TrustsEstimates then
+            Guarantee.Perfect
+        else
+            guarantee
 
     /// The name of your channel model, where the channels came from it and not from the scenario.
     member _.ChannelModel: string option = Option.map fst details.ChannelModel
@@ -74,7 +80,16 @@ type Solution
 
     /// This solution, with the channels that a user's model gave for it.
     member internal _.OnChannels(model: string, channels: Channels) : Solution =
-        Solution(scenario, draw, guarantee, outcome, seconds, { details with ChannelModel = Some(model, Some channels) })
+        Solution(
+            scenario,
+            draw,
+            guarantee,
+            outcome,
+            seconds,
+            { details with
+                ChannelModel = Some(model, Some channels)
+            }
+        )
 
     /// The design, or why there is none.
     member _.Outcome: Outcome = outcome
@@ -97,6 +112,9 @@ type Solution
 
     /// What the paper's method did: its conic programs, why its rounds ended, and how near it came to rank one.
     member _.Diagnostics: PaperDiagnostics option = details.Diagnostics
+
+    /// Whether the search ran into its limit before this feasible design had settled, so that a better one may lie nearby.
+    member _.StoppedAtLimit: bool = details.StoppedAtLimit
 
     member internal _.GivenSurface: bool = details.GivenSurface
 

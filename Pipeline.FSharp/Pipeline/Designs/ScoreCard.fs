@@ -70,7 +70,8 @@ let ofFile (path: string) : ScoreCard =
     let saved = SavedDesign.load path
     ofSaved saved.Draw saved.Scenario saved
 
-let internal errorSources: ErrorSource list = [ ErrorSource.Independent; ErrorSource.Physical ]
+let internal errorSources: ErrorSource list =
+    [ ErrorSource.Independent; ErrorSource.Physical ]
 
 /// The listener is told of each batch of samples, from the thread that drew it.
 let internal sampleWith
@@ -88,7 +89,9 @@ let internal sampleWith
         SamplingOptions(Threads = threads, OnSampled = Action<int> onSampled, Cancellation = cancellation)
 
     let under (source: ErrorSource) =
-        let users = ErrorSampling.Outage(card.Problem, card.Design, rates, source, samples, seed, options)
+        let users =
+            ErrorSampling.Outage(card.Problem, card.Design, rates, source, samples, seed, options)
+
         Sampled(source, promise, List.ofSeq users)
 
     card.With(Input.guard (fun () -> List.map under errorSources))
@@ -102,4 +105,5 @@ let sample (samples: int) (promise: Guarantee) (cancellation: CancellationToken)
 let summary (card: ScoreCard) : string = ScoreCardText.summary card
 
 /// The JSON that <c>mfris score --json</c> prints.
-let toJson (card: ScoreCard) : string = Json.write (fun writer -> ScoreCardText.writeMembers writer card)
+let toJson (card: ScoreCard) : string =
+    Json.write (fun writer -> ScoreCardText.writeMembers writer card)

@@ -48,4 +48,5 @@ let internal saveWith (warn: string -> unit) (path: string) (solution: Solution)
 /// Writes a solution as .mat or .npz if the path ends so, and otherwise as JSON. <c>SavedDesign.load</c> reads all
 /// three. An ending that names another format, such as .csv, is refused. A file there that is not an earlier design
 /// is kept under another name, and a warning says so.
-let save (path: string) (solution: Solution) : unit = saveWith Keeping.onConsole path solution
+let save (path: string) (solution: Solution) : unit =
+    saveWith Keeping.onConsole path solution

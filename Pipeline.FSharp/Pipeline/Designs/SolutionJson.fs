@@ -8,6 +8,7 @@ let format = "mfris-design/1"
 let digestMember = "channels_sha256"
 let givenSurfaceMember = "given_surface"
 let channelModelMember = "channel_model"
+let stoppedMember = "stopped_at_limit"
 let promiseMember = "promise"
 
 let checkFormat (stated: string) : unit =
@@ -52,6 +53,9 @@ let writeMembers (writer: Utf8JsonWriter) (solution: Solution) : unit =
 
     if solution.GivenSurface then
         writer.WriteBoolean(givenSurfaceMember, true)
+
+    if solution.StoppedAtLimit then
+        writer.WriteBoolean(stoppedMember, true)
 
     for diagnostics in Option.toList solution.Diagnostics do
         writer.WriteString(Diagnostics.stopMember, Diagnostics.stopName diagnostics.Stop)
@@ -127,6 +131,7 @@ let private readDetails (scenario: Scenario) (root: JsonElement) : Details =
         Rejected = if rejected then Some(readFound root) else None
         Diagnostics = Diagnostics.tryRead root
         GivenSurface = defaultArg (Json.tryField givenSurfaceMember _.GetBoolean() root) false
+        StoppedAtLimit = defaultArg (Json.tryField stoppedMember _.GetBoolean() root) false
         TrustsEstimates = trustsEstimates scenario root
         ChannelModel =
             Json.tryField channelModelMember Json.text root

@@ -118,6 +118,9 @@ let private rejected (scenario: Scenario) (found: Found) : string list =
         yield! Text.columns (achieved scenario found)
     ]
 
+let stoppedAtLimit (designs: string) : string =
+    $"The search stopped at its limit before {designs} had settled, so a better one may lie nearby."
+
 let solution (solution: Solution) : string =
     let scenario = solution.Scenario
 
@@ -158,5 +161,11 @@ let solution (solution: Solution) : string =
         [
             yield! Text.columns rows
             yield! solution.Rejected |> Option.toList |> List.collect (rejected scenario)
-            yield! notes (Scenario.notes scenario)
+            yield!
+                notes
+                    [
+                        if solution.StoppedAtLimit then
+                            stoppedAtLimit "this design"
+                        yield! Scenario.notes scenario
+                    ]
         ]

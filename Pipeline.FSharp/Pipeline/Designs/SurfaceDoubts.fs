@@ -26,12 +26,18 @@ let private areDegrees (values: float array) : bool =
 let private otherReading (side: StoredSide) : (string * string * float array) option =
     let values = side.Entries |> Array.map _.Real
     let name, phases = side.Name, "phase_" + side.Place
-    let areIndices = Array.forall (fun value -> Double.IsInteger value && value >= 0.0) values
+
+    let areIndices =
+        Array.forall (fun value -> Double.IsInteger value && value >= 0.0) values
 
     if side.Entries |> Array.exists (fun entry -> entry.Imaginary <> 0.0) then
         None
     elif areStates values then
-        Some("holds only 0 and 1, like the states of one-bit elements", $"{phases} = pi * {name}", Array.map ((*) Math.PI) values)
+        Some(
+            "holds only 0 and 1, like the states of one-bit elements",
+            $"{phases} = pi * {name}",
+            Array.map ((*) Math.PI) values
+        )
     elif not side.AsPhases && not (areAngles values) then
         None
     elif areDegrees values then
@@ -58,7 +64,8 @@ let notes (isOurs: bool) (problem: Problem) (coefficients: Coefficients) : strin
         |> Option.filter (fun _ -> isServed && not (isOurs && problem.PhaseBits = 1))
         |> Option.bind (fun side -> otherReading side |> Option.map (fun reading -> side, reading))
 
-    let reflect, refract = doubt reflects coefficients.Reflect, doubt refracts coefficients.Refract
+    let reflect, refract =
+        doubt reflects coefficients.Reflect, doubt refracts coefficients.Refract
 
     let reread (doubted: (StoredSide * (string * string * float array)) option) (stored: StoredSide option) =
         match doubted with
@@ -81,7 +88,11 @@ let notes (isOurs: bool) (problem: Problem) (coefficients: Coefficients) : strin
 
     [
         for side, (likeness, remedy, _) in List.choose id [ reflect; refract ] do
-            let taken = if side.AsPhases then "phases in radians" else "complex coefficients"
+            let taken =
+                if side.AsPhases then
+                    "phases in radians"
+                else
+                    "complex coefficients"
 
             $"{side.Name} {likeness}, but it is read as {taken}. If that is wrong, save {remedy} in its place."
             + Result.defaultValue "" (Input.attempt rates)

@@ -81,7 +81,8 @@ let internal saveWith (warn: string -> unit) (path: string) (solutions: Solution
 
 /// Writes solutions of one scenario with their channels and statuses. In .mat and .npz files every array has the draws
 /// on a last axis, and NaN where a draw has no design. Any other name gives JSON.
-let save (path: string) (solutions: Solution list) : unit = saveWith Keeping.onConsole path solutions
+let save (path: string) (solutions: Solution list) : unit =
+    saveWith Keeping.onConsole path solutions
 
 let private saved (file: DesignFile) (page: DesignPage) : SavedDesign option =
     page.Coefficients |> Option.map (fun _ -> SavedDesign(file, page))
@@ -98,7 +99,10 @@ let internal scoreEach
     (file: DesignFile)
     : ScoreCard option list =
     let score (page: DesignPage) =
-        let card = saved file page |> Option.map (fun design -> ScoreCard.ofSaved design.Draw scenario design)
+        let card =
+            saved file page
+            |> Option.map (fun design -> ScoreCard.ofSaved design.Draw scenario design)
+
         onScored ()
         card
 

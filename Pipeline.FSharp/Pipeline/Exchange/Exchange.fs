@@ -44,7 +44,11 @@ module Exchange =
         let turn = obj ()
         fun message -> lock turn (fun () -> warn message)
 
-    let internal write (options: RunOptions) (onWritten: unit -> unit) (files: (string * string * Case) array) : string list =
+    let internal write
+        (options: RunOptions)
+        (onWritten: unit -> unit)
+        (files: (string * string * Case) array)
+        : string list =
         let warn = oneAtATime options.Warn
 
         files
@@ -83,14 +87,16 @@ module Exchange =
 
         let read (case: Case) =
             if not (Directory.Exists full) then
-                Input.fail $"{folder} is not a folder. It should hold a stack of {Text.excerpt name}'s designs for each point."
+                Input.fail
+                    $"{folder} is not a folder. It should hold a stack of {Text.excerpt name}'s designs for each point."
 
             let designs, notes = StackFolder.read full case
             List.iter note notes
             designs
 
         // Each run labels its points anew, so a stack is read once in a run, and never remembered into the next.
-        let stacks = ConditionalWeakTable<(string * string) list, Lazy<Design option array>>()
+        let stacks =
+            ConditionalWeakTable<(string * string) list, Lazy<Design option array>>()
 
         DesignMethod.supplied name (fun case ->
             match stacks.GetValue(case.Labels, fun _ -> lazy (read case)).Value[case.Draw] with
@@ -100,4 +106,5 @@ module Exchange =
     /// A method whose stack for a point is the file in this folder that is named like the point's export, as with
     /// <c>mfris sweep --designs</c>. A store knows the designs by their numbers. A missing point or draw, or a file for
     /// another problem, refuses the run before any work.
-    let designs (name: string) (folder: string) : DesignMethod = designsWith Keeping.onConsole name folder
+    let designs (name: string) (folder: string) : DesignMethod =
+        designsWith Keeping.onConsole name folder

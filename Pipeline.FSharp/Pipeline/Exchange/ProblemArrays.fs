@@ -16,7 +16,9 @@ let private errorSizes (users: int) (draws: ResolvedProblem list) : (string * St
                 "cascade", perUser (fun draw user -> draw.CascadeError user)
                 "g", ([], [ for draw in draws -> [ draw.BaseToSurfaceError ] ])
             ] do
-            "variance_" + link, StackArrays.reals axes (List.map (List.map (fun (size: ErrorSize) -> size.Variance)) sizes)
+            "variance_" + link,
+            StackArrays.reals axes (List.map (List.map (fun (size: ErrorSize) -> size.Variance)) sizes)
+
             "radius_" + link, StackArrays.reals axes (List.map (List.map (fun (size: ErrorSize) -> size.Radius)) sizes)
     ]
 
@@ -62,14 +64,17 @@ let private parameters (case: Case) : (string * Stored) list =
 let variables (digest: string) (case: Case) : (string * Stored) list =
     let first = case.Problem()
     ChannelFile.checkSize case.Draws first.Channels
-    let problems = first :: [ for draw in 1 .. case.Draws - 1 -> case.AtDraw(draw).Problem() ]
+
+    let problems =
+        first :: [ for draw in 1 .. case.Draws - 1 -> case.AtDraw(draw).Problem() ]
 
     let sizes (problem: Problem) =
         let channels = problem.Channels
         channels.Antennas, channels.Elements, channels.Users, channels.ReflectUsers
 
     if (List.distinctBy sizes problems).Length > 1 then
-        Input.fail $"The channels of {ProblemName.describe case} differ in size from draw to draw, so no array holds them."
+        Input.fail
+            $"The channels of {ProblemName.describe case} differ in size from draw to draw, so no array holds them."
 
     let resolved = Input.guard (fun () -> List.map ResolvedProblem problems)
 

@@ -14,9 +14,17 @@ let private longestValue = 40
 
 /// These say how a built-in method goes about a problem, and are no part of it.
 let private methodKeys: Key list =
-    [ Key.method; Key.start; Key.alternation; Key.lmi; Key.tolerance; Key.maxIterations ]
+    [
+        Key.method
+        Key.start
+        Key.alternation
+        Key.lmi
+        Key.tolerance
+        Key.maxIterations
+    ]
 
-let withoutMethod (scenario: Scenario) : Scenario = List.foldBack Scenario.unset methodKeys scenario
+let withoutMethod (scenario: Scenario) : Scenario =
+    List.foldBack Scenario.unset methodKeys scenario
 
 /// `more` has a line for whatever decides the problem beside its scenario.
 let digestOf (scenario: Scenario) (more: string list) : string =
@@ -60,15 +68,23 @@ let describe (case: Case) : string =
 
 /// The part of a file's name before the digest, in letters that every file system and shell takes.
 let label (case: Case) : string =
-    let plain (text: string) = Regex.Replace(text, "[^A-Za-z0-9.+-]+", "_")
+    let plain (text: string) =
+        Regex.Replace(text, "[^A-Za-z0-9.+-]+", "_")
 
     let pairs =
         [
             for column, value in labels case ->
-                (plain column).TrimStart('.', '-') + "=" + plain (value.Substring(max 0 (value.Length - longestValue)))
+                (plain column).TrimStart('.', '-')
+                + "="
+                + plain (value.Substring(max 0 (value.Length - longestValue)))
         ]
 
-    let whole = if pairs.IsEmpty then "scenario" else String.concat "," pairs
+    let whole =
+        if pairs.IsEmpty then
+            "scenario"
+        else
+            String.concat "," pairs
+
     whole.Substring(0, min longestLabel whole.Length)
 
 let stem (label: string) (digest: string) : string = label + "_" + digest
@@ -81,3 +97,11 @@ let tryParse (stem: string) : (string * string) option =
         Some(parts.Groups[1].Value, parts.Groups[2].Value)
     else
         None
+
+/// Says so if a file is named for an exported problem that is not this scenario's.
+let mismatch (path: string) (scenario: Scenario) : string option =
+    tryParse (IO.Path.GetFileNameWithoutExtension path)
+    |> Option.filter (fun (_, named) -> named <> digestOf scenario [])
+    |> Option.map (fun (label, _) ->
+        $"{path} is named for an exported problem ({Text.excerpt label}) that is not the scenario scored here. "
+        + "Give that sweep's scenario, and the point's values with --set.")

@@ -39,6 +39,10 @@ let variables (solutions: Solution list) : (string * Stored) list =
         ComplexArray(stacked axes (ofDesigns (_.Design >> read >> List.ofSeq) |> List.map Seq.ofList))
 
     let numbers (read: Solution -> float list) = reals [] (List.map read solutions)
+
+    let flags (holds: Solution -> bool) =
+        numbers (fun solution -> [ (if holds solution then 1.0 else 0.0) ])
+
     let texts (read: Solution -> string) = Texts(List.map read solutions)
     let histories = ofDesigns _.History
 
@@ -62,8 +66,10 @@ let variables (solutions: Solution list) : (string * Stored) list =
 
     [
         "status", texts _.Status
-        "feasible", numbers (fun solution -> [ (if solution.Found.IsSome then 1.0 else 0.0) ])
-        "W", complex [ first.Antennas; first.Users ] (fun design -> (NumericArray.ofPages 1 (fun _ -> design.Beams)).Entries)
+        "feasible", flags _.Found.IsSome
+        SolutionJson.stoppedMember, flags _.StoppedAtLimit
+        "W",
+        complex [ first.Antennas; first.Users ] (fun design -> (NumericArray.ofPages 1 (fun _ -> design.Beams)).Entries)
         "u_reflect", complex [ first.Elements ] (fun design -> design.Reflect)
         "u_refract", complex [ first.Elements ] (fun design -> design.Refract)
         "rates", reals [ first.Users ] (ofDesigns _.Rates)

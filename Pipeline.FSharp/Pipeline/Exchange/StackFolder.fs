@@ -53,7 +53,8 @@ let private checkOrigin (digest: string) (case: Case) (file: DesignFile) : unit 
         | None, _ -> true
 
     if not agrees then
-        Input.fail $"{file.Path} is named for {ProblemName.describe case}, but it says that it was made for another problem."
+        Input.fail
+            $"{file.Path} is named for {ProblemName.describe case}, but it says that it was made for another problem."
 
 /// Unlike in `score`, a lone design stands for its own draw only.
 let private pagesOf (case: Case) (file: DesignFile) : DesignPage array =
@@ -71,7 +72,8 @@ let private pagesOf (case: Case) (file: DesignFile) : DesignPage array =
 let private drawsToDoubt = 4
 
 let private doubts (case: Case) (tried: (Problem * DesignPage * Design) list) : string list =
-    let conventions = [ for problem, _, design in tried -> Convention.farBetter problem design ]
+    let conventions =
+        [ for problem, _, design in tried -> Convention.farBetter problem design ]
 
     let reading (convention: Convention option) =
         convention |> Option.map (fun better -> better.Conjugated, better.Transposed)
@@ -93,11 +95,19 @@ let read (folder: string) (case: Case) : Design option array * string list =
 
     Input.within file.Path (fun () ->
         let posed = case.AtDraw(0).Problem()
-        let designs = pages |> Array.map (_.Coefficients >> Option.map (Coefficients.design posed >> Coefficients.fit posed))
+
+        let designs =
+            pages
+            |> Array.map (
+                _.Coefficients
+                >> Option.map (Coefficients.design posed >> Coefficients.fit posed)
+            )
 
         let tried =
             Seq.indexed designs
-            |> Seq.choose (fun (draw, design) -> design |> Option.map (fun made -> case.AtDraw(draw).Problem(), pages[draw], made))
+            |> Seq.choose (fun (draw, design) ->
+                design
+                |> Option.map (fun made -> case.AtDraw(draw).Problem(), pages[draw], made))
             |> Seq.truncate drawsToDoubt
             |> List.ofSeq
 
@@ -105,7 +115,12 @@ let read (folder: string) (case: Case) : Design option array * string list =
         for problem, _, design in List.truncate 1 tried do
             Problem.scoreUnder Guarantee.Perfect problem design |> ignore
 
-        let absent = [ for draw, design in Array.indexed designs do if design.IsNone then draw ]
+        let absent =
+            [
+                for draw, design in Array.indexed designs do
+                    if design.IsNone then
+                        draw
+            ]
 
         let notes =
             [

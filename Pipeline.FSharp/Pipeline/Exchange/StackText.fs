@@ -9,7 +9,13 @@ let drawList (draws: int list) : string =
     let more = draws.Length - mostListed
 
     (if draws.Length = 1 then "draw " else "draws ")
-    + Text.listed "and" (List.map string (List.truncate mostListed draws) @ [ if more > 0 then $"{more} more" ])
+    + Text.listed
+        "and"
+        (List.map string (List.truncate mostListed draws)
+         @ [
+             if more > 0 then
+                 $"{more} more"
+         ])
 
 let private span (draws: int list) : string =
     if draws.Length > 1 && draws = [ draws.Head .. List.last draws ] then
@@ -35,10 +41,14 @@ let solutions (all: Solution list) : string =
         [
             for status, alike in all |> List.groupBy _.Status ->
                 $"{alike.Length} {status}"
-                + (if alike.Head.Found.IsSome then "" else $" ({drawList (drawsOf alike)})")
+                + (if alike.Head.Found.IsSome then
+                       ""
+                   else
+                       $" ({drawList (drawsOf alike)})")
         ]
 
-    let mean (read: Found -> float) = Summary.rate (List.averageBy read found)
+    let mean (read: Found -> float) =
+        Summary.rate (List.averageBy read found)
 
     let rows =
         [
@@ -56,7 +66,15 @@ let solutions (all: Solution list) : string =
                 [ goal.Title; $"{mean _.Objective} {goal.Unit}, the mean of the feasible" ]
         ]
 
-    Text.lines (Text.columns rows @ Summary.notes (Scenario.notes first.Scenario))
+    let notes =
+        [
+            match all |> List.filter _.StoppedAtLimit with
+            | [] -> ()
+            | stopped -> Summary.stoppedAtLimit ("the design of " + drawList (drawsOf stopped))
+            yield! Scenario.notes first.Scenario
+        ]
+
+    Text.lines (Text.columns rows @ Summary.notes notes)
 
 /// A note on the draws' designs counts if most draws have one: among many draws, a few get one by chance.
 let notes (cards: ScoreCard list) : string list =
@@ -83,7 +101,10 @@ let private sampledOutages (cards: ScoreCard list) : string list =
                 ScoreCardText.percent (cards |> List.averageBy (fun card -> card.Sampled[kind].Users[user].Probability))
         ]
 
-    let header = "user" :: [ for kind in cards.Head.Sampled -> ScoreCardText.sourceName kind + " errors" ]
+    let header =
+        "user"
+        :: [ for kind in cards.Head.Sampled -> ScoreCardText.sourceName kind + " errors" ]
+
     let count = Text.plural first.Users.Head.Samples "sample"
 
     $"Mean outage at the rates of the {Guarantee.name first.Promise} guarantee, from {count} a draw:"
@@ -106,7 +127,8 @@ let scores (draws: int list) (cards: ScoreCard list) : string =
             Summary.rate (scores |> List.averageBy (_.Rates >> Seq.sum))
         ]
 
-    let header = [ "guarantee"; "feasible"; "objective"; "bit/s/Hz/W"; "total W"; "sum rate" ]
+    let header =
+        [ "guarantee"; "feasible"; "objective"; "bit/s/Hz/W"; "total W"; "sum rate" ]
 
     let broken =
         [

@@ -56,11 +56,17 @@ let private ownChannels =
     let uniform =
         ChannelModel.create "uniform" (fun _ _ random ->
             let link (rows: int) (columns: int) =
-                ComplexMatrix.Create(rows, columns, fun _ _ -> Complex(random.NextDouble(), random.NextDouble()) / 1024.0)
+                ComplexMatrix.Create(
+                    rows,
+                    columns,
+                    fun _ _ -> Complex(random.NextDouble(), random.NextDouble()) / 1024.0
+                )
 
             Channels(link 3 2, link 1 2, link 1 3, 1))
 
-    Experiment.ofScenario Scenario.paper |> Experiment.channelModels [ uniform ] |> Experiment.draws 2
+    Experiment.ofScenario Scenario.paper
+    |> Experiment.channelModels [ uniform ]
+    |> Experiment.draws 2
 
 [<Tests>]
 let tests =
@@ -75,7 +81,8 @@ let tests =
                     Expect.floatClose Accuracy.high rate known "the rate"
                     Expect.equal (Math.Round(rate, 3)) 3.511 "the known rate"
 
-                withSurface [ "phase_reflect", phases; "u_reflect", phases ] refusalOf |> expectAll [ "both" ]
+                withSurface [ "phase_reflect", phases; "u_reflect", phases ] refusalOf
+                |> expectAll [ "both" ]
             }
 
             test "phases may be a plain list in JSON" {
@@ -105,13 +112,18 @@ let tests =
 
             test "real coefficients of one size get no such note" {
                 for values in [ [ 1.0; 1.0 ]; [ 1.0; -1.0 ]; [ 0.0; 0.0 ]; [ 0.5; 0.0 ] ] do
-                    let shown = withSurface [ "u_reflect", Seq.collect id (List.replicate 8 values) ] (outputOf 0)
+                    let shown =
+                        withSurface [ "u_reflect", Seq.collect id (List.replicate 8 values) ] (outputOf 0)
+
                     Expect.isFalse (shown.Contains "is read as") shown
             }
 
             test "a grid is refused with both orders, and extra beams with their rates and a recipe" {
-                refusalOf (scoring (doubt "grid.design.npz")) |> expectAll [ "grid of 16"; "row by row"; "column by column" ]
-                refusalOf (scoring (doubt "extra-beams.design.npz")) |> expectAll [ "3.409 and 3.326"; "recipe sensing" ]
+                refusalOf (scoring (doubt "grid.design.npz"))
+                |> expectAll [ "grid of 16"; "row by row"; "column by column" ]
+
+                refusalOf (scoring (doubt "extra-beams.design.npz"))
+                |> expectAll [ "3.409 and 3.326"; "recipe sensing" ]
             }
 
             test "a design on a user's channels is saved and scored with them, fresh or from the store" {
@@ -122,7 +134,10 @@ let tests =
                     for _ in 1..2 do
                         let trial = (Experiment.runWith quiet store ownChannels).Trials[1]
                         let solution = Result.defaultWith failtest trial.Solution
-                        let saved = [ for name in [ "d.json"; "d.mat"; "d.npz" ] -> Path.Join(folder, name) ]
+
+                        let saved =
+                            [ for name in [ "d.json"; "d.mat"; "d.npz" ] -> Path.Join(folder, name) ]
+
                         saved |> List.iter (fun path -> Solution.save path solution)
 
                         let entry =
@@ -131,17 +146,30 @@ let tests =
 
                         for path in entry :: saved do
                             let scores = jsonOf 0 [ "score"; "--design"; path ]
-                            Expect.equal (numberAt "outage/energy_efficiency" scores) trial.Found.Value.EnergyEfficiency path
-                            refusalOf [ "score"; "--design"; path; "--draw"; "0" ] |> expectAll [ "uniform" ]
+
+                            Expect.equal
+                                (numberAt "outage/energy_efficiency" scores)
+                                trial.Found.Value.EnergyEfficiency
+                                path
+
+                            refusalOf [ "score"; "--design"; path; "--draw"; "0" ]
+                            |> expectAll [ "uniform" ]
 
                         let truth = entries (trial.Problem().Channels)
                         Expect.equal (entries (Scenario.channels 0 (fromFile saved[1]))) truth "in the .mat file"
-                        Expect.equal (entries ((Solution.ofJson (File.ReadAllText saved[0])).Channels())) truth "in JSON")
+
+                        Expect.equal
+                            (entries ((Solution.ofJson (File.ReadAllText saved[0])).Channels()))
+                            truth
+                            "in JSON")
             }
 
             test "an earlier release's entry, which lacks its model's channels, is not scored on others" {
-                let entry = Directory.GetFiles(releaseFile "script-store", "*.json", SearchOption.AllDirectories)[0]
-                refusalOf [ "score"; "--design"; entry ] |> expectAll [ "\"uniform\""; "does not hold" ]
+                let entry =
+                    Directory.GetFiles(releaseFile "script-store", "*.json", SearchOption.AllDirectories)[0]
+
+                refusalOf [ "score"; "--design"; entry ]
+                |> expectAll [ "\"uniform\""; "does not hold" ]
             }
 
             test "a solution carries its promise" {

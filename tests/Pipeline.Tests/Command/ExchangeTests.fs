@@ -7,16 +7,27 @@ open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
 
-let private quiet = RunOptions.standard |> RunOptions.onProgress ignore |> RunOptions.onWarning ignore
+let private quiet =
+    RunOptions.standard
+    |> RunOptions.onProgress ignore
+    |> RunOptions.onWarning ignore
 
 let private scenario =
     Scenario.withOverrides (List.filter ((<>) "--set") tinySystem @ [ "design.min_rate=0" ]) Scenario.paper
 
 let private experiment =
-    Experiment.ofScenario scenario |> Experiment.vary Key.totalPowerDbm [ 20.0; 30.0 ] |> Experiment.draws 3
+    Experiment.ofScenario scenario
+    |> Experiment.vary Key.totalPowerDbm [ 20.0; 30.0 ]
+    |> Experiment.draws 3
 
 let private sweep (folder: string) (more: string list) =
-    [ "sweep"; "--vary=power.total_dbm=20,30"; "--set=design.min_rate=0"; "--out"; Path.Join(folder, "out") ]
+    [
+        "sweep"
+        "--vary=power.total_dbm=20,30"
+        "--set=design.min_rate=0"
+        "--out"
+        Path.Join(folder, "out")
+    ]
     @ tinySystem
     @ more
 
@@ -27,7 +38,10 @@ let private arrayIn (path: string) (name: string) =
 let private answer (shares: float list) (problem: string) (path: string) =
     let budget = (arrayIn problem "transmit_budget_w").Entries[0].Real
     let off = StackArrays.reals [ 3 ] [ for _ in shares -> [ 0.0; 0.0; 0.0 ] ]
-    let beams = StackArrays.reals [ 2; 2 ] [ for share in shares -> [ sqrt (share * budget); 0.0; 0.0; 0.0 ] ]
+
+    let beams =
+        StackArrays.reals [ 2; 2 ] [ for share in shares -> [ sqrt (share * budget); 0.0; 0.0; 0.0 ] ]
+
     AtomicFile.write path ((ArrayFile.writerFor path).Value [ "W", beams; "u_reflect", off; "u_refract", off ])
 
 /// The action gets the folder, and each point's export and stack.
@@ -57,7 +71,13 @@ let tests =
             for format in [ "mat"; "npz" ] do
                 test $"an export as {format} holds each problem once, in linear units, and computes nothing" {
                     withFolder (fun folder ->
-                        [ "--vary=design.method=joint,paper"; "--export"; folder; "--export-format"; format ]
+                        [
+                            "--vary=design.method=joint,paper"
+                            "--export"
+                            folder
+                            "--export-format"
+                            format
+                        ]
                         |> List.append threeDraws
                         |> sweep folder
                         |> outputOf 0
@@ -65,13 +85,22 @@ let tests =
 
                         let files = Array.sort (Directory.GetFileSystemEntries folder)
                         Expect.equal files.Length 2 "no store and no report"
-                        Expect.isMatch (Path.GetFileName files[0]) $@"^power\.total_dbm=20_[0-9a-f]{{12}}\.{format}$" "the name"
+
+                        Expect.isMatch
+                            (Path.GetFileName files[0])
+                            $@"^power\.total_dbm=20_[0-9a-f]{{12}}\.{format}$"
+                            "the name"
 
                         for draw in 0..2 do
-                            Expect.equal (entries (Scenario.channels draw (fromFile files[1]))) (entries (Scenario.channels draw scenario)) "the channels"
+                            Expect.equal
+                                (entries (Scenario.channels draw (fromFile files[1])))
+                                (entries (Scenario.channels draw scenario))
+                                "the channels"
 
                         let direct = (Scenario.channels 0 scenario).Direct
-                        let meanPower = (direct[0, 0].Magnitude ** 2.0 + direct[0, 1].Magnitude ** 2.0) / 2.0
+
+                        let meanPower =
+                            (direct[0, 0].Magnitude ** 2.0 + direct[0, 1].Magnitude ** 2.0) / 2.0
 
                         for name, expected in
                             [
@@ -81,20 +110,36 @@ let tests =
                                 "max_gain", 1000.0
                                 "variance_h", 0.02 ** 2.0 * meanPower
                             ] do
-                            Expect.floatClose { absolute = 0.0; relative = 1e-12 } (arrayIn files[0] name).Entries[0].Real expected name)
+                            Expect.floatClose
+                                { absolute = 0.0; relative = 1e-12 }
+                                (arrayIn files[0] name).Entries[0].Real
+                                expected
+                                name)
                 }
 
             test "a problem keeps its digest whatever the draws and the method, and no other has it" {
                 let digest (change: Experiment -> Experiment) =
-                    let _, digest, _ = Exchange.problems quiet ExportFormat.Mat "x" (change (Experiment.ofScenario Scenario.paper)) |> Array.exactlyOne
+                    let _, digest, _ =
+                        Exchange.problems quiet ExportFormat.Mat "x" (change (Experiment.ofScenario Scenario.paper))
+                        |> Array.exactlyOne
+
                     digest
 
-                let same = [ id; Experiment.draws 7; Experiment.set Key.method Method.Paper; Experiment.set Key.tolerance 0.1 ]
+                let same =
+                    [
+                        id
+                        Experiment.draws 7
+                        Experiment.set Key.method Method.Paper
+                        Experiment.set Key.tolerance 0.1
+                    ]
+
                 Expect.allEqual (List.map digest same) "d180007df778" "users' files are named by it"
 
                 let scaled (gain: float) =
                     ChannelModel.create "scaled" (fun _ draw _ ->
-                        let link = ComplexMatrix.Create(1, 1, fun _ _ -> Complex(1.0 + gain * float draw, 0.0))
+                        let link =
+                            ComplexMatrix.Create(1, 1, fun _ _ -> Complex(1.0 + gain * float draw, 0.0))
+
                         Channels(link, link, link, 1))
 
                 let others =
@@ -111,10 +156,12 @@ let tests =
 
             test "stacks are scored draw by draw, and known by their numbers" {
                 withStacks [ 0.2; 0.4; 0.8 ] (fun folder files ->
-                    let study = Experiment.methods [ Exchange.designs "mine" (Path.Join(folder, "mine")) ] experiment
+                    let study =
+                        Experiment.methods [ Exchange.designs "mine" (Path.Join(folder, "mine")) ] experiment
 
                     let expectSent (watts: float list) =
-                        let trials = (Experiment.runWith quiet (Store.inFolder (Path.Join(folder, "store"))) study).Trials
+                        let trials =
+                            (Experiment.runWith quiet (Store.inFolder (Path.Join(folder, "store"))) study).Trials
 
                         for trial, expected in List.zip trials watts do
                             Expect.floatClose Accuracy.high trial.Found.Value.TransmitPowerWatts expected "sent"
@@ -132,12 +179,20 @@ let tests =
                     let finished = command (taking folder threeDraws)
                     Expect.equal finished.ExitCode 0 finished.Error
                     Expect.isMatch finished.Output @"mine +1/3" "the feasible"
-                    finished.Error |> expectAll [ "Rejected 1 of 3"; "budget"; "NaN or an infinity in draw 2" ])
+
+                    finished.Error
+                    |> expectAll [ "Rejected 1 of 3"; "budget"; "NaN or an infinity in draw 2" ])
             }
 
             test "a part of the exported sweep finds its files" {
                 withStacks [ 1.0; 1.0; 1.0 ] (fun folder _ ->
-                    [ "sweep"; "--set=design.min_rate=0"; "--draws=2"; "--dry-run"; "--designs=mine=" + Path.Join(folder, "mine") ]
+                    [
+                        "sweep"
+                        "--set=design.min_rate=0"
+                        "--draws=2"
+                        "--dry-run"
+                        "--designs=mine=" + Path.Join(folder, "mine")
+                    ]
                     @ tinySystem
                     |> outputOf 0
                     |> expectAll [ "2 points, 4 designs" ])
@@ -148,7 +203,9 @@ let tests =
                     let refusal (more: string list) = refusalOf (taking folder more)
                     let problem, stack = files[0]
                     refusal [ "--draws"; "5" ] |> expectAll [ stack; "draws 3 and 4" ]
-                    refusal (threeDraws @ [ "--set=seed=2" ]) |> expectAll [ Path.GetFileName stack; "another problem" ]
+
+                    refusal (threeDraws @ [ "--set=seed=2" ])
+                    |> expectAll [ Path.GetFileName stack; "another problem" ]
 
                     answer [ 1.0; 1.0; 1.0 ] problem (Path.ChangeExtension(stack, ".mat"))
                     refusal threeDraws |> expectAll [ "Keep one" ]
@@ -166,11 +223,29 @@ let tests =
                     outputOf 0 (taking folder threeDraws) |> expectAll [ "mine" ])
             }
 
+            test "score notes a stack that is named for another point" {
+                withStacks [ 1.0; 1.0; 1.0 ] (fun _ files ->
+                    for (_, stack), isOther in List.zip files [ true; false ] do
+                        let finished =
+                            command ([ "score"; "--set=design.min_rate=0"; "--design"; stack ] @ tinySystem)
+
+                        Expect.equal
+                            (finished.ExitCode, finished.Error.Contains "named for")
+                            (0, isOther)
+                            finished.Error)
+            }
+
             test "an export keeps a stack that has its name" {
                 withStacks [ 1.0; 1.0; 1.0 ] (fun folder files ->
                     let before = File.ReadAllBytes(snd files[0])
-                    Exchange.export quiet ExportFormat.Npz (Path.Join(folder, "mine")) experiment |> ignore
-                    Expect.equal (File.ReadAllBytes(Path.ChangeExtension(snd files[0], ".old-1.npz"))) before "the stack")
+
+                    Exchange.export quiet ExportFormat.Npz (Path.Join(folder, "mine")) experiment
+                    |> ignore
+
+                    Expect.equal
+                        (File.ReadAllBytes(Path.ChangeExtension(snd files[0], ".old-1.npz")))
+                        before
+                        "the stack")
             }
 
             test "the jobs on a cluster take the designs too" {
@@ -182,10 +257,18 @@ let tests =
             test "a published curve can be set against designs from files" {
                 withStacks [ 0.5; 0.5; 0.5 ] (fun folder _ ->
                     let csv = "power.total_dbm,design.method,transmit_power_w\n30,mine,0.25\n"B
-                    let against (path: string) = taking folder (threeDraws @ [ "--against"; path ])
-                    outputOf 0 (against (writeIn folder "published.csv" csv)) |> expectAll [ "verdict" ]
-                    File.ReadAllText(Path.Join(folder, "out", "comparison.csv")) |> expectAll [ "30,mine,transmit_power_w,0.25" ]
-                    refusalOf (against (writeIn folder "out/summary.csv" csv)) |> expectAll [ "is an input" ])
+
+                    let against (path: string) =
+                        taking folder (threeDraws @ [ "--against"; path ])
+
+                    outputOf 0 (against (writeIn folder "published.csv" csv))
+                    |> expectAll [ "verdict" ]
+
+                    File.ReadAllText(Path.Join(folder, "out", "comparison.csv"))
+                    |> expectAll [ "30,mine,transmit_power_w,0.25" ]
+
+                    refusalOf (against (writeIn folder "out/summary.csv" csv))
+                    |> expectAll [ "is an input" ])
             }
 
             test "bad options are refused" {

@@ -12,13 +12,24 @@ let private run (arguments: string list) =
     finished.Error
 
 let private keptIn (folder: string) =
-    Directory.GetFiles(folder, "*.old-*", SearchOption.AllDirectories) |> Array.sort |> List.ofArray
+    Directory.GetFiles(folder, "*.old-*", SearchOption.AllDirectories)
+    |> Array.sort
+    |> List.ofArray
 
 let private expectKept (contents: byte array list) (folder: string) =
     Expect.equal (List.map File.ReadAllBytes (keptIn folder)) contents "the kept files"
 
 let private sweepInto (folder: string) (power: int) =
-    run [ "sweep"; "--draws"; "1"; "--set"; $"power.total_dbm={power}"; "--out"; folder ]
+    run
+        [
+            "sweep"
+            "--draws"
+            "1"
+            "--set"
+            $"power.total_dbm={power}"
+            "--out"
+            folder
+        ]
 
 let private writers = [ [ "solve" ]; [ "solve"; "--draws"; "2" ]; [ "channels" ] ]
 
@@ -90,7 +101,9 @@ let tests =
                     for name in [ "figures/feasibility.csv"; "report.html"; "results.csv" ] do
                         File.SetLastWriteTimeUtc(writeIn folder name mine, DateTime(2000, 1, 1))
 
-                    sweepInto folder 30 |> expectAll [ "feasibility.old-1.csv"; "report.old-1.html"; "results.old-2.csv" ]
+                    sweepInto folder 30
+                    |> expectAll [ "feasibility.old-1.csv"; "report.old-1.html"; "results.old-2.csv" ]
+
                     expectKept (List.replicate 4 mine) folder
                     File.ReadAllText results |> expectAll [ "status" ])
             }

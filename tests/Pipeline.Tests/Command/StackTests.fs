@@ -54,7 +54,8 @@ let tests =
                                 ] do
                                 Expect.equal rates (numbersAt "rates" alone) $"draw {draw}"
 
-                        refusalOf [ "score"; "--design"; path; "--draw"; "4" ] |> expectAll [ "no draw 4" ])
+                        refusalOf [ "score"; "--design"; path; "--draw"; "4" ]
+                        |> expectAll [ "no draw 4" ])
                 }
 
                 test $"{name} has no design for a draw that has none" {
@@ -67,22 +68,31 @@ let tests =
                         Expect.containsAll lacking [ true; false ] "some draws have a design"
                         Expect.equal (List.map isNull (drawsOf (scored path []))) lacking "the scores"
                         Expect.equal (List.map Option.isNone (DesignStack.load path)) lacking "in F#"
-                        outputOf 0 [ "score"; "--design"; path ] |> expectAll [ "has no design for draw" ])
+
+                        outputOf 0 [ "score"; "--design"; path ]
+                        |> expectAll [ "has no design for draw" ])
                 }
 
             test "a stack gives each draw its own surface" {
                 withStack "s.npz" [ "--set"; "design.method=random-surface" ] (fun path first ->
-                    let again = drawsOf (jsonOf 0 ([ "solve"; "--draws"; "3"; "--surface"; path ] @ tinySystem))
+                    let again =
+                        drawsOf (jsonOf 0 ([ "solve"; "--draws"; "3"; "--surface"; path ] @ tinySystem))
 
                     for draw in 0..2 do
-                        Expect.equal (numbersAt "u_refract/im" again[draw]) (numbersAt "u_refract/im" first[draw]) "kept"
+                        Expect.equal
+                            (numbersAt "u_refract/im" again[draw])
+                            (numbersAt "u_refract/im" first[draw])
+                            "kept"
 
-                    refusalOf ([ "solve"; "--draws"; "5"; "--surface"; path ] @ tinySystem) |> expectAll [ "no draw 4" ])
+                    refusalOf ([ "solve"; "--draws"; "5"; "--surface"; path ] @ tinySystem)
+                    |> expectAll [ "no draw 4" ])
             }
 
             test "samples do not depend on the threads, or on the rest of the stack" {
                 withStack "s.npz" [] (fun path _ ->
-                    let sampled (more: string list) = scored path ([ "--samples"; "3001" ] @ more)
+                    let sampled (more: string list) =
+                        scored path ([ "--samples"; "3001" ] @ more)
+
                     let outage = numbersAt "sampled/physical/outage"
                     let alone = outage (sampled [ "--draw"; "2"; "--threads"; "1" ])
                     Expect.isGreaterThan (List.min alone) 0.0 "there are misses to count"
@@ -90,8 +100,13 @@ let tests =
             }
 
             test "N×K×1 is one design and a stack" {
-                let scores = withArrays (List.map ones [ "W", [ 2; 2; 1 ]; "u_reflect", [ 3; 1 ] ]) (jsonOf 0)
-                Expect.equal (numbersAt "split/rates" (List.exactlyOne (drawsOf scores))) (numbersAt "split/rates" scores) "both"
+                let scores =
+                    withArrays (List.map ones [ "W", [ 2; 2; 1 ]; "u_reflect", [ 3; 1 ] ]) (jsonOf 0)
+
+                Expect.equal
+                    (numbersAt "split/rates" (List.exactlyOne (drawsOf scores)))
+                    (numbersAt "split/rates" scores)
+                    "both"
             }
 
             test "a side may have an axis of one beside the draws" {
@@ -110,11 +125,33 @@ let tests =
                         [ 2; 2 ], [ 3; 5 ], "N×K×D"
                         [ 2; 2; 5; 2 ], [ 3; 5 ], "N×K×D"
                     ] do
-                    withArrays (List.map ones [ "W", beams; "u_reflect", side ]) refusalOf |> expectAll [ cause ]
+                    withArrays (List.map ones [ "W", beams; "u_reflect", side ]) refusalOf
+                    |> expectAll [ cause ]
+            }
+
+            test "a design whose search ended at a limit says so, alone and in a stack" {
+                let hurried =
+                    [
+                        "--set=design.method=paper"
+                        "--set=design.start=random"
+                        "--set=design.max_iterations=1"
+                    ]
+
+                let alone (more: string list) =
+                    outputOf 0 ("solve" :: tinySystem @ more)
+
+                alone hurried |> expectAll [ "stopped at its limit" ]
+
+                alone ("--draws=2" :: hurried)
+                |> expectAll [ "stopped at its limit"; "draws 0 and 1" ]
+
+                Expect.isTrue (Solution.ofJson (alone ("--json" :: hurried))).StoppedAtLimit "read back"
+                Expect.isFalse (Solution.ofJson (alone [ "--json" ])).StoppedAtLimit "a settled design"
             }
 
             test "--draws excludes the options for one draw" {
                 for other in [ "--draw"; "--figure" ] do
-                    refusalOf [ "solve"; "--draws"; "2"; other; "1" ] |> expectAll [ "cannot be combined" ]
+                    refusalOf [ "solve"; "--draws"; "2"; other; "1" ]
+                    |> expectAll [ "cannot be combined" ]
             }
         ]

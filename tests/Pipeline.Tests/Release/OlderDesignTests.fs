@@ -79,7 +79,9 @@ let private expectTableOf (release: string) (now: string) =
     let commaOutsideQuotes = Regex ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"
 
     let columns (path: string) =
-        [ for line in File.ReadAllLines path -> List.ofArray (commaOutsideQuotes.Split line) ]
+        [
+            for line in File.ReadAllLines path -> List.ofArray (commaOutsideQuotes.Split line)
+        ]
         |> List.transpose
         |> List.map (fun column -> column.Head, column.Tail)
 

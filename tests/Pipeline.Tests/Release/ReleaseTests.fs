@@ -144,10 +144,16 @@ let tests =
 
             test "the layout keys of 0.2 read the same channels" {
                 let laidOut = Scenario.load (fileOfRelease "0.2" "laid-out.toml")
-                let plain = fromFile (fileOfRelease "0.2" "channels.npz") |> Scenario.set Key.channelH "none"
+
+                let plain =
+                    fromFile (fileOfRelease "0.2" "channels.npz")
+                    |> Scenario.set Key.channelH "none"
 
                 for draw in 0..1 do
-                    expectClose "the links" (parts (Scenario.channels draw laidOut)) (parts (Scenario.channels draw plain))
+                    expectClose
+                        "the links"
+                        (parts (Scenario.channels draw laidOut))
+                        (parts (Scenario.channels draw plain))
             }
 
             test "the seed still samples the errors of 0.2" {
@@ -155,7 +161,17 @@ let tests =
                 let before = JsonElement.Parse(File.ReadAllText(path "sampled.json"))
 
                 let now =
-                    jsonOf 0 [ "score"; "--design"; path "rejected.json"; "--samples"; "3000"; "--promise"; "perfect" ]
+                    jsonOf
+                        0
+                        [
+                            "score"
+                            "--design"
+                            path "rejected.json"
+                            "--samples"
+                            "3000"
+                            "--promise"
+                            "perfect"
+                        ]
 
                 for outage in [ "sampled/independent/outage"; "sampled/physical/outage" ] do
                     Expect.equal (numbersAt outage now) (numbersAt outage before) outage

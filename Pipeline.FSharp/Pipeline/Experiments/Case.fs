@@ -32,7 +32,8 @@ type Case
     member _.Channels() : Channels = channels ()
 
     /// The scenario's design problem on the draw's channels.
-    member _.Problem() : Problem = Scenario.problemOn (channels ()) scenario
+    member _.Problem() : Problem =
+        Scenario.problemOn (channels ()) scenario
 
     /// A fresh generator that depends only on the scenario's seed, the draw and this name. What is drawn from it is
     /// therefore paired across points, and independent of what another name gives.

@@ -16,6 +16,15 @@ let ofScenario (scenario: Scenario) : Experiment =
         Metrics = []
     }
 
+/// One draw of a problem of your own, which the function poses from the case: its channels, its scenario and its
+/// parameters. `DesignMethod.formulation` puts one beside other methods.
+let ofFormulation (pose: Case -> Formulations.Formulation) (scenario: Scenario) : Experiment =
+    let plain = ofScenario scenario
+
+    { plain with
+        Base = Setup.withMethod (DesignMethod.formulation "formulation" pose) plain.Base
+    }
+
 /// Gives a key one value at every point that does not vary it.
 let set (key: Key<'T>) (value: 'T) (experiment: Experiment) : Experiment =
     { experiment with
@@ -103,12 +112,20 @@ let private parameterLevels (parameter: Parameter) (values: float seq) =
 let private keyLevels (key: Key) (toValue: 'T -> Value) (values: 'T seq) =
     let folder = Environment.CurrentDirectory
 
-    [ for value in bounded key.Name values -> fun () -> key.Check(folder, toValue value) ]
+    // A row that names a built-in method must be of that method.
+    let apply (value: Value) (setup: Setup) =
+        { Setup.change (Scenario.setValue key value) setup with
+            OwnMethod = setup.OwnMethod |> Option.filter (fun _ -> key.Name <> Key.method.Name)
+        }
+
+    [
+        for value in bounded key.Name values -> fun () -> key.Check(folder, toValue value)
+    ]
     |> Input.all
     |> List.map (fun value ->
         {
             Cells = [ Cell.ofValue value ]
-            Apply = Setup.change (Scenario.setValue key value)
+            Apply = apply value
         })
 
 let private namedLevels (column: string) (cases: (string * (Setup -> Setup)) list) =
@@ -159,7 +176,9 @@ let inStepParameter (parameter: Parameter) (values: float seq) (experiment: Expe
 /// Sets a key at each point from the parameters there, as in `derive Key.deltaH (fun value -> 0.4 / sqrt (value pilots))`.
 let derive (key: Key<'T>) (rule: (Parameter -> float) -> 'T) (experiment: Experiment) : Experiment =
     let apply (setup: Setup) =
-        let values = [ for pair in setup.Parameters -> $"{pair.Key} = {Text.number pair.Value}" ]
+        let values =
+            [ for pair in setup.Parameters -> $"{pair.Key} = {Text.number pair.Value}" ]
+
         let value = rule (Parameter.read setup.Parameters)
 
         Input.within $"""Where {Text.listed "and" values}""" (fun () -> Setup.change (Scenario.set key value) setup)
@@ -186,7 +205,9 @@ let internal addMethods (choices: DesignMethod list) (experiment: Experiment) : 
     let extend (axis: Axis) =
         if axis.Columns = [ column ] then
             let names = [ for level in axis.Levels -> Cell.exact level.Cells.Head, level.Apply ]
-            let added = [ for method in choices -> DesignMethod.name method, Setup.withMethod method ]
+
+            let added =
+                [ for method in choices -> DesignMethod.name method, Setup.withMethod method ]
 
             { axis with
                 Levels = Array.ofList (namedLevels column (names @ added))
@@ -246,7 +267,9 @@ let fingerprint (experiment: Experiment) : string =
 /// `run`, with a cap on the threads, your own listeners, or cancellation.
 let runWith (options: RunOptions) (store: Store) (experiment: Experiment) : Results =
     let sites = Grid.sites options experiment
-    let _, settled = Runner.run options store (Schedule.create options sites)
+    let schedule = Schedule.create options sites
+    Results.check experiment schedule
+    let _, settled = Runner.run options store schedule
     Results.assemble options experiment sites settled
 
 /// Computes, on all cores, the designs that the store lacks, and gives the results of all.

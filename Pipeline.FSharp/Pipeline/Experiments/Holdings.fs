@@ -4,11 +4,11 @@ namespace MfRisFunctional
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Holding =
     /// From the job's own entry.
-    | Own of Solution
+    | Own of JobOutput
     /// From the entry of another scenario with the same problem. The job's own entry is yet to be written.
-    | Shared of Solution
+    | Shared of JobOutput
     /// From an earlier version of the algorithms, with the job as that version filed it.
-    | Older of filed: Job * Solution
+    | Older of filed: Job * JobOutput
     /// The cause that an earlier run recorded. It may have passed, like a lack of memory, so a run tries again.
     | Failed of cause: string
     | Nothing
@@ -22,7 +22,7 @@ module internal Holdings =
         Store.olderJobs store job
         |> List.tryPick (fun older ->
             match Store.find store older with
-            | Lookup.Held(Ok solution) -> Some(Holding.Older(older, solution))
+            | Lookup.Held(Ok output) -> Some(Holding.Older(older, output))
             | Lookup.Damaged warning ->
                 warn warning
                 None
@@ -36,7 +36,7 @@ module internal Holdings =
             |> Option.defaultValue otherwise
 
         match Store.find store job with
-        | Lookup.Held(Ok solution) -> Holding.Own solution
+        | Lookup.Held(Ok output) -> Holding.Own output
         | Lookup.Held(Error cause) -> elsewhere (Holding.Failed cause)
         | Lookup.Absent -> elsewhere Holding.Nothing
         | Lookup.Damaged warning ->

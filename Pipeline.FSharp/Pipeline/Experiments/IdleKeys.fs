@@ -61,6 +61,8 @@ let isIdle (setup: Setup) : Key -> bool =
     match setup.OwnMethod |> Option.map _.Approach with
     // It may read any key.
     | Some(Approach.OfCase _) -> fun _ -> false
+    // All that it took from the scenario is in its digest, and the seed also decides its search.
+    | Some(Approach.Formulated _) -> among [ Key.seed ] >> not
     // A user's method may read any part of the problem, so only the keys that never reach it are idle.
     | Some(Approach.OfProblem _)
     | Some(Approach.Given _) -> fun key -> ofReading key || ofPaperMethod key || among [ Key.method ] key

@@ -7,6 +7,7 @@ open System.Runtime.InteropServices
 open System.Security.Cryptography
 open System.Threading
 open MfRisFunctional.Beamforming
+open MfRisFunctional.Formulations
 
 /// What a job has to do.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -15,6 +16,10 @@ type internal Work =
     | Find of (Problem -> Design option)
     /// The very design whose numbers are in the job's key, or why there is none.
     | Score of Result<Design, string>
+    /// The very formulation whose digest is in the job's key.
+    | Search of options: SearchOptions * posed: Formulation * digest: string
+    /// The user's channel model failed, for this reason.
+    | Fail of cause: string
 
 /// The design for one draw of one scenario.
 [<NoEquality; NoComparison>]
@@ -34,8 +39,14 @@ type internal Job =
         ProblemKey: string
     }
 
-/// A solution, or why its computation failed.
-type internal Attempt = Result<Solution, string>
+/// What came of a job.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal JobOutput =
+    | Solved of Solution
+    | Searched of Searched
+
+/// An output, or why its computation failed.
+type internal Attempt = Result<JobOutput, string>
 
 [<RequireQualifiedAccess>]
 module internal Job =
@@ -56,20 +67,40 @@ module internal Job =
             [ design.Beams.Rows; design.Beams.Columns; design.Reflect.Length ]
             [ entriesOf design.Beams; design.Reflect; design.Refract ]
 
-    /// What a store knows the channels by. A model's failure is raised again when the job runs, and is recorded there.
-    let private sourceOf (site: Site) (case: Case) : string =
-        let made () =
-            try
-                Some(case.Channels())
-            with _ ->
-                None
+    let private describe (error: exn) : string =
+        match error with
+        | :? InputException -> error.Message
+        | _ -> $"{error.GetType().Name}: {error.Message}"
 
-        match site.Setup.Channels.Generate |> Option.map (fun _ -> made ()) with
-        | None -> "scenario"
-        | Some None -> "failed " + site.Setup.Channels.Name
-        | Some(Some channels) ->
+    /// What a store knows the channels by, or why the user's model gave none.
+    let private sourceOf (site: Site) (case: Case) : Result<string, string> =
+        let checkedDigest (channels: Channels) =
             Site.checkSizes case.Draw channels site
             channelsDigest channels
+
+        let made () =
+            try
+                Ok(case.Channels())
+            with error ->
+                Error(describe error)
+
+        match site.Setup.Channels.Generate with
+        | None -> Ok "scenario"
+        | Some _ -> Result.map checkedDigest (made ())
+
+    let private searchOf (name: string) (options: SearchOptions) (pose: Case -> Formulation) (case: Case) =
+        let formulation, digest =
+            try
+                let posed = pose case
+                posed, Formulation.digest posed
+            with error ->
+                Input.fail $"The formulation \"{Text.excerpt name}\" failed at {case}. {describe error}"
+
+        let seeded =
+            SearchOptions.seed (options.Seed ^^^ int64 (case.Seed "\nsearch")) options
+
+        Work.Search(seeded, formulation, digest),
+        $"formulation {Formulation.searchVersion} {seeded.Seed} {Text.number seeded.Effort} {digest}"
 
     /// The work, and what a store knows the method by.
     let private workOf (setup: Setup) (case: Case) : Work * string =
@@ -89,14 +120,29 @@ module internal Job =
                 match supply case with
                 | Ok design -> Work.Score(Ok design), "given " + designDigest design
                 | Error cause -> Work.Score(Error cause), "not given " + cause
+            | Approach.Formulated(options, pose) -> searchOf own.Name options pose case
 
     let create (draw: int) (site: Site) : Job =
         let case = Site.case draw site
-        let source = sourceOf site case
-        let work, method = workOf site.Setup case
 
-        let making = source + "\n" + method
-        let key (scenario: string) (version: int) = StoreKey.create version scenario draw making
+        let work, making =
+            match sourceOf site case with
+            | Ok source ->
+                let work, method = workOf site.Setup case
+                work, source + "\n" + method
+            // It costs only its own draws, which the next run tries again.
+            | Error cause ->
+                let method =
+                    match site.Setup.OwnMethod with
+                    | Some own when own.Approach.IsGiven || own.Approach.IsFormulated -> "unposed " + own.Name
+                    | Some _
+                    | None -> snd (workOf site.Setup case)
+
+                Work.Fail cause, $"failed {site.Setup.Channels.Name}\n{method}"
+
+        let key (scenario: string) (version: int) =
+            StoreKey.create version scenario draw making
+
         let own = key site.Fingerprint Designer.AlgorithmVersion
 
         {
@@ -116,12 +162,28 @@ module internal Job =
 
     let problem (job: Job) : Problem = job.Case.Problem()
 
-    /// Fails if a built-in method refuses the job. A channel model that fails costs only its own draws.
+    let formulation (job: Job) : Formulation option =
+        match job.Work with
+        | Work.Search(_, posed, _) -> Some posed
+        | Work.BuiltIn
+        | Work.Find _
+        | Work.Score _
+        | Work.Fail _ -> None
+
+    let formulationDigest (job: Job) : string option =
+        match job.Work with
+        | Work.Search(_, _, digest) -> Some digest
+        | Work.BuiltIn
+        | Work.Find _
+        | Work.Score _
+        | Work.Fail _ -> None
+
+    /// Fails if a built-in method refuses the job. A user's channels that do not fit cost only their own draws.
     let check (job: Job) : unit =
         let posed () =
             try
                 Some(problem job)
-            with _ when job.Setup.Channels.Generate.IsSome ->
+            with :? InputException when job.Setup.Channels.Generate.IsSome ->
                 None
 
         if job.Work.IsBuiltIn then
@@ -135,21 +197,16 @@ module internal Job =
         | Ok design -> Design.judge guarantee seconds job.Draw scenario problem design
         | Error cause -> Solution(scenario, job.Draw, guarantee, Outcome.NotFound(nan, cause), seconds)
 
-    let private solve (cancellation: CancellationToken) (job: Job) =
+    let private findBy (find: Problem -> Design option) (job: Job) =
         let posed = problem job
+        let clock = Stopwatch.StartNew()
 
-        match job.Work with
-        | Work.BuiltIn -> Design.solveProblem [] cancellation job.Draw job.Setup.Scenario posed
-        | Work.Score design -> judge job posed 0.0 design
-        | Work.Find find ->
-            let clock = Stopwatch.StartNew()
+        let design =
+            match find posed with
+            | Some design -> Ok design
+            | None -> Error DesignMethod.noDesign
 
-            let design =
-                match find posed with
-                | Some design -> Ok design
-                | None -> Error DesignMethod.noDesign
-
-            judge job posed clock.Elapsed.TotalSeconds design
+        judge job posed clock.Elapsed.TotalSeconds design
 
     /// A solution carries a user's channels, since its scenario cannot make them again.
     let withChannels (job: Job) (solution: Solution) : Solution =
@@ -159,14 +216,20 @@ module internal Job =
 
     /// Any failure is a result, so that one draw cannot end a sweep. Only cancellation is raised.
     let attempt (cancellation: CancellationToken) (job: Job) : Attempt =
-        try
-            Ok(withChannels job (solve cancellation job))
-        with
-        | :? InputException as error -> Error error.Message
-        | error when not cancellation.IsCancellationRequested -> Error $"{error.GetType().Name}: {error.Message}"
+        let solved (solution: Solution) =
+            Ok(JobOutput.Solved(withChannels job solution))
 
-    /// The job's solution, from that of another job with its ProblemKey. There is none if its own channels fail.
-    let adopt (job: Job) (shared: Solution) : Solution option =
+        try
+            match job.Work with
+            | Work.BuiltIn -> solved (Design.solveProblem [] cancellation job.Draw job.Setup.Scenario (problem job))
+            | Work.Find find -> solved (findBy find job)
+            | Work.Score design -> solved (judge job (problem job) 0.0 design)
+            | Work.Search(options, posed, _) -> Ok(JobOutput.Searched(Searched.search options cancellation posed))
+            | Work.Fail cause -> Error cause
+        with error when (error :? InputException) || not cancellation.IsCancellationRequested ->
+            Error(describe error)
+
+    let private adoptSolution (job: Job) (shared: Solution) : Solution option =
         let withElements (count: int) (design: Design) =
             if design.Reflect.Length = count then
                 design
@@ -177,3 +240,12 @@ module internal Job =
         Input.attempt (fun () -> job.Case.Channels().Elements)
         |> Result.toOption
         |> Option.map (fun count -> withChannels job (shared.For(job.Setup.Scenario, withElements count)))
+
+    /// The job's output, from that of another job with its ProblemKey. There is none if its own channels fail.
+    let adopt (job: Job) (shared: JobOutput) : JobOutput option =
+        match shared, job.Work with
+        | _, Work.Fail _ -> None
+        | JobOutput.Solved solution, _ -> adoptSolution job solution |> Option.map JobOutput.Solved
+        | JobOutput.Searched searched, _ ->
+            formulation job
+            |> Option.map (fun posed -> JobOutput.Searched(Searched.on posed searched))

@@ -17,12 +17,16 @@ type internal Lattice =
 module internal Lattice =
     /// When a draw's problems are dealt into shares, each draw starts at another one. Otherwise a share could get the
     /// costliest point of every draw.
-    let shift (draw: int) : int = int ((uint32 draw * 2654435769u) >>> 12)
+    let shift (draw: int) : int =
+        int ((uint32 draw * 2654435769u) >>> 12)
 
     let tryCreate (firsts: (Site * Job) array) : Lattice option =
         let draws = (fst firsts[0]).Draws
 
-        if firsts |> Array.forall (fun (site, _) -> site.Draws = draws && Setup.isPlain site.Setup) then
+        if
+            firsts
+            |> Array.forall (fun (site, _) -> site.Draws = draws && Setup.isPlain site.Setup)
+        then
             Some
                 {
                     Sharing =

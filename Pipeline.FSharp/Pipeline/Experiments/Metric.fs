@@ -47,13 +47,21 @@ type Metric =
 /// The built-in metrics, and your own.
 [<RequireQualifiedAccess>]
 module Metric =
+    let private isFormulated (trial: Trial) = Setup.isFormulated trial.Job.Setup
+
+    /// Of a formulation, any metric reads the report of its own name, so that both kinds of problem share a column.
     let private ofTrial (name: string) (label: string) (read: Trial -> float option) =
         {
             Name = name
             Label = label
-            Read = read
+            Read =
+                fun trial ->
+                    if isFormulated trial then
+                        Reported.mean name trial
+                    else
+                        read trial
             Parts = None
-            Applies = fun _ -> true
+            Applies = fun trial -> not (isFormulated trial) || Reported.isIn name trial
             CountsRejected = false
             Otherwise = None
             Range = 0.0, infinity
@@ -156,20 +164,29 @@ module Metric =
     /// The smallest of the users' rates. A draw without a feasible design counts as zero.
     let smallestRate: Metric = ofGoal Goal.smallestRate
 
+    let private userRateName = "user_rate"
+
     let private users (trial: Trial) =
         match trial.Scored with
+        | None when isFormulated trial -> Reported.length userRateName trial.Job
         | Some found -> found.Rates.Length
-        | None when trial.Job.Setup.Channels.Generate.IsSome && not trial.Ending.IsError -> trial.Case.Channels().Users
-        | None -> Scenario.get Key.reflectUsers trial.Scenario + Scenario.get Key.refractUsers trial.Scenario
+        | None when trial.Job.Setup.Channels.Generate.IsSome && not trial.Job.Work.IsFail -> trial.Case.Channels().Users
+        | None ->
+            Scenario.get Key.reflectUsers trial.Scenario
+            + Scenario.get Key.refractUsers trial.Scenario
 
     /// Each user's rate. Tables get their mean as <c>user_rate</c>, and a column for each user, from <c>user_rate_1</c>
     /// on. A distribution is over all users and draws. A draw without a feasible design counts as zero.
     let userRates: Metric =
-        { ofDesign "user_rate" "User's rate (bit/s/Hz)" (fun found -> List.average found.Rates) with
+        { ofDesign userRateName "User's rate (bit/s/Hz)" (fun found -> List.average found.Rates) with
             Parts =
                 Some
                     {
-                        Values = fun trial -> trial.Scored |> Option.map _.Rates
+                        Values =
+                            fun trial ->
+                                trial.Scored
+                                |> Option.map _.Rates
+                                |> Option.orElse (Reported.values userRateName trial)
                         Count = users
                     }
         }
@@ -199,18 +216,43 @@ module Metric =
         if user < 1 || user > Limits.users then
             Input.fail $"A user's number must be from 1 to {Limits.users}, but is {user}."
 
-        part user userRates.Parts.Value userRates |> labelled $"Rate of user {user} (bit/s/Hz)"
+        part user userRates.Parts.Value userRates
+        |> labelled $"Rate of user {user} (bit/s/Hz)"
 
     /// What the base station sends, over the draws with a feasible design.
     let transmitPower: Metric =
         cost (ofDesign "transmit_power_w" "Transmit power (W)" _.TransmitPowerWatts)
 
+    /// Shows a metric of watts in dBm. Means and ratios are taken in watts, and a mean is then converted. Its name ends
+    /// in <c>_dbm</c>, in place of any <c>_w</c>.
+    let inDbm (metric: Metric) : Metric =
+        let without (ending: string) (text: string) =
+            if text.EndsWith(ending, StringComparison.Ordinal) then
+                text.Substring(0, text.Length - ending.Length)
+            else
+                text
+
+        if metric.InDbm then
+            metric
+        else
+            { metric with
+                Name = without "_w" metric.Name + "_dbm"
+                Label = without " (W)" metric.Label + " (dBm)"
+                Range = 0.0, snd metric.Range
+                InDbm = true
+            }
+
     /// <c>transmitPower</c> in dBm. Means and ratios are taken in watts, and a mean is then converted.
     let transmitPowerDbm: Metric =
-        { transmitPower with
-            Name = "transmit_power_dbm"
-            Label = "Transmit power (dBm)"
-            InDbm = true
+        let converted = inDbm transmitPower
+
+        let reported (trial: Trial) =
+            Reported.mean converted.Name trial
+            |> Option.map (fun dbm -> ModelSettings.ratio (dbm - 30.0))
+
+        { converted with
+            Read = fun trial -> converted.Read trial |> Option.orElseWith (fun () -> reported trial)
+            Applies = fun trial -> converted.Applies trial || Reported.isIn converted.Name trial
         }
 
     /// What the surface sends, over the draws with a feasible design.
@@ -240,7 +282,10 @@ module Metric =
         |> withoutDesign 1.0
 
     let internal promisedRates (trial: Trial) (problem: Problem) (found: Found) : float list =
-        if Setup.builtInMethod trial.Job.Setup |> Option.exists Methods.trustsEstimates then
+        if
+            trial.Solution
+            |> Result.exists (fun solution -> solution.Promise <> solution.Guarantee)
+        then
             List.ofSeq (Problem.scoreUnder Guarantee.Perfect problem found.Design).Rates
         else
             found.Rates
@@ -259,8 +304,8 @@ module Metric =
 
     /// The time spent designing, with or without success. It alone differs from run to run.
     let seconds: Metric =
-        { ofTrial "seconds" "Time for a design (s)" (fun trial ->
-              Result.toOption trial.Solution |> Option.map _.Seconds) with
+        { ofTrial "seconds" "Time for a design (s)" _.Seconds with
+            Read = _.Seconds
             Applies = fun trial -> not trial.Job.Work.IsScore
             CountsRejected = true
             LowerIsBetter = true
@@ -336,6 +381,29 @@ module Metric =
         |> Seq.collect (fun metric -> [ metric; withRejected metric ])
         |> Seq.tryFind (fun metric -> metric.Name = typed)
 
+    /// What a formulation names with <c>Formulation.report</c>, or its <c>objective</c>. Means leave out the draws without
+    /// a feasible answer. A vector gives its mean, and a column for each entry. Under the name of a built-in metric,
+    /// this is that metric, which also has values for the built-in methods.
+    let expression (name: string) : Metric =
+        let entries (trial: Trial) =
+            match Reported.length name trial.Job with
+            | 1 -> 0
+            | several -> several
+
+        match builtIn |> List.tryFind (fun metric -> metric.Name = name) with
+        | Some metric -> metric
+        | None ->
+            { ofTrial name (if name = Reported.objective then "Objective" else name) (fun _ -> None) with
+                Parts =
+                    Some
+                        {
+                            Values = Reported.values name
+                            Count = entries
+                        }
+                Applies = Reported.isIn name
+                Range = -infinity, infinity
+            }
+
     let internal find (name: string) : Metric =
         match tryFind name with
         | Some metric -> metric
@@ -368,8 +436,9 @@ module Metric =
     /// What the draw adds to a distribution, as it is shown.
     let internal samples (metric: Metric) (trial: Trial) : float list =
         match metric.Parts with
+        | Some parts when parts.Count trial > 0 -> [ for number in 1 .. parts.Count trial -> part number parts metric ]
+        | Some _
         | None -> [ metric ]
-        | Some parts -> [ for number in 1 .. parts.Count trial -> part number parts metric ]
         |> List.choose (fun single -> counted single trial)
         |> List.map (shown metric)
 

@@ -31,7 +31,8 @@ module Parameter =
 
     let internal check (parameter: Parameter) (value: float) : float =
         if not (Double.IsFinite value) then
-            Input.fail $"The parameter {Text.excerpt parameter.Name} must be a finite number, but is {Text.number value}."
+            Input.fail
+                $"The parameter {Text.excerpt parameter.Name} must be a finite number, but is {Text.number value}."
 
         // Minus zero would be another number to a store.
         value + 0.0

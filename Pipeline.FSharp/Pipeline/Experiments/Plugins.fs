@@ -2,6 +2,7 @@ namespace MfRisFunctional
 
 open System
 open MfRisFunctional.Beamforming
+open MfRisFunctional.Formulations
 
 /// Where an experiment's channels come from.
 [<NoEquality; NoComparison>]
@@ -38,6 +39,8 @@ type internal Approach =
     | OfCase of version: int * find: (Case -> Design option)
     /// A design that exists already, or why there is none.
     | Given of supply: (Case -> Result<Design, string>)
+    /// A problem of the user's own, in place of the scenario's.
+    | Formulated of options: SearchOptions * pose: (Case -> Formulation)
 
 [<NoEquality; NoComparison>]
 type internal OwnMethod = { Name: string; Approach: Approach }
@@ -67,7 +70,8 @@ module DesignMethod =
     /// The joint design for exact estimates, judged under the scenario's errors.
     let nonRobust: DesignMethod = BuiltIn Method.NonRobust
 
-    let private own (name: string) (approach: Approach) = Own { Name = name; Approach = approach }
+    let private own (name: string) (approach: Approach) =
+        Own { Name = name; Approach = approach }
 
     let internal name (method: DesignMethod) : string =
         match method with
@@ -98,6 +102,16 @@ module DesignMethod =
             match supply case with
             | Some design -> Ok design
             | None -> Error noDesign)
+
+    /// <c>formulation</c>, with another effort or seed for its searches.
+    let formulationWith (options: SearchOptions) (name: string) (pose: Case -> Formulation) : DesignMethod =
+        own name (Approach.Formulated(options, pose))
+
+    /// A problem of your own for each case, searched in place of the scenario's. A store knows it by its operations and
+    /// its numbers, so a changed formulation never brings back an old answer. The function is called for every case
+    /// before any work, from several threads and maybe more than once, and an exception from it refuses the run.
+    let formulation (name: string) (pose: Case -> Formulation) : DesignMethod =
+        formulationWith SearchOptions.standard name pose
 
 /// Everything that decides a design but the draw.
 [<NoEquality; NoComparison>]
@@ -134,7 +148,11 @@ module internal Setup =
            | None
            | Some(Approach.OfProblem _)
            | Some(Approach.OfCase _) -> true
-           | Some(Approach.Given _) -> false
+           | Some(Approach.Given _)
+           | Some(Approach.Formulated _) -> false
+
+    let isFormulated (setup: Setup) : bool =
+        setup.OwnMethod |> Option.exists _.Approach.IsFormulated
 
     let change (edit: Scenario -> Scenario) (setup: Setup) : Setup =
         { setup with

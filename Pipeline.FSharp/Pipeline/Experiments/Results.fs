@@ -26,13 +26,22 @@ module Results =
         (settled: Runner.Settled list array)
         : Results =
         let trialsAt (site: Site) (draws: Runner.Settled list) =
-            Grid.pointOf site (List.map fst draws), [ for job, attempt in draws -> Trial(site.Setup.Labels, job, attempt) ]
+            Grid.pointOf site (List.map fst draws),
+            [ for job, attempt in draws -> Trial(site.Setup.Labels, job, attempt) ]
 
-        let results = Results(experiment, List.ofArray (Array.map2 trialsAt sites settled))
-        let points = List.map fst results.Points
+        let samples = List.ofArray (Array.map2 trialsAt sites settled)
+        let points = List.map fst samples
+
+        let results =
+            Results(
+                { experiment with
+                    Metrics = MetricChoice.measured experiment points
+                },
+                samples
+            )
 
         // A metric may be costly. It remembers its values, so they are computed here, on all cores.
-        for metric in experiment.Metrics @ MetricChoice.outages points do
+        for metric in experiment.Metrics @ MetricChoice.outages points @ MetricChoice.reports points do
             Workers.map options (Metric.tabulated metric) (Array.ofList results.Trials)
             |> ignore
 
@@ -43,8 +52,8 @@ module Results =
 
     let private trialColumns = [ "guarantee"; "note"; "entry" ]
 
-    /// The names that neither a varied column nor a metric may take.
-    let internal reservedColumns: string list =
+    /// The columns that hold no metric.
+    let private fixedColumns: string list =
         [
             "draw"
             "status"
@@ -58,7 +67,14 @@ module Results =
             "pairs"
         ]
         @ trialColumns
-        @ List.map _.Name Metric.standard
+
+    /// The names that neither a varied column nor a metric may take.
+    let internal reservedColumns: string list =
+        fixedColumns @ List.map _.Name Metric.standard
+
+    /// Fails before any work where the results of these jobs could not be tabulated.
+    let internal check (experiment: Experiment) (schedule: Schedule) : unit =
+        MetricChoice.check fixedColumns experiment schedule
 
     let private pointsOf (results: Results) = List.map fst results.Points
 
@@ -69,9 +85,20 @@ module Results =
 
         columns |> List.filter (fun column -> not (List.contains (name column) taken))
 
-    /// What the experiment optimises, as metrics: one, unless the objective itself is varied.
+    /// Formulations have only the built-in metrics that they report.
+    let private applicable (results: Results) (metrics: Metric list) : Metric list =
+        metrics |> List.filter (fun metric -> List.exists metric.Applies results.Trials)
+
+    /// The user's own setting of a formulation's objective, such as its label, takes the plain one's place.
+    let private asMeasured (results: Results) (metric: Metric) : Metric =
+        results.Experiment.Metrics
+        |> List.tryFind (fun own -> own.Name = metric.Name && own.Name = Reported.objective)
+        |> Option.defaultValue metric
+
+    /// What the experiment optimises, as metrics: one, unless the objective itself is varied, or formulations stand
+    /// beside built-in methods.
     let objectives (results: Results) : Metric list =
-        MetricChoice.objectives (pointsOf results)
+        MetricChoice.objectives (pointsOf results) |> List.map (asMeasured results)
 
     /// What a sweep shows unasked, apart from the metrics that the experiment measures.
     let internal headline (results: Results) : Metric list =
@@ -79,17 +106,26 @@ module Results =
 
     /// The one metric to compare points by: the objective, or for least power the transmit power.
     let internal lead (results: Results) : Metric =
-        (MetricChoice.headline (pointsOf results)).Head
+        asMeasured results (MetricChoice.headline (pointsOf results)).Head
 
     /// What a sweep draws unasked.
     let internal drawn (results: Results) : Metric list =
-        headline results @ [ Metric.energyEfficiency ] |> List.distinctBy _.Name
+        headline results @ applicable results [ Metric.energyEfficiency ]
+        |> List.distinctBy _.Name
 
-    /// The metrics that the experiment measures, with a column for each of the several numbers that one may have.
+    /// The metrics that the experiment measures or reports, with a column for each of the several numbers that one may have.
     let private measured (results: Results) : Metric list =
-        results.Experiment.Metrics
+        let whole =
+            results.Experiment.Metrics @ MetricChoice.reports (pointsOf results)
+            |> List.distinctBy _.Name
+
+        let isFree (part: Metric) =
+            whole |> List.forall (fun metric -> metric.Name <> part.Name)
+
+        whole
         |> List.collect (fun metric ->
-            metric :: unlessTaken _.Name results (List.tail (Metric.withParts results.Trials metric)))
+            metric
+            :: unlessTaken _.Name results (List.tail (Metric.withParts results.Trials metric) |> List.filter isFree))
 
     /// A row for each point and draw, as in `results.csv`. It holds no times, so equal runs give equal tables. A design
     /// that misses a limit has its scores here too, beside its status.
@@ -100,26 +136,30 @@ module Results =
         let text (name: string) (read: Trial -> string option) =
             name, read >> Option.defaultValue "" >> Cell.Text
 
+        let objective (trial: Trial) =
+            trial.Scored
+            |> Option.map _.Objective
+            |> Option.orElse (trial.Answer |> Option.map _.Objective)
+
         let calledFor =
             [
-                "objective", fun (trial: Trial) -> Cell.ofOption (trial.Scored |> Option.map _.Objective)
-                yield! List.map ofMetric (Metric.transmitPowerDbm :: MetricChoice.outages (pointsOf results))
+                Reported.objective, objective >> Cell.ofOption
+                yield! List.map ofMetric (applicable results [ Metric.transmitPowerDbm ])
+                yield! List.map ofMetric (MetricChoice.outages (pointsOf results))
                 if MetricChoice.usesPaperMethod (pointsOf results) then
                     yield! List.map ofMetric [ Metric.programsSolved; Metric.programsFailed; Metric.rankOneGap ]
                     text Diagnostics.stopMember (_.Diagnostics >> Option.map (_.Stop >> Diagnostics.stopName))
             ]
 
         let names, cells =
-            List.unzip
+            (List.distinctBy fst >> List.unzip)
                 [
                     "draw", fun (trial: Trial) -> Cell.ofInt trial.Draw
                     text "status" (_.Status >> Some)
-                    yield!
-                        Metric.standard @ measured results
-                        |> List.distinctBy _.Name
-                        |> List.map ofMetric
+                    yield! List.map ofMetric (applicable results Metric.standard @ measured results)
                     yield! unlessTaken fst results calledFor
-                    text "guarantee" (_.Solution >> Result.toOption >> Option.map (_.Guarantee >> Guarantee.name))
+                    if MetricChoice.usesScenarios (pointsOf results) then
+                        text "guarantee" (_.Solution >> Result.toOption >> Option.map (_.Guarantee >> Guarantee.name))
                     text "note" (fun trial -> Some(trial.Note.ReplaceLineEndings " "))
                     text "entry" (_.Job >> Store.entryName >> Some)
                 ]
@@ -150,7 +190,8 @@ module Results =
                         Metric.converged
                 ]
 
-        let always = [ Metric.energyEfficiency; ofFeasible; Metric.sumRate ]
+        let always =
+            applicable results [ Metric.energyEfficiency; ofFeasible; Metric.sumRate ]
 
         // The user's own setting of a metric, such as what a failed draw counts as, takes the standard one's place.
         let asAsked (metric: Metric) =
@@ -192,7 +233,8 @@ module Results =
 
         Table(
             Grid.columns results.Experiment
-            @ "draws" :: [ for ending in Ending.all -> (Ending.name ending).Replace('-', '_') ]
+            @ "draws"
+              :: [ for ending in Ending.all -> (Ending.name ending).Replace('-', '_') ]
             @ "feasibility" :: List.map _.Name metrics,
             List.map row results.Points
         )
@@ -218,30 +260,6 @@ module Results =
                         @ [ Cell.Text sentence ]
             ]
         )
-
-    let private pointsNamed = 5
-
-    /// Where designs were rejected, and why, in a few notes.
-    let internal rejectionNotes (results: Results) : string list =
-        let affected =
-            results.Points |> List.map snd |> List.filter (List.exists _.IsRejected)
-
-        let note (trials: Trial list) =
-            let place =
-                match [ for name, value in trials.Head.Labels -> $"{name} = {Text.excerpt value}" ] with
-                | [] -> ""
-                | labels -> " at " + String.concat ", " labels
-
-            $"""Rejected {Trials.rejected trials} of {Text.plural trials.Length "design"}{place}. {Trials.whyRejected trials}"""
-
-        [
-            yield! affected |> List.truncate pointsNamed |> List.map note
-            if affected.Length > pointsNamed then
-                let others = List.skip pointsNamed affected
-
-                $"""Rejected {Text.plural (List.sumBy Trials.rejected others) "more design"} at {Text.plural others.Length "other point"}. """
-                + "The column note of results.csv says why."
-        ]
 
     /// The paired draws of each point and its baseline, where the baseline is at this level of this axis.
     let internal pairsAlong (metric: Metric) (axis: int) (baseline: int) (results: Results) =

@@ -106,11 +106,23 @@ module internal ProgressBar =
         let show (count: int64) =
             if total >= fewestCounted && clock.Elapsed.TotalSeconds >= due.Value then
                 let line = $"Planning: {Text.count count} of {Text.count total} {what}"
-                Console.Error.Write(if terminal then line.PadRight lineLength + "\r" else line + "\n")
+
+                Console.Error.Write(
+                    if terminal then
+                        line.PadRight lineLength + "\r"
+                    else
+                        line + "\n"
+                )
+
                 due.Value <- clock.Elapsed.TotalSeconds + (if terminal then 0.1 else 10.0)
                 shown.Value <- true
 
-        new Stage(show, (fun () -> if shown.Value then clear ()))
+        new Stage(
+            show,
+            (fun () ->
+                if shown.Value then
+                    clear ())
+        )
 
 /// How a run uses the machine and tells of itself. None of it changes a result.
 [<NoEquality; NoComparison>]

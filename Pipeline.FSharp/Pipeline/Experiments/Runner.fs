@@ -51,8 +51,8 @@ let private compute (options: RunOptions) (store: Store) (sharing: Job array) : 
     let solve (job: Job) =
         // Another run may have been here meanwhile.
         match Holdings.find ignore { store with ReusesOlder = false } job with
-        | Holding.Own solution -> Ok solution
-        | Holding.Shared solution -> save job (Ok solution)
+        | Holding.Own output -> Ok output
+        | Holding.Shared output -> save job (Ok output)
         | Holding.Older _
         | Holding.Failed _
         | Holding.Nothing ->
@@ -63,9 +63,9 @@ let private compute (options: RunOptions) (store: Store) (sharing: Job array) : 
 
             attempt
 
-    let next (known: Solution option) (job: Job) =
+    let next (known: JobOutput option) (job: Job) =
         match Option.bind (Job.adopt job) known with
-        | Some solution -> save job (Ok solution), known
+        | Some output -> save job (Ok output), known
         | None ->
             let attempt = solve job
             attempt, Option.orElse (Result.toOption attempt) known
@@ -74,7 +74,9 @@ let private compute (options: RunOptions) (store: Store) (sharing: Job array) : 
 
 /// Each problem's attempts at its missing jobs.
 let private computeAll (options: RunOptions) (store: Store) (advance: unit -> unit) (problems: Held array) =
-    let missing = problems |> Array.map (Array.filter Holdings.isMissing >> Array.map fst)
+    let missing =
+        problems |> Array.map (Array.filter Holdings.isMissing >> Array.map fst)
+
     let attempts: Attempt array array = Array.create problems.Length [||]
 
     let finish (index: int) =
@@ -100,7 +102,7 @@ let private computeAll (options: RunOptions) (store: Store) (advance: unit -> un
 let private fileShared (options: RunOptions) (store: Store) (problems: Held array) : unit =
     let file (job: Job, holding: Holding) =
         match holding with
-        | Holding.Shared solution -> Store.save store job (Ok solution)
+        | Holding.Shared output -> Store.save store job (Ok output)
         | Holding.Own _
         | Holding.Older _
         | Holding.Failed _
@@ -115,9 +117,9 @@ let private settle (held: Held) (computed: Attempt array) : Settled array =
     held
     |> Array.map (fun (job, holding) ->
         match holding with
-        | Holding.Own solution
-        | Holding.Shared solution -> job, Ok solution
-        | Holding.Older(older, solution) -> older, Ok solution
+        | Holding.Own output
+        | Holding.Shared output -> job, Ok output
+        | Holding.Older(older, output) -> older, Ok output
         | Holding.Failed _
         | Holding.Nothing when fresh.Count > 0 -> job, fresh.Dequeue()
         | Holding.Failed cause -> job, Error cause
@@ -204,10 +206,20 @@ let private gathering (schedule: Schedule) (go: Batch seq -> Run) =
             Array.iter2 (fun (job: Job) attempt -> byKey[job.Key] <- attempt) sharing attempts
 
         for site, job in round.Jobs do
-            let filed, attempt = byKey[job.Key]
+            let filed, shared = byKey[job.Key]
+
+            // Formulations with one key can differ in what they report.
+            let attempt =
+                match shared, Job.formulation job with
+                | Ok(JobOutput.Searched searched), Some posed when not (obj.ReferenceEquals(job.Work, filed.Work)) ->
+                    Ok(JobOutput.Searched(Searched.on posed searched))
+                | _ -> shared
+
             gathered[site] <- ({ job with Key = filed.Key }, attempt) :: gathered[site]
 
-    let ran = go (Schedule.rounds schedule |> Seq.map (fun round -> round.Problems, gather round))
+    let ran =
+        go (Schedule.rounds schedule |> Seq.map (fun round -> round.Problems, gather round))
+
     ran, Array.map List.rev gathered
 
 /// Computes what the store lacks of one share, and keeps no design in memory.

@@ -62,7 +62,8 @@ module internal Schedule =
     /// The points and draws of the round that starts at a draw.
     let private slots (size: int) (sites: Site array) (first: int) : (int * int) array =
         let unfinished =
-            [| 0 .. sites.Length - 1 |] |> Array.filter (fun index -> sites[index].Draws > first)
+            [| 0 .. sites.Length - 1 |]
+            |> Array.filter (fun index -> sites[index].Draws > first)
 
         [|
             for draw in first .. first + max 1 (size / max 1 unfinished.Length) - 1 do
@@ -118,7 +119,10 @@ module internal Schedule =
                     None
         }
 
-    let create (options: RunOptions) (sites: Site array) : Schedule = inRoundsOf roundSize options sites
+    /// Jobs that hold a user's channels, designs or formulations are far larger, so their rounds are smaller.
+    let create (options: RunOptions) (sites: Site array) : Schedule =
+        let plain = sites |> Array.forall (fun site -> Setup.isPlain site.Setup)
+        inRoundsOf (if plain then roundSize else roundSize / 5) options sites
 
     let rounds (schedule: Schedule) : Round seq =
         Seq.append [ schedule.First ] schedule.Later

@@ -59,7 +59,16 @@ module internal Site =
         let model = setup.Channels.Generate |> Option.map (fun _ -> setup.Channels.Name)
 
         let on (channels: unit -> Channels) =
-            Case(setup.Scenario, setup.Parameters, setup.Labels, site.Draws, draw, channels, model, fun other -> case other site)
+            Case(
+                setup.Scenario,
+                setup.Parameters,
+                setup.Labels,
+                site.Draws,
+                draw,
+                channels,
+                model,
+                fun other -> case other site
+            )
 
         let standard = on (fromScenario draw site)
 

@@ -96,8 +96,8 @@ module Store =
                 Lookup.Damaged $"The store's entry {path} is damaged ({causes.Head}), and must be recomputed."
         | None -> Lookup.Absent
 
-    /// The job's solution from the entry of another scenario with the same problem. Damage only means that there is none.
-    let internal findShared (store: Store) (job: Job) : Solution option =
+    /// The job's output from the entry of another scenario with the same problem. Damage only means that there is none.
+    let internal findShared (store: Store) (job: Job) : JobOutput option =
         let under (key: string) =
             existing store key ".json"
             |> Option.bind (tryRead (StoreEntry.decodeShared job) >> Result.toOption)

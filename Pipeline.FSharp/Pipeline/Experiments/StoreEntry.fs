@@ -31,25 +31,33 @@ let private writeOrigin (writer: Utf8JsonWriter) (job: Job) : unit =
         match own.Approach with
         | Approach.OfProblem(ownVersion, _)
         | Approach.OfCase(ownVersion, _) -> writer.WriteNumber("own_method_version", ownVersion)
-        | Approach.Given _ -> ()
+        | Approach.Given _
+        | Approach.Formulated _ -> ()
 
     if not job.Setup.Parameters.IsEmpty then
         Json.writeObject writer "parameters" (fun () -> Map.iter (Json.writeNumber writer) job.Setup.Parameters)
 
+/// What a design file says of itself.
+let private writeCase (writer: Utf8JsonWriter) (job: Job) : unit =
+    writer.WritePropertyName "scenario"
+    ScenarioJson.write writer job.Setup.Scenario
+    writer.WriteNumber("draw", job.Draw)
+    writer.WriteString("version", Product.version)
+
+    for model in Option.toList job.Case.ChannelModel do
+        writer.WriteString(SolutionJson.channelModelMember, model)
+
 let encode (job: Job) (attempt: Attempt) : byte array =
     Json.write (fun writer ->
         match attempt with
-        | Ok solution -> SolutionJson.writeMembers writer solution
+        | Ok(JobOutput.Solved solution) -> SolutionJson.writeMembers writer solution
+        | Ok(JobOutput.Searched searched) ->
+            Searched.writeMembers writer searched
+            writeCase writer job
         | Error cause ->
             writer.WriteString("status", "error")
             writer.WriteString("error", cause)
-            writer.WritePropertyName "scenario"
-            ScenarioJson.write writer job.Setup.Scenario
-            writer.WriteNumber("draw", job.Draw)
-            writer.WriteString("version", Product.version)
-
-            for model in Option.toList job.Case.ChannelModel do
-                writer.WriteString(SolutionJson.channelModelMember, model)
+            writeCase writer job
 
         writeOrigin writer job
         writer.WriteString("sha256", String('0', checksumLength)))
@@ -65,10 +73,12 @@ let private read (keyMember: string) (key: string) (job: Job) (entry: byte array
         if Json.field keyMember Json.text root <> key then
             Input.fail "it belongs to another design"
 
-        match Json.tryField "error" Json.text root with
-        | Some cause -> Error cause
+        match Json.tryField "error" Json.text root, Job.formulation job with
+        | Some cause, _ -> Error cause
+        | None, Some formulation -> Ok(JobOutput.Searched(Searched.read formulation root))
         // The job's scenario is the same in effect, and names the channel files where they are now.
-        | None -> Ok(Job.withChannels job ((SolutionJson.read root).For(job.Setup.Scenario, id))))
+        | None, None ->
+            Ok(JobOutput.Solved(Job.withChannels job ((SolutionJson.read root).For(job.Setup.Scenario, id)))))
 
 /// The job's own entry. Raises an InputException that says what is wrong with a damaged one.
 let decode (job: Job) (entry: byte array) : Attempt = read "key" job.Key job entry

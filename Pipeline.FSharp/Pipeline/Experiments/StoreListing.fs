@@ -10,7 +10,8 @@ type internal StoreListing private (sorted: uint64 array) =
     member _.IsEmpty: bool = sorted.Length = 0
 
     /// False only where no file's name starts so.
-    member _.MayHold(start: uint64) : bool = Array.BinarySearch<uint64>(sorted, start) >= 0
+    member _.MayHold(start: uint64) : bool =
+        Array.BinarySearch<uint64>(sorted, start) >= 0
 
     static member Read(cancellation: CancellationToken, folder: string) : StoreListing =
         let found = ResizeArray()

@@ -39,7 +39,10 @@ module internal Survey =
 
     /// How many of the designs fall to a share.
     let private dealt (index: int, shares: int) (designs: int) =
-        if index < designs then (designs - index - 1) / shares + 1 else 0
+        if index < designs then
+            (designs - index - 1) / shares + 1
+        else
+            0
 
     /// Shows the visitor each problem of a share for which the store may hold something, with its turn. Gives how many
     /// problems the share has.
@@ -79,7 +82,13 @@ module internal Survey =
                 round.Problems.Length)
 
     /// `take`, which also tells the turn of each problem that needs no work.
-    let private takeTelling (onHeld: int -> unit) (options: RunOptions) (given: Store) (share: int * int) (schedule: Schedule) =
+    let private takeTelling
+        (onHeld: int -> unit)
+        (options: RunOptions)
+        (given: Store)
+        (share: int * int)
+        (schedule: Schedule)
+        =
         let store =
             if Schedule.isOneRound schedule then
                 given
@@ -98,7 +107,10 @@ module internal Survey =
 
         let look (sharing: Job array) =
             let warnings = ResizeArray()
-            let held = sharing |> Array.map (fun job -> job, Holdings.find warnings.Add store job)
+
+            let held =
+                sharing |> Array.map (fun job -> job, Holdings.find warnings.Add store job)
+
             held, Holdings.passesOver store held, warnings
 
         let visit (turns: int array) (problems: Job array array) =

@@ -14,28 +14,30 @@ let private baseline (results: Results) : (int * string) option =
 let private seeksLeastPower (results: Results) =
     MetricChoice.seeksLeastPower (List.map fst results.Points)
 
-/// The baseline in words, and the ratios to it: those of the objective, and for least power those of the transmit power,
-/// which the static power hides in the total.
+/// The baseline in words, and a row of ratios to it for each other point: that of the objective, and for least power
+/// that of the transmit power, which the static power hides in the total.
 let ratios (results: Results) : (string * Table) option =
-    let metrics =
-        [
-            (Results.objectives results).Head
-            if seeksLeastPower results then
-                Metric.transmitPower
-        ]
+    let objective = (Results.objectives results).Head
 
-    baseline results
-    |> Option.map (fun (axis, words) ->
-        let tables = [ for metric in metrics -> metric, Results.ratiosAlong metric axis 0 results ]
+    let along (axis: int) =
+        let table = Results.ratiosAlong objective axis 0 results
 
-        words,
+        let headings, columns =
+            List.unzip
+                [
+                    "metric", table.Rows |> List.map (fun _ -> Cell.Text objective.Name)
+                    if seeksLeastPower results then
+                        Metric.transmitPower.Name + "_ratio",
+                        (Results.ratiosAlong Metric.transmitPower axis 0 results).Rows
+                        |> List.map List.last
+                ]
+
         Table(
-            (snd tables.Head).Columns @ [ Results.freeColumn results "metric" ],
-            [
-                for metric, table in tables do
-                    for row in table.Rows -> row @ [ Cell.Text metric.Name ]
-            ]
-        ))
+            table.Columns @ List.map (Results.freeColumn results) headings,
+            List.map2 (@) table.Rows (List.transpose columns)
+        )
+
+    baseline results |> Option.map (fun (axis, words) -> words, along axis)
 
 /// It is written even without rows, so that an earlier sweep's does not stay behind.
 let ratiosFile (results: Results) : Table =
@@ -73,7 +75,8 @@ let brief (results: Results) : Table =
     let headings, cells =
         List.unzip
             [
-                "feasible", (fun (_: Point, trials: Trial list) -> Cell.Text $"{Trials.withDesign trials}/{trials.Length}")
+                "feasible",
+                (fun (_: Point, trials: Trial list) -> Cell.Text $"{Trials.withDesign trials}/{trials.Length}")
                 means.Head
                 if seeksLeastPower results then
                     yield! baseline results |> Option.map powerRatio |> Option.toList

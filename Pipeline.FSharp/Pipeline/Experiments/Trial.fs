@@ -2,6 +2,7 @@ namespace MfRisFunctional
 
 open System.Text.RegularExpressions
 open MfRisFunctional.Beamforming
+open MfRisFunctional.Formulations
 
 /// How a trial ended.
 [<RequireQualifiedAccess>]
@@ -26,6 +27,12 @@ module internal Ending =
 /// One draw at one point of an experiment.
 [<Sealed>]
 type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt) =
+    let solution, searched =
+        match attempt with
+        | Ok(JobOutput.Solved solved) -> Ok solved, None
+        | Ok(JobOutput.Searched found) -> Error "A formulation has no Solution. Read the trial's Answer.", Some found
+        | Error cause -> Error cause, None
+
     /// The varied keys and their values at this point, as in the columns of the results.
     member _.Labels: (string * string) list = labels
 
@@ -41,49 +48,74 @@ type Trial internal (labels: (string * string) list, job: Job, attempt: Attempt)
     /// The problem that was solved, with its channels.
     member _.Problem() : Problem = Job.problem job
 
-    /// The solution, or why its computation failed.
-    member _.Solution: Result<Solution, string> = attempt
+    /// The solution, or why its computation failed. A formulation has an <c>Answer</c> in its place.
+    member _.Solution: Result<Solution, string> = solution
+
+    /// The best values found for a formulation of your own, whether or not they meet its limits. It lists no starts.
+    member _.Answer: Answer option = searched |> Option.map _.Answer
+
+    member internal _.Searched: Searched option = searched
+
+    /// The time spent on the design or the search.
+    member internal _.Seconds: float option =
+        Result.toOption solution
+        |> Option.map _.Seconds
+        |> Option.orElse (searched |> Option.map _.Seconds)
 
     /// The design and its scores, if it meets every limit.
-    member _.Found: Found option = Result.toOption attempt |> Option.bind _.Found
+    member _.Found: Found option = Result.toOption solution |> Option.bind _.Found
 
     /// Where no design meets every limit, the one that the method ended with, if it has any.
-    member _.Rejected: Found option = Result.toOption attempt |> Option.bind _.Rejected
+    member _.Rejected: Found option = Result.toOption solution |> Option.bind _.Rejected
 
     /// The design, whether or not it meets every limit.
     member internal _.Scored: Found option =
-        Result.toOption attempt |> Option.bind _.Scored
+        Result.toOption solution |> Option.bind _.Scored
 
     /// What the paper's method did, where that was the method.
     member _.Diagnostics: PaperDiagnostics option =
-        Result.toOption attempt |> Option.bind _.Diagnostics
+        Result.toOption solution |> Option.bind _.Diagnostics
 
     /// `feasible`, `infeasible`, `not-found` or `error`.
     member this.Status: string = Ending.name this.Ending
 
     member internal _.Ending: Ending =
-        match attempt |> Result.map _.Outcome with
-        | Ok(Outcome.Feasible _) -> Ending.Feasible
-        | Ok(Outcome.Infeasible _) -> Ending.Infeasible
-        | Ok(Outcome.NotFound _) -> Ending.NotFound
+        match attempt with
+        | Ok(JobOutput.Solved solved) ->
+            match solved.Outcome with
+            | Outcome.Feasible _ -> Ending.Feasible
+            | Outcome.Infeasible _ -> Ending.Infeasible
+            | Outcome.NotFound _ -> Ending.NotFound
+        | Ok(JobOutput.Searched found) ->
+            if found.Answer.Feasible then
+                Ending.Feasible
+            else
+                Ending.NotFound
         | Error _ -> Ending.Error
 
     member internal this.IsFeasible: bool = this.Ending.IsFeasible
 
     /// Whether there is a design, and it misses a limit.
-    member internal this.IsRejected: bool = this.Rejected.IsSome
+    member internal this.IsRejected: bool =
+        this.Rejected.IsSome || (searched.IsSome && not this.IsFeasible)
 
     /// A sentence for each limit that a rejected design misses.
     member this.Violations: string list =
-        this.Rejected |> Option.map _.Violations |> Option.defaultValue []
+        match this.Answer, this.Rejected with
+        | Some answer, _ -> answer.Missed
+        | None, Some rejected -> rejected.Violations
+        | None, None -> []
 
-    /// The proof of infeasibility, what to relax, or the error.
+    /// The proof of infeasibility, what to relax, or the error. For a formulation, its missed limits and notes.
     member internal _.Note: string =
-        match attempt |> Result.map _.Outcome with
-        | Ok(Outcome.Feasible _) -> ""
-        | Ok(Outcome.Infeasible text)
-        | Ok(Outcome.NotFound(_, text))
-        | Error text -> text
+        match attempt with
+        | Ok(JobOutput.Solved solved) ->
+            match solved.Outcome with
+            | Outcome.Feasible _ -> ""
+            | Outcome.Infeasible text
+            | Outcome.NotFound(_, text) -> text
+        | Ok(JobOutput.Searched found) -> String.concat " " (found.Answer.Missed @ found.Notes)
+        | Error cause -> cause
 
     member internal _.Job: Job = job
 
@@ -123,7 +155,15 @@ module internal Trials =
     /// The commonest causes of rejection, each by an example.
     let whyRejected (trials: Trial list) : string =
         let example (count: int, first: Trial, sentence: string) =
-            let others = if count = 1 then "" else $", and {Text.count (int64 count - 1L)} more like it"
+            let others =
+                if count = 1 then
+                    ""
+                else
+                    $", and {Text.count (int64 count - 1L)} more like it"
+
             $"{sentence.TrimEnd '.'} (draw {first.Draw}{others})."
 
-        causes trials |> List.truncate causesShown |> List.map example |> String.concat " "
+        causes trials
+        |> List.truncate causesShown
+        |> List.map example
+        |> String.concat " "

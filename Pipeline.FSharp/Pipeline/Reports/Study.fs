@@ -59,7 +59,7 @@ module Study =
                 }
             Compose = compose
             Noted = id
-            Remarks = Results.rejectionNotes
+            Remarks = Remarks.on
             Findings = fun _ -> []
             Images = images
             OwnStore = None
@@ -75,7 +75,9 @@ module Study =
         curve.PointsOn experiment |> ignore
 
         { sweep experiment with
-            Compose = List.head >> fun results -> PublishedReport.addTo curve results (SweepReport.contents results)
+            Compose =
+                List.head
+                >> fun results -> PublishedReport.addTo curve results (SweepReport.contents results)
             Findings = PublishedReport.remarks curve
         }
 
@@ -107,10 +109,16 @@ module Study =
 
     /// Every point, checked, in an order that depends on the study alone.
     let internal schedule (options: RunOptions) (study: Study) : Schedule =
-        study.Origin.Experiments
-        |> List.map (Grid.sites options)
-        |> Array.concat
-        |> Schedule.create options
+        let all =
+            study.Origin.Experiments
+            |> List.map (Grid.sites options)
+            |> Array.concat
+            |> Schedule.create options
+
+        for experiment in study.Origin.Experiments do
+            Results.check experiment all
+
+        all
 
     let private checkShard (index: int) (count: int) =
         if index < 0 || index >= count then

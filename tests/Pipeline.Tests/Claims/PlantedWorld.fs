@@ -54,7 +54,7 @@ let endingBy (stop: PaperStop) (scenario: Scenario) (draw: int) (outcome: Outcom
             Diagnostics = Some(PaperDiagnostics(0, 0, stop, Nullable()))
         }
 
-    Ok(Solution(scenario, draw, Guarantee.Outage, outcome, 0.0, details))
+    Ok(JobOutput.Solved(Solution(scenario, draw, Guarantee.Outage, outcome, 0.0, details)))
 
 let converging (outcomes: Scenario -> int -> Outcome) (scenario: Scenario) (draw: int) : Attempt =
     endingBy PaperStop.Converged scenario draw (outcomes scenario draw)

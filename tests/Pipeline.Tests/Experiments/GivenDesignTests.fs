@@ -26,7 +26,9 @@ let tests =
                         Study.sweep (given (sending (fun case -> if case.Draw = 2 then last else 1.0)))
 
                     Expect.equal
-                        [ for last in [ 1.0; 1.0; 0.5 ] -> Study.runShard quiet 0 1 folder (study last) ]
+                        [
+                            for last in [ 1.0; 1.0; 0.5 ] -> Study.runShard quiet 0 1 folder (study last)
+                        ]
                         [ 6; 0; 2 ]
                         "the designs scored"
 
@@ -53,7 +55,9 @@ let tests =
 
             test "they join the methods that the grid has" {
                 let names (experiment: Experiment) =
-                    let added = Experiment.addMethods [ DesignMethod.given "theirs" (fun _ -> None) ] experiment
+                    let added =
+                        Experiment.addMethods [ DesignMethod.given "theirs" (fun _ -> None) ] experiment
+
                     texts "design.method" (Results.summary (run added))
 
                 let one = Experiment.ofScenario tiny
@@ -77,7 +81,8 @@ let tests =
 
                 Expect.equal
                     [
-                        for column in [ "power.total_dbm"; "rejected"; "with_cause"; "first_draw" ] -> texts column table
+                        for column in [ "power.total_dbm"; "rejected"; "with_cause"; "first_draw" ] ->
+                            texts column table
                     ]
                     [ [ "30" ]; [ "2" ]; [ "2" ]; [ "1" ] ]
                     "one point, and one cause"

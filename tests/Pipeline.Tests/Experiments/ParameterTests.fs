@@ -124,7 +124,9 @@ let private parameters =
                 "a parameter varied twice",
                 Experiment.varyParameter loss [ 1.0 ] >> Experiment.varyParameter loss [ 2.0 ],
                 "twice"
-                "a key's name", (fun grid -> Experiment.setParameter (Parameter.create "seed" "" "") 1.0 grid), "is a key"
+                "a key's name",
+                (fun grid -> Experiment.setParameter (Parameter.create "seed" "" "") 1.0 grid),
+                "is a key"
                 "a parameter without a value", Experiment.derive Key.deltaH (fun value -> value loss), "setParameter"
                 "a derived value out of range",
                 Experiment.varyParameter loss [ -3.0 ]
@@ -149,7 +151,9 @@ let private userRates =
             for user in 1..2 do
                 Expect.equal
                     (texts $"user_rate_{user}" (Results.table results))
-                    [ for each in rates -> Cell.exact (Cell.ofOption (List.tryItem (user - 1) each)) ]
+                    [
+                        for each in rates -> Cell.exact (Cell.ofOption (List.tryItem (user - 1) each))
+                    ]
                     "the column"
 
             let means = estimates "user_rate_2" (Results.summary results)

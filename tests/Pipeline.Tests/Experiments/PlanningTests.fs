@@ -24,7 +24,7 @@ let private sizes = [ 1; 13; 1000 ]
 
 let private contents (settled: Runner.Settled list array) =
     [
-        for job, attempt in Seq.concat settled -> job.Key, job.Draw, attempt |> Result.map _.Found.Value.Rates
+        for job, attempt in Seq.concat settled -> job.Key, job.Draw, Trial([], job, attempt).Found.Value.Rates
     ]
 
 [<Tests>]
@@ -57,7 +57,9 @@ let tests =
 
                         let share (index: int) (among: Schedule) =
                             let seen = ResizeArray<RunProgress>()
-                            let ran = Runner.runShare (RunOptions.onProgress seen.Add quiet) store (index, 4) among
+
+                            let ran =
+                                Runner.runShare (RunOptions.onProgress seen.Add quiet) store (index, 4) among
 
                             Expect.sequenceEqual
                                 [ for progress in seen -> progress.Finished, progress.Total ]
@@ -80,13 +82,23 @@ let tests =
             test "the short cut finds older designs, shared ones, failures and damage" {
                 withFolder (fun folder ->
                     let store = Store.inFolder folder
-                    let vary (count: int) = Experiment.set Key.maxIterations count six
+
+                    let vary (count: int) =
+                        Experiment.set Key.maxIterations count six
+
                     let jobs = (inRoundsOf 1000 [| vary 5 |]).First.Jobs |> Array.map snd
                     let solved (job: Job) = Job.attempt CancellationToken.None job
                     Store.save store jobs[0] (solved jobs[0])
                     Store.offer store jobs[0]
                     let others = (inRoundsOf 1000 [| vary 6 |]).First.Jobs |> Array.map snd
-                    Store.save store { others[2] with Key = others[2].KeyUnder 1 } (solved others[2])
+
+                    Store.save
+                        store
+                        { others[2] with
+                            Key = others[2].KeyUnder 1
+                        }
+                        (solved others[2])
+
                     Store.save store others[3] (Error "no memory")
                     Store.save store others[5] (solved others[5])
                     File.WriteAllText(Path.Join(folder, Store.entryName others[5]), "{}")
@@ -155,7 +167,11 @@ let tests =
                     }
 
                 let study = six |> Experiment.vary Key.seed [ 1L .. 1000L ] |> Study.sweep
-                Expect.throwsT<OperationCanceledException> (fun () -> Study.plan options "unused" study |> ignore) "it stops"
+
+                Expect.throwsT<OperationCanceledException>
+                    (fun () -> Study.plan options "unused" study |> ignore)
+                    "it stops"
+
                 Expect.sequenceEqual seen [ 1L; 2L; 3L ] "the points checked"
             }
         ]

@@ -28,9 +28,9 @@ let tests =
                     Expect.floatClose Accuracy.low ratio.Value 3.0 "the transmit powers"
 
                 let table = SweepTables.ratiosFile results
-                Expect.equal (texts "metric" table) [ "total_power_w"; "transmit_power_w" ] "the metrics"
+                Expect.equal (texts "metric" table) [ "total_power_w" ] "the objective"
                 Expect.isLessThan (estimates "ratio" table).[0].Value 1.1 "the total powers"
-                isThree (estimates "ratio" table).[1]
+                isThree (List.exactlyOne (estimates "transmit_power_w_ratio" table))
 
                 let console = SweepTables.brief results
                 Expect.stringStarts console.Columns[2] "transmit_power_dbm" "the first mean"

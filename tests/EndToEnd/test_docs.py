@@ -12,7 +12,8 @@ class Docs(CommandTest):
         defaults = tomllib.loads(self.mfris("init", "-").stdout.replace("\n# ", "\n"))
         keys = {"seed": defaults.pop("seed")}
         keys.update({f"{table}.{key}": value for table, values in defaults.items() for key, value in values.items()})
-        listed = dict(re.findall(r"^\| `(seed|\w+\.\w+)` \| (.*?) \|", page("scenario.md"), re.MULTILINE))
+        table = page("scenario.md").split("| key | default |")[1].split("\n\n")[0]
+        listed = dict(re.findall(r"^\| `(seed|\w+\.\w+)` \| (.*?) \|", table, re.MULTILINE))
         self.assertEqual(listed.keys(), keys.keys())
         for key, default in listed.items():
             if default.startswith("`"):

@@ -90,7 +90,10 @@ class Terminal(CommandTest):
                          rb"[\d,]+/20,000,000 samples, about")
 
     def test_planning_shows_its_progress_and_heeds_sigterm(self):
-        self.interrupted(["sweep", "--vary", "seed=1:1:100000", "--draws", "100", "--dry-run"], b"/", signal.SIGTERM)
+        # With a design in the store, each of the ten million must be looked for.
+        self.mfris(*SWEEP, "--draws", 1)
+        self.interrupted([*SWEEP, "--vary", "seed=1:1:100000", "--draws", "100", "--dry-run", "--threads", "1"],
+                         b"Planning", signal.SIGTERM)
 
     def test_an_interrupt_clears_the_bar_and_says_how_to_resume(self):
         written = self.interrupted([*SWEEP, "--draws", "5000"], b"designs")

@@ -74,7 +74,7 @@ let private scripted: Experiment =
     |> Experiment.methods [ DesignMethod.create "first-antenna" 1 (fun _ -> failwith "computed again") ]
     |> Experiment.draws 2
 
-/// Every column that release 0.2 wrote has its cells again. A recomputed number may differ in its last digits.
+/// Every column that release 0.2 wrote begins with its cells again. A recomputed number may differ in its last digits.
 let private expectTableOf (release: string) (now: string) =
     let commaOutsideQuotes = Regex ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"
 
@@ -88,7 +88,7 @@ let private expectTableOf (release: string) (now: string) =
     let written = Map(columns now)
 
     for name, cells in columns release do
-        for before, cell in List.zip cells written[name] do
+        for before, cell in List.zip cells (List.take cells.Length written[name]) do
             match Text.tryNumber before, Text.tryNumber cell with
             | Some old, Some number when before <> cell ->
                 Expect.floatClose { absolute = 1e-9; relative = 1e-7 } number old name

@@ -28,12 +28,15 @@ internal sealed class Alternation
 
     private PaperStop? stop;
 
+    // Whether a program failed on a proposal since the last that proved better, so that a better design may be lost.
+    private bool lostProposal;
+
     public Alternation(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
     {
         (this.system, this.steps, this.options) = (system, steps, options);
         (Best, history, prices) = (start, [start], new double[system.Users]);
         (path, selection) = (new Extrapolation(start), new UserSelection(system));
-        escape = CornerEscape.IfNeeded(system, steps, options, StepAim.Improve(system));
+        escape = CornerEscape.IfNeeded(system, steps, options, StepAim.Improve(system), start);
     }
 
     public Iterate Best { get; private set; }
@@ -41,7 +44,8 @@ internal sealed class Alternation
     /// <summary>The start, and the best design after each round.</summary>
     public IReadOnlyList<Iterate> History => history;
 
-    public PaperStop Stop => stop ?? PaperStop.IterationLimit;
+    public PaperStop Stop =>
+        stop == PaperStop.Converged && lostProposal ? PaperStop.Stalled : stop ?? PaperStop.IterationLimit;
 
     /// <summary>
     /// The larger of the gaps in the last relaxed beam step and the last relaxed surface step that were taken.
@@ -68,6 +72,42 @@ internal sealed class Alternation
         }
 
         return this;
+    }
+
+    /// <summary>Runs to the end. If a design in closed form proves better there, the rounds go on from it.</summary>
+    public Alternation Finish()
+    {
+        Run(options.MaxIterations);
+        if (!options.PlainAlternation)
+        {
+            var fresh = new FreshDesigns(system);
+            GoOnFrom(fresh.Focused(Best));
+            GoOnFrom(stop == PaperStop.Stalled ? fresh.ZeroForcing(Best) : null);
+        }
+
+        return this;
+    }
+
+    private void GoOnFrom(Iterate? design)
+    {
+        if (design is not null && design.Beats(Best))
+        {
+            Best = design;
+            prices = new double[system.Users];
+            beamGap = null;
+            lostProposal = false;
+            path.Restart(Best);
+        }
+        else if (!ProvesBetter(design?.Point))
+        {
+            return;
+        }
+
+        history[^1] = Best;
+        surfaceGain = double.PositiveInfinity;
+        surfaceGap = null;
+        stop = null;
+        Run(options.MaxIterations);
     }
 
     // Says why the rounds should end, or null if they should go on.
@@ -155,11 +195,13 @@ internal sealed class Alternation
 
         (Iterate held, double[] heldPrices, double? heldGap) = (Best, prices, beamGap);
         Iterate trial = held.At(proposal);
+        int failed = steps.ProgramsFailed;
         for (int step = 0; step < TrialSteps && Best == held && trial.RateShare > 0; step++)
         {
             trial = MoveBeams(trial).Reached;
         }
 
+        lostProposal = Best == held && (lostProposal || steps.ProgramsFailed > failed);
         if (Best == held)
         {
             (prices, beamGap) = (heldPrices, heldGap);

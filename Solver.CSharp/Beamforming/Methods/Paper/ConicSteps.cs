@@ -38,6 +38,19 @@ internal abstract class ConicSteps(PaperOptions options, CancellationToken cance
 
     public int ProgramsFailed { get; private set; }
 
+    /// <summary>The steps for a problem's kind of error.</summary>
+    public static ConicSteps For(SystemModel system, PaperOptions options, CancellationToken cancellation) =>
+        system.Problem.Uncertainty == UncertaintyModel.Bounded
+            ? new BoundedSteps(system, options, cancellation)
+            : new RelaxedSteps(system, options, cancellation);
+
+    /// <summary>Counts the programs of another search as its own.</summary>
+    public void Count(ConicSteps other)
+    {
+        ProgramsSolved += other.ProgramsSolved;
+        ProgramsFailed += other.ProgramsFailed;
+    }
+
     public abstract StepResult MoveBeams(Iterate from, StepAim aim);
 
     public abstract StepResult MoveSurface(Iterate from, StepAim aim);

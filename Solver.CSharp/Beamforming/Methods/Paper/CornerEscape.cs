@@ -12,17 +12,31 @@ internal sealed class CornerEscape(BoundedSteps steps, StepAim aim)
     // After a smaller gain the corner is behind, and the cheaper alternation finishes the design.
     private const double LeastGain = 0.003;
 
+    // The surface's errors dominate once they make the radii this many times those of the direct links.
+    private const double DominantRadius = 2;
+
     private int failures;
     private bool finished;
 
     /// <summary>
     /// An escape for a run that needs one, or null. Only bounded errors make corners. Gradient steps have carried the
-    /// nominal start past most of them, unless there are too many users to serve alike.
+    /// nominal start past most of them, unless there are too many users to serve alike, or most of the errors come
+    /// through the surface, which those steps do not see.
     /// </summary>
-    public static CornerEscape? IfNeeded(SystemModel system, ConicSteps steps, PaperOptions options, StepAim aim) =>
+    public static CornerEscape? IfNeeded(
+        SystemModel system,
+        ConicSteps steps,
+        PaperOptions options,
+        StepAim aim,
+        Iterate start
+    ) =>
         steps is BoundedSteps bounded
         && !options.PlainAlternation
-        && (options.Start == PaperStart.Random || system.Users > system.Antennas)
+        && (
+            options.Start == PaperStart.Random
+            || system.Users > system.Antennas
+            || SurfaceErrorsDominate(system, start.Point)
+        )
             ? new CornerEscape(bounded, aim)
             : null;
 
@@ -38,4 +52,8 @@ internal sealed class CornerEscape(BoundedSteps steps, StepAim aim)
     /// <summary>Takes the relative gain that the last proposal led to.</summary>
     public void Learn(double gain) =>
         (failures, finished) = gain > 0 ? (failures, gain < LeastGain) : (failures + 1, false);
+
+    private static bool SurfaceErrorsDominate(SystemModel system, Point point) =>
+        Enumerable.Range(0, system.Users).Sum(user => system.ErrorRadius(user, point.Surface))
+        > DominantRadius * system.Errors.Sum(errors => errors.Direct.Radius);
 }

@@ -21,16 +21,23 @@ internal sealed class FeasibilitySearch
     public FeasibilitySearch(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
     {
         (this.steps, plain, aim) = (steps, options.PlainAlternation, StepAim.ReachMinimumRates(system));
-        (best, path, escape) = (start, new Extrapolation(start), CornerEscape.IfNeeded(system, steps, options, aim));
+        best = start;
+        path = new Extrapolation(start);
+        escape = CornerEscape.IfNeeded(system, steps, options, aim, start);
     }
+
+    /// <summary>Whether a program failed in the last round, so that giving up says nothing about the start.</summary>
+    public bool EndedOnFailure { get; private set; }
 
     /// <summary>The first feasible iterate, or else the nearest.</summary>
     public Iterate Run()
     {
-        for (int left = MostRounds - 1; left >= 0 && !best.Score.Feasible && best.Point.TransmitPower > 0; left--)
+        for (int left = MostRounds - 1; left >= 0 && !best.Score.Feasible && best.CanReachRates; left--)
         {
             double before = best.RateShare;
+            int failed = steps.ProgramsFailed;
             Round();
+            EndedOnFailure = steps.ProgramsFailed > failed;
             if (IsHopeless(before, left))
             {
                 TryLeavingCorner();

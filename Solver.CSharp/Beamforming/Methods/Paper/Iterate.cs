@@ -25,6 +25,15 @@ internal sealed class Iterate
     public bool SurfaceCanMove => system.Surface.IsAdjustable && Jagged.Power(Point.Surface) > 0;
 
     /// <summary>
+    /// Whether steps could meet the minimum rates. They need power to scale by, and cannot make a channel from none.
+    /// </summary>
+    public bool CanReachRates =>
+        Point.TransmitPower > 0
+        && Enumerable
+            .Range(0, system.Users)
+            .All(user => system.MinRates[user] == 0 || Vectors.Power(system.Channel(user, Point.Surface)) > 0);
+
+    /// <summary>
     /// Whether a user who matters has a rate. A step toward the objective takes its slopes from theirs.
     /// </summary>
     public bool ServesAnyone => Enumerable.Range(0, system.Users).Any(Serves);

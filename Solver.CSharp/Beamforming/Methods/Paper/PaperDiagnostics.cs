@@ -10,8 +10,8 @@ public enum PaperStop
     IterationLimit,
 
     /// <summary>
-    /// The last round's programs failed, or the score rejected steps that promised a gain, or the minimum rates stayed
-    /// out of reach.
+    /// The last round's programs failed, or the score rejected steps that promised a gain, or a start or a proposal was
+    /// lost to a failed program, or the minimum rates stayed out of reach.
     /// </summary>
     Stalled,
 }

@@ -25,7 +25,7 @@ internal sealed class PaperMethod(PaperOptions options) : IDesignMethod
     }
 
     public Incumbent Search(SystemModel system, Point[] starts, CancellationToken cancellation) =>
-        new RivalStarts(system, GuaranteeFor(system.Problem.Uncertainty), options, cancellation).Search(starts);
+        new RivalStarts(system, ConicSteps.For(system, options, cancellation), options, cancellation).Search(starts);
 
     /// <summary>
     /// Refuses what the conic steps cannot express. Hardware is no obstacle where they leave the surface alone.

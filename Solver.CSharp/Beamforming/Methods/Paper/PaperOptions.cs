@@ -36,8 +36,8 @@ public sealed record PaperOptions
     public PaperStart Start { get; init; } = PaperStart.Nominal;
 
     /// <summary>
-    /// Runs beam steps and surface steps strictly in turn, without the aids that are not the paper's: momentum, the
-    /// choice of users to favour, and steps that move beams and surface together. It is slower, and often ends lower.
+    /// Runs beam steps and surface steps strictly in turn, without the aids that are not the paper's, such as momentum,
+    /// the choice of users to favour, and designs in closed form. It is slower, and often ends lower.
     /// </summary>
     public bool PlainAlternation { get; init; }
 

@@ -15,6 +15,9 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
     // Another power must gain this much, or the search would follow a level objective to the budget or to zero.
     private const double LeastPowerGain = 1e-3;
 
+    // Errors that let in less than this multiple of the noise would change the nominal start too little to matter.
+    private const double DominantLeak = 4;
+
     // Shares of the transmit power for a beam that must not disturb the others, in the order tried.
     private static readonly double[] FaintShares = [1e-2, 1e-4, 1e-6];
 
@@ -44,10 +47,21 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
         return start;
     }
 
-    /// <summary>The same phases and beams, after gradient steps that take the estimates for exact.</summary>
+    /// <summary>
+    /// The same phases and beams, after gradient steps that take the estimates for exact. Where the errors let in far
+    /// more power than the noise has, the steps are also taken with that much noise, and the better end counts.
+    /// </summary>
     public Iterate Nominal(bool surfaceOn)
     {
-        (Point point, var descent) = (Unoptimised(surfaceOn), new NominalStart(system, cancellation));
+        Point point = Unoptimised(surfaceOn);
+        SystemModel noisier = WithErrorsAsNoise(point);
+        Iterate start = Descended(noisier, point);
+        return noisier != system && Descended(system, point) is var other && other.Beats(start) ? other : start;
+    }
+
+    private Iterate Descended(SystemModel assumed, Point point)
+    {
+        var descent = new NominalStart(assumed, cancellation);
         if (!system.Objective.FavoursUsers)
         {
             return Prepared(descent.Optimised(point));
@@ -142,7 +156,8 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
             : feasible;
     }
 
-    private static Complex[] Matched(Complex[] channel, double power)
+    /// <summary>The beam of this power that a channel receives best.</summary>
+    public static Complex[] Matched(Complex[] channel, double power)
     {
         double scale = Vectors.Power(channel) is > 0 and double gain ? Math.Sqrt(power / gain) : 0;
         return Array.ConvertAll(channel, entry => scale * entry.Conjugate());
@@ -157,6 +172,19 @@ internal sealed class PaperStarts(SystemModel system, Guarantee guarantee, Cance
 
     private Point Unoptimised(bool surfaceOn) =>
         Starts.Random(system, new SeededRandom(0), surfaceOn ? Starts.EvenShare : 0, surfaceOn ? Starts.EvenShare : 0);
+
+    // With next to no noise, a design for exact estimates spends the surface on nulls that the errors fill, or switches
+    // it off for its own noise, where the errors call for a strong signal.
+    private SystemModel WithErrorsAsNoise(Point point)
+    {
+        double noise =
+            point.TransmitPower
+            * Enumerable.Range(0, system.Users).Average(user => new BernsteinBound(system, point, user).Variance);
+        Problem problem = system.Problem;
+        return noise > DominantLeak * system.UserNoise
+            ? new SystemModel(problem with { Power = problem.Power with { UserNoiseWatts = noise } })
+            : system;
+    }
 
     private Iterate Prepared(Point point) => AtBestPower(WithLiveBeams(new Iterate(system, point, guarantee)));
 

@@ -44,6 +44,21 @@ internal sealed class RelaxedBeamStep : RelaxedStep
         Goal.Complete(total.Trace.Real, system.Surface.Amplifies ? SurfaceOutput(total) : null, 0.0);
     }
 
+    /// <summary>Keeps all but this share of each matrix's trace along its present beam.</summary>
+    public RelaxedBeamStep NearPresentBeams(double freeShare)
+    {
+        foreach ((int index, int user) in order.Index())
+        {
+            if (Vectors.Power(point.Beams[user]) is > 0 and double power)
+            {
+                Complex[] direction = Array.ConvertAll(point.Beams[user], entry => entry / Math.Sqrt(power));
+                RequireShare(index, direction, 1 - freeShare);
+            }
+        }
+
+        return this;
+    }
+
     public override Point Read(IReadOnlyList<Complex[]> leading)
     {
         Complex[][] beams = Jagged.Zeros(system.Users, system.Antennas);

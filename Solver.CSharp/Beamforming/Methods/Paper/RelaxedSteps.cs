@@ -21,11 +21,30 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
     // Matrices are scaled to a trace of 1 or more. Where one shrinks below this, its remainder is the solver's error.
     private const double VanishingTrace = 0.01;
 
-    public override StepResult MoveBeams(Iterate from, StepAim aim) =>
-        Tighten(() => new RelaxedBeamStep(system, from, aim.Goal(from)), from, aim);
+    // The shares of a trace that a short step may take from the present beam, in the order tried.
+    private static readonly double[] ShortSteps = [0.03, 0.003];
+
+    private readonly bool plain = options.PlainAlternation;
+
+    // Under large errors the relaxation can lie far from every matrix of rank one, and SROCR then finds no better
+    // beams. Near the present ones, turning a beam gains to first order, and spreading it only to second.
+    public override StepResult MoveBeams(Iterate from, StepAim aim)
+    {
+        RelaxedBeamStep Build() => new(system, from, aim.Goal(from));
+        (StepResult result, bool loose) = Tighten(Build, from, aim);
+        foreach (double share in loose && !plain ? ShortSteps : [])
+        {
+            if (result.Reached == from && Relax(Build().NearPresentBeams(share)) is { } near)
+            {
+                result = Take(near, from, aim);
+            }
+        }
+
+        return result;
+    }
 
     public override StepResult MoveSurface(Iterate from, StepAim aim) =>
-        Tighten(() => new RelaxedSurfaceStep(system, from, aim.Goal(from)), from, aim);
+        Tighten(() => new RelaxedSurfaceStep(system, from, aim.Goal(from)), from, aim).Result;
 
     private static double Gap(Spectrum spectrum) =>
         Math.Max(0, spectrum.Values.Sum() - spectrum.Values[^1]) / Math.Max(VanishingTrace, spectrum.Values.Sum());
@@ -33,15 +52,17 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
     private static Complex[] LeadingVector(Spectrum spectrum) =>
         Array.ConvertAll(spectrum.Directions[^1], entry => entry * Math.Sqrt(Math.Max(0, spectrum.Values[^1])));
 
-    private StepResult Tighten(Func<RelaxedStep> build, Iterate from, StepAim aim)
+    // Also says whether the relaxation had a higher rank where that mattered.
+    private (StepResult Result, bool Loose) Tighten(Func<RelaxedStep> build, Iterate from, StepAim aim)
     {
         if (Relax(build()) is not { } last)
         {
-            return new StepResult(from, Stalled: true);
+            return (new StepResult(from, Stalled: true), false);
         }
 
         // A relaxation's optimum bounds what its rank-one points gain, so one that promises nothing is not tightened.
         bool WorthTightening() => Promises(last.Solution) || !from.Score.Feasible;
+        bool loose = last.Gap > RankTolerance && WorthTightening();
         double tightening = FirstTightening;
         for (int programs = 1; programs < MostPrograms && last.Gap > RankTolerance && WorthTightening(); programs++)
         {
@@ -49,11 +70,13 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
             (last, tightening) = tighter is null ? (last, tightening / 2) : (tighter, FirstTightening);
         }
 
-        if (last.Gap > RankTolerance && !WorthTightening())
-        {
-            return new StepResult(from, Stalled: !last.Solution.IsSolved);
-        }
+        return last.Gap > RankTolerance && !WorthTightening()
+            ? (new StepResult(from, Stalled: !last.Solution.IsSolved), loose)
+            : (Take(last, from, aim), loose);
+    }
 
+    private StepResult Take(Relaxation last, Iterate from, StepAim aim)
+    {
         Point target = last.Step.Read(Array.ConvertAll(last.Spectra, LeadingVector));
         StepResult result = Approach(from, target, aim, last.Step.Goal, last.Solution);
         return result.Reached == from ? result : result with { RankOneGap = last.Gap };

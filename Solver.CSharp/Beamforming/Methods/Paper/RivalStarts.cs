@@ -9,6 +9,10 @@ internal sealed class RivalStarts
     // A surface that must be turned down by 20 dB before it stops doing harm is not worth trial rounds at full gain.
     private const int HarmfulDimmings = 2;
 
+    // Another start rarely doubles the rates, so a search that ended below this share of them is not repeated.
+    private const double ShareWorthAnotherSearch = 0.5;
+    private const int FairestRounds = 30;
+
     private readonly SystemModel system;
     private readonly Guarantee guarantee;
     private readonly PaperOptions options;
@@ -16,22 +20,31 @@ internal sealed class RivalStarts
     private readonly ConicSteps steps;
     private readonly List<Alternation> runs = [];
     private readonly List<Iterate> misses = [];
+    private readonly CancellationToken cancellation;
 
-    public RivalStarts(SystemModel system, Guarantee guarantee, PaperOptions options, CancellationToken cancellation)
+    // A start that was not needed, in case the winner stalls.
+    private Func<Iterate>? spare;
+
+    // Whether a start dropped out on a failed program, so that the winner may not be the best of them.
+    private bool lostStart;
+
+    public RivalStarts(SystemModel system, ConicSteps steps, PaperOptions options, CancellationToken cancellation)
     {
-        (this.system, this.guarantee, this.options) = (system, guarantee, options);
+        this.system = system;
+        this.steps = steps;
+        this.options = options;
+        guarantee = Scoring.Guarantees(system.Problem.Uncertainty).Bound;
+        this.cancellation = cancellation;
         starts = new PaperStarts(system, guarantee, cancellation);
-        steps =
-            guarantee == Guarantee.Split
-                ? new BoundedSteps(system, options, cancellation)
-                : new RelaxedSteps(system, options, cancellation);
     }
 
     public Incumbent Search(Point[] givenStarts)
     {
         BeginOwnStarts();
         Array.ForEach(givenStarts, start => Begin(new Iterate(system, start, guarantee)));
-        return Finish();
+        BeginFocused();
+        BeginFromFairest();
+        return Report(Winner());
     }
 
     // Steps can turn a surface down but never on, and are slow to turn it off. So the start without it is a rival.
@@ -84,9 +97,58 @@ internal sealed class RivalStarts
 
     private void BeginOrElse(Iterate start, Func<Iterate> fallback)
     {
-        if (!Begin(start))
+        if (Begin(start))
+        {
+            spare = fallback;
+        }
+        else
         {
             Begin(fallback());
+        }
+    }
+
+    // Where the errors leave nobody a rate, no step has a slope. A surface turned on one user may still serve them.
+    private void BeginFocused()
+    {
+        if (
+            runs.Count > 0
+            && runs.All(run => run.Best.Score.Objective == 0)
+            && new FreshDesigns(system).Focused(runs[0].Best) is { } focused
+        )
+        {
+            Begin(focused);
+        }
+    }
+
+    // The search for a feasible point gives up early, and its starts were made for another objective. The design for
+    // the max-min rate, weighted by the minimum rates, often meets them all the same.
+    private void BeginFromFairest()
+    {
+        if (runs.Count > 0 || !misses.Any(miss => miss.RateShare >= ShareWorthAnotherSearch))
+        {
+            return;
+        }
+
+        double largest = system.MinRates.Max();
+        var fair = new SystemModel(
+            system.Problem with
+            {
+                Objective = DesignObjective.MaxMinRate,
+                Weights = [.. system.MinRates.Select(rate => rate / largest)],
+                MinRates = [0],
+            }
+        );
+        PaperOptions settings = options with { MaxIterations = FairestRounds };
+        var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation);
+        var fairest = new Iterate(system, search.Search([]).Point, guarantee);
+        steps.Count(search.steps);
+        if (fairest.Score.Feasible)
+        {
+            Begin(PaperStarts.AtBestPower(starts.WithNeededUsers(fairest)));
+        }
+        else
+        {
+            misses.Add(fairest);
         }
     }
 
@@ -109,9 +171,11 @@ internal sealed class RivalStarts
             return start;
         }
 
-        Iterate reached = new FeasibilitySearch(system, steps, options, start).Run();
+        var search = new FeasibilitySearch(system, steps, options, start);
+        Iterate reached = search.Run();
         if (!reached.Score.Feasible)
         {
+            lostStart |= search.EndedOnFailure;
             misses.Add(reached);
             return null;
         }
@@ -120,16 +184,35 @@ internal sealed class RivalStarts
         return PaperStarts.AtBestPower(starts.WithNeededUsers(reached));
     }
 
-    private Incumbent Finish()
+    private Alternation? Winner()
     {
-        Alternation? winner = runs.MaxBy(run => run.Run(Math.Min(TrialRounds, options.MaxIterations)).Best.Standing)
-            ?.Run(options.MaxIterations);
+        Alternation? winner = runs.MaxBy(run => Trial(run).Best.Standing)?.Finish();
+        if (winner?.Stop != PaperStop.Stalled || spare is null || !Begin(spare()))
+        {
+            return winner;
+        }
+
+        Alternation second = Trial(runs[^1]);
+        return second.Best.Beats(winner.Best) ? second.Finish() : winner;
+    }
+
+    private Alternation Trial(Alternation run)
+    {
+        int failed = steps.ProgramsFailed;
+        run.Run(Math.Min(TrialRounds, options.MaxIterations));
+        lostStart |= run.Stop == PaperStop.Stalled && steps.ProgramsFailed > failed;
+        return run;
+    }
+
+    private Incumbent Report(Alternation? winner)
+    {
+        bool stalled = winner is null || (lostStart && winner.Stop == PaperStop.Converged);
         var incumbent = new Incumbent(system, guarantee)
         {
             Diagnostics = new PaperDiagnostics(
                 steps.ProgramsSolved,
                 steps.ProgramsFailed,
-                winner?.Stop ?? PaperStop.Stalled,
+                stalled ? PaperStop.Stalled : winner!.Stop,
                 winner?.RankOneGap
             ),
         };

@@ -14,6 +14,9 @@ internal sealed class UserSelection(SystemModel system)
     // The objective is flat near its best power, so steps of this factor find a good enough one.
     private const double PowerStep = 2;
 
+    // Where errors outweigh the noise the objective is level, and a walk without this margin would go on to no power.
+    private const double LeastPowerGain = 1e-3;
+
     // The estimates change little until the design has gained this much.
     private const double ChangeWorthAnotherLook = 0.01;
 
@@ -70,7 +73,7 @@ internal sealed class UserSelection(SystemModel system)
             for (double power = step * nearest; step < 1 || best.Power < system.TransmitBudget; power *= step)
             {
                 Choice next = BestAt(current, power, [best.Set]);
-                if (!(next.Value > best.Value))
+                if (!(next.Value > (1 + LeastPowerGain) * best.Value))
                 {
                     break;
                 }

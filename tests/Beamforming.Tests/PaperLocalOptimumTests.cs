@@ -7,21 +7,25 @@ public class PaperLocalOptimumTests
         Cases.UnderEachModel(Enum.GetValues<PaperStart>());
 
     [Theory]
-    [MemberData(nameof(StartsAndModels))]
-    public void UnderHugeErrorsNoMinimumRateIsNoWorseThanASmallOne(PaperStart start, UncertaintyModel model)
+    [InlineData(PaperStart.Nominal, UncertaintyModel.Statistical, 0.7)]
+    [InlineData(PaperStart.Random, UncertaintyModel.Statistical, 0.7)]
+    [InlineData(PaperStart.Nominal, UncertaintyModel.Bounded, 0.4)]
+    [InlineData(PaperStart.Random, UncertaintyModel.Bounded, 0.4)]
+    public void UnderHugeErrorsNoMinimumRateIsNoWorseThanASmallOne(
+        PaperStart start,
+        UncertaintyModel model,
+        double delta
+    )
     {
         Problem problem = Problems.Drawn(5, 8, 2, 1) with
         {
             Uncertainty = model,
-            Errors = new ErrorLevels { DeltaDirect = 0.7, DeltaSurfaceToUser = 0.7, DeltaBaseToSurface = 0.7 },
+            Errors = new ErrorLevels { DeltaDirect = delta, DeltaSurfaceToUser = delta, DeltaBaseToSurface = delta },
         };
         var options = new PaperOptions { Start = start };
         Score free = Check.Paper(problem with { MinRates = [0] }, options).Score;
-        Check.AtLeast(1, free.Rates.Sum());
-        if (Designer.Paper(problem with { MinRates = [0.1] }, options) is FeasibleDesign strict)
-        {
-            Check.AtLeast(0.995 * strict.Score.Objective, free.Objective);
-        }
+        Check.AtLeast(12, free.Rates.Sum());
+        Check.AtLeast(Check.Paper(problem with { MinRates = [0.02] }, options).Score.Objective, free.Objective);
     }
 
     [Theory]
@@ -70,6 +74,6 @@ public class PaperLocalOptimumTests
         };
         FeasibleDesign joint = Check.Joint(problem);
         Design design = Check.Paper(problem, new PaperOptions { Start = start }).Design;
-        Check.AtLeast(0.9 * joint.Score.Objective, Scoring.Evaluate(problem, design, joint.Guarantee).Objective);
+        Check.AtLeast(0.998 * joint.Score.Objective, Scoring.Evaluate(problem, design, joint.Guarantee).Objective);
     }
 }

@@ -86,7 +86,10 @@ public class PaperObjectiveTests
         };
         Score score = Check.Paper(problem, new PaperOptions { Start = start }).Score;
         Assert.All(score.Rates, rate => Assert.InRange(rate, 0.9999, 1.01));
-        Assert.InRange(score.TransmitPowerWatts / Check.Joint(problem).Score.TransmitPowerWatts, 0.99, 1.05);
+
+        // Under errors, the paper's bounds ask for more power than the exact guarantees.
+        double most = model == UncertaintyModel.Perfect ? 1.003 : 1.02;
+        Assert.InRange(score.TransmitPowerWatts / Check.Joint(problem).Score.TransmitPowerWatts, 0.999, most);
     }
 
     [Theory]
@@ -116,7 +119,7 @@ public class PaperObjectiveTests
         problem = problem with { MinRates = [atStart + 2, 0] };
         FeasibleDesign found = Check.Paper(problem, new PaperOptions { Start = PaperStart.Random }),
             joint = Check.Joint(problem);
-        Check.AtLeast(0.9 * joint.Score.Objective, Scoring.Evaluate(problem, found.Design, joint.Guarantee).Objective);
+        Check.AtLeast(0.98 * joint.Score.Objective, Scoring.Evaluate(problem, found.Design, joint.Guarantee).Objective);
     }
 
     private static Problem WithGivenSurface(Problem problem)

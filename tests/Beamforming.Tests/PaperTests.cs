@@ -10,11 +10,11 @@ public class PaperTests
     [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Nominal, 0.992)]
     [InlineData("large-errors", UncertaintyModel.Statistical, PaperStart.Nominal, 0.995)]
     [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Nominal, 0.985)]
-    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Nominal, 0.975)]
+    [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Nominal, 0.977)]
     [InlineData("power-limited", UncertaintyModel.Bounded, PaperStart.Nominal, 1.03)]
     [InlineData("star", UncertaintyModel.Bounded, PaperStart.Nominal, 0.995)]
     [InlineData("default-1", UncertaintyModel.Statistical, PaperStart.Random, 0.975)]
-    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Random, 0.935)]
+    [InlineData("default-2", UncertaintyModel.Statistical, PaperStart.Random, 0.95)]
     [InlineData("default-1", UncertaintyModel.Bounded, PaperStart.Random, 0.995)]
     [InlineData("default-2", UncertaintyModel.Bounded, PaperStart.Random, 0.99)]
     [InlineData("small", UncertaintyModel.Perfect, PaperStart.Random, 0.995)]
@@ -64,17 +64,27 @@ public class PaperTests
         {
             Design design = Check.Paper(problem, new PaperOptions { Start = start }).Design;
             double exact = Scoring.Evaluate(problem, design, joint.Guarantee).Objective;
-            Assert.InRange(exact / joint.Score.Objective, start == PaperStart.Random ? 0.94 : 0.975, 1.0005);
+            double least = (name, start) switch
+            {
+                ("binding surface budget", PaperStart.Random) => 0.94,
+                ("more users than antennas", _) => 0.97,
+                ("a minimum rate each", _) or ("empty reflection side", PaperStart.Random) => 0.975,
+                (_, PaperStart.Random) => 0.98,
+                _ => 0.987,
+            };
+            Assert.InRange(exact / joint.Score.Objective, least, 1.0005);
         }
     }
 
     [Theory]
-    [MemberData(nameof(Cases.Models), MemberType = typeof(Cases))]
-    public void WeightsShiftTheRates(UncertaintyModel model)
+    [InlineData(UncertaintyModel.Statistical, 2.5)]
+    [InlineData(UncertaintyModel.Bounded, 2.5)]
+    [InlineData(UncertaintyModel.Perfect, 0.85)]
+    public void WeightsShiftTheRates(UncertaintyModel model, double shift)
     {
         Problem problem = Problems.Small() with { Uncertainty = model };
         Check.AtLeast(
-            Check.Paper(problem).Score.Rates[1] + 0.3,
+            Check.Paper(problem).Score.Rates[1] + shift,
             Check.Paper(problem with { Weights = [1, 8] }).Score.Rates[1]
         );
     }

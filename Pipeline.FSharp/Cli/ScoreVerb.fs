@@ -85,6 +85,11 @@ let score (common: Common) : Verb =
             match List.choose id cards with
             | [] -> Input.fail $"{file.Path} holds no design: every draw has a NaN or lacks its arrays."
             | held ->
+                let problems = Map [ for card in held -> card.Draw, card.Problem ]
+
+                StackDoubts.drawsFirst (fun index -> problems[index]) file
+                |> List.iter session.Note
+
                 let draws = [ for page in file.Pages -> defaultArg page.Provenance.Draw 0 ]
 
                 common.Print(

@@ -69,7 +69,7 @@ let describe (case: Case) : string =
 /// The part of a file's name before the digest, in letters that every file system and shell takes.
 let label (case: Case) : string =
     let plain (text: string) =
-        Regex.Replace(text, "[^A-Za-z0-9.+-]+", "_")
+        Regex.Replace(text, "[^A-Za-z0-9.+-]+", "_").Trim '_'
 
     let pairs =
         [

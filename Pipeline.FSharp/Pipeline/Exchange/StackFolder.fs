@@ -68,65 +68,35 @@ let private pagesOf (case: Case) (file: DesignFile) : DesignPage array =
             + $"it lacks {StackText.drawList missing}, counted from 0. In a stack, W is N×K×D."
         )
 
-/// A poor design can do better under another convention by chance, but hardly under the same one in several draws.
-let private drawsToDoubt = 4
-
-let private doubts (case: Case) (tried: (Problem * DesignPage * Design) list) : string list =
-    let conventions =
-        [ for problem, _, design in tried -> Convention.farBetter problem design ]
-
-    let reading (convention: Convention option) =
-        convention |> Option.map (fun better -> better.Conjugated, better.Transposed)
-
-    [
-        for problem, page, _ in List.truncate 1 tried do
-            yield! DesignFile.doubts problem page
-        match List.distinctBy reading conventions with
-        | [ Some better ] -> Convention.note case.Scenario better
-        | _ -> ()
-    ]
-
 /// The designs of a case's point, by draw, and what looks wrong with them.
 let read (folder: string) (case: Case) : Design option array * string list =
     let digest = ProblemName.digest case
     let file = DesignFile.read false (find folder digest case)
     checkOrigin digest case file
-    let pages = pagesOf case file
 
-    Input.within file.Path (fun () ->
-        let posed = case.AtDraw(0).Problem()
+    // An export in the place of its stack lacks every array, and the beams say that best.
+    for held in file.Pages |> Array.tryPick _.Coefficients |> Option.toList do
+        Input.within file.Path (fun () -> Coefficients.asStored held |> ignore)
 
-        let designs =
-            pages
-            |> Array.map (
-                _.Coefficients
-                >> Option.map (Coefficients.design posed >> Coefficients.fit posed)
-            )
+    let posed = case.AtDraw(0).Problem()
 
-        let tried =
-            Seq.indexed designs
-            |> Seq.choose (fun (draw, design) ->
-                design
-                |> Option.map (fun made -> case.AtDraw(draw).Problem(), pages[draw], made))
-            |> Seq.truncate drawsToDoubt
-            |> List.ofSeq
+    let designOf (page: DesignPage) =
+        Input.within file.Path (fun () ->
+            page.Coefficients
+            |> Option.map (Coefficients.design posed >> Coefficients.fit posed))
 
-        // The designs of a stack have one size, so one score shows whether they fit.
-        for problem, _, design in List.truncate 1 tried do
-            Problem.scoreUnder Guarantee.Perfect problem design |> ignore
+    // The designs of a stack have one size, so one score shows whether they fit.
+    for first in Array.tryPick designOf file.Pages |> Option.toList do
+        Input.within file.Path (fun () -> Problem.scoreUnder Guarantee.Perfect posed first |> ignore)
 
-        let absent =
-            [
-                for draw, design in Array.indexed designs do
-                    if design.IsNone then
-                        draw
-            ]
+    let designs = Array.map designOf (pagesOf case file)
+    let absent = List.filter (fun draw -> designs[draw].IsNone) [ 0 .. case.Draws - 1 ]
 
-        let notes =
-            [
-                if not absent.IsEmpty then
-                    $"It has a NaN or an infinity in {StackText.drawList absent}, and so no design there."
-                yield! doubts case tried
-            ]
+    let notes =
+        [
+            if not absent.IsEmpty then
+                $"It has a NaN or an infinity in {StackText.drawList absent}, and so no design there."
+            yield! StackDoubts.notes case.Scenario (fun draw -> case.AtDraw(draw).Problem()) file
+        ]
 
-        designs, [ for note in notes -> $"{file.Path}: {note}" ])
+    designs, [ for note in notes -> $"{file.Path}: {note}" ]

@@ -211,6 +211,9 @@ let tests =
                     refusal threeDraws |> expectAll [ "Keep one" ]
                     File.Delete(Path.ChangeExtension(stack, ".mat"))
 
+                    File.Copy(problem, stack, true)
+                    refusal threeDraws |> expectAll [ stack; "no variable W" ]
+
                     File.Delete stack
                     refusal threeDraws |> expectAll [ "no designs for power.total_dbm = 20" ]
 

@@ -129,6 +129,32 @@ let tests =
                     |> expectAll [ cause ]
             }
 
+            test "with as many draws as elements, a surface with its draws first gets a note" {
+                let system = tinySystem @ [ "--set=system.elements=4" ]
+
+                withStack "s.npz" system (fun path _ ->
+                    let notesWith (change: NumericArray -> NumericArray) =
+                        let read (name: string) =
+                            ArrayFile.read path (fun source ->
+                                ArrayFile.numeric source (ArrayFile.tryFind name source).Value)
+
+                        let sides =
+                            [
+                                for name in [ "u_reflect"; "u_refract" ] -> name, ComplexArray(change (read name))
+                            ]
+
+                        AtomicFile.write (path + ".npz") (NpzFormat.write (("W", ComplexArray(read "W")) :: sides))
+                        (command ([ "score"; "--design"; path + ".npz" ] @ system)).Error
+
+                    Expect.equal (notesWith id) "" "as it should be"
+
+                    notesWith (fun side ->
+                        { side with
+                            Entries = Array.init 16 (fun at -> side.Entries[at % 4 * 4 + at / 4])
+                        })
+                    |> expectAll [ "transpose it" ])
+            }
+
             test "a design whose search ended at a limit says so, alone and in a stack" {
                 let hurried =
                     [

@@ -25,6 +25,15 @@ let private rejections (results: Results) : string list =
             + "The column note of results.csv says why."
     ]
 
+let private unsettled (trials: Trial list) : string list =
+    match trials |> List.filter (_.Solution >> Result.exists _.StoppedAtLimit) with
+    | [] -> []
+    | stopped ->
+        [
+            $"""In {stopped.Length} of {Text.plural trials.Length "case"} the search stopped at its limit before the design had """
+            + $"settled, so a better one may lie nearby. The first is {stopped.Head.Case}."
+        ]
+
 let private unreadReports (trials: Trial list) : string list =
     [
         for trial in trials do
@@ -76,6 +85,7 @@ let private unheeded (results: Results) : string list =
 
 let on (results: Results) : string list =
     rejections results
+    @ unsettled results.Trials
     @ unreadReports results.Trials
     @ searchNotes results.Trials
     @ unheeded results

@@ -155,7 +155,7 @@ let tests =
                     |> expectAll [ "transpose it" ])
             }
 
-            test "a design whose search ended at a limit says so, alone and in a stack" {
+            test "a design whose search ended at a limit says so, alone, in a stack and in a sweep" {
                 let hurried =
                     [
                         "--set=design.method=paper"
@@ -170,6 +170,11 @@ let tests =
 
                 alone ("--draws=2" :: hurried)
                 |> expectAll [ "stopped at its limit"; "draws 0 and 1" ]
+
+
+                withFolder (fun folder ->
+                    (command ([ "sweep"; "--draws=2"; "--out"; folder ] @ tinySystem @ hurried)).Error
+                    |> expectAll [ "In 2 of 2 cases the search stopped at its limit" ])
 
                 Expect.isTrue (Solution.ofJson (alone ("--json" :: hurried))).StoppedAtLimit "read back"
                 Expect.isFalse (Solution.ofJson (alone [ "--json" ])).StoppedAtLimit "a settled design"

@@ -50,10 +50,11 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
     let exhibits = List.collect snd galleries
     let claimPoints = List.collect (PaperExperiments.claimPoints study) settings
 
+    let experiments = claimPoints @ List.collect _.Experiments exhibits
+
     let contents (results: Results list) =
         let resultsOf (experiment: Experiment) =
-            results
-            |> List.find (fun each -> obj.ReferenceEquals(each.Experiment, experiment))
+            results[List.findIndex (LanguagePrimitives.PhysicalEquality experiment) experiments]
 
         let behind (name: string) =
             [
@@ -127,4 +128,4 @@ let create (study: Reproduction) : Experiment list * (Results list -> Contents) 
             Summary = ClaimTable.brief assessments
         }
 
-    claimPoints @ List.collect _.Experiments exhibits, contents
+    experiments, contents

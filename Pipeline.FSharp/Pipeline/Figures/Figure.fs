@@ -37,11 +37,24 @@ let design (draw: int) (scenario: Scenario) (shown: Beamforming.Design) : Figure
 /// The share of draws with a design, laid out as `metric` is.
 let feasibility (results: Results) : Figure = PointFigures.feasibility results
 
+/// A formulation keeps no history and promises no rates.
+let private withoutFormulations (figure: string) (results: Results) =
+    match
+        results.Points
+        |> List.filter (fun (point, _) -> MetricChoice.usesScenarios [ point ])
+    with
+    | [] ->
+        Input.fail
+            $"Figure.{figure} draws designs for the built-in system, and this experiment has only formulations. Figure.metric draws what they report."
+    | points -> Results(results.Experiment, points)
+
 /// The mean objective after each outer iteration, with a curve for each point.
-let convergence (results: Results) : Figure = Convergence.figure results
+let convergence (results: Results) : Figure =
+    Convergence.figure (withoutFormulations "convergence" results)
 
 /// The distribution of the rates about the promised ones, from this many error samples for each design.
-let sampledRates (samples: int) (results: Results) : Figure = SampledRates.figure samples results
+let sampledRates (samples: int) (results: Results) : Figure =
+    SampledRates.figure samples (withoutFormulations "sampledRates" results)
 
 /// Where the base station, the surface and one draw's users stand.
 let layout (draw: int) (scenario: Scenario) : Figure = SystemLayout.figure draw scenario

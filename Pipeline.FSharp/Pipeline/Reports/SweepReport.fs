@@ -74,7 +74,8 @@ let contents (results: Results) : Contents =
                     Page.section "Rejected designs" [ Page.table (Results.rejections results) ]
                 for baseline, table in ratios do
                     let meaning =
-                        $"Each point's mean of the metric named over that at {baseline}, with Fieller's 95%% interval from the paired draws."
+                        "Each point's mean of the metric named, and for least power also its transmit power, "
+                        + $"over that at {baseline}, with Fieller's 95%% interval from the paired draws."
 
                     Page.section "Paired ratios" [ Page.paragraph meaning; Page.table table ]
             ]

@@ -24,11 +24,20 @@ let write (columns: string list) (formats: ColumnFormat list) (rows: Cell list l
 
     let line (cells: string list) = String.concat " & " cells + @" \\"
 
+    let headings = List.map Tex.label columns
+
+    // Accents and powers would touch the rule above them.
+    let strut =
+        if headings |> List.exists _.Contains('$') then
+            @"\rule{0pt}{2.6ex}"
+        else
+            ""
+
     Text.lines
         [
             @"\begin{tabular}{" + String.concat "" alignment + "}"
             @"\hline"
-            line (List.map Tex.label columns)
+            strut + line headings
             @"\hline"
             yield! List.map (List.map2 shown formats >> line) rows
             @"\hline"

@@ -204,6 +204,20 @@ let tests =
                     "the rows"
             }
 
+            test "a stack's footnotes name their panels, unless they hold for all" {
+                let first =
+                    ofPanels [ banded [ 1.0 ]; banded [ 2.0 ] ]
+                    |> Figure.footnotes [ "All."; "First." ]
+
+                let stack =
+                    Figure.stack "" [ first; line 1.0 |> Figure.footnotes [ "Last."; "All." ] ]
+
+                Expect.equal
+                    stack.Drawing.Footnotes
+                    [ "All."; "Panels 1 to 2: First."; "Panel 3: Last." ]
+                    "the footnotes"
+            }
+
             test "under a stack's one legend, a name has one style and a style one name" {
                 let named (names: string list) =
                     Figure.ofCurves "" "x" "y" [ for name in names -> name, [ 0.0, 0.0 ] ]

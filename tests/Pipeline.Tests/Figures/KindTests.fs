@@ -5,6 +5,7 @@ open System.Numerics
 open Expecto
 open MfRisFunctional
 open MfRisFunctional.Beamforming
+open MfRisFunctional.Formulations
 open MfRisFunctional.Tests.SmallExperiments
 open MfRisFunctional.Tests.Charts
 
@@ -110,6 +111,23 @@ let tests =
                     |> Metric.labelled "Level (dBm)"
 
                 Expect.floatClose near (onlyGain level).Value 10.0 "the difference"
+            }
+
+            test "formulations have no convergence and no sampled rates, and are left out beside other methods" {
+                let pose (_: Case) =
+                    let beam = Variable.withPower "w" (2, 1) 1.0
+                    Formulation.maximise (sumSquares beam)
+
+                let alone = run (Experiment.ofFormulation pose tiny)
+
+                let mixed =
+                    Experiment.ofScenario tiny
+                    |> Experiment.methods [ DesignMethod.formulation "mine" pose; DesignMethod.joint ]
+                    |> run
+
+                for draw in [ Figure.convergence; Figure.sampledRates 100 ] do
+                    problemsOf (fun () -> draw alone) |> expectAll [ "only formulations" ]
+                    Expect.equal (draw mixed).CurveNames [ "Joint method" ] "the curves"
             }
 
             test "a beam matched to a direction peaks there, at the number of elements" {

@@ -31,6 +31,7 @@ let tests =
             test "a name keeps its style beside other names, and in another kind of figure" {
                 let style = (ofMethods [ "sdr"; "octave" ])["octave"]
                 Expect.equal (ofMethods [ "octave"; "python"; "greedy" ]).["octave"] style "among other methods"
+                Expect.equal (ofMethods [ "octave" ]).[""] style "alone"
                 Expect.equal (ofNames [ "octave" ]).["octave"] style "among a user's curves"
                 Expect.equal (ofNames [ "a"; "STAR-RIS" ]).["STAR-RIS"] (LineStyle.ofScheme Scheme.StarRis) "a scheme"
             }

@@ -20,6 +20,25 @@ let private withOneLegend (figure: Figure) : Figure =
             Style = defaultArg (styles.TryFind curve.Name) curve.Style
         })
 
+/// What all figures say, and then what only some do, after the numbers of their panels.
+let private byPanel (texts: Figure -> string list) (figures: Figure list) : string list =
+    let shared = figures |> List.map (texts >> Set.ofList) |> Set.intersectMany
+
+    let own (index: int) (figure: Figure) =
+        let before = figures[.. index - 1] |> List.sumBy _.Drawing.Panels.Length
+
+        let rest =
+            texts figure
+            |> List.filter (fun text -> text <> "" && not (shared.Contains text))
+
+        match String.concat " " rest, figure.Drawing.Panels.Length with
+        | "", _ -> []
+        | said, 1 -> [ $"Panel {before + 1}: {said}" ]
+        | said, count -> [ $"Panels {before + 1} to {before + count}: {said}" ]
+
+    List.filter shared.Contains (texts figures.Head)
+    @ List.concat (List.mapi own figures)
+
 /// The first figure gives the width and the place of the legend.
 let figure (title: string) (figures: Figure list) : Figure =
     if figures.IsEmpty then
@@ -31,24 +50,7 @@ let figure (title: string) (figures: Figure list) : Figure =
     let sentences (figure: Figure) : string list =
         List.ofArray (figure.Description.Replace(". ", ".\n").Split '\n')
 
-    let shared: Set<string> =
-        figures |> List.map (sentences >> Set.ofList) |> Set.intersectMany
-
-    let own (index: int) (figure: Figure) =
-        let before = figures[.. index - 1] |> List.sumBy _.Drawing.Panels.Length
-
-        match
-            sentences figure
-            |> List.filter (fun sentence -> sentence <> "" && not (shared.Contains sentence)),
-            figure.Drawing.Panels.Length
-        with
-        | [], _ -> []
-        | rest, 1 -> $"Panel {before + 1}:" :: rest
-        | rest, count -> $"Panels {before + 1} to {before + count}:" :: rest
-
-    let caption =
-        List.filter shared.Contains (sentences figures.Head)
-        @ List.concat (List.mapi own figures)
+    let caption = byPanel sentences figures
 
     Figure(
         title,
@@ -56,7 +58,7 @@ let figure (title: string) (figures: Figure list) : Figure =
         { figures.Head.Drawing with
             Arrangement = Arrangement.Stacked
             Panels = figures |> List.collect _.Drawing.Panels
-            Footnotes = figures |> List.collect _.Drawing.Footnotes |> List.distinct
+            Footnotes = byPanel _.Drawing.Footnotes figures
         },
         Table.concat "panel" (figures |> List.map _.Data)
     )

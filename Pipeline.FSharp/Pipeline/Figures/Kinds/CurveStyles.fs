@@ -32,7 +32,7 @@ let private builtInOn (index: int, axis: Axis) (point: Point) : LineStyle option
     | _ when isUnique && column = Key.method.Name ->
         Setup.builtInMethod point.Jobs.Head.Setup |> Option.map LineStyle.ofMethod
     | Some rank when isUnique -> Some(LineStyle.nth rank)
-    | _ when cell.IsText -> None
+    | _ when cell.IsText -> LineStyle.builtIn (Cell.exact cell) |> Option.filter (fun _ -> isUnique)
     | _ -> Some(LineStyle.nth point.Place[index])
 
 let private onePerLevel (index: int, _: Axis) (points: Point list) =
@@ -63,7 +63,10 @@ let stylesOf (axes: (int * Axis) list) (points: Point list) : Point -> LineStyle
         axes
         |> List.sortBy (fun entry -> not (has Key.scheme entry), not (has Key.method entry))
     with
-    | [] -> ofScheme
+    | [] ->
+        match List.distinct [ for point in points -> point.Jobs.Head.Setup.OwnMethod |> Option.map _.Name ] with
+        | [ Some name ] -> fun _ -> LineStyle.ofOwnName name
+        | _ -> ofScheme
     | [ only ] -> stylesOn true only points
     | first :: rest ->
         let style = stylesOn false first points

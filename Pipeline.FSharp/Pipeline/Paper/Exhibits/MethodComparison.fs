@@ -7,7 +7,7 @@ let name: string = "methods"
 
 let private methods =
     [
-        "Joint", Scenario.set Key.method Method.Joint >> Scenario.unset Key.start
+        Labels.method Method.Joint, Scenario.set Key.method Method.Joint >> Scenario.unset Key.start
         "Paper's, nominal start", Scenario.set Key.method Method.Paper >> Scenario.set Key.start Start.Nominal
         "Paper's, random start", OpenChoice.papersMethod
     ]

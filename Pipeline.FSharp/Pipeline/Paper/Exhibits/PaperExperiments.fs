@@ -87,7 +87,8 @@ module internal PaperExperiments =
                             against Key.antennas ranges.FeasibilityAntennas
                         ]
                     Draw =
-                        List.map Figure.feasibility
+                        // Draws without a design are this figure's subject, and need no footnote.
+                        List.map (Figure.feasibility >> Figure.footnotes [])
                         >> Figure.stack "Feasibility rate of MF-RIS against M and N"
                 }
         ]

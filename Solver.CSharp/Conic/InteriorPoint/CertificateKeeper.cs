@@ -7,7 +7,7 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 internal struct CertificateKeeper
 {
     /// <summary>Double precision allows little better, so the run can end.</summary>
-    private const double ConclusiveViolation = 1e-14;
+    public const double ConclusiveViolation = 1e-14;
 
     /// <summary>A certificate this good stands even if rounding then leads the iterates astray.</summary>
     private const double FirmViolation = 1e-10;

@@ -31,6 +31,9 @@ internal sealed class InteriorPointRun
     /// <summary>The share of the tolerance that restoring the unknowns of a face may use up.</summary>
     private const double FaceAllowance = 0.5;
 
+    /// <summary>A few more steps make up for units that are a little off. Beyond that, new units are quicker.</summary>
+    private const int MaxRefusals = 3;
+
     private readonly RunPlan plan;
     private readonly SolverOptions options;
     private readonly WorkLimits limits;
@@ -39,6 +42,7 @@ internal sealed class InteriorPointRun
     private readonly Verifier verifier;
     private readonly Iterate best;
     private (double Error, IterateMeasures Measures, DivergenceDetector Divergence) atBest;
+    private int refusals;
     private StallDetector stall;
     private DivergenceDetector divergence = new();
     private CertificateKeeper certificate;
@@ -95,7 +99,7 @@ internal sealed class InteriorPointRun
                 return BestSoFar(limit);
             }
 
-            if (stall.IsStalled || !method.Advance())
+            if (stall.IsStalled || refusals > MaxRefusals || !method.Advance())
             {
                 return BestSoFar(StopReason.Stalled);
             }
@@ -124,12 +128,7 @@ internal sealed class InteriorPointRun
             return FeasiblePoint(measures);
         }
 
-        return
-            Error(measures) <= options.Tolerance
-            && !LacksDigits(measures)
-            && Judge(method.Current, measures, divergence) is { Status: SolveStatus.Optimal } optimum
-            ? optimum
-            : null;
+        return Error(measures) <= options.Tolerance && !LacksDigits(measures) ? VerifiedOptimum(measures) : null;
     }
 
     /// <summary>
@@ -146,12 +145,14 @@ internal sealed class InteriorPointRun
             };
         }
 
-        return
-            Error(measures) <= options.Tolerance
-            && divergence.HasSettled
-            && Judge(method.Current, measures, divergence) is { Status: SolveStatus.Optimal } limit
-            ? limit
-            : null;
+        return Error(measures) <= options.Tolerance && divergence.HasSettled ? VerifiedOptimum(measures) : null;
+    }
+
+    private ConicResult? VerifiedOptimum(in IterateMeasures measures)
+    {
+        ConicResult result = Judge(method.Current, measures, divergence);
+        refusals += result.IsMisscaled ? 1 : 0;
+        return result.Status == SolveStatus.Optimal ? result : null;
     }
 
     private ConicResult BestSoFar(StopReason reason)
@@ -204,7 +205,9 @@ internal sealed class InteriorPointRun
         }
 
         (double[] x, double[] y) = Recover(method.Current, 1);
-        return verifier.ProveInfeasible(y) ?? verifier.ProveUnbounded(x);
+        ConicResult? proof = verifier.ProveInfeasible(y) ?? verifier.ProveUnbounded(x);
+        refusals += proof is null && measures.CertificateResidual < CertificateKeeper.ConclusiveViolation ? 1 : 0;
+        return proof;
     }
 
     /// <summary>The variables and multipliers of a point in the given units, divided by a number.</summary>

@@ -1,3 +1,4 @@
+using MfRisFunctional.Conic.Balancing;
 using MfRisFunctional.Conic.LinearAlgebra;
 using MfRisFunctional.Conic.Presolve;
 using MfRisFunctional.Conic.Scaling;
@@ -10,8 +11,15 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 /// </summary>
 internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimits limits)
 {
-    /// <summary>A stalled run's point gives the solution's size roughly, and the next run's gives it well.</summary>
-    private const int MaxRebalancings = 2;
+    /// <summary>
+    /// A stalled run's point gives the solution's size to some eight digits, and each further run adds as many.
+    /// </summary>
+    private const int MaxRebalancings = 3;
+
+    /// <summary>
+    /// Each run resolves some eight more digits of a tiny objective. After this many, it is taken for 0.
+    /// </summary>
+    private const int TellingVanishings = 3;
 
     /// <summary>The search for a feasible point goes this far, so that slow divergence has time to show.</summary>
     private const double FeasibilityTolerance = 1e-10;
@@ -36,6 +44,12 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     }
 
     private static bool HasObjective(ConicProgram program) => program.Costs.AsSpan().ContainsAnyExcept(0.0);
+
+    private static ConicProgram WithoutObjective(ConicProgram program) =>
+        program with
+        {
+            Costs = new double[program.ColumnCount],
+        };
 
     /// <summary>Whether a result is as good as another run could make it.</summary>
     private static bool IsFinal(ConicResult result) =>
@@ -93,6 +107,11 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             return result;
         }
 
+        if (result.Evidence == Evidence.Diverging && IsStrictlyFeasibleInOwnUnits(program, result))
+        {
+            return result;
+        }
+
         ConicResult search = SearchFeasible(program);
         if (
             result.Evidence == Evidence.OnFace
@@ -110,7 +129,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         return !IsInDoubt(result) || ShowsFeasibility(search) ? result
             : search.Status == SolveStatus.Infeasible ? search
             : result.Status == SolveStatus.Unbounded ? InPlaceOfRay(program, search, result)
-            : IsStrictlyFeasibleInOwnUnits(program, result) ? result
+            : result.Evidence == Evidence.OnFace && IsStrictlyFeasibleInOwnUnits(program, result) ? result
             : Unproved(result, search.StopReason);
     }
 
@@ -137,9 +156,13 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     /// <summary>
     /// A solution that is finite, but huge or tiny, looks like a limit until the cones are balanced at it.
     /// </summary>
-    private bool IsStrictlyFeasibleInOwnUnits(ConicProgram program, ConicResult result) =>
-        ConeBalance.AtPoint(program, result.Variables.AsSpan()) is { } balanced
-        && SearchFeasible(balanced.Program).Evidence == Evidence.StrictlyFeasible;
+    private bool IsStrictlyFeasibleInOwnUnits(ConicProgram program, ConicResult result)
+    {
+        bool reducesFaces = false;
+        return Rescaling.At(program, new Equilibration(program).Candidates().First(), result) is { } own
+            && Searcher().Run(WithoutObjective(own.Reformulation.Program), own.Scales, null, ref reducesFaces).Evidence
+                == Evidence.StrictlyFeasible;
+    }
 
     /// <summary>A point that fell short of the search's own tolerance may still meet the caller's.</summary>
     private ConicResult Regraded(ConicResult found) =>
@@ -151,22 +174,19 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
             }
             : found;
 
-    private ConicResult SearchFeasible(ConicProgram program)
-    {
-        SolverOptions strict = options with
-        {
-            Tolerance = Math.Min(options.Tolerance, FeasibilityTolerance),
-            WarmStart = WarmStart.None,
-        };
-        return new Solver(choice, strict, limits).BestRun(
-            program with
+    private ConicResult SearchFeasible(ConicProgram program) =>
+        Searcher().BestRun(WithoutObjective(program), reducesFaces: false, rebalancings: 0);
+
+    private Solver Searcher() =>
+        new(
+            choice,
+            options with
             {
-                Costs = new double[program.ColumnCount],
+                Tolerance = Math.Min(options.Tolerance, FeasibilityTolerance),
+                WarmStart = WarmStart.None,
             },
-            reducesFaces: false,
-            rebalancings: 0
+            limits
         );
-    }
 
     /// <summary>Runs from each start in turn, until one gives an answer.</summary>
     private ConicResult BestRun(ConicProgram program, bool reducesFaces, int rebalancings)
@@ -176,11 +196,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         {
             ConicResult latest = Run(program, scales, start, ref reducesFaces);
             best = Better(best, latest);
-            if (!IsFinal(best) && rebalancings > 0 && Presolver.Rebalance(program, scales, latest) is { } balanced)
-            {
-                best = Better(best, balanced.Restore(BestRun(balanced.Program, reducesFaces, rebalancings - 1)));
-                rebalancings = 0;
-            }
+            best = Rebalanced(best, Reformulation.Of(program), scales, latest, ref reducesFaces, rebalancings);
 
             // A loose answer is worth another run only if the units are in doubt.
             if (IsFinal(best) || (best.IsSolved && !scales.Sizes.IsSuspect))
@@ -191,6 +207,49 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
 
         return best!;
     }
+
+    /// <summary>Runs again in units balanced at the last run's point, while that falls short.</summary>
+    private ConicResult Rebalanced(
+        ConicResult best,
+        Reformulation stated,
+        Scales scales,
+        ConicResult latest,
+        ref bool reducesFaces,
+        int rebalancings
+    )
+    {
+        int vanishings = latest.ErrorsIfZero is null ? 0 : 1;
+        for (; rebalancings > 0 && !IsFinal(best); rebalancings--)
+        {
+            if (
+                Rescaling.At(stated.Program, scales, latest) is not { } next
+                || (latest.IsSolved && !latest.IsMisscaled && !scales.Sizes.IsSuspect && !next.WasLopsided)
+            )
+            {
+                break;
+            }
+
+            (stated, scales) = (stated.Then(_ => next.Reformulation), next.Scales);
+            latest = Run(stated.Program, scales, null, ref reducesFaces);
+            best = Better(best, stated.Restore(latest));
+            if (latest.ErrorsIfZero is { } errors && ++vanishings == TellingVanishings && !best.IsSolved)
+            {
+                return stated.Restore(AsZeroOptimum(latest, errors));
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// An objective that vanishes anew in the units of every run, as in the least x with x y ≥ 1, has no digits to
+    /// find.
+    /// </summary>
+    private ConicResult AsZeroOptimum(ConicResult result, Errors errors) =>
+        result.Graded(errors, options) with
+        {
+            StopReason = errors.Largest <= options.Tolerance ? StopReason.Converged : result.StopReason,
+        };
 
     /// <summary>One run, and another on the whole cones if a run on a face falls short.</summary>
     private ConicResult Run(ConicProgram program, Scales scales, WarmStartPoint? start, ref bool reducesFaces)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using MfRisFunctional.Conic.Balancing;
 using MfRisFunctional.Conic.Cones;
 using MfRisFunctional.Conic.LinearAlgebra;
 using MfRisFunctional.Conic.Scaling;
@@ -8,7 +9,8 @@ namespace MfRisFunctional.Conic.InteriorPoint;
 
 /// <summary>
 /// Judges variables and multipliers from the program's own data, with none of the iterations' slacks or residuals.
-/// The scales only say what counts as small in each row and column.
+/// The scales only say what counts as small in each row and column. Since they may be wrong, whatever passes in them
+/// must also pass in units balanced at the point.
 /// </summary>
 internal sealed class Verifier(ConicProgram program, Scales scales, SolverOptions options, Workspace workspace)
 {
@@ -24,6 +26,12 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     /// A certificate rules out every point up to the reciprocal of this in size, whatever the tolerance.
     /// </summary>
     private const double LoosestCertificate = 1e-8;
+
+    /// <summary>Units that hide an error by less than this factor are not what made a run fall short.</summary>
+    private const double Misscaled = 10;
+
+    private readonly BalancedCheck balanced = new(workspace);
+    private readonly Lazy<ConicProgram?> withoutNoise = new(() => RoundingNoise.Removed(program, scales));
 
     public double CertificateTolerance { get; } = Math.Min(options.Tolerance, LoosestCertificate);
 
@@ -48,21 +56,33 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             bound = -Dot(program.Constants, y);
         double primal = PrimalViolation(extended, ray: false, estimate),
             dual = DualViolation(y, ray: false, estimate);
-        double gap = Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost),
-            error = Math.Max(gap, Math.Max(primal, dual));
-        return new ConicResult
+        var errors = new Errors(primal, dual, Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost));
+        ConicResult result = new ConicResult
         {
-            Status =
-                error <= options.Tolerance ? SolveStatus.Optimal
-                : error <= options.ReducedTolerance ? SolveStatus.NearOptimal
-                : SolveStatus.Stopped,
             Objective = (program.Sign * (cost + program.CostOffset)) + 0.0,
             DualObjective = (program.Sign * (bound + program.CostOffset)) + 0.0,
-            PrimalResidual = primal,
-            DualResidual = dual,
-            Gap = gap,
             Variables = [.. x],
             Multipliers = [.. y],
+        }.Graded(errors, options);
+        if (!result.IsSolved)
+        {
+            return result;
+        }
+
+        double passing = Math.Max(errors.Largest, options.Tolerance);
+        Errors hidden = AtPoint(extended, y, cost, cost + program.CostOffset, passing);
+        if (hidden.Largest == 0)
+        {
+            return result;
+        }
+
+        bool mayBeZero =
+            Math.Abs(cost) < options.ReducedTolerance * GapUnit(cost)
+            && AtPoint(extended, y, cost, GapUnit(cost), passing).Largest == 0;
+        return result.Graded(errors.AtLeast(hidden), options) with
+        {
+            IsMisscaled = result.Status == SolveStatus.Optimal || !(hidden.Largest <= Misscaled * passing),
+            ErrorsIfZero = mayBeZero ? errors : null,
         };
     }
 
@@ -98,7 +118,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         double gain = Gain(program.Constants, y);
         y = Array.ConvertAll(y, entry => entry / gain);
         double violation = gain > 0 ? DualViolation(y, ray: true) : double.NaN;
-        return violation <= CertificateTolerance
+        return violation <= CertificateTolerance && IsRay(data => Conditions.Dual(data, y, isRay: true), 1)
             ? Certificate(SolveStatus.Infeasible, program.Sign) with
             {
                 DualResidual = violation,
@@ -119,7 +139,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             gain > 0
                 ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true)
                 : double.NaN;
-        return violation <= CertificateTolerance
+        return violation <= CertificateTolerance && IsRay(data => Conditions.Primal(data, extended, isRay: true), gain)
             ? Certificate(SolveStatus.Unbounded, -program.Sign) with
             {
                 PrimalResidual = violation,
@@ -157,6 +177,27 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
         return result;
     }
+
+    /// <summary>The errors in units balanced at the point, for the data with or without its noise.</summary>
+    private Errors AtPoint(double[] extended, double[] y, double cost, double objective, double tolerance)
+    {
+        Errors given = For(program);
+        Errors clean = given.Largest > 0 && withoutNoise.Value is { } cleaned ? For(cleaned) : given;
+        return clean.Largest < given.Largest ? clean : given;
+
+        Errors For(ConicProgram data) =>
+            balanced.OfSolution(
+                Conditions.Primal(data, extended),
+                Conditions.Dual(data, y),
+                objective,
+                GapUnit(cost),
+                tolerance
+            );
+    }
+
+    private bool IsRay(Func<ConicProgram, Conditions> ray, double gain) =>
+        balanced.IsRay(ray(program), gain, LoosestCertificate)
+        || (withoutNoise.Value is { } data && balanced.IsRay(ray(data), gain, LoosestCertificate));
 
     private ConicResult Certificate(SolveStatus status, double sign) =>
         new()

@@ -3,7 +3,7 @@ using MfRisFunctional.Conic.Cones;
 namespace MfRisFunctional.Conic.Presolve;
 
 /// <summary>
-/// The first two coordinates of a rotated or an exponential cone may be in different units: watts and 1, say. A
+/// Two coordinates of a rotated or an exponential cone may be in different units: watts and 1, say. A
 /// residual is measured against the larger, and the smaller is lost. This maps such cones onto themselves so that the
 /// two are alike.
 /// </summary>
@@ -12,37 +12,38 @@ internal static class ConeBalance
     /// <summary>A smaller ratio costs a few digits at most, and is left to the equilibration.</summary>
     private const double LopsidedData = 1e4;
 
-    /// <summary>Once a run has stalled, a ratio this large is a likely cause.</summary>
-    private const double LopsidedPoint = 1e2;
-
     /// <summary>
     /// Balances the cones in which the data alone shows one coordinate to be far smaller than the other.
     /// </summary>
     public static Reformulation? FromData(ConicProgram program)
     {
-        double[]? limits = null;
+        (double[]? limits, int[]? owners) = (null, null);
         (List<ConeRewrite> rewrites, Dictionary<int, double> units) = ([], []);
         for (int k = 0; k < program.Constraints.Length; k++)
         {
             (Cone cone, int start) = program.Constraints[k];
             bool isOpen = cone.Family.HasTwoUnits && !program.BalancedConstraints.Contains(k);
-            for (int small = 0; small < 2 && isOpen; small++)
+            for (int small = 0, second = cone.Family.SecondUnit; small <= second && isOpen; small += second)
             {
-                double other = Math.Abs(program.Constants[start + 1 - small]);
+                double other = Math.Abs(program.Constants[start + second - small]);
                 if (LopsidedData * Math.Abs(program.Constants[start + small]) >= other)
                 {
                     continue;
                 }
 
-                double size = LargestSize(program, start + small, limits ??= VariableRanges.UpperLimits(program));
+                Dictionary<int, double> own = [];
+                limits ??= VariableRanges.UpperLimits(program);
+                double needed = Needed(program, program.Constraints[k], small),
+                    size = Estimate(program, start + small, needed, limits, own);
                 if (size > 0 && LopsidedData * size < other)
                 {
                     rewrites.Add(
                         new ConeRewrite(k, cone.Kind, cone.Family.Rebalancing(small == 0 ? other / size : size / other))
                     );
-                    foreach (int column in program.Coefficients.ColumnsOf(start + small))
+                    owners ??= program.ColumnOwners();
+                    foreach (int column in own.Keys.Where(column => IsScalar(program, owners, column)))
                     {
-                        units[column] = double.IsFinite(limits[column]) ? limits[column] : 1;
+                        units[column] = own[column];
                     }
                 }
             }
@@ -61,15 +62,15 @@ internal static class ConeBalance
         foreach ((int k, PlacedCone placed) in program.Constraints.Index())
         {
             ConeFamily family = placed.Cone.Family;
-            for (int large = 0; large < 2 && family.HasTwoUnits; large++)
+            for (int large = 0; large < 2 && placed.Cone.Kind == ConeKind.Rotated; large++)
             {
                 double other = program.Constants[placed.Start + 1 - large],
-                    size = family.NeededSize(other, program.Constants.AsSpan((placed.Start + 2)..placed.End));
+                    size = family.NeededSize(program.Constants.AsSpan(placed.Start..placed.End), large);
                 if (
                     other > 0
                     && size > LopsidedData * other
                     && program.Coefficients.ColumnsOf(placed.Start + large) is [int column]
-                    && program.Variables[owners[column]].Cone.IsSeparable
+                    && IsScalar(program, owners, column)
                 )
                 {
                     double ratio = large == 0 ? other / size : size / other;
@@ -83,67 +84,48 @@ internal static class ConeBalance
         return Balanced(program, rewrites, units);
     }
 
-    /// <summary>Balances the cones that are lopsided at a point, in the given units or after some row scales.</summary>
-    public static Reformulation? AtPoint(ConicProgram program, ReadOnlySpan<double> point, double[]? rowScales = null)
-    {
-        double[] x = program.Factored.Extend(program.Variables, point);
-        (int[] owners, List<ConeRewrite> rewrites, Dictionary<int, double> units) = (program.ColumnOwners(), [], []);
-        bool anyLopsided = false;
-        for (int k = 0; k < program.Constraints.Length; k++)
-        {
-            (Cone cone, int start) = program.Constraints[k];
-            double ratio = cone.Family.HasTwoUnits ? SizeAt(program, start + 1, x) / SizeAt(program, start, x) : 0;
-            if (!double.IsNormal(ratio))
-            {
-                continue;
-            }
-
-            double scaled = rowScales is null ? ratio : ratio * rowScales[start + 1] / rowScales[start];
-            anyLopsided |= Math.Max(scaled, 1 / scaled) > LopsidedPoint;
-            rewrites.Add(new ConeRewrite(k, cone.Kind, cone.Family.Rebalancing(ratio)));
-            for (int row = start; row < start + 2; row++)
-            {
-                if (
-                    program.Coefficients.ColumnsOf(row) is [int column]
-                    && program.Variables[owners[column]].Cone.IsSeparable
-                )
-                {
-                    units[column] = SizeAt(program, row, x) / Math.Abs(program.Coefficients.ValuesOf(row)[0]);
-                }
-            }
-        }
-
-        return anyLopsided ? Balanced(program, rewrites, units) : null;
-    }
-
     /// <summary>
-    /// The most that a row's terms can add up to. Beside a constant, a variable with no limit is taken in its given
-    /// unit. With no constant, nothing tells its size.
+    /// The size of one of a cone's two coordinates, and the units that this gives its variables. A limit is a
+    /// variable's size only if nothing holds it below: one that costs something goes no higher than it must.
     /// </summary>
-    private static double LargestSize(ConicProgram program, int row, double[] limits)
+    private static double Estimate(
+        ConicProgram program,
+        int row,
+        double needed,
+        double[] limits,
+        Dictionary<int, double> units
+    )
     {
-        double size = Math.Abs(program.Constants[row]);
-        for (int at = program.Coefficients.Starts[row]; at < program.Coefficients.Starts[row + 1]; at++)
+        ReadOnlySpan<int> columns = program.Coefficients.ColumnsOf(row);
+        ReadOnlySpan<double> values = program.Coefficients.ValuesOf(row);
+        double constant = Math.Abs(program.Constants[row]),
+            size = constant;
+        for (int k = 0; k < columns.Length; k++)
         {
-            double limit = limits[program.Coefficients.Columns[at]];
-            size +=
-                Math.Abs(program.Coefficients.Values[at])
-                * (double.IsFinite(limit) || program.Constants[row] == 0 ? limit : 1);
+            // Beside a constant or a demand, the given unit is a fair guess. With neither, nothing tells the size.
+            (double limit, double coefficient) = (limits[columns[k]], Math.Abs(values[k]));
+            double guess = needed > constant ? needed / coefficient : 1;
+            bool isGuessed =
+                (constant > 0 || needed > 0) && (double.IsInfinity(limit) || program.Costs[columns[k]] > 0);
+            units[columns[k]] = isGuessed ? Math.Min(limit, guess) : limit;
+            size += coefficient * units[columns[k]];
         }
 
         return size;
     }
 
-    private static double SizeAt(ConicProgram program, int row, double[] x)
+    /// <summary>What a coordinate must reach, if the cone's other coordinates are constants. Otherwise 0.</summary>
+    private static double Needed(ConicProgram program, PlacedCone placed, int coordinate)
     {
-        double size = Math.Abs(program.Constants[row]);
-        for (int at = program.Coefficients.Starts[row]; at < program.Coefficients.Starts[row + 1]; at++)
-        {
-            size += Math.Abs(program.Coefficients.Values[at] * x[program.Coefficients.Columns[at]]);
-        }
-
-        return size;
+        (SparseRows rows, (Cone cone, int start)) = (program.Coefficients, placed);
+        bool isAlone = rows.Starts[placed.End] - rows.Starts[start] == rows.ColumnsOf(start + coordinate).Length;
+        double size = isAlone ? cone.Family.NeededSize(program.Constants.AsSpan(start..placed.End), coordinate) : 0;
+        return double.IsNormal(size) ? Math.Max(size, 0) : 0;
     }
+
+    /// <summary>Any other variable would leave its cone in a unit of its own.</summary>
+    private static bool IsScalar(ConicProgram program, int[] owners, int column) =>
+        program.Variables[owners[column]].Cone.IsSeparable;
 
     private static Reformulation? Balanced(
         ConicProgram program,

@@ -1,5 +1,4 @@
 using MfRisFunctional.Conic.InteriorPoint;
-using MfRisFunctional.Conic.Scaling;
 
 namespace MfRisFunctional.Conic.Presolve;
 
@@ -14,31 +13,44 @@ internal static class Presolver
         Reformulation result = Reformulation
             .Of(program)
             .Then(given => InView(ArrowMatrices.AsCones(given), RewriteConstraints) ?? RewriteConstraints(given));
-        return HasVectorConeVariables(program)
-            ? result
+        if (HasVectorConeVariables(program))
+        {
+            result = result
                 .Then(given => InView(Affordable(DefinedVariables.AsConstraints(given)), RewriteConstraints))
-                .Then(given => InView(Dualise(given), RewriteConstraints)?.Then(Dualise))
+                .Then(given => InView(Dualise(given), RewriteConstraints)?.Then(Dualise));
+        }
+
+        return HasConesOfBareVariables(program)
+            ? result.Then(given =>
+                InView(Dualise(given), dual => InView(DefinedVariables.AsConstraints(dual), RewriteConstraints))
+                    ?.Then(Dualise)
+                    is { } rewritten
+                    ? Affordable(rewritten)
+                    : null
+            )
             : result;
     }
 
-    /// <summary>
-    /// The program with its cones balanced at the point where a run stalled, if some were lopsided there.
-    /// </summary>
-    public static Reformulation? Rebalance(ConicProgram program, Scales scales, ConicResult stalled) =>
-        ConeBalance.AtPoint(program, stalled.Variables.AsSpan(), scales.Rows)
-        ?? (
-            HasVectorConeVariables(program)
-                ? InView(
-                    Dualise(program),
-                    dual => ConeBalance.AtPoint(dual, stalled.Multipliers.AsSpan(), scales.Columns)
-                )
-                    ?.Then(Dualise)
-                : null
-        );
+    /// <summary>Rewrites cones of variables, as the constraints of the dual that they stand for.</summary>
+    public static Reformulation RewriteDual(ConicProgram program, List<ConeRewrite> rewrites) =>
+        Dualise(program).Then(dual => Reformulation.Rewriting(dual, rewrites, [])).Then(Dualise);
 
     /// <summary>Only a file has such variables, and so such a program has no factored forms.</summary>
     private static bool HasVectorConeVariables(ConicProgram program) =>
         Array.Exists(program.Variables, placed => placed.Cone is { IsSeparable: false, IsMatrix: false });
+
+    /// <summary>
+    /// Whether a constraint only puts variables in a cone, as in the dual of a standard form. Its sizes then show in
+    /// their costs.
+    /// </summary>
+    private static bool HasConesOfBareVariables(ConicProgram program) =>
+        program.Factored.Forms.Length == 0
+        && Array.Exists(program.Constraints, placed =>
+            placed.Cone is { IsSeparable: false, IsMatrix: false }
+            && Enumerable
+                .Range(placed.Start, placed.Cone.Dimension)
+                .All(row => program.Constants[row] == 0 && program.Coefficients.ColumnsOf(row).Length == 1)
+        );
 
     private static Reformulation? RewriteConstraints(ConicProgram program) =>
         Reformulation.Of(program).Then(HiddenSquares.Rotate).Then(ConeBalance.FromData) is var rewritten
@@ -60,5 +72,17 @@ internal static class Presolver
     /// The dual, whose variables are the multipliers. It is never solved, only rewritten and dualised again.
     /// </summary>
     private static Reformulation Dualise(ConicProgram program) =>
-        new(program.Dual(), result => result with { Variables = result.Multipliers, Multipliers = result.Variables });
+        new(program.Dual(), result =>
+            result with
+            {
+                Variables = result.Multipliers,
+                Multipliers = result.Variables,
+                Status = result.Status switch
+                {
+                    SolveStatus.Infeasible => SolveStatus.Unbounded,
+                    SolveStatus.Unbounded => SolveStatus.Infeasible,
+                    _ => result.Status,
+                },
+            }
+        );
 }

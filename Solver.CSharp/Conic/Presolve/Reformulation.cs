@@ -15,6 +15,9 @@ internal sealed record Reformulation(ConicProgram Program, Func<ConicResult, Con
     /// <summary>What is left of coefficients that cancel is rounding, up to this share of them.</summary>
     private const double Rounding = 1e-15;
 
+    /// <summary>The like for constants. It is less, since 1 + t and 1 − t may differ in few bits and mean it.</summary>
+    private const double LastBit = 2.3e-16;
+
     public static Reformulation Of(ConicProgram program) => new(program, result => result);
 
     /// <summary>The program with some constraints rewritten, and some scalar variables in new units.</summary>
@@ -44,7 +47,9 @@ internal sealed record Reformulation(ConicProgram Program, Func<ConicResult, Con
         SparseRows rows = Combine(program.Coefficients, sources);
         foreach ((int row, var terms) in sources)
         {
-            constants[row] = terms.Sum(term => term.Weight * program.Constants[term.Row]);
+            double sum = terms.Sum(term => term.Weight * program.Constants[term.Row]),
+                size = terms.Sum(term => Math.Abs(term.Weight * program.Constants[term.Row]));
+            constants[row] = Math.Abs(sum) > LastBit * size ? sum : 0;
         }
 
         for (int at = 0; units.Count > 0 && at < rows.Values.Length; at++)

@@ -104,6 +104,28 @@ public sealed record ConicResult
 
     internal Evidence Evidence { get; init; }
 
+    /// <summary>Whether the point looked better in the run's units than it is in its own.</summary>
+    internal bool IsMisscaled { get; init; }
+
+    /// <summary>
+    /// For a point that fails only because its tiny objective is not accurate relative to itself: the errors that it
+    /// has if the optimum is taken for 0.
+    /// </summary>
+    internal Errors? ErrorsIfZero { get; init; }
+
+    /// <summary>This point with the given errors, and the status that they earn.</summary>
+    internal ConicResult Graded(Errors errors, SolverOptions options) =>
+        this with
+        {
+            Status =
+                errors.Largest <= options.Tolerance ? SolveStatus.Optimal
+                : errors.Largest <= options.ReducedTolerance ? SolveStatus.NearOptimal
+                : SolveStatus.Stopped,
+            PrimalResidual = errors.Primal,
+            DualResidual = errors.Dual,
+            Gap = errors.Gap,
+        };
+
     /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant(

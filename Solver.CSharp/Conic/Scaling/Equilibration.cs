@@ -59,6 +59,10 @@ internal sealed class Equilibration(ConicProgram program)
         return adjusted.Sizes.Resembles(earlier.Sizes) ? adjusted with { Sizes = earlier.Sizes } : null;
     }
 
+    /// <summary>Units that are known from a solution, made alike wherever a cone needs that.</summary>
+    public Scales FromSolution(double[] rowScales, double[] columnScales, double objective) =>
+        Settle(rows.Nearest(rowScales), columns.Nearest(columnScales), objective);
+
     /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
     private Scales FromGivenUnits(bool discountFarBounds) =>
         Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
@@ -161,6 +165,11 @@ internal sealed class Equilibration(ConicProgram program)
         columnScales = Array.ConvertAll(columnScales, scale => scale * level);
         Normalise(rows, rowScales, RowSizes(rowScales, columnScales), 1);
         double objective = 1 / Level(columns, columnScales, ColumnSizes(rowScales, columnScales), discountFarBounds);
+        return Settle(rowScales, columnScales, objective);
+    }
+
+    private Scales Settle(double[] rowScales, double[] columnScales, double objective)
+    {
         for (int pass = 0; pass < MaxPasses; pass++)
         {
             Normalise(columns, columnScales, ColumnSizes(rowScales, columnScales), objective);

@@ -51,8 +51,17 @@ internal sealed class ScaleGroups
     /// </summary>
     public bool[] IsSlack { get; }
 
-    public static ScaleGroups OfRows(ConicProgram program) =>
-        new(program.Constraints, program.Constants, dual: false, program.BalancedConstraints.Contains);
+    public static ScaleGroups OfRows(ConicProgram program)
+    {
+        var groups = new ScaleGroups(
+            program.Constraints,
+            program.Constants,
+            dual: false,
+            program.BalancedConstraints.Contains
+        );
+        SlackVariables.MarkConstants(program, groups.IsSlack);
+        return groups;
+    }
 
     /// <summary>A variable with factored forms is scaled as a whole, which leaves its factors as they are.</summary>
     public static ScaleGroups OfColumns(ConicProgram program)
@@ -71,6 +80,7 @@ internal sealed class ScaleGroups
             ];
         }
 
+        SlackVariables.MarkCosts(program, groups.IsSlack);
         return groups;
     }
 
@@ -82,6 +92,23 @@ internal sealed class ScaleGroups
         {
             scales[i] *= factors[First[i]] * factors[Second[i]];
         }
+    }
+
+    /// <summary>Scales that the cones allow, and that are at most the wanted ones along each diagonal.</summary>
+    public double[] Nearest(double[] wanted)
+    {
+        double[] factors = [.. Enumerable.Repeat(double.PositiveInfinity, Count)],
+            scales = [.. Enumerable.Repeat(1.0, wanted.Length)];
+        for (int i = 0; i < wanted.Length; i++)
+        {
+            if (First[i] == Second[i])
+            {
+                factors[First[i]] = Math.Min(factors[First[i]], Math.Sqrt(wanted[i]));
+            }
+        }
+
+        Apply(factors, scales);
+        return scales;
     }
 
     /// <summary>The largest of the coordinates' sizes in each group.</summary>

@@ -76,20 +76,36 @@ internal abstract class ConeFamily
     public bool KeepsNonNegative(Cone cone, int coordinate, double multiple) =>
         IsProper && Loosens(cone, coordinate, multiple);
 
-    /// <summary>Whether the first two coordinates may be in units of their own.</summary>
+    /// <summary>Turns the sizes that the coordinates have on their own into those that they have in the cone.</summary>
+    public virtual void Measure(Cone cone, in ConeSizes point) { }
+
+    /// <summary>Maps the cone onto itself, so that coordinates of the given sizes become about 1.</summary>
+    public virtual void Balance(Cone cone, ReadOnlySpan<double> sizes, Span<double> point)
+    {
+        double size = ConeSizes.Usable(ConeSizes.Largest(sizes));
+        foreach (ref double coordinate in point)
+        {
+            coordinate /= size;
+        }
+    }
+
+    /// <summary>Whether the first coordinate and one other may be in units of their own.</summary>
     public virtual bool HasTwoUnits => false;
 
+    /// <summary>That other coordinate.</summary>
+    public virtual int SecondUnit => 1;
+
     /// <summary>
-    /// For such a cone, a map onto itself that multiplies the first coordinate by a ratio, relative to the second. It
+    /// For such a cone, a map onto itself that multiplies the first coordinate by a ratio, relative to the other. It
     /// acts on the leading coordinates, and leaves the others alone.
     /// </summary>
     public virtual double[][] Rebalancing(double ratio) =>
         throw new InvalidOperationException("The cone has one unit.");
 
     /// <summary>
-    /// The size that one of those two needs, given the other's size and the later coordinates. 0 if unknown.
+    /// The size that one of those two needs, given the other coordinates. 0 if unknown.
     /// </summary>
-    public virtual double NeededSize(double other, ReadOnlySpan<double> later) => 0;
+    public virtual double NeededSize(ReadOnlySpan<double> point, int coordinate) => 0;
 
     public abstract WorkingCone Working(Cone cone);
 

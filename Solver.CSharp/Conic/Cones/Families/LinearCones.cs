@@ -11,6 +11,8 @@ internal sealed class FreeCone : ConeFamily
 
     public override bool Loosens(Cone cone, int coordinate, double constant) => true;
 
+    public override void Measure(Cone cone, in ConeSizes point) => point.Sizes.Fill(double.PositiveInfinity);
+
     public override WorkingCone Working(Cone cone) => throw new InvalidOperationException("A line has no barrier.");
 }
 

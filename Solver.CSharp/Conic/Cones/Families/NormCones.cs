@@ -9,6 +9,9 @@ internal sealed class SecondOrderCone : ConeFamily
 
     public override bool Loosens(Cone cone, int coordinate, double constant) => coordinate == 0 && constant > 0;
 
+    public override void Measure(Cone cone, in ConeSizes point) =>
+        point.Sizes.Fill(ConeSizes.Of(ConeSizes.Largest(point.Terms), ConeSizes.Largest(point.Weights)));
+
     public override WorkingCone Working(Cone cone) =>
         cone.Size == 1 ? WorkingCone.NonNegative : WorkingCone.SecondOrder;
 }
@@ -50,6 +53,28 @@ internal sealed class RotatedCone : ConeFamily
 
     public override bool Loosens(Cone cone, int coordinate, double constant) => coordinate < 2 && constant > 0;
 
+    public override void Measure(Cone cone, in ConeSizes point)
+    {
+        for (int i = 2; i < cone.Size; i++)
+        {
+            point.Cover(0, 1, i);
+        }
+
+        for (int i = 2; i < cone.Size; i++)
+        {
+            point.Widen(0, 1, i);
+        }
+    }
+
+    public override void Balance(Cone cone, ReadOnlySpan<double> sizes, Span<double> point)
+    {
+        (double first, double second) = (Math.Sqrt(ConeSizes.Usable(sizes[0])), Math.Sqrt(ConeSizes.Usable(sizes[1])));
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] /= (i == 1 ? second : first) * (i == 0 ? first : second);
+        }
+    }
+
     public override bool HasTwoUnits => true;
 
     public override double[][] Rebalancing(double ratio) =>
@@ -58,8 +83,8 @@ internal sealed class RotatedCone : ConeFamily
             [0, 1 / Math.Sqrt(ratio)],
         ];
 
-    public override double NeededSize(double other, ReadOnlySpan<double> later) =>
-        later.ToArray().Sum(entry => entry * entry) / (2 * other);
+    public override double NeededSize(ReadOnlySpan<double> point, int coordinate) =>
+        point[2..].ToArray().Sum(entry => entry * entry) / (2 * point[1 - coordinate]);
 
     public override WorkingCone Working(Cone cone) => WorkingCone.SecondOrder;
 

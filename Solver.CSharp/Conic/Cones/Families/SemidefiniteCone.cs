@@ -40,6 +40,44 @@ internal sealed class SemidefiniteCone(ConeKind kind) : ConeFamily
     public override bool Loosens(Cone cone, int coordinate, double constant) =>
         constant > 0 && cone.Entry(coordinate).IsDiagonal;
 
+    [MethodImpl(Compile.Hot)]
+    public override void Measure(Cone cone, in ConeSizes point)
+    {
+        int shift = cone.IsComplex ? 1 : 0;
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int column = 0, at = 0; column < cone.Size; column++, at++)
+            {
+                for (int part = 0, last = at + (column << shift); at < last; part++, at++)
+                {
+                    int first = cone.Coordinate(part >> shift, part >> shift);
+                    if (pass == 0)
+                    {
+                        point.Cover(first, last, at);
+                    }
+                    else
+                    {
+                        point.Widen(first, last, at);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public override void Balance(Cone cone, ReadOnlySpan<double> sizes, Span<double> point)
+    {
+        (int shift, double[] factors) = (cone.IsComplex ? 1 : 0, new double[cone.Size]);
+        for (int column = 0, at = 0; column < cone.Size; column++)
+        {
+            factors[column] = 1 / Math.Sqrt(ConeSizes.Usable(sizes[at + (column << shift)]));
+            for (int part = 0; part <= column << shift; part++, at++)
+            {
+                point[at] *= factors[part >> shift] * factors[column];
+            }
+        }
+    }
+
     public override WorkingCone Working(Cone cone) =>
         cone.Size == 1 ? WorkingCone.NonNegative
         : cone.Size == 2 ? WorkingCone.SecondOrder

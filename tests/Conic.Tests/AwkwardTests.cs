@@ -119,8 +119,7 @@ public class AwkwardTests
         model.AtLeast((3 * beam[0]) + (4 * beam[1]), 10 * Math.Sqrt(unit));
         model.Minimize(power);
         Solution solution = model.Solve();
-        Assert.True(solution.IsSolved, solution.ToString());
-        AssertClose(4, solution.Objective / unit);
+        AssertOptimal(4 * unit, solution.Result);
     }
 
     [Theory]
@@ -204,21 +203,26 @@ public class AwkwardTests
         Assert.True(solution.Status == SolveStatus.Stopped || Math.Abs(solution.Objective) < 1e-4, solution.ToString());
     }
 
-    [Fact]
-    public void AHugeSolutionOfSmallDataIsNotInfeasibility()
+    [Theory]
+    [InlineData(25)]
+    [InlineData(40)]
+    [InlineData(-40)]
+    public void AHugeOrTinySolutionOfSmallDataIsFound(double exponent)
     {
         var model = new Model();
         Affine bound = model.Real();
-        model.ExpAtMost(25, bound);
+        model.ExpAtMost(exponent, bound);
         model.Minimize(bound);
-        AssertSolved(Math.Exp(25), model.Solve().Result);
+        AssertOptimal(Math.Exp(exponent), model.Solve().Result);
     }
 
-    /// <summary>Both programs ask for x y ≥ 1, so x can approach 0 but never be 0, and no certificate says so.</summary>
+    /// <summary>
+    /// Both programs ask for x y ≥ 1, so x can approach 0 but never be 0, and no certificate says so.
+    /// </summary>
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void ALimitThatIsNeverReachedIsNeitherAnOptimumNorUnboundedness(bool asMatrix)
+    public void ALimitThatIsNeverReachedIsApproachedButCannotBeDemanded(bool asMatrix)
     {
         foreach (double tolerance in new[] { 1e-4, 1e-8 })
         {
@@ -236,8 +240,7 @@ public class AwkwardTests
             model.Minimize(x);
             var options = new SolverOptions { Tolerance = tolerance };
             ConicResult unattained = model.Solve(options).Result;
-            Assert.False(unattained.Status is SolveStatus.Unbounded or SolveStatus.Infeasible);
-            AssertClose(0, unattained.Objective, 1e-2);
+            AssertNearlySolved(0, unattained, tolerance);
 
             model.Equal(x, 0);
             Assert.False(model.Solve(options).IsSolved, $"{model.Solve(options)}");

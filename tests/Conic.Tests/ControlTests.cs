@@ -21,7 +21,7 @@ public class ControlTests
             (result, limit) => Assert.Equal((limit, StopReason.IterationLimit), (result.Iterations, result.StopReason))
         );
         Assert.Equal(SolveStatus.Stopped, results[1].Status);
-        Assert.True(results[1].Gap > 1e-4);
+        Assert.InRange(results[1].Gap, 1, 10);
         Assert.Equal(SolveStatus.NearOptimal, results[^1].Status);
         AssertClose(optimum, results[^1].Objective, 1e-4);
     }
@@ -94,6 +94,7 @@ public class ControlTests
         {
             var allocated = new List<long>(1000);
             program.Solve(new SolverOptions { OnIteration = Note });
+            Assert.True(allocated.Count > 2 || program.Costs.All(cost => cost == 0), "Too few iterations.");
             return allocated.Count > 0 ? allocated[^1] - allocated[0] : 0;
 
             // A search for a feasible point has the verifier look at every iterate.
@@ -134,7 +135,7 @@ public class ControlTests
             Assert.Equal(opposite.Solve().Status, opposite.Solve(options).Status);
         }
 
-        Assert.True(warm < 0.75 * cold, $"{warm} iterations against {cold}.");
+        Assert.True(warm < 0.62 * cold, $"{warm} iterations against {cold}.");
     }
 
     [Fact]

@@ -211,7 +211,7 @@ public sealed class FormatTests : IDisposable
             }
         }
 
-        Assert.InRange(solved, 30, 1400);
+        Assert.InRange(solved, 80, 140);
     }
 
     public void Dispose() => folder.Delete(recursive: true);

@@ -63,7 +63,7 @@ public class HardFamilyTests
         Assert.All(
             runs,
             run =>
-                AssertSolved(
+                AssertNearlySolved(
                     1,
                     run.Result with
                     {

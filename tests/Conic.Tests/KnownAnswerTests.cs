@@ -3,7 +3,7 @@ using static MfRisFunctional.Conic.Tests.Support;
 
 namespace MfRisFunctional.Conic.Tests;
 
-/// <summary>The files under $MFRIS_TEST_DATA/conic, against the answers in its two expected.tsv.</summary>
+/// <summary>The files under $MFRIS_TEST_DATA/conic, against the answers in its expected.tsv.</summary>
 public class KnownAnswerTests
 {
     private static string? Data =>
@@ -11,7 +11,7 @@ public class KnownAnswerTests
 
     public static IEnumerable<object[]> Rows => RowsOf("");
 
-    public static IEnumerable<object[]> HarderRows => RowsOf("harder");
+    public static IEnumerable<object[]> HarderRows => [.. RowsOf("harder"), .. RowsOf("logarithms")];
 
     /// <summary>The harder files must end optimal, and their tolerance is relative however small the optimum.</summary>
     [OutsideDataTheory]
@@ -31,7 +31,7 @@ public class KnownAnswerTests
             file,
             expected,
             (optimum, result, context) =>
-                AssertSolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
+                AssertNearlySolved(optimum, result, double.Parse(tolerance, CultureInfo.InvariantCulture), context)
         );
 
     private static IEnumerable<object[]> RowsOf(string folder) =>

@@ -159,7 +159,7 @@ public class ModelTests
             );
         }
 
-        Assert.True(dense.IsSolved);
+        Assert.Equal(SolveStatus.Optimal, dense.Status);
     }
 
     [Fact]

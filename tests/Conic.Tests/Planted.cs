@@ -1,6 +1,3 @@
-using System.Numerics;
-using static MfRisFunctional.Conic.Tests.Support;
-
 namespace MfRisFunctional.Conic.Tests;
 
 /// <summary>Random programs over random mixes of cones, built around an answer that is chosen first.</summary>
@@ -29,7 +26,9 @@ internal sealed class Planted
         return (Build(ConstantsFor(x, slack), costs), Dot(costs, x));
     }
 
-    /// <summary>A program with multipliers y inside the dual cone, −Aᵀy inside the variables' dual cone, and bᵀy = −1.</summary>
+    /// <summary>
+    /// A program with multipliers y inside the dual cone, −Aᵀy inside the variables' dual cone, and bᵀy = −1.
+    /// </summary>
     public ConicProgram? Infeasible()
     {
         (double[] y, double[] reduced) = (Interior(constraints, dual: true), Interior(variables, dual: true));
@@ -56,7 +55,9 @@ internal sealed class Planted
         return squares == 0 ? null : Build(constants, [.. costs.Zip(ray, (c, weight) => c - (gap * weight / squares))]);
     }
 
-    /// <summary>The same program with each linear row, cone and variable in units of its own, up to so many powers of ten away.</summary>
+    /// <summary>
+    /// The same program with each linear row, cone and variable in units of its own, up to so many powers of ten away.
+    /// </summary>
     public static ConicProgram Rescaled(ConicProgram program, Random random, double rowDecades, double columnDecades)
     {
         double[] rows = Units(program.Constraints, rowDecades),
@@ -100,24 +101,6 @@ internal sealed class Planted
 
     private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 
-    private static double[] Pack(Cone cone, Complex[,] values, double offDiagonal) =>
-        [
-            .. Enumerable
-                .Range(0, cone.Dimension)
-                .Select(cone.Entry)
-                .Select(entry =>
-                    (entry.IsDiagonal ? 1 : offDiagonal)
-                    * (
-                        entry.Imaginary
-                            ? values[entry.Row, entry.Column].Imaginary
-                            : values[entry.Row, entry.Column].Real
-                    )
-                ),
-        ];
-
-    private static double[] Rotate(double[] x) =>
-        [(x[0] + x[1]) / Math.Sqrt(2), (x[0] - x[1]) / Math.Sqrt(2), .. x[2..]];
-
     private PlacedCone[] RandomCones(int largestSize) =>
         PlacedCone.Place(
             Enumerable
@@ -136,76 +119,22 @@ internal sealed class Planted
 
     private double[] RandomVector(int length) => [.. Enumerable.Range(0, length).Select(_ => random.Symmetric())];
 
-    private double Positive() => 0.2 + random.NextDouble();
-
     private double[] Interior(PlacedCone[] cones, bool dual) =>
         [
             .. cones.SelectMany(placed =>
-                Pair(placed.Cone, dual ? Side.Dual : Side.Primal) is var pair && dual ? pair.Dual : pair.Primal
+                random.Pair(placed.Cone, dual ? Inside.Dual : Inside.Primal) is var pair && dual
+                    ? pair.Dual
+                    : pair.Primal
             ),
         ];
 
     private (double[] Primal, double[] Dual) Complementary(PlacedCone[] cones)
     {
-        (double[] Primal, double[] Dual)[] pairs = [.. cones.Select(placed => Pair(placed.Cone, (Side)random.Next(3)))];
+        (double[] Primal, double[] Dual)[] pairs =
+        [
+            .. cones.Select(placed => random.Pair(placed.Cone, (Inside)random.Next(3))),
+        ];
         return ([.. pairs.SelectMany(pair => pair.Primal)], [.. pairs.SelectMany(pair => pair.Dual)]);
-    }
-
-    /// <summary>Strictly complementary points of a cone and its dual: one inside and the other zero, or both on the boundary.</summary>
-    private (double[] Primal, double[] Dual) Pair(Cone cone, Side inside)
-    {
-        double primal = inside == Side.Dual ? 0 : Positive(),
-            dual = inside == Side.Primal ? 0 : Positive(),
-            margin = inside == Side.Neither ? 0 : Positive();
-        switch (cone.Kind)
-        {
-            case ConeKind.Free:
-                return ([random.Symmetric()], [0]);
-            case ConeKind.NonNegative:
-                return ([primal], [primal == 0 ? dual : 0]);
-            case ConeKind.NonPositive:
-                return ([-primal], [primal == 0 ? -dual : 0]);
-            case ConeKind.SecondOrder:
-                double[] tail = RandomVector(cone.Size - 1);
-                double head = Math.Sqrt(Dot(tail, tail)) + margin;
-                return (
-                    [primal * head, .. tail.Select(entry => primal * entry)],
-                    [dual * head, .. tail.Select(entry => -dual * entry)]
-                );
-            case ConeKind.Rotated:
-                (double[] x, double[] y) = Pair(cone with { Kind = ConeKind.SecondOrder }, inside);
-                return (Rotate(x), Rotate(y));
-            case ConeKind.Exponential:
-                double t = random.Symmetric();
-                return (
-                    [primal * (Math.Exp(t) + margin), primal, primal * t],
-                    [dual * (Math.Exp(-t) + margin), dual * (t - 1), -dual]
-                );
-            case ConeKind.Zero or ConeKind.DualExponential:
-                (double[] first, double[] second) = Pair(cone.Dual, inside == Side.Neither ? inside : 1 - inside);
-                return (second, first);
-            default:
-                int rank =
-                    inside == Side.Primal ? cone.Size
-                    : inside == Side.Dual ? 0
-                    : random.Next(cone.Size + 1);
-                Complex[,] basis = MathNet
-                    .Numerics.LinearAlgebra.Matrix<Complex>.Build.DenseOfArray(
-                        random.Matrix(cone.Size, cone.Size, cone.IsComplex)
-                    )
-                    .GramSchmidt()
-                    .Q.ToArray();
-                return (Pack(cone, Span(basis, k => k < rank), 1), Pack(cone, Span(basis, k => k >= rank), 2));
-        }
-    }
-
-    private Complex[,] Span(Complex[,] basis, Func<int, bool> used)
-    {
-        double[] weights = [.. Enumerable.Range(0, basis.GetLength(0)).Select(k => used(k) ? Positive() : 0)];
-        return Times(
-            Solution.Tabulate(weights.Length, weights.Length, (i, k) => basis[i, k] * weights[k]),
-            Adjoint(basis)
-        );
     }
 
     private void ForEachEntry(Action<int, int> visit)
@@ -242,12 +171,5 @@ internal sealed class Planted
             Constants = [.. constants.Select(Cleaned)],
             Costs = costs,
         };
-    }
-
-    private enum Side
-    {
-        Primal,
-        Dual,
-        Neither,
     }
 }

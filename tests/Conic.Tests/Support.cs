@@ -60,7 +60,7 @@ internal static class Support
 
     public static void AssertClose(double expected, double actual, double tolerance = 1e-6, string context = "") =>
         Assert.True(
-            Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
+            double.IsFinite(expected) && Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
             $"Expected {expected}, got {actual}. {context}"
         );
 
@@ -93,6 +93,18 @@ internal static class Support
         );
 
     public static void AssertSolved(double expected, ConicResult result, double tolerance = 1e-6, string context = "")
+    {
+        Assert.True(result.Status == SolveStatus.Optimal, $"{result}. {context}");
+        AssertClose(expected, result.Objective, tolerance, context);
+    }
+
+    /// <summary>For programs with no interior, on which near-optimal is a fair answer too.</summary>
+    public static void AssertNearlySolved(
+        double expected,
+        ConicResult result,
+        double tolerance = 1e-6,
+        string context = ""
+    )
     {
         Assert.True(result.IsSolved, $"{result}. {context}");
         AssertClose(expected, result.Objective, tolerance, context);

@@ -64,13 +64,17 @@ internal sealed class BalancedCheck(Workspace workspace)
     private double Violation(Conditions conditions, double allowed, Func<double[]> findSizes)
     {
         (double[]? sizes, double largest) = (null, allowed);
-        var balanced = new double[conditions.Values.Length];
+        double[] balanced = [];
         foreach (PlacedCone placed in conditions.Cones)
         {
             ConeFamily family = placed.Cone.Family;
-            if (!family.Contains(Balanced(placed, conditions.Terms), largest))
+            if (
+                !IsKnownToHold(conditions, placed, conditions.Terms, largest)
+                && !family.Contains(Balanced(placed, conditions.Terms), largest)
+                && !IsKnownToHold(conditions, placed, sizes ??= findSizes(), largest)
+            )
             {
-                largest = Math.Max(largest, family.Violation(Balanced(placed, sizes ??= findSizes()), largest));
+                largest = Math.Max(largest, family.Violation(Balanced(placed, sizes), largest));
             }
         }
 
@@ -78,10 +82,25 @@ internal sealed class BalancedCheck(Workspace workspace)
 
         ConePoint Balanced(PlacedCone placed, double[] units)
         {
-            Range span = placed.Start..placed.End;
-            conditions.Values.AsSpan(span).CopyTo(balanced.AsSpan(span));
-            placed.Cone.Family.Balance(placed.Cone, units.AsSpan(span), balanced.AsSpan(span));
-            return new ConePoint(placed.Cone, balanced.AsSpan(span), conditions.IsDual, workspace);
+            (Range span, int length) = (placed.Start..placed.End, placed.Cone.Dimension);
+            balanced = balanced.Length < length ? new double[length] : balanced;
+            Span<double> point = balanced.AsSpan(0, length);
+            conditions.Values.AsSpan(span).CopyTo(point);
+            placed.Cone.Family.Balance(placed.Cone, units.AsSpan(span), point);
+            return new ConePoint(placed.Cone, point, conditions.IsDual, workspace);
         }
+    }
+
+    /// <summary>This saves a factorisation wherever the solver's units were about right.</summary>
+    private static bool IsKnownToHold(Conditions conditions, PlacedCone placed, double[] sizes, double allowed)
+    {
+        bool holds = placed.Cone.IsMatrix && conditions.SufficientShift is not null;
+        for (int i = 0; holds && i < placed.Cone.Size; i++)
+        {
+            int at = placed.Start + placed.Cone.Coordinate(i, i);
+            holds = conditions.SufficientShift!(at) <= allowed * sizes[at];
+        }
+
+        return holds;
     }
 }

@@ -10,18 +10,20 @@ namespace MfRisFunctional.Conic.Balancing;
 internal sealed class Conditions
 {
     private readonly ConicProgram program;
+    private readonly bool isRay;
 
     [MethodImpl(Compile.Hot)]
     private Conditions(ConicProgram program, bool isDual, double[] unknowns, bool isRay)
     {
-        (this.program, IsDual) = (program, isDual);
+        (this.program, IsDual, this.isRay) = (program, isDual, isRay);
         (double[] constants, Prices) = isDual ? (program.Costs, program.Constants) : (program.Constants, program.Costs);
         Constants = isRay ? new double[constants.Length] : constants;
         Values = [.. Constants, .. unknowns];
-        Terms = new double[Values.Length];
-        for (int i = 0; i < Terms.Length; i++)
+        Terms = GC.AllocateUninitializedArray<double>(Values.Length);
+        (double[] values, double[] terms) = (Values, Terms);
+        for (int i = 0; i < terms.Length; i++)
         {
-            Terms[i] = Math.Abs(Values[i]);
+            terms[i] = Math.Abs(values[i]);
         }
 
         (PlacedCone[] rows, PlacedCone[] own) = isDual
@@ -47,10 +49,13 @@ internal sealed class Conditions
             program.Factored.Fold(program.Variables, Values.AsSpan(0, RowCount)).CopyTo(Values, 0);
         }
 
-        for (int j = 0; j < Prices.Length; j++)
+        (double[] prices, double sum) = (Prices, 0);
+        for (int j = 0; j < prices.Length; j++)
         {
-            ObjectiveTerms += Math.Abs(Prices[j] * unknowns[j]);
+            sum += Math.Abs(prices[j] * unknowns[j]);
         }
+
+        ObjectiveTerms = sum;
     }
 
     public bool IsDual { get; }
@@ -69,6 +74,15 @@ internal sealed class Conditions
 
     public double ObjectiveTerms { get; }
 
+    /// <summary>If known, a shift of each diagonal entry that brings its matrix into the cone.</summary>
+    public Func<int, double>? SufficientShift { get; set; }
+
+    /// <summary>The values of the affine rows.</summary>
+    public ReadOnlySpan<double> Rows => Values.AsSpan(0, IsDual ? program.VariableCount : RowCount);
+
+    /// <summary>The variables with their factored forms, or the multipliers.</summary>
+    public ReadOnlySpan<double> Unknowns => Values.AsSpan(RowCount);
+
     public int RowCount => Constants.Length;
 
     /// <summary>A x + b and x, for the variables followed by their factored forms. A ray has no b.</summary>
@@ -78,6 +92,9 @@ internal sealed class Conditions
     /// <summary>c − Aᵀy and y. A ray has no c.</summary>
     public static Conditions Dual(ConicProgram program, double[] y, bool isRay = false) =>
         new(program, isDual: true, y, isRay);
+
+    /// <summary>The conditions at the same point, for other data over the same cones.</summary>
+    public Conditions With(ConicProgram data) => new(data, IsDual, [.. Unknowns], isRay);
 
     /// <summary>The coefficients of the unknowns in every coordinate.</summary>
     [MethodImpl(Compile.Hot)]
@@ -107,21 +124,23 @@ internal sealed class Conditions
     {
         FactoredForm[] forms = program.Factored.Forms;
         Span<double> columns = numbers.AsSpan(IsDual ? 0 : RowCount);
-        foreach (int variable in program.Factored.Factors.Keys)
+        var largest = new double[forms.Length > 0 ? program.Variables.Length : 0];
+        for (int k = 0; k < forms.Length; k++)
+        {
+            ref double own = ref largest[forms[k].Variable];
+            own = double.MaxNative(own, columns[program.VariableCount + k]);
+        }
+
+        foreach (int variable in forms.Length > 0 ? program.Factored.Factors.Keys : [])
         {
             Span<double> entries = columns[program.Variables[variable].Start..program.Variables[variable].End];
-            double largest = ConeSizes.Largest(entries);
-            for (int k = 0; k < forms.Length; k++)
-            {
-                largest = Math.Max(largest, forms[k].Variable == variable ? columns[program.VariableCount + k] : 0);
-            }
+            largest[variable] = Math.Max(largest[variable], ConeSizes.Largest(entries));
+            entries.Fill(largest[variable]);
+        }
 
-            entries.Fill(largest);
-            for (int k = 0; k < forms.Length; k++)
-            {
-                ref double form = ref columns[program.VariableCount + k];
-                form = forms[k].Variable == variable ? largest : form;
-            }
+        for (int k = 0; k < forms.Length; k++)
+        {
+            columns[program.VariableCount + k] = largest[forms[k].Variable];
         }
     }
 
@@ -157,15 +176,30 @@ internal sealed class Conditions
             program.Coefficients.Columns,
             program.Coefficients.Values
         );
-        (double[] values, double[] terms, int first, bool isDual) = (Values, Terms, RowCount, IsDual);
+        (double[] values, double[] terms, int first) = (Values, Terms, RowCount);
         for (int row = 0, at = 0; row + 1 < starts.Length; row++)
         {
-            for (int end = starts[row + 1]; at < end; at++)
+            int end = starts[row + 1];
+            (double value, double size) = IsDual ? (values[first + row], terms[first + row]) : (0, 0);
+            if (IsDual)
             {
-                (int target, int source) = isDual ? (columns[at], first + row) : (row, first + columns[at]);
-                values[target] += (isDual ? -entries[at] : entries[at]) * values[source];
-                terms[target] += Math.Abs(entries[at]) * terms[source];
+                for (; at < end; at++)
+                {
+                    values[columns[at]] -= entries[at] * value;
+                    terms[columns[at]] += Math.Abs(entries[at]) * size;
+                }
+
+                continue;
             }
+
+            for (; at < end; at++)
+            {
+                value += entries[at] * values[first + columns[at]];
+                size += Math.Abs(entries[at]) * terms[first + columns[at]];
+            }
+
+            values[row] += value;
+            terms[row] += size;
         }
     }
 }

@@ -32,6 +32,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
     private readonly BalancedCheck balanced = new(workspace);
     private readonly Lazy<ConicProgram?> withoutNoise = new(() => RoundingNoise.Removed(program, scales));
+    private double[]? scratch;
 
     public double CertificateTolerance { get; } = Math.Min(options.Tolerance, LoosestCertificate);
 
@@ -54,9 +55,12 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         double[] extended = program.Factored.Extend(program.Variables, x);
         double cost = Dot(program.Costs, extended),
             bound = -Dot(program.Constants, y);
-        double primal = PrimalViolation(extended, ray: false, estimate),
-            dual = DualViolation(y, ray: false, estimate);
-        var errors = new Errors(primal, dual, Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost));
+        (Conditions primal, Conditions dual) = (Conditions.Primal(program, extended), Conditions.Dual(program, y));
+        var errors = new Errors(
+            PrimalViolation(primal, scales.Rows, estimate),
+            DualViolation(dual, scales.Objective, scales.Columns, estimate),
+            Math.Max(Math.Abs(cost - bound), complementarity) / GapUnit(cost)
+        );
         ConicResult result = new ConicResult
         {
             Objective = (program.Sign * (cost + program.CostOffset)) + 0.0,
@@ -70,7 +74,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
         }
 
         double passing = Math.Max(errors.Largest, options.Tolerance);
-        Errors hidden = AtPoint(extended, y, cost, cost + program.CostOffset, passing);
+        Errors hidden = AtPoint(primal, dual, cost, cost + program.CostOffset, passing);
         if (hidden.Largest == 0)
         {
             return result;
@@ -78,7 +82,7 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
         bool mayBeZero =
             Math.Abs(cost) < options.ReducedTolerance * GapUnit(cost)
-            && AtPoint(extended, y, cost, GapUnit(cost), passing).Largest == 0;
+            && AtPoint(primal, dual, cost, GapUnit(cost), passing).Largest == 0;
         return result.Graded(errors.AtLeast(hidden), options) with
         {
             IsMisscaled = result.Status == SolveStatus.Optimal || !(hidden.Largest <= Misscaled * passing),
@@ -92,8 +96,8 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     public bool IsStrictlyFeasible(double[] x)
     {
         double[] extended = program.Factored.Extend(program.Variables, x),
-            rows = ScaledRows(extended, ray: false),
-            columns = InUnits(extended, 1, scales.Columns, divide: true);
+            rows = [.. InUnits(Conditions.Primal(program, extended).Rows, 1, scales.Rows, divide: false)],
+            columns = [.. InUnits(extended, 1, scales.Columns, divide: true)];
         double equalities = Math.Max(
                 Constraints(dual: false).EqualityViolation(rows),
                 Variables(dual: false).EqualityViolation(columns)
@@ -117,8 +121,9 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     {
         double gain = Gain(program.Constants, y);
         y = Array.ConvertAll(y, entry => entry / gain);
-        double violation = gain > 0 ? DualViolation(y, ray: true) : double.NaN;
-        return violation <= CertificateTolerance && IsRay(data => Conditions.Dual(data, y, isRay: true), 1)
+        Conditions ray = Conditions.Dual(program, y, isRay: true);
+        double violation = gain > 0 ? DualViolation(ray, 1, scales.RayColumns) : double.NaN;
+        return violation <= CertificateTolerance && IsRay(ray, 1)
             ? Certificate(SolveStatus.Infeasible, program.Sign) with
             {
                 DualResidual = violation,
@@ -135,11 +140,10 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     {
         double[] extended = program.Factored.Extend(program.Variables, x);
         double gain = Gain(program.Costs, extended);
-        double violation =
-            gain > 0
-                ? PrimalViolation(Array.ConvertAll(extended, entry => entry / gain / scales.Objective), ray: true)
-                : double.NaN;
-        return violation <= CertificateTolerance && IsRay(data => Conditions.Primal(data, extended, isRay: true), gain)
+        double[] scaled = Array.ConvertAll(extended, entry => entry / gain / scales.Objective);
+        Conditions ray = Conditions.Primal(program, scaled, isRay: true);
+        double violation = gain > 0 ? PrimalViolation(ray, scales.RayRows) : double.NaN;
+        return violation <= CertificateTolerance && IsRay(ray, 1 / scales.Objective)
             ? Certificate(SolveStatus.Unbounded, -program.Sign) with
             {
                 PrimalResidual = violation,
@@ -166,10 +170,12 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
 
     private static ImmutableArray<double> Unknown(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 
+    /// <summary>The result lasts until the next call.</summary>
     [MethodImpl(Compile.Hot)]
-    private static double[] InUnits(ReadOnlySpan<double> values, double factor, double[] scales, bool divide)
+    private Span<double> InUnits(ReadOnlySpan<double> values, double factor, double[] scales, bool divide)
     {
-        var result = new double[values.Length];
+        scratch ??= new double[Math.Max(program.RowCount, program.ColumnCount)];
+        Span<double> result = scratch.AsSpan(0, values.Length);
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = factor * (divide ? values[i] / scales[i] : values[i] * scales[i]);
@@ -179,25 +185,19 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
     }
 
     /// <summary>The errors in units balanced at the point, for the data with or without its noise.</summary>
-    private Errors AtPoint(double[] extended, double[] y, double cost, double objective, double tolerance)
+    private Errors AtPoint(Conditions primal, Conditions dual, double cost, double objective, double tolerance)
     {
-        Errors given = For(program);
-        Errors clean = given.Largest > 0 && withoutNoise.Value is { } cleaned ? For(cleaned) : given;
+        Errors given = balanced.OfSolution(primal, dual, objective, GapUnit(cost), tolerance);
+        Errors clean =
+            given.Largest > 0 && withoutNoise.Value is { } data
+                ? balanced.OfSolution(primal.With(data), dual.With(data), objective, GapUnit(cost), tolerance)
+                : given;
         return clean.Largest < given.Largest ? clean : given;
-
-        Errors For(ConicProgram data) =>
-            balanced.OfSolution(
-                Conditions.Primal(data, extended),
-                Conditions.Dual(data, y),
-                objective,
-                GapUnit(cost),
-                tolerance
-            );
     }
 
-    private bool IsRay(Func<ConicProgram, Conditions> ray, double gain) =>
-        balanced.IsRay(ray(program), gain, LoosestCertificate)
-        || (withoutNoise.Value is { } data && balanced.IsRay(ray(data), gain, LoosestCertificate));
+    private bool IsRay(Conditions ray, double gain) =>
+        balanced.IsRay(ray, gain, LoosestCertificate)
+        || (withoutNoise.Value is { } data && balanced.IsRay(ray.With(data), gain, LoosestCertificate));
 
     private ConicResult Certificate(SolveStatus status, double sign) =>
         new()
@@ -212,30 +212,23 @@ internal sealed class Verifier(ConicProgram program, Scales scales, SolverOption
             Multipliers = Unknown(program.RowCount),
         };
 
-    private double PrimalViolation(double[] extended, bool ray, double estimate = 0) =>
-        Math.Max(
-            Constraints(dual: false).Violation(ScaledRows(extended, ray), estimate),
-            Variables(dual: false).Violation(InUnits(extended, 1, scales.Columns, divide: true), 0)
-        );
-
-    private double DualViolation(double[] y, bool ray, double estimate = 0)
+    /// <summary>The violation in the solver's units. The conditions keep it, for the check in their own.</summary>
+    private double PrimalViolation(Conditions primal, double[] rowScales, double estimate = 0)
     {
-        double[] reduced = ray ? new double[program.ColumnCount] : [.. program.Costs];
-        program.Coefficients.AddTransposedProduct(y, reduced, -1);
-        reduced = program.Factored.Fold(program.Variables, reduced);
-        double factor = ray ? 1 : scales.Objective;
-        return Math.Max(
-            Variables(dual: true)
-                .Violation(InUnits(reduced, factor, ray ? scales.RayColumns : scales.Columns, divide: false), estimate),
-            Constraints(dual: true).Violation(InUnits(y, factor, scales.Rows, divide: true), 0)
-        );
+        double rows = Constraints(dual: false).Violation(InUnits(primal.Rows, 1, rowScales, divide: false), estimate),
+            own = Variables(dual: false).Violation(InUnits(primal.Unknowns, 1, scales.Columns, divide: true), 0);
+        primal.SufficientShift = at =>
+            at < primal.RowCount ? rows / rowScales[at] : own * scales.Columns[at - primal.RowCount];
+        return Math.Max(rows, own);
     }
 
-    private double[] ScaledRows(double[] extended, bool ray)
+    private double DualViolation(Conditions dual, double factor, double[] columns, double estimate = 0)
     {
-        double[] rows = ray ? new double[program.RowCount] : [.. program.Constants];
-        program.Coefficients.AddProduct(extended, rows);
-        return InUnits(rows, 1, ray ? scales.RayRows : scales.Rows, divide: false);
+        double rows = Variables(dual: true).Violation(InUnits(dual.Rows, factor, columns, divide: false), estimate),
+            own = Constraints(dual: true).Violation(InUnits(dual.Unknowns, factor, scales.Rows, divide: true), 0);
+        dual.SufficientShift = at =>
+            (at < dual.RowCount ? rows / columns[at] : own * scales.Rows[at - dual.RowCount]) / factor;
+        return Math.Max(rows, own);
     }
 
     private ConeProduct Constraints(bool dual) => new(program.Constraints, dual, workspace);

@@ -40,11 +40,11 @@ internal static class Presolver
         Array.Exists(program.Variables, placed => placed.Cone is { IsSeparable: false, IsMatrix: false });
 
     /// <summary>
-    /// Whether a constraint only puts variables in a cone, as in the dual of a standard form. Its sizes then show in
-    /// their costs.
+    /// Whether a constraint only puts free variables in a cone, as in the dual of a standard form. Its sizes then show
+    /// in their costs.
     /// </summary>
     private static bool HasConesOfBareVariables(ConicProgram program) =>
-        program.Factored.Forms.Length == 0
+        Array.TrueForAll(program.Variables, placed => placed.Cone.Kind == ConeKind.Free)
         && Array.Exists(program.Constraints, placed =>
             placed.Cone is { IsSeparable: false, IsMatrix: false }
             && Enumerable

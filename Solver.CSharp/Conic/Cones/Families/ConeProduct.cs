@@ -6,7 +6,7 @@ namespace MfRisFunctional.Conic.Cones;
 internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace workspace)
 {
     /// <summary>The largest violation of any cone, and at least 0. It is NaN if a coordinate is not finite.</summary>
-    public double Violation(double[] point, double estimate)
+    public double Violation(ReadOnlySpan<double> point, double estimate)
     {
         double largest = ZeroIfFinite(point);
         for (int k = 0; k < cones.Length && largest >= 0; k++)
@@ -19,7 +19,7 @@ internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace wo
     }
 
     /// <summary>The largest violation of an equality.</summary>
-    public double EqualityViolation(double[] point)
+    public double EqualityViolation(ReadOnlySpan<double> point)
     {
         double largest = ZeroIfFinite(point);
         for (int k = 0; k < cones.Length; k++)
@@ -32,7 +32,7 @@ internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace wo
     }
 
     /// <summary>Whether a point lies inside every cone that has an interior, by a multiple of its centre.</summary>
-    public bool HasMargin(double[] point, double margin)
+    public bool HasMargin(ReadOnlySpan<double> point, double margin)
     {
         for (int k = 0; k < cones.Length; k++)
         {
@@ -46,7 +46,7 @@ internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace wo
         return true;
     }
 
-    private static double ZeroIfFinite(double[] point)
+    private static double ZeroIfFinite(ReadOnlySpan<double> point)
     {
         foreach (double coordinate in point)
         {
@@ -59,9 +59,9 @@ internal readonly struct ConeProduct(PlacedCone[] cones, bool dual, Workspace wo
         return 0;
     }
 
-    private ConePoint Part(double[] point, int index)
+    private ConePoint Part(ReadOnlySpan<double> point, int index)
     {
         (Cone cone, int start) = cones[index];
-        return new ConePoint(dual ? cone.Dual : cone, point.AsSpan(start, cone.Dimension), dual, workspace);
+        return new ConePoint(dual ? cone.Dual : cone, point.Slice(start, cone.Dimension), dual, workspace);
     }
 }

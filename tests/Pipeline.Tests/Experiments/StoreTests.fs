@@ -126,6 +126,23 @@ let tests =
                     [ 6; 0; 6 ]
                     "the designs computed")
 
+            inFolder "a channel file that is replaced under the same size and time gives new designs" (fun folder ->
+                let path = Path.Join(folder, "draws.mat")
+                let experiment = Experiment.set Key.channelFile path six
+
+                let replaced (seed: int64) =
+                    let made = Path.Join(folder, "made.mat")
+                    ChannelFile.save made 3 (Scenario.set Key.seed seed tiny)
+                    File.WriteAllBytes(path, File.ReadAllBytes made)
+                    File.SetLastWriteTimeUtc(path, System.DateTime(2020, 1, 1))
+                    let calls, results, _ = counting 1 folder experiment
+                    calls, results, FileInfo(path).Length
+
+                let _, before, size = replaced 5L
+                let calls, after, sameSize = replaced 6L
+                Expect.equal (calls, sameSize) (6, size) "all are computed again"
+                Expect.notEqual after before "the results")
+
             inFolder "a channel file that changes during a run gives errors, not misfiled designs" (fun folder ->
                 let path = Path.Join(folder, "draws.mat")
                 ChannelFile.save path 3 tiny

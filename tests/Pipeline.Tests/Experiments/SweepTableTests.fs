@@ -49,6 +49,20 @@ let tests =
                 Expect.equal (texts "metric" table, texts "metric_" table) ([ "mine" ], [ "energy_efficiency" ]) "both"
             }
 
+            test "designs whose search stopped at its limit are counted" {
+                Experiment.ofScenario tiny
+                |> Experiment.set Key.refractUsers 1
+                |> Experiment.set Key.method Method.Paper
+                |> Experiment.set Key.start Start.Random
+                |> Experiment.set Key.minRate [ 0.0 ]
+                |> Experiment.set Key.tolerance 0.01
+                |> Experiment.vary Key.maxIterations [ 100; 1 ]
+                |> run
+                |> Remarks.on
+                |> List.exactlyOne
+                |> expectAll [ "1 of 2 cases"; "design.max_iterations = 1, draw 0" ]
+            }
+
             test "under perfect knowledge an outage appears only if it is asked for" {
                 let outages (experiment: Experiment) =
                     let contents = SweepReport.contents (run experiment)

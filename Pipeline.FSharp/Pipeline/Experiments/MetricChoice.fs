@@ -41,9 +41,14 @@ let private fitted (jobs: Job list) (metric: Metric) : Metric =
 let private examples (points: Point list) : Job list =
     points |> List.choose (_.Jobs >> List.tryFind (_.Work.IsFail >> not))
 
-/// The metrics that an experiment measures, as its points bear them out.
-let measured (experiment: Experiment) (points: Point list) : Metric list =
-    List.map (fitted (examples points)) experiment.Metrics
+/// The experiment with what its formulations tell of its metrics. Without any, it is the very same value.
+let completed (experiment: Experiment) (points: Point list) : Experiment =
+    if usesFormulations points then
+        { experiment with
+            Metrics = List.map (fitted (examples points)) experiment.Metrics
+        }
+    else
+        experiment
 
 /// A metric for everything that the points' formulations report.
 let reports (points: Point list) : Metric list =

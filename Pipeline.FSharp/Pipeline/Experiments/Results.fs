@@ -32,13 +32,7 @@ module Results =
         let samples = List.ofArray (Array.map2 trialsAt sites settled)
         let points = List.map fst samples
 
-        let results =
-            Results(
-                { experiment with
-                    Metrics = MetricChoice.measured experiment points
-                },
-                samples
-            )
+        let results = Results(MetricChoice.completed experiment points, samples)
 
         // A metric may be costly. It remembers its values, so they are computed here, on all cores.
         for metric in experiment.Metrics @ MetricChoice.outages points @ MetricChoice.reports points do

@@ -7,15 +7,19 @@ open System.Text
 open System.Threading
 open MfRisFunctional
 
-[<DllImport("libc", EntryPoint = "fcntl")>]
-extern int private FileControl(int descriptor, int command)
+module private Native =
+    [<DllImport("libc", EntryPoint = "fcntl")>]
+    extern int FileControl(int descriptor, int command)
 
 /// Where a standard stream was closed, the runtime gives its number to a file or pipe of its own. Those close on exec,
 /// which no inherited stream does.
 let private inherited (descriptor: int) (openStream: unit -> Stream) () : Stream =
     let getFlags = 1
 
-    if not (OperatingSystem.IsWindows()) && FileControl(descriptor, getFlags) <> 0 then
+    if
+        not (OperatingSystem.IsWindows())
+        && Native.FileControl(descriptor, getFlags) <> 0
+    then
         raise (IOException "it is closed.")
 
     openStream ()

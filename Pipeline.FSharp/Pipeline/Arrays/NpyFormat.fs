@@ -163,7 +163,7 @@ let write (stream: Stream) (stored: Stored) : unit =
         writeHeader writer ("<U" + string (codes.Length / 4)) []
         writer.Write codes
     | Texts texts ->
-        let codes = List.map (fun (text: string) -> Encoding.UTF32.GetBytes text) texts
+        let codes = [ for text in texts -> Encoding.UTF32.GetBytes text ]
         let width = codes |> List.map _.Length |> List.fold max 4
         writeHeader writer ("<U" + string (width / 4)) [ texts.Length ]
 

@@ -10,7 +10,7 @@ let onConsole (message: string) : unit =
     Console.Error.WriteLine("warning: " + message)
 
 let digest (path: string) : string =
-    Files.read path (fun file -> Convert.ToHexStringLower(SHA256.HashData file))
+    Convert.ToHexStringLower(Files.read path (SHA256.HashData: Stream -> byte array))
 
 let private freeName (target: string) : string =
     Seq.initInfinite (fun index -> Path.ChangeExtension(target, $"old-{index + 1}{Path.GetExtension target}"))

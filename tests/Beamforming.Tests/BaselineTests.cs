@@ -19,6 +19,11 @@ public class BaselineTests
             Designer.NonRobust(problem, Options),
         ];
         Assert.True(joint > 0);
+        Assert.All(baselines[..2], baseline => Check.Confirmed(problem, baseline));
+
+        // A design for exact estimates may miss its rates under errors, but it must exist.
+        Assert.True(baselines[2] is FeasibleDesign || problem.Uncertainty != UncertaintyModel.Perfect);
+        Assert.All(baselines[2].Rejected?.Score.Rates ?? [], rate => Check.AtLeast(0.5, rate));
         Assert.All(baselines, baseline =>
         {
             Assert.Equal(Scoring.ExactGuarantee(problem.Uncertainty), baseline.Guarantee);
@@ -37,7 +42,7 @@ public class BaselineTests
             MinRates = [0],
         };
         Check.AtLeast(
-            Check.Merit(problem, Designer.ZeroForcing(problem, Options)),
+            Check.Confirmed(problem, Designer.ZeroForcing(problem, Options)).Score.Objective,
             Check.Joint(problem).Score.Objective
         );
     }

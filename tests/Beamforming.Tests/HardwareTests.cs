@@ -89,7 +89,7 @@ public class HardwareTests
         double[] merits = Array.ConvertAll(chain, problem =>
             Check.Merit(problem, Designer.Joint(problem, new JointOptions()))
         );
-        Assert.True(merits[0] > 0);
+        Assert.All(merits, merit => Assert.True(merit > 0));
         Assert.All(merits.Zip(merits.Skip(1)), pair => Check.AtLeast(pair.Second / 1.002, pair.First));
     }
 
@@ -146,6 +146,24 @@ public class HardwareTests
         Assert.Matches(
             "^1 of 2 .* full amplitude.* 0.54",
             Violations(problem with { Amplitude = SurfaceAmplitude.Full })
+        );
+    }
+
+    // A small element counts as much under this protocol as under the others: by how far it would have to move.
+    [Theory]
+    [InlineData(1e-1, 15)]
+    [InlineData(1e-3, 15)]
+    [InlineData(1e-5, 15)]
+    [InlineData(1e-7, 0)]
+    public void OneLargeElementDoesNotExcuseUncoupledPhases(double size, int broken)
+    {
+        var set = new AllowedSet(Problems.Drawn(2, 16, 1, 1) with { Protocol = SurfaceProtocol.Coupled });
+        Complex[][] surface = Jagged.Create(2, 16, (side, element) =>
+            element > 0 ? Complex.FromPolarCoordinates(20 * size, element) : 20 * Complex.Pow(Complex.ImaginaryOne, side)
+        );
+        Assert.Equal(
+            broken > 0 ? [$"{broken} of 16 elements break the coupled protocol"] : [],
+            set.Violations(surface).Select(sentence => sentence.Split(',')[0])
         );
     }
 

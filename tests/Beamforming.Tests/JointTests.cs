@@ -2,6 +2,29 @@ namespace MfRisFunctional.Beamforming.Tests;
 
 public class JointTests
 {
+    // Just under what is reached, under statistical, bounded and no errors.
+    private static readonly Dictionary<string, double[]> UnusualFloors = new()
+    {
+        ["more users than antennas"] = [1.03, 0.9946, 1.111],
+        ["empty reflection side"] = [1.497, 1.373, 1.579],
+        ["empty refraction side"] = [1.564, 1.416, 1.812],
+        ["one user"] = [1.002, 0.9991, 1.005],
+        ["one antenna"] = [0.9691, 0.9657, 0.9737],
+        ["one element"] = [1.369, 1.266, 1.538],
+        ["blocked direct links"] = [0.8429, 0.831, 0.8466],
+        ["a user out of reach"] = [1.002, 0.9986, 1.004],
+        ["zero errors"] = [1.632, 1.632, 1.632],
+        ["tiny errors"] = [1.632, 1.632, 1.632],
+        ["no minimum rate"] = [1.463, 1.325, 1.632],
+        ["a minimum rate each"] = [1.463, 1.324, 1.632],
+        ["sum rate"] = [19.87, 17.99, 22.16],
+        ["binding surface budget"] = [1.813, 1.459, 2.037],
+        ["active"] = [1.408, 1.289, 1.577],
+        ["star"] = [1.373, 1.266, 1.615],
+        ["single function"] = [1.371, 1.264, 1.613],
+        ["no surface"] = [1.369, 1.263, 1.611],
+    };
+
     public static TheoryData<string, UncertaintyModel> References => Cases.UnderEachModel(ReferenceCase.Names);
 
     public static TheoryData<string, UncertaintyModel> Unusual => Cases.UnderEachModel(Problems.Unusual.Keys);
@@ -27,7 +50,10 @@ public class JointTests
     [Theory]
     [MemberData(nameof(Unusual))]
     public void HandlesUnusualProblems(string name, UncertaintyModel model) =>
-        Check.AtLeast(0.1, Check.Joint(Problems.Unusual[name] with { Uncertainty = model }).Score.Objective);
+        Check.AtLeast(
+            UnusualFloors[name][(int)model],
+            Check.Joint(Problems.Unusual[name] with { Uncertainty = model }).Score.Objective
+        );
 
     // A matched beam gives the SNR a·p. The best p for ln(1 + a p)/(ξ p + c) is (x − 1)/a, where x (ln x − 1) = a c/ξ − 1.
     [Theory]

@@ -30,10 +30,13 @@ public class VerdictTests
     }
 
     // Without a surface and without errors the relaxation is exact, so proofs and designs must meet at one rate.
-    [Fact]
-    public void ProofsBeginWhereDesignsEnd()
+    [Theory]
+    [InlineData(3, 2, 1)]
+    [InlineData(2, 2, 1)]
+    [InlineData(4, 3, 3)]
+    public void ProofsBeginWhereDesignsEnd(int antennas, int reflect, int refract)
     {
-        Problem problem = Problems.Drawn(3, 1, 2, 1) with
+        Problem problem = Problems.Drawn(antennas, 1, reflect, refract) with
         {
             Scheme = SurfaceScheme.NoSurface,
             Uncertainty = UncertaintyModel.Perfect,
@@ -42,13 +45,13 @@ public class VerdictTests
         while (refuted - designed > 0.005)
         {
             double rate = (designed + refuted) / 2;
-            bool proved =
-                RelaxationProof.Find(new SystemModel(problem with { MinRates = [rate] }), default) is not null;
+            var system = new SystemModel(problem with { MinRates = [rate] });
+            bool proved = (Proofs.ByBounds(system) ?? RelaxationProof.Find(system, default)) is not null;
             (designed, refuted) = proved ? (designed, rate) : (rate, refuted);
         }
 
         Check.Joint(problem with { MinRates = [designed - 0.01] });
-        Assert.Contains("need at least", Proof(problem with { MinRates = [refuted] }));
+        Assert.Matches("need at least|antenna", Proof(problem with { MinRates = [refuted] }));
     }
 
     [Fact]
@@ -56,7 +59,7 @@ public class VerdictTests
     {
         for (int seed = 0; seed < 45; seed++)
         {
-            Problem problem = Problems.Drawn(1 + (seed % 4), 1 + (seed % 7), 1, seed / 2 % 2, seed) with
+            Problem problem = Problems.Drawn(1 + (seed % 4), 1 + (seed % 7), 1 + (seed % 3), seed / 2 % 3, seed) with
             {
                 Scheme = (SurfaceScheme)(seed % 5),
                 Uncertainty = (UncertaintyModel)(seed % 3),
@@ -99,15 +102,16 @@ public class VerdictTests
         );
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(bool joint)
+    [InlineData(true, 3, 12, 7)]
+    [InlineData(false, 3, 12, 7)]
+    [InlineData(true, 1, 0.9995, 0.99)]
+    public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(bool joint, int antennas, double rate, double reached)
     {
         DesignResult Search(Problem problem) =>
             joint ? Designer.Joint(problem, new JointOptions()) : Designer.Paper(problem, new PaperOptions());
-        Problem demanding = Problems.Small() with { MinRates = [12] };
+        Problem demanding = Problems.Drawn(antennas, 6, 1, 1) with { MinRates = [rate] };
         DesignNotFound verdict = Assert.IsType<DesignNotFound>(Search(demanding));
-        Assert.InRange(verdict.BestSmallestRate, 7, 12);
+        Assert.InRange(verdict.BestSmallestRate, reached, rate);
         Assert.Contains("lower the minimum rate to", verdict.Advice);
         Problem relaxed = demanding with { MinRates = [0.99 * verdict.BestSmallestRate] };
         Check.Confirmed(relaxed, Search(relaxed));

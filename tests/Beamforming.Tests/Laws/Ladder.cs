@@ -74,6 +74,10 @@ internal static class Ladder
             : score.Objective;
     }
 
+    /// <summary>One level of a ladder, for laws that need a single problem.</summary>
+    public static Problem Level(int seed, SurfaceKinds kinds) =>
+        Build(seed, kinds, problem => Designer.Joint(problem, new JointOptions())).Problems[seed / 3 % Steps];
+
     // The design that shows which rates are reachable keeps to every level's limits, so it is the first rival.
     private static (Loosened Limit, Problem[] Problems, List<Design> Rivals) Build(
         int seed,

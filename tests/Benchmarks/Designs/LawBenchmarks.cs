@@ -14,12 +14,7 @@ internal abstract class LawBenchmark(SurfaceKinds kinds, int seeds) : IBenchmark
 
     public void Run(bool quick)
     {
-        int first = Setting("MFRIS_FIRST_SEED") ?? 100_000,
-            count = Setting("MFRIS_SEEDS") ?? (quick ? seeds / 10 : seeds);
-        Rung[] rungs =
-        [
-            .. Enumerable.Range(first, count).AsParallel().AsOrdered().SelectMany(seed => Ladder.Climb(seed, kinds, Design)),
-        ];
+        Rung[] rungs = [.. Seeds(seeds, quick).SelectMany(seed => Ladder.Climb(seed, kinds, Design))];
         Report.Header("loosened", "problems", "designs", "1% below", "3% below", "worst %", "missed");
         foreach (IGrouping<Loosened, Rung> group in rungs.GroupBy(rung => rung.Limit).OrderBy(group => group.Key))
         {
@@ -38,6 +33,13 @@ internal abstract class LawBenchmark(SurfaceKinds kinds, int seeds) : IBenchmark
             Console.WriteLine($"- {rung}");
         }
     }
+
+    /// <summary>Seeds that no test uses, on all cores.</summary>
+    public static ParallelQuery<int> Seeds(int count, bool quick) =>
+        Enumerable
+            .Range(Setting("MFRIS_FIRST_SEED") ?? 100_000, Setting("MFRIS_SEEDS") ?? (quick ? count / 10 : count))
+            .AsParallel()
+            .AsOrdered();
 
     protected virtual DesignResult Design(Problem problem) => Designer.Joint(problem, new JointOptions());
 

@@ -9,15 +9,12 @@ internal sealed class AugmentedLagrangian
     // Where the multipliers are known roughly, an error of their own size then moves a rate by about a tenth.
     private const double PenaltyPerMultiplier = 10;
 
-    // The penalty grows by this factor after a stage that did not cut the imbalance to the given share.
-    private const double PenaltyGrowth = 3,
-        ExpectedProgress = 0.3,
-        LargestPenalty = 1e4,
-        LargestMultiplier = 1e3;
-
     // Feasible optima need multipliers of order 1, so a limit that resists this much by this far is out of reach.
     private const double HopelessMultiplier = 100,
         HopelessExcess = 1e-2;
+
+    // A limit with no more room than this is as good as reached.
+    private const double NearlyReached = 0.01;
 
     // Stands for the excess of a limit that does not apply.
     private const double Slack = -1e9;
@@ -26,23 +23,17 @@ internal sealed class AugmentedLagrangian
     private readonly Loss loss;
     private readonly bool holdsRates;
 
-    // The last entry of each is for the surface's budget.
-    private readonly double[] multipliers,
-        excesses;
-    private double penalty,
-        lastImbalance = double.PositiveInfinity;
+    // A limit for each user's rate, and last the surface's budget.
+    private readonly Multipliers limits;
 
     private AugmentedLagrangian(SystemModel system, Loss loss, bool holdsRates)
     {
         (this.system, this.loss, this.holdsRates) = (system, loss, holdsRates);
-        (multipliers, excesses) = (new double[system.Users + 1], new double[system.Users + 1]);
         RateSlopes = new double[system.Users];
-        for (int user = 0; user < system.Users; user++)
-        {
-            multipliers[user] = loss.FirstMultiplier(user);
-        }
-
-        penalty = Math.Max(WeakPenalty, PenaltyPerMultiplier * multipliers.Max());
+        double[] first = [.. Enumerable.Range(0, system.Users).Select(loss.FirstMultiplier)];
+        limits = new Multipliers(system.Users + 1);
+        limits.Reset(Math.Max(WeakPenalty, PenaltyPerMultiplier * first.Max()));
+        first.CopyTo(limits.Values);
     }
 
     /// <summary>Limits are aimed at from this far inside, in relative terms, so that the iterates end up feasible.</summary>
@@ -56,8 +47,14 @@ internal sealed class AugmentedLagrangian
     /// Lagrangian at the updated multipliers, which is a closer estimate of the optimum.
     /// </summary>
     public double Lag =>
-        multipliers.Zip(excesses, (multiplier, excess) => Math.Pow(Math.Max(excess, -multiplier / penalty), 2)).Sum()
-        * (penalty / 2);
+        Forces.Zip(limits.Excesses, (force, excess) => Math.Pow(Math.Max(excess, -force / limits.Penalty), 2)).Sum()
+        * (limits.Penalty / 2);
+
+    /// <summary>What the last evaluation was credited for limits that it left plainly slack, whose multipliers are too large.</summary>
+    public double Overshoot =>
+        Forces
+            .Zip(limits.Excesses, (force, excess) => Math.Max(0, force + (limits.Penalty * excess)) * Math.Max(0, -excess - NearlyReached))
+            .Sum();
 
     /// <summary>The derivatives at the last evaluation.</summary>
     public double[] RateSlopes { get; }
@@ -67,13 +64,15 @@ internal sealed class AugmentedLagrangian
     public double SurfaceSlope { get; private set; }
 
     /// <summary>By how much the last evaluation broke the limit that it broke most, in relative terms.</summary>
-    public double Excess => Math.Max(0, excesses.Max() - Margin);
+    public double Excess => Math.Max(0, limits.Excesses.Max() - Margin);
 
     /// <summary>Whether every limit held at the last evaluation, and those that push were reached.</summary>
     public bool Balanced =>
-        Excess == 0 && loss.IsTight && Vectors.Dot(multipliers, excesses) > -Margin * Math.Max(1, multipliers.Sum());
+        Excess == 0 && loss.IsTight && Vectors.Dot(limits.Values, limits.Excesses) > -Margin * Math.Max(1, Forces.Sum());
 
-    public bool Hopeless => multipliers.Max() > HopelessMultiplier && Excess > HopelessExcess;
+    public bool Hopeless => Forces.Max() > HopelessMultiplier && Excess > HopelessExcess;
+
+    private double[] Forces => limits.Values.ToArray();
 
     /// <summary>The problem's own objective and limits.</summary>
     public static AugmentedLagrangian Of(SystemModel system) =>
@@ -91,7 +90,7 @@ internal sealed class AugmentedLagrangian
     public AugmentedLagrangian Nearby()
     {
         AugmentedLagrangian next = Of(system);
-        multipliers.CopyTo(next.multipliers, 0);
+        limits.Values.CopyTo(next.limits.Values);
         next.loss.Inherit(loss);
         return next;
     }
@@ -116,46 +115,28 @@ internal sealed class AugmentedLagrangian
     public double Importance(int user, double rate) =>
         Math.Max(
             -RateSlopes[user],
-            rate > 0 ? 0.5 * Math.Max(multipliers[user], loss.FirstMultiplier(user)) / rate : 0
+            rate > 0 ? 0.5 * Math.Max(limits.Values[user], loss.FirstMultiplier(user)) / rate : 0
         );
 
-    /// <summary>
-    /// Updates the multipliers from the last evaluation, and raises the penalty if they are slow to settle. Overshooting
-    /// counts too, since under a weak penalty the iterates swing between breaking a limit and leaving it slack.
-    /// </summary>
+    /// <summary>Learns from the last evaluation, which ended a stage.</summary>
     public void Tighten()
     {
         loss.Tighten();
-        double imbalance = 0;
-        for (int limit = 0; limit < multipliers.Length; limit++)
-        {
-            imbalance = Math.Max(imbalance, Math.Abs(Math.Max(excesses[limit], -multipliers[limit] / penalty)));
-            multipliers[limit] = Math.Clamp(multipliers[limit] + (penalty * excesses[limit]), 0, LargestMultiplier);
-        }
-
-        if (imbalance > Math.Max(Margin, ExpectedProgress * lastImbalance))
-        {
-            penalty = Math.Min(PenaltyGrowth * penalty, LargestPenalty);
-        }
-
-        lastImbalance = imbalance;
+        limits.Tighten(Margin);
     }
 
     private double Push(int limit, double excess, ref double value)
     {
-        if (Barrier is { } barrier)
+        if (Barrier is not { } barrier)
         {
-            // A barrier needs no multiplier, and leaves the limit out of the balance.
-            (double cost, double repulsion) = barrier.At(-excess);
-            excesses[limit] = Slack;
-            multipliers[limit] = 0;
-            value += cost;
-            return repulsion;
+            return limits.Push(limit, excess + Margin, ref value);
         }
 
-        excesses[limit] = excess + Margin;
-        double force = Math.Max(0, multipliers[limit] + (penalty * excesses[limit]));
-        value += ((force * force) - (multipliers[limit] * multipliers[limit])) / (2 * penalty);
+        // A barrier needs no multiplier, and leaves the limit out of the balance.
+        (double cost, double force) = barrier.At(-excess);
+        limits.Excesses[limit] = Slack;
+        limits.Values[limit] = 0;
+        value += cost;
         return force;
     }
 }

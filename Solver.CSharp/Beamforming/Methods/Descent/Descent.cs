@@ -58,7 +58,8 @@ internal sealed class Descent
         {
             run.Path.Add(Merit.Point.Copy());
             run.Rates = Merit.Rates.ToArray();
-            run.Value += run.Lagrangian.Lag;
+            run.Overshoot = run.Lagrangian.Overshoot;
+            run.Value += run.Lagrangian.Lag + run.Overshoot;
             run.Lagrangian.Tighten();
         }
     }

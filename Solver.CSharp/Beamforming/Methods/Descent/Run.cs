@@ -6,8 +6,9 @@ internal sealed class Run(Point start, AugmentedLagrangian lagrangian)
     // Rates of one optimum agree to this share of the largest, even while the descents are rough.
     private const double SameRates = 0.04;
 
-    // A limit that is broken by no more than this hardly changes the estimate of the optimum.
-    private const double SmallExcess = 0.03;
+    // A limit that is broken, or overshot, by no more than this hardly changes the estimate of the optimum.
+    private const double SmallExcess = 0.03,
+        SmallOvershoot = 0.005;
 
     /// <summary>The start, and the point after each stage.</summary>
     public List<Point> Path { get; } = [start];
@@ -18,6 +19,9 @@ internal sealed class Run(Point start, AugmentedLagrangian lagrangian)
 
     /// <summary>The merit after the last stage, which estimates the optimum that the run leads to.</summary>
     public double Value { get; set; } = double.PositiveInfinity;
+
+    /// <summary>By up to how much that estimate is too high, because the last stage left room under limits that push.</summary>
+    public double Overshoot { get; set; }
 
     public double[] Rates { get; set; } = new double[start.Beams.Length];
 
@@ -30,7 +34,7 @@ internal sealed class Run(Point start, AugmentedLagrangian lagrangian)
     public bool HasFurtherToGo =>
         End switch
         {
-            DescentEnd.Converged => !IsNearlyFeasible,
+            DescentEnd.Converged => !IsNearlyFeasible || Overshoot > SmallOvershoot,
             DescentEnd.StepLimit or DescentEnd.LineSearchFailed => true,
             DescentEnd.Outpaced or DescentEnd.Undefined => false,
             _ => throw Require.Unknown(End),

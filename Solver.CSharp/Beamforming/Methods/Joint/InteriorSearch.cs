@@ -14,11 +14,14 @@ internal sealed class InteriorSearch(Descent descent)
     // The weight of the users whom a first stage does not favour.
     private const double OthersWeight = 0.02;
 
-    private const int RacingStages = 4,
-        FinalStages = 8,
+    private const int RacingStages = 3,
+        FinalStages = 3,
         Rounds = 3,
         MostMoves = 16,
-        Finalists = 2;
+        Finalists = 3;
+
+    // A slow run may still gain this much.
+    private const double Patience = 0.02;
 
     // A round of moves must gain this much for another to follow.
     private const double LeastGain = 1e-3;
@@ -26,22 +29,30 @@ internal sealed class InteriorSearch(Descent descent)
     // The smooth minimum that leads into the feasible set gets sharper until it is there.
     private static readonly double[] EntrySharpnesses = [10, 100];
 
-    private static readonly Effort Steps = new(40, 1e-4),
-        FinalSteps = new(120, 1e-5);
+    // Near the counting bound the valley is narrow and curved, so stages are long, and small gains add up.
+    private static readonly Effort Entry = new(40, 1e-4),
+        Steps = new(100, 1e-4),
+        FinalSteps = new(500, 1e-7);
     private static readonly Fidelity Fine = new(true, 0.003);
 
     private readonly SystemModel system = descent.System;
     private readonly double[] records = [.. RacingBarriers.Select(_ => double.PositiveInfinity)];
 
+    private IEnumerable<int> Users => Enumerable.Range(0, system.Users).Take(MostMoves);
+
     /// <summary>Finished runs, the best first.</summary>
     /// <param name="anchor">A point that meets the minimum rates.</param>
     /// <param name="leaders">The best runs under the penalty, whose surfaces and favoured users are worth a try.</param>
-    public IEnumerable<Run> From(Point anchor, IEnumerable<Run> leaders)
+    public IEnumerable<Run> From(Point anchor, List<Run> leaders)
     {
-        List<Run> runs = [.. leaders.Select(leader => Resume(leader, anchor)), Follow(anchor, null)];
+        // The barrier draws in a leader that is just outside. Others lend their surfaces to fresh beams.
+        List<Run> runs = [.. leaders.Select(leader => Follow(leader.Point, null)), Follow(anchor, null)];
         if (system.Objective.FavoursUsers)
         {
-            runs.AddRange(Enumerable.Range(0, system.Users).Take(MostMoves).Select(user => Follow(anchor, Favouring(user))));
+            runs.AddRange(leaders.Select(leader => Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates))));
+            Complex[][] surface = Starts.WithBothSidesOn(system, anchor.Surface);
+            runs.AddRange(Users.Select(user => Follow(anchor, Favouring(user))));
+            runs.AddRange(Users.Where(CanFocus).Select(user => Follow(Focus(surface, user) ?? anchor, Favouring(user))));
             Improve(runs, anchor);
         }
 
@@ -68,13 +79,16 @@ internal sealed class InteriorSearch(Descent descent)
             yield return Follow(start, Favouring(rates));
         }
 
-        foreach (int user in Enumerable.Range(0, system.Users).Where(pattern.Favours).Take(MostMoves))
+        foreach (int user in Users.Where(pattern.Favours))
         {
-            bool turns = system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
-            Point focused = turns ? Enter(Starts.FocusedOn(system, surface, user).Surface) ?? start : start;
-            yield return Follow(focused, Favouring(pattern.WithStrongest(user) ?? best.Rates));
+            yield return Follow(Focus(surface, user) ?? start, Favouring(pattern.WithStrongest(user) ?? best.Rates));
         }
     }
+
+    private bool CanFocus(int user) => system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
+
+    private Point? Focus(Complex[][] surface, int user) =>
+        CanFocus(user) ? Enter(Starts.FocusedOn(system, surface, user).Surface) : null;
 
     // Fresh beams favour nobody, so a descent from them can still lower any rate.
     private Point? Enter(Complex[][] surface)
@@ -83,7 +97,7 @@ internal sealed class InteriorSearch(Descent descent)
         foreach (double sharpness in EntrySharpnesses)
         {
             var run = new Run(point, AugmentedLagrangian.Toward(system, system.MinRates, sharpness));
-            descent.Stage(run, Fine, Steps);
+            descent.Stage(run, Fine, Entry);
             point = run.Point;
             if (run.Rates.Zip(system.MinRates).All(user => user.First >= user.Second))
             {
@@ -93,12 +107,6 @@ internal sealed class InteriorSearch(Descent descent)
 
         return null;
     }
-
-    // Without favoured users there is no such gain to fall for, and the barrier draws the leader's own point in.
-    private Run Resume(Run leader, Point anchor) =>
-        system.Objective.FavoursUsers
-            ? Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates))
-            : Follow(leader.Point, null);
 
     private Run Follow(Point start, double[]? firstWeights)
     {
@@ -114,7 +122,8 @@ internal sealed class InteriorSearch(Descent descent)
         foreach ((int level, double barrier) in RacingBarriers.Index())
         {
             // The barrier's own cost differs between optima by up to about its weight.
-            Settle(run, spread * barrier, Steps with { Bar = records[level] + (spread * barrier) }, RacingStages);
+            double bar = records[level] + (spread * barrier) + Patience;
+            Settle(run, spread * barrier, Steps with { Bar = bar }, RacingStages);
             records[level] = Math.Min(records[level], run.Value);
             if (run.End == DescentEnd.Outpaced)
             {

@@ -10,6 +10,9 @@ internal sealed class JointSearch
     // Polishing nearly always keeps a rough run's promise to within this much of the merit, times the spread.
     private const double PromiseGap = 0.005;
 
+    // A run that did not settle may lead one that did by this share, through the tolerance of the score alone.
+    private const double TieGap = 1e-3;
+
     private readonly SystemModel system;
     private readonly Descent descent;
     private readonly MultiStart starts;
@@ -33,11 +36,13 @@ internal sealed class JointSearch
 
     public Incumbent Run(IReadOnlyList<Point> givenStarts)
     {
-        List<Run> leaders = FindLeaders();
+        List<Run> runs = Explore(),
+            leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
+        bool isMisled = runs.Any(IsTrapped);
         PolishContenders(leaders);
         results.AddRange(givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))));
-        if (system.MinRates.Any(rate => rate > 0) && !(SettledMerit < promise + (Spread * PromiseGap)))
+        if (system.MinRates.Any(rate => rate > 0) && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
         {
             SearchInside(leaders);
         }
@@ -45,7 +50,7 @@ internal sealed class JointSearch
         return polishing.Replay(Winner());
     }
 
-    private List<Run> FindLeaders()
+    private List<Run> Explore()
     {
         List<Run> runs = [.. Ranking.Shortlist(restricted?.Survey() ?? starts.Survey(), Spread).Select(Sharpen)];
         starts.Improve(runs, Fidelity.Rough);
@@ -54,8 +59,12 @@ internal sealed class JointSearch
             runs.Add(restricted.Refine(runs.MinBy(run => run.Value)!, Fidelity.Rough));
         }
 
-        return Ranking.Leaders(runs);
+        return runs;
     }
+
+    // The run favours so many users that no channel lets the others reach their minimum rates.
+    private bool IsTrapped(Run run) =>
+        run.Rates.Zip(system.MinRates, Math.Max).Sum(rate => 1 - Math.Pow(2, -rate)) >= system.Antennas;
 
     private Run Sharpen(Run rough)
     {
@@ -95,11 +104,10 @@ internal sealed class JointSearch
         }
     }
 
-    // A run that did not settle may lead one that did by the tolerance of the score alone.
     private Polished Winner()
     {
         Polished best = results.MaxBy(result => result.Best.Standing)!;
-        double bar = best.Best.Standing.Value - (system.Objective.Precision * Math.Abs(best.Best.Standing.Value));
+        double bar = best.Best.Standing.Value - (TieGap * Math.Abs(best.Best.Standing.Value));
         return best with { IsSettled = results.Any(result => result.IsSettled && result.Best.Standing.Value >= bar) };
     }
 }

@@ -11,7 +11,7 @@ internal sealed class MultiStart(Descent descent)
     private const int StartCount = 24,
         UnbiasedStarts = 4;
 
-    // An optimum is trusted once this many starts, or two whole surveys, have come within this gap of it, times the spread.
+    // An optimum is trusted once this many starts, or two whole surveys, have come within this gap of it.
     private const int Confirmations = 3,
         MostSurveys = 3;
     private const double AgreementGap = 0.01;
@@ -72,11 +72,10 @@ internal sealed class MultiStart(Descent descent)
             List<Run> runs = [.. Enumerable.Range(survey * StartCount, StartCount).Select(FollowStart)];
             Improve(runs, Fidelity.Surrogate);
             Run best = runs.MinBy(run => run.Value)!;
-            double gap = system.Objective.Spread * AgreementGap;
             bool isConfirmed =
                 survey == 0
-                    ? runs.Take(StartCount).Count(run => !(run.Value > best.Value + gap)) >= Confirmations
-                    : all.Min(run => run.Value) is var earlier && !(Math.Abs(best.Value - earlier) > gap);
+                    ? runs.Take(StartCount).Count(run => !(run.Value > best.Value + AgreementGap)) >= Confirmations
+                    : all.Min(run => run.Value) is var earlier && !(Math.Abs(best.Value - earlier) > AgreementGap);
             all.AddRange(runs);
             lowest = Math.Min(lowest, records[0]);
             if (isConfirmed)
@@ -140,6 +139,11 @@ internal sealed class MultiStart(Descent descent)
             yield return Favour(user, fresh.Surface, fidelity);
         }
 
+        foreach (int user in Users(user => favours && isFirstRound && MayBeAlone(user)))
+        {
+            yield return Alone(user, fresh.Surface, fidelity);
+        }
+
         foreach (int user in Users(user => turns && IsServed(user)))
         {
             Point focused = Starts.FocusedOn(system, fresh.Surface, user);
@@ -158,11 +162,41 @@ internal sealed class MultiStart(Descent descent)
 
     private bool IsServed(int user) => system.Uses(system.SideOf(user));
 
+    // Without errors a second user always adds to the rates, once the first is strong.
+    private bool MayBeAlone(int user) =>
+        system.Problem.Uncertainty != UncertaintyModel.Perfect
+        && system.Users > 1
+        && system.MinRates.Index().All(other => other.Index == user || other.Item == 0);
+
+    private Point FocusedOn(int user, Complex[][] surface) =>
+        system.Surface.IsAdjustable && IsServed(user)
+            ? Starts.FocusedOn(system, surface, user)
+            : Starts.WithFreshBeams(system, surface);
+
+    // Errors cap the rates of users who share, but not of one alone, and a descent from shared beams cannot see that.
+    private Run Alone(int user, Complex[][] surface, Fidelity fidelity)
+    {
+        Point start = FocusedOn(user, surface);
+        Complex[] channel = system.Channel(user, start.Surface);
+        double power = Vectors.Power(channel);
+        Jagged.Clear(start.Beams);
+        Vectors.AddConjugate(start.Beams[user], power > 0 ? Math.Sqrt(system.Objective.StartingPower / power) : 0, channel);
+        return Follow(start, fidelity);
+    }
+
+    // A side cannot start off while somebody who needs a rate has no other link.
+    private double Share(int side, double share) =>
+        share == 0
+        && Users(user => system.SideOf(user) == side && system.Objective.NeededRates[user] > 0)
+            .Any(user => Vectors.Power(system.Direct[user]) == 0)
+            ? Starts.EvenShare
+            : share;
+
     private Run FollowStart(int index)
     {
         SeededRandom random = new SeededRandom(0).Branch(index);
         (double reflect, double refract) = Shares[index % Shares.Length];
-        Point start = Starts.Random(system, random.Branch(0), reflect, refract);
+        Point start = Starts.Random(system, random.Branch(0), Share(0, reflect), Share(1, refract));
         if (!system.Objective.FavoursUsers)
         {
             return Follow(start, Fidelity.Surrogate);
@@ -189,12 +223,8 @@ internal sealed class MultiStart(Descent descent)
     // So the detour runs to its end, and at the fidelity that will judge it.
     private Run Favour(int user, Complex[][] surface, Fidelity fidelity)
     {
-        Point start =
-            system.Surface.IsAdjustable && IsServed(user)
-                ? Starts.FocusedOn(system, surface, user)
-                : Starts.WithFreshBeams(system, surface);
         double[] weights = [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
-        var detour = new Run(start, AugmentedLagrangian.Weighted(system, weights));
+        var detour = new Run(FocusedOn(user, surface), AugmentedLagrangian.Weighted(system, weights));
         descent.Stage(detour, Fidelity.Surrogate, Detour);
         descent.Stage(detour, Fidelity.Surrogate, Detour);
         descent.Stage(detour, fidelity, Detour);

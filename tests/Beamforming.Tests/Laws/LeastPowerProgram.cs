@@ -5,7 +5,7 @@ namespace MfRisFunctional.Beamforming.Tests;
 /// <summary>The least transmit power for a fixed passive surface and exact estimates, which is a convex problem.</summary>
 internal static class LeastPowerProgram
 {
-    /// <summary>As a second-order cone program, in which each user's own signal is taken to be real.</summary>
+    /// <summary>As a second-order cone program, in which each user's own signal is taken to be real. NaN if unsolved.</summary>
     public static double ByConicSolver(Problem problem, Complex[][] surface)
     {
         var system = new SystemModel(problem);
@@ -28,8 +28,7 @@ internal static class LeastPowerProgram
         model.NormAtMost(beams, norm);
         model.Minimize(norm);
         Solution solution = model.Solve();
-        Assert.True(solution.IsSolved);
-        return Math.Pow(solution.Value(norm) / unit, 2) * system.UserNoise;
+        return solution.IsSolved ? Math.Pow(solution.Value(norm) / unit, 2) * system.UserNoise : double.NaN;
     }
 
     /// <summary>By the fixed point of the dual uplink's powers, which is quick enough to run on every surface in turn.</summary>

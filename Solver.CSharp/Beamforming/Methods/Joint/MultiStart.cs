@@ -136,7 +136,7 @@ internal sealed class MultiStart(Descent descent)
 
         foreach (int user in Users(_ => favours && pattern.MostAreHeld && isFirstRound))
         {
-            yield return Favour(user, fresh.Surface, fidelity);
+            yield return Favour(user, best, fresh.Surface, fidelity);
         }
 
         foreach (int user in Users(user => favours && isFirstRound && MayBeAlone(user)))
@@ -221,14 +221,16 @@ internal sealed class MultiStart(Descent descent)
 
     // Where the errors leave room for one strong user, the beams and the whole surface must be built around that user.
     // So the detour runs to its end, and at the fidelity that will judge it.
-    private Run Favour(int user, Complex[][] surface, Fidelity fidelity)
+    private Run Favour(int user, Run best, Complex[][] surface, Fidelity fidelity)
     {
         double[] weights = [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
         var detour = new Run(FocusedOn(user, surface), AugmentedLagrangian.Weighted(system, weights));
         descent.Stage(detour, Fidelity.Surrogate, Detour);
         descent.Stage(detour, Fidelity.Surrogate, Detour);
         descent.Stage(detour, fidelity, Detour);
-        return Continue(new Run(detour.Point, detour.Lagrangian.Nearby()), fidelity);
+
+        // The detour's multipliers belong to its own weights, and would push the favoured user back down.
+        return Continue(new Run(detour.Point, best.Lagrangian.Nearby()), fidelity);
     }
 
     // A first stage toward another aim leads into another basin.

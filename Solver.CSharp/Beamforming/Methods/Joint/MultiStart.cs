@@ -33,7 +33,8 @@ internal sealed class MultiStart(Descent descent)
     private const double StartSharpness = 1,
         MoveSharpness = 2;
 
-    private const int MostStages = 4;
+    private const int MostStages = 4,
+        FavourStages = 3;
     private static readonly Effort Detour = new(20, 1e-3),
         Rough = new(25, 1e-4);
 
@@ -225,9 +226,10 @@ internal sealed class MultiStart(Descent descent)
     {
         double[] weights = [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
         var detour = new Run(FocusedOn(user, surface), AugmentedLagrangian.Weighted(system, weights));
-        descent.Stage(detour, Fidelity.Surrogate, Detour);
-        descent.Stage(detour, Fidelity.Surrogate, Detour);
-        descent.Stage(detour, fidelity, Detour);
+        for (int stage = 0; stage < FavourStages; stage++)
+        {
+            descent.Stage(detour, fidelity, Detour);
+        }
 
         // The detour's multipliers belong to its own weights, and would push the favoured user back down.
         return Continue(new Run(detour.Point, best.Lagrangian.Nearby()), fidelity);

@@ -30,6 +30,14 @@ module internal Sheet =
         let visible = Regex.Replace(field, @"\p{Cf}", "").Trim()
         Regex.Replace(visible, "^'(?!.*')(.*)$|^=\"(.*)\"$", "$1$2").Trim()
 
+    /// A row that starts with a spreadsheet's error, such as #N/A or #REF!, is no comment, and must not vanish.
+    let private isComment (row: SheetRow) : bool =
+        let startsWithError =
+            Regex.IsMatch(row.Fields[0], @"^#(?![-0-9])[^\s\p{Ll}]+$")
+            && Array.exists ((<>) "") row.Fields[1..]
+
+        row.Fields[0].StartsWith '#' && not startsWithError
+
     let private rows (text: string) (delimiter: char) : SheetRow list =
         // A stray quote stays in its field, which then fails as a number or a name, on its line.
         let options =
@@ -55,7 +63,7 @@ module internal Sheet =
             while reader.Read() do
                 current ()
         ]
-        |> List.filter (fun row -> Array.exists ((<>) "") row.Fields && not (row.Fields[0].StartsWith '#'))
+        |> List.filter (fun row -> Array.exists ((<>) "") row.Fields && not (isComment row))
 
     /// The header is the first of the rows that hold the most known names, under whichever delimiter. None if the text
     /// has no row.

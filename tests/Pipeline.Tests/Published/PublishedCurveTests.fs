@@ -65,6 +65,7 @@ let private reading =
         for text, parts in
             [
                 header + "20,sf-ris,1\n\n25,sf-ris,2\n", [ "line 4"; "no point at power.total_dbm = 25"; "20 and 27.5" ]
+                header + "20,sf-ris,1\n#REF!,sf-ris,2\n", [ "line 3"; "#REF!" ]
                 header + "20,mf-ris,1\n", [ "line 2"; "surface.scheme = mf-ris" ]
                 header + "20,sf-ris,\"1,234\"\n", [ "line 2"; "ambiguous"; "1.234 or 1234" ]
                 header.Replace(',', ';') + "20;sf-ris;1.234\n", [ "line 2"; "ambiguous" ]

@@ -118,7 +118,15 @@ let private ownReadings (candidates: Candidate list) : Guess list =
         List.collect (Guess.asLink link) candidates
 
     let own (link: ChannelLink) = List.filter isOwn (read link)
-    let hasOwnDirect = candidates |> List.exists (Candidate.isCalled "h")
+
+    // A real scalar h is a height, or a zero that stands for no direct link.
+    let isDirect (candidate: Candidate) =
+        Candidate.isComplex candidate
+        || not (Candidate.longAxes candidate.Parts.Head).IsEmpty
+
+    let hasOwnDirect =
+        candidates
+        |> List.exists (fun candidate -> Candidate.isCalled "h" candidate && isDirect candidate)
 
     Guess.fitting (own ChannelLink.BaseToSurface) (read ChannelLink.Direct) (own ChannelLink.SurfaceToUsers)
     |> Seq.filter (fun guess -> not hasOwnDirect || Option.exists isOwn guess.Direct)

@@ -108,3 +108,10 @@ let isEvident (g: LinkDraws) (f: LinkDraws) (path: Complex array) : bool =
     g.Rows > 1
     && (isAligned g f path
         || (g.Rows <= mostElements && List.exists (hasCoefficients g f path) [ false; true ]))
+
+/// Whether a passive surface could give a path this strong: between half of what random phases give, and all in phase.
+let hasStrength (g: LinkDraws) (f: LinkDraws) (path: Complex array) : bool =
+    let over (combine: Complex array -> float) =
+        norm (Array.init path.Length (fun index -> Complex(combine (terms g f false index), 0.0)))
+
+    norm path > 0.5 * over norm && norm path <= over (Array.sumBy Complex.Abs)

@@ -53,17 +53,28 @@ let private name (candidate: Candidate) : string =
 /// The other arrays that could be the direct link, with their first draws.
 let private rivals (numbers: FileVariable -> NumericArray option) (others: Candidate list) (direct: LinkGuess) =
     others
-    |> List.filter (fun other -> not (LinkNames.isComponent other.Words))
+    |> List.filter (fun other -> not (LinkNames.isComponent other.Words || LinkNames.isDesign other.Words))
     |> List.collect (Guess.asLink ChannelLink.Direct)
     |> List.filter (fun other -> other.Rows = direct.Rows && other.Columns = direct.Columns)
     |> List.truncate mostTried
     |> List.choose (fun other ->
         tryRead numbers other
-        |> Option.map (fun read -> name other.Candidate, SurfacePath.entries read))
+        |> Option.map (fun read -> other.Candidate, SurfacePath.entries read))
+
+/// How surely a name marks the direct link.
+let private standing (candidate: Candidate) : int =
+    if candidate.Says = Some ChannelLink.Direct then
+        2
+    elif Candidate.isNamedLike ChannelLink.Direct candidate then
+        1
+    elif LinkNames.isWholeChannel candidate.Words then
+        -1
+    else
+        0
 
 let private reasons
     (surfaces: (FileVariable * Complex array) list)
-    (rivals: (string * Complex array) list)
+    (rivals: (Candidate * Complex array) list)
     (g: LinkDraws, f: LinkDraws)
     (direct: Candidate, whole: Complex array)
     : string seq =
@@ -71,7 +82,15 @@ let private reasons
 
     let starts =
         ("", whole)
-        :: [ for rival, entries in rivals -> rival + " plus ", less entries ]
+        :: [ for rival, entries in rivals -> name rival + " plus ", less entries ]
+
+    // Sums and differences work both ways, so they cannot overrule a better name.
+    let peers =
+        rivals |> List.filter (fun (rival, _) -> standing rival >= standing direct)
+
+    let weaker =
+        peers
+        |> List.filter (fun (_, entries) -> SurfacePath.norm entries < SurfacePath.norm whole)
 
     seq {
         for start, path in starts do
@@ -82,19 +101,18 @@ let private reasons
         if SurfacePath.isEvident g f whole then
             "it is a path through the surface."
 
-        if direct.Says <> Some ChannelLink.Direct then
-            for (first, one), (second, other) in List.allPairs rivals rivals do
-                if first < second && min (SurfacePath.norm one) (SurfacePath.norm other) > 0.0 then
-                    if SurfacePath.areClose whole (Array.map2 (+) one other) then
-                        $"it is the sum of {first} and {second}."
+        for (first, one), (second, other) in List.allPairs peers rivals do
+            if first <> second && min (SurfacePath.norm one) (SurfacePath.norm other) > 0.0 then
+                if SurfacePath.areClose whole (Array.map2 (+) one other) then
+                    $"it is the sum of {name first} and {name second}."
 
-            for rival, entries in rivals do
-                if
-                    SurfacePath.norm entries < SurfacePath.norm whole
-                    && SurfacePath.isEvident g f (less entries)
-                then
-                    $"it differs from {rival} by a path through the surface, and is the stronger of the two. "
-                    + "Check that the weaker one is the direct link."
+        for rival, entries in weaker do
+            if
+                SurfacePath.isEvident g f (less entries)
+                || SurfacePath.hasStrength g f (less entries)
+            then
+                $"it exceeds {name rival} by what a path through the surface would add. "
+                + "Check that the weaker one is the direct link."
     }
 
 /// Why a reading's direct link is none, if its numbers say so.

@@ -117,6 +117,35 @@ let private names =
                         Expect.isTrue (reads (g, h, f) (firstReading report)) report)
         }
 
+        test "zeros win over an array as strong as a path through the surface, and h over a weaker whole channel" {
+            withFolder (fun folder ->
+                for seed in 1..10 do
+                    let random = Random seed
+                    let g, h, f = physical random (4, 16, 1, 1)
+                    let none = scaled -infinity h
+
+                    let cophased =
+                        Array.init 16 (fun element ->
+                            Complex.FromPolarCoordinates(1.0, -(f[0, element, 0] * g[element, 0, 0]).Phase))
+
+                    let unnamed =
+                        [
+                            "A", stored "RS" (wholeChannel (g, none, f) cophased)
+                            "B", RealArray(NumericArray.ofReals [ 1; 4 ] (Array.zeroCreate 4))
+                            "bs_ris", stored "RS" g
+                            "ris_ue", stored "RS" f
+                        ]
+
+                    for truth, path in
+                        [
+                            none, save folder unnamed
+                            h, savePlainly folder (g, h, f) [ "A", stored "RS" (wholeChannel (g, h, f) cophased) ]
+                            none, save folder [ "G", stored "RS" g; "h", Stored.number 0.0; "f", stored "RS" f ]
+                        ] do
+                        let report = ChannelFile.inspect [ path ]
+                        Expect.isTrue (reads (g, truth, f) (firstReading report)) report)
+        }
+
         test "the manual's names and order win at any sizes" {
             expectNoDoubt (inspect "one-user.npz")
             expectRate 9.155 (followed "one-user.npz")

@@ -61,6 +61,9 @@ internal sealed class InteriorPointRun
     /// <summary>Whether the run works on a face of some cone.</summary>
     public bool IsOnFace => embedding.Faces is not null;
 
+    /// <summary>Whether the iterates came close to a certificate that did not pass the check.</summary>
+    public bool HasRefusedRay { get; private set; }
+
     public ConicResult Run(WarmStartPoint? start)
     {
         if (start is not null && start.Fits(embedding))
@@ -206,6 +209,7 @@ internal sealed class InteriorPointRun
 
         (double[] x, double[] y) = Recover(method.Current, 1);
         ConicResult? proof = verifier.ProveInfeasible(y) ?? verifier.ProveUnbounded(x);
+        HasRefusedRay |= proof is null;
         refusals += proof is null && measures.CertificateResidual < CertificateKeeper.ConclusiveViolation ? 1 : 0;
         return proof;
     }

@@ -25,6 +25,8 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
     private const double FeasibilityTolerance = 1e-10;
 
     private bool hasRun;
+    private bool hasRefusedRay;
+    private bool hasTriedOpenBounds;
 
     public static ConicResult Solve(ConicProgram program, SolverOptions options)
     {
@@ -196,6 +198,12 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         {
             ConicResult latest = Run(program, scales, start, ref reducesFaces);
             best = Better(best, latest);
+            if (hasRefusedRay && !hasTriedOpenBounds && !IsFinal(best) && !best.IsSolved)
+            {
+                hasTriedOpenBounds = true;
+                best = CertificateWithoutOpenBounds(program) ?? best;
+            }
+
             best = Rebalanced(best, Reformulation.Of(program), scales, latest, ref reducesFaces, rebalancings);
 
             // A loose answer is worth another run only if the units are in doubt.
@@ -206,6 +214,39 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         }
 
         return best!;
+    }
+
+    /// <summary>Looks for a certificate among the cones that can have a part in one, on either side.</summary>
+    private ConicResult? CertificateWithoutOpenBounds(ConicProgram program)
+    {
+        if (!OpenBounds.MayApply(program))
+        {
+            return null;
+        }
+
+        // Factored forms name their variable by its index, which freeing a cone shifts.
+        return Proof(OpenBounds.Dropped(WithoutObjective(program.Expand())), SolveStatus.Infeasible)
+            ?? (
+                HasObjective(program)
+                    ? Proof(OpenBounds.Dropped(WithoutObjective(program.Dual()))?.Dual(), SolveStatus.Unbounded)
+                    : null
+            );
+
+        ConicResult? Proof(ConicProgram? part, SolveStatus status)
+        {
+            if (part is null || FormChoice.Primal(part).Order > SizeLimits.SystemOrder)
+            {
+                return null;
+            }
+
+            bool reducesFaces = false;
+            var solver = new Solver(FormChoice.Cheapest(part), options with { WarmStart = WarmStart.None }, limits)
+            {
+                hasRun = true,
+            };
+            ConicResult result = solver.Run(part, new Equilibration(part).Candidates().First(), null, ref reducesFaces);
+            return result.Status == status ? result : null;
+        }
     }
 
     /// <summary>Runs again in units balanced at the last run's point, while that falls short.</summary>
@@ -271,6 +312,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
                 workspace
             );
             result = run.Run(start);
+            hasRefusedRay |= run.HasRefusedRay;
             if (IsFinal(result) || result.IsSolved || !run.IsOnFace)
             {
                 return result;

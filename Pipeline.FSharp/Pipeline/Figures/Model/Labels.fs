@@ -61,6 +61,12 @@ let private known =
             withSymbol Key.deltaHPerUser "δ_h" "Direct link's error"
             withSymbol Key.deltaFPerUser "δ_f" "Surface-to-user error"
             withSymbol Key.deltaCascade "δ_F" "Cascaded channel's error"
+            Key.minSinrDb.Name, ("γ_min", "Minimum SINR")
+            withSymbol Key.baseStationBudgetDbm "P_BS" "Base station's budget"
+            withSymbol Key.surfaceBudgetDbm "P_RIS" "Surface's budget"
+            inWords Key.referenceLossGDb "Base-to-surface loss at 1 m"
+            inWords Key.referenceLossFDb "Surface-to-user loss at 1 m"
+            inWords Key.referenceLossHDb "Direct link's loss at 1 m"
             inWords Key.varianceH "Variance of Δh"
             inWords Key.varianceF "Variance of Δf"
             inWords Key.varianceG "Variance of ΔG"

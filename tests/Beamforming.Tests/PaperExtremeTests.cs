@@ -54,6 +54,28 @@ public class PaperExtremeTests
     }
 
     [Fact]
+    public void ASurfaceStepCanFollowAFocusedDesign()
+    {
+        foreach (int draw in Enumerable.Range(0, 4))
+        {
+            var system = new SystemModel(
+                Problems.Drawn(3, 8, 1, 1, draw) with
+                {
+                    Uncertainty = UncertaintyModel.Perfect,
+                    Objective = DesignObjective.SumRate,
+                    MinRates = [0.3],
+                    Weights = [0, 1],
+                }
+            );
+            Iterate start = new PaperStarts(system, Guarantee.Perfect, default).Random(true),
+                focused = new FreshDesigns(system).Focused(start)!;
+            Assert.InRange(focused.Score.Rates[0], 0.3002, 0.31);
+            ConicSteps steps = ConicSteps.For(system, new PaperOptions(), default);
+            Assert.False(steps.MoveSurface(focused, StepAim.Improve(system)).Stalled);
+        }
+    }
+
+    [Fact]
     public void WhereSrocrFindsNoBetterBeamsShortStepsDo()
     {
         var deployment = new Deployment { Antennas = 6, Elements = 16, ReflectUsers = 2, RefractUsers = 2 };

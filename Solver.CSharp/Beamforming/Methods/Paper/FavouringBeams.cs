@@ -55,7 +55,8 @@ internal sealed class FavouringBeams
             (losses[user], leaks[user]) = (Math.Sqrt(loss / bound.MeanNoise), leak / bound.MeanNoise);
         }
 
-        targets = Array.ConvertAll(system.MinRates, Scoring.Sinr);
+        // Where no beam step betters these beams, a surface step needs the margin that one would have left.
+        targets = Array.ConvertAll(system.MinRates, rate => Scoring.Sinr(ObjectiveGoal.RateMargin * rate));
         (inverse, coupling) = (Jagged.Zeros(system.Antennas, system.Antennas), new double[users, users]);
         columns = Jagged.Zeros(system.Antennas, users);
         Matrices.Transpose(columns, channels);

@@ -99,7 +99,7 @@ internal sealed class FeasibilityGoal : StepGoal
 internal sealed class ObjectiveGoal : StepGoal
 {
     // Minimum rates are aimed at from this far above, which covers the solver's and the linearisations' errors.
-    private const double RateMargin = 1.001;
+    public const double RateMargin = 1.001;
 
     // The trust region: no SINR falls by more than this factor in one step.
     private const double LargestFall = 4;

@@ -75,7 +75,8 @@ let read (mark: char option) (column: string) (text: string) : Number =
             $"{column} is \"{Text.excerpt text}\", which is not a number. Write the number alone, without a unit."
     | [ _, only ] -> only
     | both ->
-        match both |> List.tryFind (fun (used, _) -> Some used = mark) with
+        // Means in the thousands are rare, so a lone mark is never taken to group digits.
+        match both |> List.tryFind (fun (used, _) -> Some used = mark && text.Contains used) with
         | Some(_, number) -> number
         | None ->
             let values = both |> List.map (snd >> _.Value) |> List.sort

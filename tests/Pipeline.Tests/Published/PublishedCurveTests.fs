@@ -66,6 +66,7 @@ let private reading =
             [
                 header + "20,sf-ris,1\n\n25,sf-ris,2\n", [ "line 4"; "no point at power.total_dbm = 25"; "20 and 27.5" ]
                 header + "20,sf-ris,1\n#REF!,sf-ris,2\n", [ "line 3"; "#REF!" ]
+                header + "27.5,sf-ris,0.5\n20,sf-ris,\"1,234\"\n", [ "line 3"; "ambiguous" ]
                 header + "20,mf-ris,1\n", [ "line 2"; "surface.scheme = mf-ris" ]
                 header + "20,sf-ris,\"1,234\"\n", [ "line 2"; "ambiguous"; "1.234 or 1234" ]
                 header.Replace(',', ';') + "20;sf-ris;1.234\n", [ "line 2"; "ambiguous" ]

@@ -14,7 +14,7 @@ public abstract class DesignResult
     /// <summary>What the paper's method did. It is null for the other methods, and where a proof came first.</summary>
     public PaperDiagnostics? Diagnostics { get; internal set; }
 
-    /// <summary>Whether the search ran out of stages or steps before this design had settled, so that a better one may lie nearby.</summary>
+    /// <summary>Whether the search ran out of steps, or stalled, before this design had settled. A better one may lie nearby.</summary>
     public bool StoppedAtLimit { get; internal set; }
 }
 

@@ -10,6 +10,9 @@ internal sealed class JointSearch
     // Polishing nearly always keeps a rough run's promise to within this much of the merit, times the spread.
     private const double PromiseGap = 0.005;
 
+    // A surrogate that misjudges the merit by more than this cannot be trusted to rank the basins either.
+    private const double SurrogateGap = 0.15;
+
     // A run that did not settle may lead one that did by this share, through the tolerance of the score alone.
     private const double TieGap = 1e-3;
 
@@ -52,7 +55,14 @@ internal sealed class JointSearch
 
     private List<Run> Explore()
     {
-        List<Run> runs = [.. Ranking.Shortlist(restricted?.Survey() ?? starts.Survey(), Spread).Select(Sharpen)];
+        List<Run> survey = restricted?.Survey() ?? starts.Survey(),
+            runs = [.. Ranking.Shortlist(survey, Spread).Select(Sharpen)];
+        double misjudged = Math.Abs(survey.Min(run => run.Value) - runs.Min(run => run.Value));
+        if (restricted is null && misjudged > SurrogateGap && runs.Any(run => run.IsNearlyFeasible))
+        {
+            runs.AddRange(starts.Glance(Fidelity.Rough));
+        }
+
         starts.Improve(runs, Fidelity.Rough);
         if (restricted is not null)
         {
@@ -68,7 +78,9 @@ internal sealed class JointSearch
 
     private Run Sharpen(Run rough)
     {
-        Run run = starts.Continue(new Run(rough.Point, rough.Lagrangian.Nearby()), Fidelity.Rough);
+        // Multipliers that grew against a limit out of the surrogate's reach would overshoot.
+        AugmentedLagrangian aim = rough.IsNearlyFeasible ? rough.Lagrangian.Nearby() : AugmentedLagrangian.Of(system);
+        Run run = starts.Continue(new Run(rough.Point, aim), Fidelity.Rough);
         run.Path.InsertRange(0, rough.Path.SkipLast(1));
         return run;
     }

@@ -16,6 +16,9 @@ internal sealed class MultiStart(Descent descent)
         MostSurveys = 3;
     private const double AgreementGap = 0.01;
 
+    // Runs this close to the best are runners-up.
+    private const double RunnerUpGap = 0.03;
+
     // Limits on the moves, which bind only with many users. A move under the exact guarantee costs ten on the surrogate.
     private const int Rounds = 3,
         SurrogateMoves = 24,
@@ -89,18 +92,35 @@ internal sealed class MultiStart(Descent descent)
         return all;
     }
 
-    /// <summary>Adds the best run's neighbours, for as long as one of them takes the lead.</summary>
+    /// <summary>One start for each share of the sides, at a fidelity of the caller's choice.</summary>
+    public IEnumerable<Run> Glance(Fidelity fidelity) =>
+        Enumerable.Range(0, Shares.Length).Select(index => Follow(StartAt(index, new SeededRandom(0).Branch(index)), fidelity));
+
+    /// <summary>
+    /// Adds the best run's neighbours, for as long as one of them takes the lead. With more users than antennas the best
+    /// choice of users may be two moves away, so the surrogate also affords the neighbours of close runners-up.
+    /// </summary>
     public void Improve(List<Run> runs, Fidelity fidelity)
     {
+        List<Run> tried = [];
         double lead = double.PositiveInfinity;
-        for (
-            int round = 0;
-            round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain;
-            round++
-        )
+        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best; round++)
         {
+            if (!(best.Value < lead - LeastGain))
+            {
+                break;
+            }
+
             lead = best.Value;
+            tried.Add(best);
             runs.AddRange(Moves(best, fidelity, isFirstRound: round == 0));
+        }
+
+        bool isCrowded = system.Objective.FavoursUsers && system.Users > system.Antennas && !fidelity.Exact;
+        for (int round = 0; isCrowded && round < Rounds && RunnerUp(runs, tried) is { } next; round++)
+        {
+            tried.Add(next);
+            runs.AddRange(Moves(next, fidelity, isFirstRound: false));
         }
     }
 
@@ -119,6 +139,12 @@ internal sealed class MultiStart(Descent descent)
 
         record = run.IsNearlyFeasible ? Math.Min(record, run.Value) : record;
         return run;
+    }
+
+    private static Run? RunnerUp(List<Run> runs, List<Run> tried)
+    {
+        double bar = runs.Min(run => run.Value) + RunnerUpGap;
+        return runs.Where(run => run.Value < bar && !tried.Any(run.Resembles)).MinBy(run => run.Value);
     }
 
     private IEnumerable<Run> Moves(Run best, Fidelity fidelity, bool isFirstRound)
@@ -193,11 +219,16 @@ internal sealed class MultiStart(Descent descent)
             ? Starts.EvenShare
             : share;
 
+    private Point StartAt(int index, SeededRandom random)
+    {
+        (double reflect, double refract) = Shares[index % Shares.Length];
+        return Starts.Random(system, random.Branch(0), Share(0, reflect), Share(1, refract));
+    }
+
     private Run FollowStart(int index)
     {
         SeededRandom random = new SeededRandom(0).Branch(index);
-        (double reflect, double refract) = Shares[index % Shares.Length];
-        Point start = Starts.Random(system, random.Branch(0), Share(0, reflect), Share(1, refract));
+        Point start = StartAt(index, random);
         if (!system.Objective.FavoursUsers)
         {
             return Follow(start, Fidelity.Surrogate);

@@ -13,6 +13,13 @@ internal sealed class JointSearch
     // A surrogate that misjudges the merit by more than this cannot be trusted to rank the basins either.
     private const double SurrogateGap = 0.15;
 
+    // Where most starts end this far outside the limits, the few inside say little about the best design.
+    private const double FarExcess = 0.2;
+
+    // Another local optimum may reach minimum rates of which this share has been reached, so other starts are tried.
+    private const double NearShare = 0.97;
+    private const int Attempts = 3;
+
     // A run that did not settle may lead one that did by this share, through the tolerance of the score alone.
     private const double TieGap = 1e-3;
 
@@ -23,11 +30,11 @@ internal sealed class JointSearch
     private readonly Polishing polishing;
     private readonly List<Polished> results = [];
 
-    public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation)
+    public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation, int attempt = 0)
     {
         this.system = system;
         descent = new Descent(system, system.Problem.Uncertainty, rule, cancellation);
-        starts = new MultiStart(descent);
+        starts = new MultiStart(descent, attempt);
         polishing = new Polishing(descent);
         restricted = system.Surface.IsRestricted ? new RestrictedSearch(descent, starts) : null;
     }
@@ -39,10 +46,11 @@ internal sealed class JointSearch
 
     public Incumbent Run(IReadOnlyList<Point> givenStarts)
     {
-        List<Run> runs = Explore(),
+        List<Run> survey = restricted?.Survey() ?? starts.Survey(),
+            runs = Explore(survey),
             leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
-        bool isMisled = runs.Any(IsTrapped);
+        bool isMisled = runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
         PolishContenders(leaders);
         results.AddRange(givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))));
         if (system.MinRates.Any(rate => rate > 0) && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
@@ -53,10 +61,9 @@ internal sealed class JointSearch
         return polishing.Replay(Winner());
     }
 
-    private List<Run> Explore()
+    private List<Run> Explore(List<Run> survey)
     {
-        List<Run> survey = restricted?.Survey() ?? starts.Survey(),
-            runs = [.. Ranking.Shortlist(survey, Spread).Select(Sharpen)];
+        List<Run> runs = [.. Ranking.Shortlist(survey, Spread).Select(Sharpen)];
         double misjudged = Math.Abs(survey.Min(run => run.Value) - runs.Min(run => run.Value));
         if (restricted is null && misjudged > SurrogateGap && runs.Any(run => run.IsNearlyFeasible))
         {
@@ -105,16 +112,21 @@ internal sealed class JointSearch
                 MinRates = [0],
             }
         );
-        Point point = new JointSearch(fairness, descent.Rule, descent.Cancellation).Run([]).Point;
-        Polished fairest = polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false);
-        results.Add(fairest);
-        Incumbent anchor = fairest.Best.Feasible ? fairest.Best : Winner().Best;
+        for (int attempt = 0; attempt < Attempts && (attempt == 0 || IsNearMiss(Winner().Best)); attempt++)
+        {
+            Point point = new JointSearch(fairness, descent.Rule, descent.Cancellation, attempt).Run([]).Point;
+            results.Add(polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false));
+        }
+
+        Incumbent anchor = results[^1].Best.Feasible ? results[^1].Best : Winner().Best;
         if (anchor.Feasible)
         {
             IEnumerable<Run> runs = new InteriorSearch(descent).From(anchor.Point, leaders);
             results.AddRange(runs.Select(run => polishing.Take(run, isSettled: run.End != DescentEnd.StepLimit)));
         }
     }
+
+    private static bool IsNearMiss(Incumbent best) => best.Standing is { Feasible: false, Value: > NearShare };
 
     private Polished Winner()
     {

@@ -5,7 +5,9 @@ namespace MfRisFunctional.Beamforming;
 /// in which users are held at their minimum rate, so the starts and the moves vary just those. Runs race: one that is
 /// plainly too slow to beat the best so far is cut short.
 /// </summary>
-internal sealed class MultiStart(Descent descent)
+/// <param name="descent">The descent that the runs share.</param>
+/// <param name="attempt">Each attempt has starts of its own.</param>
+internal sealed class MultiStart(Descent descent, int attempt = 0)
 {
     // Three rounds through the shares below. The first few starts keep the problem's own weights.
     private const int StartCount = 24,
@@ -73,7 +75,8 @@ internal sealed class MultiStart(Descent descent)
         for (int survey = 0; survey < MostSurveys; survey++)
         {
             records[0] = double.PositiveInfinity;
-            List<Run> runs = [.. Enumerable.Range(survey * StartCount, StartCount).Select(FollowStart)];
+            int first = ((attempt * MostSurveys) + survey) * StartCount;
+            List<Run> runs = [.. Enumerable.Range(first, StartCount).Select(FollowStart)];
             Improve(runs, Fidelity.Surrogate);
             Run best = runs.MinBy(run => run.Value)!;
             bool isConfirmed =

@@ -117,6 +117,8 @@ internal sealed class SurfaceSet(AllowedSet set, int elements) : VariableSet
             }
         }
 
+        public override void Loosen(Span<double> at) => ball.Loosen(at[..ball.Size]);
+
         public override bool IsPinned(int element) => pinned[element] > 0;
 
         public override void Nearest(ReadOnlySpan<Complex> state, Span<Complex> nearest) =>

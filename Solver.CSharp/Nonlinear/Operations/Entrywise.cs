@@ -210,14 +210,17 @@ internal static class RealEntrywise
     {
         private readonly Slot output = site.Output,
             input = site.Inputs[0];
+        private readonly bool isRate = site.Output.Source.Operation?.Kind is EntryFunction.Log1p;
         private readonly double[] slopes = new double[site.Output.Value.Length];
 
         [MethodImpl(Hot)]
         public override void Forward()
         {
+            double factor = isRate ? site.Smoothing.Fairness : 1;
             for (int index = 0; index < slopes.Length; index++)
             {
-                (output.Value[index], slopes[index]) = function.At(input.Value[index].Real);
+                (output.Value[index], double slope) = function.At(factor * input.Value[index].Real);
+                slopes[index] = factor * slope;
             }
         }
 

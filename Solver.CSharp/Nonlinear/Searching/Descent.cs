@@ -35,17 +35,23 @@ internal sealed class Descent
 
     // Each stage narrows the rounding of the corners by this factor.
     private const double Narrowing = 0.3,
+        RoughLevel = 0.02,
         FinestLevel = 1e-4;
 
     // Inequalities are finally aimed at from this far inside.
     private const double Margin = 1e-8;
 
-    private const int CurvatureProbes = 4, ScreenSteps = 60;
-    private const double ScreenTolerance = 1e-4, Flat = 0.1;
+    // A rough stage takes at most so many steps, and ends once five of them gain less than this.
+    private const int RoughSteps = 60;
+    private const double RoughTolerance = 1e-4;
+
+    // The last stages often follow a narrow ridge, for which L-BFGS needs a long memory.
+    private const int LongMemory = 100;
 
     private readonly Merit merit;
     private readonly Atlas atlas;
-    private readonly QuasiNewton optimiser;
+    private readonly QuasiNewton quick,
+        thorough;
     private readonly Differentiable scaledMerit;
     private readonly SeededRandom random;
     private readonly double[] scales,
@@ -61,7 +67,8 @@ internal sealed class Descent
         this.merit = merit;
         this.random = random;
         atlas = merit.Atlas;
-        optimiser = new QuasiNewton(atlas.Size, 24);
+        quick = new QuasiNewton(atlas.Size);
+        thorough = atlas.Size > 10_000 ? quick : new QuasiNewton(atlas.Size, LongMemory);
         scaledMerit = Scaled;
         scales = merit.Tape.Recorder.Keep(atlas.Size);
         progress = merit.Tape.Recorder.Keep(3);
@@ -97,12 +104,22 @@ internal sealed class Descent
     /// <summary>Starts from the atlas's position.</summary>
     public void Begin(double penalty, double level = 1)
     {
+        atlas.Loosen();
         merit.Reset(penalty);
         Level = level / Narrowing;
         Imbalance = double.PositiveInfinity;
         Excess = double.PositiveInfinity;
         Array.Clear(scales);
         merit.Tape.Smoothing.Level = Math.Min(1, level);
+    }
+
+    /// <summary>Moves the start to where no term log(1 + x) is left at zero.</summary>
+    public void EvenOut()
+    {
+        Begin(WeakPenalty);
+        merit.Tape.Smoothing.Fairness = 100;
+        Stage(RoughSteps);
+        merit.Tape.Smoothing.Fairness = 1;
     }
 
     /// <summary>Descends just far enough to tell a good start from a poor one, or until it is plainly behind a rival.</summary>
@@ -113,11 +130,17 @@ internal sealed class Descent
             Hopeless = 0.03;
         for (int stage = 0; stage < MostStages; stage++)
         {
+            // The way to feasible ground may have pressed a variable against a bound that it should now leave.
+            if (stage == 1 && merit.Gauges.Count > 0)
+            {
+                atlas.Loosen();
+            }
+
             Standing before = Standing;
-            DescentEnd end = Stage(ScreenSteps, ScreenTolerance, finestLevel: 0.02);
+            DescentEnd end = Stage(RoughSteps);
             double gain = stage == 0 ? double.PositiveInfinity : Math.Max(0, before.Rank - Standing.Rank) / Standing.Unit;
             bool isSettled = end != DescentEnd.StepLimit && Imbalance < Balanced && (merit.Tape.Corners.Length == 0 || Level < 0.1),
-                isBehind = rival.IsPromising && (Standing.Rank - rival.Rank) / Standing.Unit > Hopeless + (3 * gain);
+                isBehind = rival.IsPromising && (Standing.Rank - rival.Rank) / Standing.Unit > (Hopeless * (merit.Tape.Corners.Length > 0 ? 1 + (2 * Level) : 1)) + (3 * gain);
             if (end == DescentEnd.Undefined || isSettled || isBehind)
             {
                 return;
@@ -125,31 +148,36 @@ internal sealed class Descent
         }
     }
 
-    /// <summary>Descends to the end, and says whether the gains and the imbalance died away.</summary>
+    /// <summary>Descends to the end, and says whether the gains died away.</summary>
     public bool Polish()
     {
-        const int MostStages = 25,
+        const int MostStages = 20,
             Steps = 400;
-        const double Balanced = 1e-6;
+
+        // At a corner the imbalance may never fall to the first of these, so after some stages the second will do.
+        const double Balanced = 1e-6,
+            NearlyBalanced = 2e-4;
+        const int Patience = 8;
+        double gain = double.PositiveInfinity;
         for (int stage = 0; stage < MostStages; stage++)
         {
             Standing before = Standing;
-            DescentEnd end = Stage(Steps, Math.Clamp(1e-3 * Imbalance, 1e-10, 1e-7), FinestLevel);
-            bool isStill = Math.Abs(Standing.Rank - before.Rank) < 1e-6 * Standing.Unit,
-                isSharp = merit.Tape.Corners.Length == 0 || Level < 10 * FinestLevel,
+            DescentEnd end = Stage(thorough, new Effort(Steps, Math.Clamp(1e-3 * Imbalance, 1e-10, 1e-7)), FinestLevel);
+            gain = Math.Abs(Standing.Rank - before.Rank) / Standing.Unit;
+            bool isSharp = merit.Tape.Corners.Length == 0 || Level < 10 * FinestLevel,
                 isStuck = Excess > Standing.NearlyFeasible && Excess > 0.999 * before.Excess && merit.Multipliers.Penalty > 1e4;
             if (end == DescentEnd.Undefined || isStuck)
             {
                 return isStuck;
             }
 
-            if (isStill && isSharp && Imbalance < Balanced)
+            if (isSharp && Math.Max(gain, Imbalance) < (stage < Patience ? Balanced : NearlyBalanced) && gain < 10 * Balanced)
             {
                 return true;
             }
         }
 
-        return false;
+        return gain < NearlyBalanced;
     }
 
     /// <summary>Moves the short way to where the limits hold as written, without regard to the objective.</summary>
@@ -166,41 +194,46 @@ internal sealed class Descent
             }
 
             // Steps and values are measured against the excess, however small it is.
-            double length = Math.Min(1, 10 * Math.Sqrt(square));
+            double length = Math.Min(1, 3 * Math.Sqrt(Math.Sqrt(square)));
             Vectors.Scale(scales, length);
             Minimise(
+                thorough,
                 (at, gradient) => Rescaled(merit.EvaluateExcesses(Unscaled(at), gradient, Margin, square), gradient),
                 new Effort(100, 1e-9)
             );
             Vectors.Scale(scales, 1 / length);
-            if (optimiser.Value > 0.9)
+            if (thorough.Value > 0.9)
             {
                 return;
             }
         }
     }
 
-    /// <summary>One stage.</summary>
-    public DescentEnd Stage(int steps, double tolerance, double finestLevel)
+    /// <summary>One rough stage.</summary>
+    public DescentEnd Stage(int steps) => Stage(quick, new Effort(steps, RoughTolerance), RoughLevel);
+
+    private DescentEnd Stage(QuasiNewton optimiser, Effort effort, double finestLevel)
     {
         Level = Math.Max(Math.Min(Level, finestLevel), Level * Narrowing);
         merit.Tape.Smoothing.Level = Math.Min(1, Level);
         atlas.Survey(reach);
         merit.Calibrate(reach, random, keepsLimits: Excess < 0.1);
         Equilibrate();
-        DescentEnd end = Minimise(scaledMerit, new Effort(steps, tolerance));
+        DescentEnd end = Minimise(optimiser, scaledMerit, effort);
         if (end == DescentEnd.Undefined && !merit.Tape.Smoothing.IsExact && merit.Tape.Corners.Length > 0)
         {
             // Rounded corners can leave a function's domain where the exact ones do not.
             Level = 0;
-            return Stage(steps, tolerance, 0);
+            return Stage(optimiser, effort, 0);
         }
 
         Standing = Measure();
         if (Standing != Standing.Undefined)
         {
             Excess = Standing.Excess;
-            merit.Multipliers.Tighten(tolerance: 1e-6);
+
+            // A stiffer penalty would only slow a descent that is short of steps already.
+            merit.Multipliers.Tighten(tolerance: end == DescentEnd.StepLimit ? 5e-3 : 1e-5);
             Imbalance = merit.Tape.Corners.Aggregate(merit.Multipliers.Imbalance, (most, corner) => Math.Max(most, corner.Tighten()));
         }
 
@@ -210,8 +243,8 @@ internal sealed class Descent
     /// <summary>A few steps under the same scales and multipliers. Returns the merit reached, and stops once it cannot get below the bar.</summary>
     public double Adjust(int steps, double bar)
     {
-        Minimise(scaledMerit, new Effort(steps, 1e-5, bar));
-        return optimiser.Value;
+        Minimise(quick, scaledMerit, new Effort(steps, 1e-5, bar));
+        return quick.Value;
     }
 
     private Standing Measure() =>
@@ -219,7 +252,7 @@ internal sealed class Descent
             ? new Standing(merit.Goal.Rank + (merit.LimitTerms * merit.Goal.Unit), merit.Goal.Unit, merit.Excess)
             : Standing.Undefined;
 
-    private DescentEnd Minimise(Differentiable function, Effort effort)
+    private DescentEnd Minimise(QuasiNewton optimiser, Differentiable function, Effort effort)
     {
         DescentEnd end = optimiser.Minimise(function, atlas.Size, effort, CancellationToken.None);
         Unscaled(optimiser.Position).CopyTo(atlas.Position);
@@ -229,13 +262,13 @@ internal sealed class Descent
     // Scales each coordinate so that its row of the Hessian has about unit length, from gradients at random small moves.
     private void Equilibrate()
     {
+        const int CurvatureProbes = 4;
         const double Move = 1e-3;
-        for (int index = 0; index < scales.Length; index++)
-        {
-            scales[index] = reach[index];
-        }
 
-        if (CurvatureProbes == 0 || !double.IsFinite(merit.Evaluate(atlas.Position, slopes)))
+        // A coordinate counts as at least this share as curved as those of its variable are on average.
+        const double Flat = 0.1;
+        reach.CopyTo(scales, 0);
+        if (!double.IsFinite(merit.Evaluate(atlas.Position, slopes)))
         {
             return;
         }

@@ -5,31 +5,39 @@ namespace MfRisFunctional.Nonlinear.Searching;
 /// <summary>Screens many starts, varies the best of them, and takes a few to the end, where the verifier judges them.</summary>
 internal sealed class MultiStart
 {
-    private const double Budget = 24000, RandomShare = 0.5;
-    private const int LeastStarts = 8, Agreeing = 12;
+    // The evaluations of a search over about a hundred coordinates. Random starts get half, and varied ones the rest.
+    private const double Budget = 24_000;
 
-    // Descents that end within this of each other, in relative terms, count as one optimum.
+    // Whatever they cost, each half has at least and at most so many starts.
+    private const int LeastStarts = 8,
+        MostStarts = 200;
+
+    // Descents that end within this of each other, in relative terms, count as one optimum. The search ends early once so
+    // many, and most of all, have reached the best.
     private const double Alike = 1e-3;
+    private const int Agreeing = 16;
 
-    // So many are taken to the end, unless they are this far behind a verified one.
-    private const int Finalists = 4;
+    // So many are taken to the end, unless they are this far behind a verified one. Until one is verified, more are.
+    private const int Finalists = 4,
+        Reserves = 8;
     private const double WithinReach = 0.01;
 
     private readonly NonlinearProgram program;
     private readonly SeededRandom random;
-    private readonly double effort;
+    private readonly double effort,
+        allowed;
     private readonly Action<SearchProgress>? progress;
     private readonly Merit merit;
     private readonly Descent descent;
     private readonly StartingPoints points;
     private readonly Rounding rounding;
     private readonly Verifier verifier;
+    private readonly Incumbent incumbent;
     private readonly Tape objective;
     private readonly List<StartRecord> records = [];
 
     // Best first.
     private readonly List<Candidate> candidates = [];
-    private (Assessment Assessment, bool Converged)? best;
 
     public MultiStart(NonlinearProgram program, SeededRandom random, double effort, Action<SearchProgress>? progress, CancellationToken cancellation)
     {
@@ -38,14 +46,18 @@ internal sealed class MultiStart
         this.effort = effort;
         this.progress = progress;
         verifier = new Verifier(program);
+        incumbent = new Incumbent(program.Maximises);
         objective = new Tape([program.Objective], program.HeldEntries);
         merit = new Merit(program, cancellation);
         descent = new Descent(merit, random.Branch(1));
         points = new StartingPoints(merit, random.Branch(2));
         rounding = new Rounding(merit, descent, random.Branch(3));
-    }
 
-    private double Allowed => effort * Budget * (rounding.IsNeeded ? 3 : 1);
+        // Larger problems need longer descents, but from about a thousand coordinates their cost matters more.
+        double size = merit.Atlas.Size,
+            growth = Math.Min(Math.Clamp(size / 100, 1, 2), Math.Max(0.25, 2000 / size));
+        allowed = effort * Budget * growth * (rounding.IsNeeded ? 3 : 1);
+    }
 
     private Standing Leader => candidates.Count > 0 ? candidates[0].Snapshot.Standing : Standing.Undefined;
 
@@ -64,15 +76,29 @@ internal sealed class MultiStart
         }
 
         program.Starts.ForEach(TryGiven);
-        if (isDefined)
+        for (int start = 0; isDefined && GoesOn(start, allowed / 2); start++)
         {
-            Explore();
+            Attempt(StartOrigin.Random, BeginAtRandom);
+        }
+
+        for (int start = 0; candidates.Count > 0 && GoesOn(start, allowed); start++)
+        {
+            Attempt(StartOrigin.Varied, BeginNearTheBest);
         }
 
         Finish();
-        return best is { } found
-            ? new SearchResult(found.Assessment, found.Converged, [.. records], merit.Evaluations)
-            : throw NowhereFinite();
+        return incumbent.Best is { } best
+            ? new SearchResult(best, incumbent.Converged, [.. records], merit.Evaluations)
+            : throw Demand.Broken(
+                $"{Assess().Fault ?? "The objective or a limit has no finite derivative."} The search found no point where the problem is finite. If there is one, give it as a start."
+            );
+    }
+
+    private bool GoesOn(int starts, double evaluations)
+    {
+        int agreeing = candidates.TakeWhile(candidate => Leader.LeadOver(candidate.Snapshot.Standing) < Alike).Count();
+        bool isAgreed = Leader.IsPromising && agreeing >= effort * Agreeing && 4 * agreeing > 3 * records.Count;
+        return !isAgreed && starts < effort * MostStarts && (starts < effort * LeastStarts || merit.Evaluations < evaluations);
     }
 
     private void TryGiven(IReadOnlyDictionary<string, Expression> start)
@@ -80,44 +106,52 @@ internal sealed class MultiStart
         points.Place(start);
         if (merit.Atlas.Pages.All(page => start.ContainsKey(page.Variable.Name)))
         {
-            Offer(verifier.TryAssess(start.Where(value => program.Held.All(held => held.Variable.Name != value.Key)).ToDictionary()).Assessment is { Feasible: true } own ? own : null, converged: true);
+            Dictionary<string, Expression> free = merit.Atlas.Pages.ToDictionary(page => page.Variable.Name, page => start[page.Variable.Name]);
+            incumbent.Offer(verifier.TryAssess(free).Assessment is { Feasible: true } own ? own : null, converged: true);
         }
 
         Attempt(StartOrigin.Given, () => descent.Begin(Descent.StiffPenalty, level: 0.1));
     }
 
-    private void Explore()
+    // Optima often differ in which terms are left at zero. So some starts leave none, and some favour a few.
+    private void BeginAtRandom()
     {
-        int Agreeing() => candidates.Count(candidate => Leader.LeadOver(candidate.Snapshot.Standing) < Alike);
-        bool IsAgreed() => Agreeing() >= effort * MultiStart.Agreeing && 2 * Agreeing() > records.Count && Leader.IsPromising;
-        for (int start = 0; (start < effort * LeastStarts || merit.Evaluations < RandomShare * Allowed) && !IsAgreed(); start++)
+        const double EvenShare = 0.3,
+            UnevenShare = 0.3;
+        points.Draw();
+        double kind = random.Uniform();
+        if (kind < EvenShare && merit.Tape.HasRates)
         {
-            Attempt(StartOrigin.Random, () =>
-            {
-                points.Draw();
-                points.Unbalance();
-                descent.Begin(Descent.WeakPenalty);
-            });
+            descent.EvenOut();
+        }
+        else if (kind > 1 - UnevenShare)
+        {
+            points.Unbalance();
         }
 
-        for (int start = 0; (start < effort * LeastStarts || merit.Evaluations < Allowed) && !IsAgreed() && candidates.Count > 0; start++)
+        descent.Begin(Descent.WeakPenalty);
+    }
+
+    private void BeginNearTheBest()
+    {
+        const double ShakenShare = 0.8,
+            EvenShare = 0.15;
+        double draw = random.Uniform();
+        Candidate[] distinct = [.. Distinct().Take(Finalists)];
+        descent.Resume(distinct[(int)(draw * draw * distinct.Length)].Snapshot);
+        if (rounding.IsNeeded && random.Uniform() < ShakenShare)
         {
-            Attempt(StartOrigin.Varied, () =>
-            {
-                double draw = random.Uniform();
-                Candidate[] distinct = [.. Distinct().Take(Finalists)];
-                descent.Resume(distinct[(int)(draw * draw * distinct.Length)].Snapshot);
-                if (rounding.IsNeeded && random.Uniform() < 0.8)
-                {
-                    rounding.Shake();
-                }
-                else
-                {
-                    points.Kick();
-                    descent.Begin(Descent.WeakPenalty);
-                }
-            });
+            rounding.Shake();
+            return;
         }
+
+        points.Vary();
+        if (merit.Tape.HasRates && random.Uniform() < EvenShare)
+        {
+            descent.EvenOut();
+        }
+
+        descent.Begin(Descent.WeakPenalty);
     }
 
     private void Attempt(StartOrigin origin, Action begin)
@@ -132,7 +166,7 @@ internal sealed class MultiStart
         if (rounding.IsNeeded)
         {
             rounding.Dive();
-            rounding.Improve(merit.Evaluations + (long)(Budget / 8));
+            rounding.Improve();
             descent.Screen(Leader);
         }
 
@@ -146,69 +180,75 @@ internal sealed class MultiStart
         {
             int place = candidates.FindIndex(candidate => standing.LeadOver(candidate.Snapshot.Standing) > 0);
             candidates.Insert(place < 0 ? candidates.Count : place, new Candidate(records.Count - 1, descent.Save()));
-            progress?.Invoke(new SearchProgress(records.Count, Math.Min(1, merit.Evaluations / Allowed), records[candidates[0].Start].Objective));
+            ShowProgress();
         }
     }
+
+    private void ShowProgress() =>
+        progress?.Invoke(new SearchProgress(records.Count, Math.Min(1, merit.Evaluations / allowed), records[candidates[0].Start].Objective));
 
     // The best descent to each optimum.
     private IEnumerable<Candidate> Distinct()
     {
         Standing? last = null;
-        foreach (Candidate candidate in candidates.Where(candidate => !(last?.LeadOver(candidate.Snapshot.Standing) < Alike)))
+        foreach (Candidate candidate in candidates)
         {
-            last = candidate.Snapshot.Standing;
-            yield return candidate;
+            if (!(last?.LeadOver(candidate.Snapshot.Standing) < Alike))
+            {
+                last = candidate.Snapshot.Standing;
+                yield return candidate;
+            }
         }
     }
 
     private void Finish()
     {
+        Candidate[] finalists = [.. Distinct().Take(Finalists)];
         Standing? verified = null;
-        foreach ((int start, Snapshot snapshot) in Distinct().Take(Finalists))
+        foreach (Candidate finalist in finalists.TakeWhile(finalist => !(verified?.LeadOver(finalist.Snapshot.Standing) > WithinReach)))
         {
-            if (verified?.LeadOver(snapshot.Standing) > WithinReach)
-            {
-                break;
-            }
+            verified = Complete(finalist) is { } reached && !(verified?.LeadOver(reached) > 0) ? reached : verified;
+        }
 
-            long before = merit.Evaluations;
-            descent.Resume(snapshot);
-            bool converged = descent.Polish();
-            Standing standing = descent.Standing;
-            descent.Repair();
-            Assessment? assessment = Assess().Assessment;
-            Offer(assessment, converged);
-            verified = assessment is { Feasible: true } && !(verified?.LeadOver(standing) > 0) ? standing : verified;
-            records[start] = records[start] with
-            {
-                Ending =
-                    assessment is null ? StartEnding.Undefined
-                    : !assessment.Feasible ? StartEnding.MissedLimits
-                    : converged ? StartEnding.Converged
-                    : StartEnding.StepLimit,
-                Objective = assessment?.Objective ?? double.NaN,
-                Evaluations = records[start].Evaluations + merit.Evaluations - before,
-            };
+        IEnumerable<Candidate> reserves = candidates
+            .Except(finalists)
+            .Where(candidate => candidate.Snapshot.Standing.IsPromising)
+            .OrderBy(candidate => candidate.Snapshot.Standing.Excess);
+        foreach (Candidate reserve in reserves.Take(Reserves).TakeWhile(_ => verified is null))
+        {
+            verified = Complete(reserve);
         }
     }
 
-    private void Offer(Assessment? assessment, bool converged)
+    // Takes a descent to the end, and returns where it stands if it is feasible.
+    private Standing? Complete(Candidate candidate)
     {
-        static double Miss(Assessment missed) => missed.Limits.Sum(limit => limit.Excess);
-        if (
-            assessment is not null
-            && (
-                best?.Assessment is not { } held
-                || (
-                    assessment.Feasible != held.Feasible ? assessment.Feasible
-                    : assessment.Feasible ? (assessment.Objective - held.Objective) * (program.Maximises ? 1 : -1) > 0
-                    : Miss(assessment) < Miss(held)
-                )
-            )
-        )
+        long before = merit.Evaluations;
+        descent.Resume(candidate.Snapshot);
+        bool converged = descent.Polish();
+        if (rounding.IsNeeded && descent.Standing.Excess > Assessment.Tolerance)
         {
-            best = (assessment, converged);
+            // The penalty is stiff by now, so single moves go toward the limits that the pieces miss.
+            rounding.Improve();
+            converged = descent.Polish();
         }
+
+        descent.Repair();
+        Assessment? assessment = Assess().Assessment;
+        incumbent.Offer(assessment, converged);
+        StartRecord record = records[candidate.Start];
+        records[candidate.Start] = record with
+        {
+            Ending =
+                assessment is null ? StartEnding.Undefined
+                : !assessment.Feasible ? StartEnding.MissedLimits
+                : converged ? StartEnding.Converged
+                : StartEnding.StepLimit,
+            Objective = assessment?.Objective ?? double.NaN,
+            Evaluations = record.Evaluations + merit.Evaluations - before,
+        };
+        ShowProgress();
+        return assessment is { Feasible: true } ? descent.Standing : null;
     }
 
     private (Assessment? Assessment, string? Fault) Assess() =>
@@ -225,9 +265,6 @@ internal sealed class MultiStart
         objective.Forward();
         return objective[program.Objective].Value[0].Real;
     }
-
-    private ArgumentException NowhereFinite() =>
-        Demand.Broken($"{Assess().Fault ?? "The objective or a limit has no finite derivative."} The search found no point where the problem is finite. If there is one, give it as a start.");
 
     /// <summary>A screened descent, and the number of its start.</summary>
     private sealed record Candidate(int Start, Snapshot Snapshot);

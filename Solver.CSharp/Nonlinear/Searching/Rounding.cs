@@ -5,8 +5,13 @@ namespace MfRisFunctional.Nonlinear.Searching;
 /// <summary>Takes a descent from the smooth sets to the pieces that they hold, and searches among the pieces.</summary>
 internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random)
 {
+    // After each change the rest adapts in so many steps.
     private const int Steps = 25;
+
+    // A dive pins this share of the loose elements at a time.
     private const double PinShare = 0.3;
+
+    // Of the moves that lose at first, so many are tried with the rest adapting.
     private const int Trials = 8;
 
     private readonly Element[] elements =
@@ -37,7 +42,7 @@ internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random
                 element.Pin(element.Nearest());
             }
 
-            descent.Stage(Steps, 1e-4, finestLevel: 0.02);
+            descent.Stage(Steps);
         }
     }
 
@@ -62,14 +67,16 @@ internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random
             }
         }
 
-        descent.Stage(Steps, 1e-4, finestLevel: 0.02);
+        descent.Stage(Steps);
     }
 
-    /// <summary>Moves single elements to other pieces while that gains, or until the evaluations reach a limit.</summary>
-    public void Improve(long evaluations)
+    /// <summary>Moves single elements to other pieces while that gains, for a limited number of evaluations.</summary>
+    public void Improve()
     {
         const double Gain = 1e-6;
-        for (bool gained = true; gained && merit.Evaluations < evaluations;)
+        const int MostEvaluations = 3000;
+        long last = merit.Evaluations + MostEvaluations;
+        for (bool gained = true; gained && merit.Evaluations < last;)
         {
             double best = descent.Adjust(Steps, double.PositiveInfinity);
             gained = false;

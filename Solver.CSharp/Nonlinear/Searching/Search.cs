@@ -75,7 +75,7 @@ public static class Search
         CancellationToken cancellation = default
     )
     {
-        Demand.That(effort is > 0 and <= 1e4, $"The effort must be above 0 and at most 10,000, but is {effort}.");
+        Demand.That(effort is > 0 and <= 100, $"The effort must be above 0 and at most 100, but is {effort}.");
         return new MultiStart(program, new SeededRandom((ulong)seed), effort, progress, cancellation).Run();
     }
 }

@@ -11,8 +11,6 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
     // The size of an unbounded variable is sought among the powers of ten up to this one, either way.
     private const int WidestDecade = 18;
 
-    private const double Uneven = 0.5;
-
     private readonly Atlas atlas = merit.Atlas;
 
     /// <summary>Learns the sizes of unbounded variables and the signs of the limits' sides. Says whether any point is defined.</summary>
@@ -63,46 +61,48 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
     public void Unbalance()
     {
         atlas.Map(atlas.Position);
-        foreach (Page page in atlas.Pages.Where(page => page.Chart is BallChart or UnboundedChart && random.Uniform() < Uneven))
+        foreach (Page page in atlas.Pages.Where(HasColumns))
         {
-            Reweigh(page, _ => Math.Exp(-4 * random.Uniform()));
-        }
-    }
-
-    /// <summary>Leaves a local optimum, but keeps part of it.</summary>
-    public int Kick()
-    {
-        Complex[][] kept = Values();
-        atlas.Draw(random);
-        Complex[][] fresh = Values();
-        int kind = (int)(random.Uniform() * 4);
-        int chosen = Pick(atlas.Pages.Length);
-        for (int index = 0; index < kept.Length; index++)
-        {
-            Page page = atlas.Pages[index];
-            Complex[] value = kept[index];
-            int columns = page.Slot.Columns, first = Pick(columns), second = Pick(columns);
-            double size = Math.Sqrt(Vectors.Power(value) / Vectors.Power(fresh[index]));
-            size = size > 0 && double.IsFinite(size) ? size : 1;
+            Complex[] value = page.Slot.Value;
+            double[] weights = [.. Enumerable.Range(0, page.Slot.Columns).Select(_ => Math.Exp(-4 * random.Uniform()))];
+            double largest = weights.Max();
             for (int entry = 0; entry < value.Length; entry++)
             {
-                Complex drawn = size * fresh[index][entry];
-                bool isMatrix = columns > 1 && page.Slot.Rows != 1 && page.Chart is not UnitaryChart;
-                value[entry] = kind switch
-                {
-                    0 => index == chosen && kept.Length > 1 ? drawn : (0.9 * value[entry]) + (0.1 * drawn),
-                    1 => (0.5 * value[entry]) + (0.5 * drawn),
-                    2 => !isMatrix ? (0.8 * value[entry]) + (0.2 * drawn) : entry % columns == first ? 2 * drawn : (0.95 * value[entry]) + (0.05 * drawn),
-                    _ => !isMatrix ? (0.8 * value[entry]) + (0.2 * drawn) : entry % columns == first ? 2 * drawn : entry % columns == second ? 0.01 * value[entry] : (0.95 * value[entry]) + (0.05 * drawn),
-                };
+                value[entry] *= weights[entry % weights.Length] / largest;
             }
 
             page.Chart.Locate(value, atlas[page]);
-            Vectors.Scale(atlas[page], page.Chart is BallChart ? 0.9 : 1);
         }
-
-        return kind;
     }
+
+    /// <summary>Leaves a local optimum, but keeps part of it: redraws one variable, blurs all, or revives a column.</summary>
+    public void Vary()
+    {
+        Complex[][] kept = Values();
+        atlas.Draw(random);
+        Complex[][] drawn = Values();
+        double kind = random.Uniform(),
+            blur = 0.2 + (0.4 * random.Uniform());
+        bool revives = kind > 0.5 && atlas.Pages.Any(HasColumns);
+        int redrawn = kind < 0.25 && kept.Length > 1 ? Pick(kept.Length) : -1;
+        foreach ((int index, Page page) in atlas.Pages.Index())
+        {
+            Complex[] value = kept[index];
+            double size = Math.Sqrt(Vectors.Power(value) / Vectors.Power(drawn[index])),
+                share = index == redrawn ? 1 : redrawn >= 0 || revives ? 0.3 * blur : blur;
+            if (revives && HasColumns(page))
+            {
+                Revive(value, page.Slot.Columns, mutesAnother: kind > 0.8);
+                share /= 4;
+            }
+
+            Vectors.Scale(value, 1 - share);
+            Vectors.AddScaled(value, share * (size > 0 && double.IsFinite(size) ? size : 1), drawn[index]);
+            page.Chart.Locate(value, atlas[page]);
+        }
+    }
+
+    private static bool HasColumns(Page page) => page.Slot.Columns > 1 && page.Chart is BallChart or UnboundedChart;
 
     private int Pick(int count) => (int)(random.Uniform() * count);
 
@@ -112,17 +112,23 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         return Array.ConvertAll(atlas.Pages, page => (Complex[])page.Slot.Value.Clone());
     }
 
-    private void Reweigh(Page page, Func<int, double> weight)
+    // A column that has died away was left pointing where it harms the others least, so it keeps its direction.
+    private void Revive(Complex[] value, int columns, bool mutesAnother)
     {
-        Complex[] value = page.Slot.Value;
-        double[] weights = [.. Enumerable.Range(0, page.Slot.Columns).Select(weight)];
-        double largest = weights.Max();
+        var powers = new double[columns];
         for (int entry = 0; entry < value.Length; entry++)
         {
-            value[entry] *= weights[entry % weights.Length] / largest;
+            powers[entry % columns] += value[entry].Power();
         }
 
-        page.Chart.Locate(value, atlas[page]);
+        int[] weakestFirst = [.. Enumerable.Range(0, columns).OrderBy(column => powers[column])];
+        int revived = weakestFirst[Math.Min(Pick(columns), Pick(columns))],
+            muted = mutesAnother ? weakestFirst[Math.Max(Pick(columns), Pick(columns))] : -1;
+        double growth = powers[revived] > 1e-200 ? Math.Sqrt(2 * powers.Max() / powers[revived]) : 1;
+        for (int entry = 0; entry < value.Length; entry++)
+        {
+            value[entry] *= entry % columns == muted ? 0.01 : entry % columns == revived ? growth : 1;
+        }
     }
 
     // Of the sizes that bring the limits' sides about as close as any does, the one nearest to 1.

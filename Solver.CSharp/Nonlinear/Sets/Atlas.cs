@@ -61,6 +61,15 @@ internal sealed class Atlas
         }
     }
 
+    public void Loosen()
+    {
+        foreach (Page page in Pages)
+        {
+            page.Chart.Normalise(this[page]);
+            page.Chart.Loosen(this[page]);
+        }
+    }
+
     /// <summary>Normalises the position, and says for each coordinate what change would be large.</summary>
     public void Survey(Span<double> reach)
     {

@@ -78,6 +78,10 @@ internal sealed class FiniteSet(int count, Complex[] values, bool isReal) : Vari
             ClearPinned(reach);
         }
 
+        public override void Normalise(Span<double> at) => released.Normalise(at);
+
+        public override void Loosen(Span<double> at) => released.Loosen(at);
+
         public override bool IsPinned(int element) => pins[element] > 0;
 
         public override void Nearest(ReadOnlySpan<Complex> state, Span<Complex> nearest) => nearest[0] = values[IndexOf(state[0])];

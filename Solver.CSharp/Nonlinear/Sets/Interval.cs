@@ -92,6 +92,8 @@ internal sealed class IntervalChart(int count, double low, double high) : Chart
             angle -= Math.PI * Math.Round(angle / Math.PI);
         }
     }
+
+    public override void Loosen(Span<double> at) => LoosenSquares(at, BallChart.LooseAngle);
 }
 
 /// <summary>An entry is its coordinate or, beyond one end, end ± z².</summary>
@@ -153,6 +155,14 @@ internal sealed class UnboundedChart(int count, bool isReal, double end, int sid
         foreach (ref double coordinate in at)
         {
             coordinate = Typical * (side == 0 ? random.Gaussian().Real : 0.2 + random.Uniform());
+        }
+    }
+
+    public override void Loosen(Span<double> at)
+    {
+        if (side != 0)
+        {
+            LoosenSquares(at, double.PositiveInfinity);
         }
     }
 

@@ -37,6 +37,9 @@ internal sealed class PowerBudgets(int[] owners, double[] budgets, bool isSpent)
 /// <summary>A group is √budget · z · sin‖z‖/‖z‖, so that both 0 and the budget are smooth points, or √budget · z/‖z‖.</summary>
 internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : Chart
 {
+    /// <summary>An angle a little short of the budget.</summary>
+    public const double LooseAngle = 1.5;
+
     private readonly double[] amplitudes = Array.ConvertAll(budgets, Math.Sqrt),
         squares = new double[budgets.Length],
         ratios = new double[budgets.Length],
@@ -138,6 +141,16 @@ internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : 
         {
             double length = Math.Sqrt(squares[owners[index]]);
             z[index] *= isSpent ? 1 / length : length > 2 ? Math.Asin(Math.Sin(length)) / length : 1;
+        }
+    }
+
+    public override void Loosen(Span<double> at)
+    {
+        Span<Complex> z = Pairs(at);
+        Measure(z);
+        for (int index = 0; !isSpent && index < z.Length; index++)
+        {
+            z[index] *= Math.Min(1, LooseAngle / Math.Sqrt(squares[owners[index]]));
         }
     }
 

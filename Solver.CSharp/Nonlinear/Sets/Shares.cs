@@ -87,6 +87,8 @@ internal sealed class Shares(int count, int run) : VariableSet
             }
         }
 
+        public override void Loosen(Span<double> at) => LoosenSquares(at, 1);
+
         private double Square(ReadOnlySpan<double> at, int start) => Vectors.Dot(at.Slice(start, run), at[start..]);
     }
 }

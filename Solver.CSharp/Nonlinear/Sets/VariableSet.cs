@@ -94,6 +94,19 @@ internal abstract class Chart
     /// <summary>Moves to better conditioned coordinates of the same value.</summary>
     public virtual void Normalise(Span<double> at) { }
 
+    /// <summary>Moves normalised coordinates a little off the set's bounds, where the chart has no slope to lead away.</summary>
+    public virtual void Loosen(Span<double> at) { }
+
+    /// <summary>The same for coordinates whose squares matter.</summary>
+    protected static void LoosenSquares(Span<double> at, double largest)
+    {
+        double least = Math.Min(0.02 * Math.Sqrt(Vectors.Dot(at, at) / at.Length), largest);
+        foreach (ref double coordinate in at)
+        {
+            coordinate = Math.Clamp(Math.Abs(coordinate), least, largest);
+        }
+    }
+
     protected static ReadOnlySpan<Complex> Pairs(ReadOnlySpan<double> at) => MemoryMarshal.Cast<double, Complex>(at);
 
     protected static Span<Complex> Pairs(Span<double> at) => MemoryMarshal.Cast<double, Complex>(at);

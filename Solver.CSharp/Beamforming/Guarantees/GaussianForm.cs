@@ -69,6 +69,11 @@ internal sealed class GaussianForm(int terms, double floor)
             return mean < 0 ? 0 : double.NegativeInfinity;
         }
 
+        if (steepest == 0 && Floor <= 0)
+        {
+            return double.NegativeInfinity;
+        }
+
         double width = FindSaddle(mean, variance, 1 / steepest);
         double logPeak = LogMoment(),
             integral = Integrate(width, tolerance);

@@ -15,6 +15,9 @@ internal sealed class GuaranteedKernel : CorneredKernel
     // At the widest smoothing, the corners of a worst case are rounded over this share of the radius.
     private const double WidestBlur = 0.3;
 
+    // A smaller ratio may count as none.
+    private const double LeastRatio = 1e-12;
+
     private readonly Site site;
     private readonly Slot channels,
         beams,
@@ -178,7 +181,11 @@ internal sealed class GuaranteedKernel : CorneredKernel
             gaussian?.Variance = size;
             double estimate = reached / (interference + (spread * (all - own)) + noise + meanNoise),
                 accuracy = Math.Max(margin == ball ? 1e-12 : 1e-9, 1e-5 * level);
-            return ratio.Solve(frame, margin, estimate, accuracy) * (owner.noises is null ? noise : 1);
+            double root = ratio.Solve(frame, margin, estimate, accuracy);
+
+            // Only a ball can take a signal to nothing. Otherwise no root is a failure, which must not pass for a safe value.
+            bool hasFailed = root == 0 && estimate > LeastRatio && (isHigh || gaussian is not null);
+            return hasFailed ? double.NaN : root * (owner.noises is null ? noise : 1);
         }
 
         public void AddGradient(double perLogarithm)

@@ -46,13 +46,7 @@ internal sealed class Relenting(Site site) : CorneredKernel
         }
     }
 
-    public override void Backward()
-    {
-        for (int index = 0; index < slopes.Length; index++)
-        {
-            site.Inputs[0].Gradient[index] += slopes[index] * site.Output.Gradient[index].Real;
-        }
-    }
+    public override void Backward() => RealEntrywise.PassOn(site.Output, site.Inputs[0], slopes);
 
     public override void Reset() { }
 

@@ -26,7 +26,8 @@ public static class Algebra
         {
             EntryFunction.Real or EntryFunction.Conj when operand.IsReal => operand,
             EntryFunction.Exp when operand.IsReal => RealEntrywise.Of(function, operand),
-            EntryFunction.Log when OneMoreThan(operand) is { } rest => RealEntrywise.Of(EntryFunction.Log1p, rest),
+            EntryFunction.Log when OneMoreThan(operand) is { } rest => LogOnePlus.Of(rest),
+            EntryFunction.Log1p => LogOnePlus.Of(operand),
             <= EntryFunction.Exp => ComplexEntrywise.Of(function, operand),
             _ => RealEntrywise.Of(function, operand),
         };

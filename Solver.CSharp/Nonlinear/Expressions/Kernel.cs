@@ -48,12 +48,6 @@ internal sealed class Smoothing
     public double Level { get; set; }
 
     public bool IsExact => Level == 0;
-
-    /// <summary>
-    /// A factor on the x of each log(1 + x). A sum of such terms is content to leave some at zero, and a descent seldom
-    /// revives one. Above 1 the sum is nearer to that of log x, which leaves none.
-    /// </summary>
-    public double Fairness { get; set; } = 1;
 }
 
 /// <summary>An expression's entries, row by row, and their gradient.</summary>

@@ -56,10 +56,6 @@ internal sealed class Tape
 
     public CorneredKernel[] Corners { get; }
 
-    /// <summary>Whether <see cref="Smoothing.Fairness"/> acts on several terms.</summary>
-    public bool HasRates =>
-        slots.Where(slot => slot is { Varies: true, Source.Operation.Kind: EntryFunction.Log1p }).Sum(slot => slot.Value.Length) > 1;
-
     public IEnumerable<Kernel> Kernels => varying;
 
     public IEnumerable<Slot> FreeVariables => slots.Where(slot => slot is { Varies: true, Source.Variable: not null });

@@ -54,6 +54,7 @@ internal sealed class Descent
         thorough;
     private readonly Differentiable scaledMerit;
     private readonly SeededRandom random;
+    private readonly LogOnePlus[] rates;
     private readonly double[] scales,
         progress,
         reach,
@@ -70,6 +71,7 @@ internal sealed class Descent
         quick = new QuasiNewton(atlas.Size);
         thorough = atlas.Size > 10_000 ? quick : new QuasiNewton(atlas.Size, LongMemory);
         scaledMerit = Scaled;
+        rates = [.. merit.Tape.Kernels.OfType<LogOnePlus>()];
         scales = merit.Tape.Recorder.Keep(atlas.Size);
         progress = merit.Tape.Recorder.Keep(3);
         reach = new double[atlas.Size];
@@ -80,6 +82,9 @@ internal sealed class Descent
     }
 
     public Standing Standing { get; private set; }
+
+    /// <summary>Whether <see cref="EvenOut"/> has several terms to act on.</summary>
+    public bool HasRates => rates.Sum(rate => rate.Count) > 1;
 
     /// <summary>Whether no stage has run since the start.</summary>
     public bool IsFresh => double.IsPositiveInfinity(Excess);
@@ -113,13 +118,19 @@ internal sealed class Descent
         merit.Tape.Smoothing.Level = Math.Min(1, level);
     }
 
-    /// <summary>Moves the start to where no term log(1 + x) is left at zero.</summary>
+    /// <summary>Moves the start to where no term log(1 + x) is left behind, or where a random few are ahead.</summary>
     public void EvenOut()
     {
+        const double WidestSpread = 4;
+        double spread = random.Uniform() < 0.4 ? 0 : WidestSpread * random.Uniform();
+        foreach (LogOnePlus rate in rates)
+        {
+            rate.FairWeights = [.. Enumerable.Range(0, rate.Count).Select(_ => Math.Exp(spread * (random.Uniform() - 0.5)))];
+        }
+
         Begin(WeakPenalty);
-        merit.Tape.Smoothing.Fairness = 100;
         Stage(RoughSteps);
-        merit.Tape.Smoothing.Fairness = 1;
+        Array.ForEach(rates, rate => rate.FairWeights = null);
     }
 
     /// <summary>Descends just far enough to tell a good start from a poor one, or until it is plainly behind a rival.</summary>
@@ -193,8 +204,9 @@ internal sealed class Descent
                 return;
             }
 
-            // Steps and values are measured against the excess, however small it is.
-            double length = Math.Min(1, 3 * Math.Sqrt(Math.Sqrt(square)));
+            // Steps and values are measured against the excess, however small it is. If that was not enough, the excess
+            // is likely a square, whose root is the distance to go.
+            double length = Math.Min(1, round == 0 ? Math.Sqrt(square) : 3 * Math.Sqrt(Math.Sqrt(square)));
             Vectors.Scale(scales, length);
             Minimise(
                 thorough,
@@ -202,7 +214,7 @@ internal sealed class Descent
                 new Effort(100, 1e-9)
             );
             Vectors.Scale(scales, 1 / length);
-            if (thorough.Value > 0.9)
+            if (round > 0 && thorough.Value > 0.9)
             {
                 return;
             }

@@ -86,19 +86,22 @@ internal sealed class LimitGauges
             return (lesser - greater) * lesserSlopes[row];
         }
 
-        double ratio = greater / lesser;
-        if (lesser <= greater)
+        if (lesser > greater)
         {
-            lesserSlopes[row] = 1 / greater;
-            greaterSlopes[row] = -lesser / greater / greater;
-            return (lesser / greater) - 1;
+            return Shortfall(lesser, greater, out lesserSlopes[row], out greaterSlopes[row]);
         }
 
-        double root = Math.Sqrt((ratio * ratio) + (4 * Faintest * Faintest)),
-            kept = ratio > 0 ? (ratio + root) / 2 : 2 * Faintest * Faintest / (root - ratio);
-        lesserSlopes[row] = ratio / (root * lesser);
-        greaterSlopes[row] = -1 / (root * lesser);
-        return -Math.Log(kept);
+        if (rows[row].IsEquality)
+        {
+            double shortfall = Shortfall(greater, lesser, out double perGreater, out double perLesser);
+            lesserSlopes[row] = -perLesser;
+            greaterSlopes[row] = -perGreater;
+            return -shortfall;
+        }
+
+        lesserSlopes[row] = 1 / greater;
+        greaterSlopes[row] = -lesser / greater / greater;
+        return (lesser / greater) - 1;
     }
 
     /// <summary>Adds a multiple of the last excess's derivative to the gradients of a row's sides.</summary>
@@ -115,6 +118,17 @@ internal sealed class LimitGauges
         {
             own.GreaterSlot.Gradient[own.GreaterAt] += factor * greaterSlopes[row];
         }
+    }
+
+    // ln(needed/had), which keeps a slope where nothing is had.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Shortfall(double needed, double had, out double perNeeded, out double perHad)
+    {
+        double ratio = had / needed,
+            root = Math.Sqrt((ratio * ratio) + (4 * Faintest * Faintest));
+        perNeeded = ratio / (root * needed);
+        perHad = -1 / (root * needed);
+        return -Math.Log(ratio > 0 ? (ratio + root) / 2 : 2 * Faintest * Faintest / (root - ratio));
     }
 
     // Entries that hold wherever the variables lie, such as a rate of at least 0, are left out.

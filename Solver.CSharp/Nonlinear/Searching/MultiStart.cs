@@ -38,6 +38,7 @@ internal sealed class MultiStart
 
     // Best first.
     private readonly List<Candidate> candidates = [];
+    private double firstPenalty = Descent.WeakPenalty;
 
     public MultiStart(NonlinearProgram program, SeededRandom random, double effort, Action<SearchProgress>? progress, CancellationToken cancellation)
     {
@@ -97,7 +98,9 @@ internal sealed class MultiStart
     private bool GoesOn(int starts, double evaluations)
     {
         int agreeing = candidates.TakeWhile(candidate => Leader.LeadOver(candidate.Snapshot.Standing) < Alike).Count();
-        bool isAgreed = Leader.IsPromising && agreeing >= effort * Agreeing && 4 * agreeing > 3 * records.Count;
+
+        // Dives from one smooth optimum agree whether or not their pieces are the best.
+        bool isAgreed = !rounding.IsNeeded && Leader.IsPromising && agreeing >= effort * Agreeing && 4 * agreeing > 3 * records.Count;
         return !isAgreed && starts < effort * MostStarts && (starts < effort * LeastStarts || merit.Evaluations < evaluations);
     }
 
@@ -116,11 +119,11 @@ internal sealed class MultiStart
     // Optima often differ in which terms are left at zero. So some starts leave none, and some favour a few.
     private void BeginAtRandom()
     {
-        const double EvenShare = 0.3,
+        const double EvenShare = 0.4,
             UnevenShare = 0.3;
         points.Draw();
         double kind = random.Uniform();
-        if (kind < EvenShare && merit.Tape.HasRates)
+        if (kind < EvenShare && descent.HasRates)
         {
             descent.EvenOut();
         }
@@ -129,13 +132,18 @@ internal sealed class MultiStart
             points.Unbalance();
         }
 
-        descent.Begin(Descent.WeakPenalty);
+        if (rounding.IsNeeded && random.Uniform() < UnevenShare)
+        {
+            rounding.PinSome();
+        }
+
+        descent.Begin(firstPenalty);
     }
 
     private void BeginNearTheBest()
     {
         const double ShakenShare = 0.8,
-            EvenShare = 0.15;
+            EvenShare = 0.25;
         double draw = random.Uniform();
         Candidate[] distinct = [.. Distinct().Take(Finalists)];
         descent.Resume(distinct[(int)(draw * draw * distinct.Length)].Snapshot);
@@ -146,12 +154,12 @@ internal sealed class MultiStart
         }
 
         points.Vary();
-        if (merit.Tape.HasRates && random.Uniform() < EvenShare)
+        if (descent.HasRates && random.Uniform() < EvenShare)
         {
             descent.EvenOut();
         }
 
-        descent.Begin(Descent.WeakPenalty);
+        descent.Begin(firstPenalty);
     }
 
     private void Attempt(StartOrigin origin, Action begin)
@@ -166,8 +174,7 @@ internal sealed class MultiStart
         if (rounding.IsNeeded)
         {
             rounding.Dive();
-            rounding.Improve();
-            descent.Screen(Leader);
+            rounding.Settle(Leader);
         }
 
         Standing standing = descent.Standing;
@@ -181,6 +188,12 @@ internal sealed class MultiStart
             int place = candidates.FindIndex(candidate => standing.LeadOver(candidate.Snapshot.Standing) > 0);
             candidates.Insert(place < 0 ? candidates.Count : place, new Candidate(records.Count - 1, descent.Save()));
             ShowProgress();
+        }
+
+        // Under a weak penalty the objective may draw every start to where a limit has no slope, so stiffer ones take turns.
+        if (!Leader.IsPromising)
+        {
+            firstPenalty = firstPenalty < 1e4 ? 10 * firstPenalty : Descent.WeakPenalty;
         }
     }
 

@@ -29,7 +29,8 @@ public class DerivativeTests
     [Fact]
     public void TheHarnessCoversEveryKernelAndEveryChart()
     {
-        static Type Plain(object part) => part.GetType().IsGenericType ? part.GetType().GetGenericTypeDefinition() : part.GetType();
+        static Type Plain(object part) =>
+            part.GetType().IsGenericType ? part.GetType().GetGenericTypeDefinition() : part.GetType();
         Type[] covered =
         [
             .. Cases
@@ -45,13 +46,20 @@ public class DerivativeTests
 
     [Fact]
     public void TheHarnessNoticesAWrongDerivative() =>
-        Assert.True(new Differentiator(Total(Own("cube", 1, x => x[0] * x[0] * x[0], x => [2 * x[0] * x[0]], Positive("x", 3, 1)))).Error(0) > 0.1);
+        Assert.True(
+            new Differentiator(
+                Total(Own("cube", 1, x => x[0] * x[0] * x[0], x => [2 * x[0] * x[0]], Positive("x", 3, 1)))
+            ).Error(0) > 0.1
+        );
 
     [Fact]
     public void AnEvaluationAllocatesNothing()
     {
         var function = new Differentiator(
-            Cases.Where(entry => entry.Key is not ("eigenvalues" or "own")).Select(entry => Mixed(entry.Value)).Aggregate(Add)
+            Cases
+                .Where(entry => entry.Key is not ("eigenvalues" or "own"))
+                .Select(entry => Mixed(entry.Value))
+                .Aggregate(Add)
         );
         double[] point = function.Draw(0),
             gradient = new double[point.Length];
@@ -65,7 +73,9 @@ public class DerivativeTests
     [Fact]
     public void ChartsStayInTheirSetsAndFindTheirOwnValuesAgain()
     {
-        foreach (Expression variable in Sets().Select(entry => entry.Value).Where(set => set.Variable!.Set is not FiniteSet))
+        foreach (
+            Expression variable in Sets().Select(entry => entry.Value).Where(set => set.Variable!.Set is not FiniteSet)
+        )
         {
             var atlas = new Atlas(new Tape([variable], _ => default));
             atlas.Draw(new SeededRandom(5));
@@ -78,7 +88,8 @@ public class DerivativeTests
     }
 
     // A real number in which every real and imaginary part has a weight of its own.
-    private static Expression Mixed(Expression result) => Real(Total(Times(Random(result.Rows, result.Columns, 7), result)));
+    private static Expression Mixed(Expression result) =>
+        Real(Total(Times(Random(result.Rows, result.Columns, 7), result)));
 
     private static IEnumerable<KeyValuePair<string, Expression>> Operations()
     {
@@ -128,7 +139,10 @@ public class DerivativeTests
         yield return new("product", Multiply(A, S));
         yield return new("wide product", Multiply(Free("tall", 5, 2), Free("wide", 2, 9)));
         yield return new("product with constants", Multiply(Random(2, 3, 1), Multiply(X, Random(4, 1, 2))));
-        yield return new("product with diagonals", Multiply(Diag(Free("left", 3, 1)), Multiply(A, Adjoint(Diag(Free("right", 4, 1))))));
+        yield return new(
+            "product with diagonals",
+            Multiply(Diag(Free("left", 3, 1)), Multiply(A, Adjoint(Diag(Free("right", 4, 1)))))
+        );
         yield return new("slices", Select(Reshape(A, 2, 6), [1, 1, 0], [4, 2]));
         yield return new("stacks", BlockDiag([Stack([A, Random(1, 4, 1), X]), Beside([B, A]), Diag(Diagonal(S))]));
         yield return new("kron", Kronecker(A, Free("small", 2, 2)));
@@ -136,7 +150,10 @@ public class DerivativeTests
         yield return new("logDet", Add(LogDet(S), LogDet(definite)));
         yield return new("eigenvalues", EigenvaluesOf(S));
         yield return new("cholesky", Cholesky(Add(definite, Times(Number(0.1), S))));
-        yield return new("own", Own("mix", 1, x => x[0] * Math.Sin(x[3]), x => [Math.Sin(x[3]), 0, 0, x[0] * Math.Cos(x[3])], X));
+        yield return new(
+            "own",
+            Own("mix", 1, x => x[0] * Math.Sin(x[3]), x => [Math.Sin(x[3]), 0, 0, x[0] * Math.Cos(x[3])], X)
+        );
     }
 
     private static IEnumerable<KeyValuePair<string, Expression>> Sets()

@@ -42,8 +42,12 @@ public class ExpressionTests
         Refuses("16,777,216 entries", () => Multiply(Free("x", 5000, 1), Free("y", 1, 5000)));
         Refuses("Two variables are named W", () => Search.Run(new(Add(Squares(w), Squares(Free("W", 4, 3))), false)));
         Expression negative = Subtract(Number(-1), Apply(EntryFunction.Abs2, u)).Named("room");
-        Refuses("In the objective, sqrt(room) is not a number at [0]", () => Search.Run(new(Total(Apply(EntryFunction.Sqrt, negative)), true)));
-        Refuses("The derivative of twice is given as 3", () => Search.Run(new(Own("twice", 1, x => 2 * x[0], _ => [3], Positive("x", 1, 1)), true)));
+        Refuses("In the objective, sqrt(room) is not a number at [0]", () =>
+            Search.Run(new(Total(Apply(EntryFunction.Sqrt, negative)), true))
+        );
+        Refuses("The derivative of twice is given as 3", () =>
+            Search.Run(new(Own("twice", 1, x => 2 * x[0], _ => [3], Positive("x", 1, 1)), true))
+        );
     }
 
     [Fact]
@@ -52,7 +56,9 @@ public class ExpressionTests
         Expression x = Free("x", 3, 1),
             y = Free("y", 3, 3);
         Expression Part() => Squares(Multiply(Multiply(Inverse(y), Inverse(Random(3, 3, 1))), x));
-        var tape = new Tape([Add(Part(), Part())], variable => variable.Name == "y" ? Random(3, 3, 2).Entries : default);
+        var tape = new Tape([Add(Part(), Part())], variable =>
+            variable.Name == "y" ? Random(3, 3, 2).Entries : default
+        );
         Assert.Equal(3, tape.Kernels.Count());
     }
 
@@ -67,13 +73,20 @@ public class ExpressionTests
     [Fact]
     public void ADigestChangesWithEverythingThatASearchDependsOn()
     {
-        static NonlinearProgram Program(double high = 2, double bound = 1, double slope = 2, int version = 1, bool maximises = true, int entry = 0)
+        static NonlinearProgram Program(
+            double high = 2,
+            double bound = 1,
+            double slope = 2,
+            int version = 1,
+            bool maximises = true,
+            int entry = 0
+        )
         {
             Expression x = Variables.Between("x", Length(2), 0, high);
-            return new NonlinearProgram(Total(Own("line", version, z => slope * z[0], _ => [slope], x)), maximises).WithLimit(
-                "cap",
-                Limit.AtMost(Select(x, [entry], [0]), Number(bound))
-            );
+            return new NonlinearProgram(
+                Total(Own("line", version, z => slope * z[0], _ => [slope], x)),
+                maximises
+            ).WithLimit("cap", Limit.AtMost(Select(x, [entry], [0]), Number(bound)));
         }
 
         NonlinearProgram plain = Program();
@@ -101,10 +114,17 @@ public class ExpressionTests
     public void TheCheckNamesWhatIsMissedAtAnyScale()
     {
         Expression p = Variables.Between("p", Length(2), 0, 1e-9);
-        NonlinearProgram program = new NonlinearProgram(Total(p), true).WithLimit("leak", Limit.AtMost(p, Number(1e-11)));
-        Assessment At(params double[] values) => Assessment.Of(program, new Dictionary<string, Expression> { ["p"] = Column(values) });
+        NonlinearProgram program = new NonlinearProgram(Total(p), true).WithLimit(
+            "leak",
+            Limit.AtMost(p, Number(1e-11))
+        );
+        Assessment At(params double[] values) =>
+            Assessment.Of(program, new Dictionary<string, Expression> { ["p"] = Column(values) });
         Assert.True(At(0, 1.0000005e-11).Feasible);
-        Assert.Equal(["The limit \"leak\" is missed at [1]: 1.00001E-11 is above 1E-11."], At(0, 1.00001e-11).Breaches.ToArray());
+        Assert.Equal(
+            ["The limit \"leak\" is missed at [1]: 1.00001E-11 is above 1E-11."],
+            At(0, 1.00001e-11).Breaches.ToArray()
+        );
         Assert.Equal(["p has the entry -1E-13, which is not from 0 to 1E-09."], At(-1e-13, 0).Breaches.ToArray());
         Near(4e-12, At(6e-12, 0).Limits[0].Slacks[0], 1e-12);
         Refuses("p is 2×1, but was given a value of 3×1", () => At(0, 0, 0));
@@ -127,7 +147,8 @@ public class ExpressionTests
         Assert.Null(Variables.Unitary("x", 2, 2, false).Variable!.Breach(turn));
     }
 
-    private static Dense Of(Expression constant) => Dense.Build.DenseOfRowMajor(constant.Rows, constant.Columns, constant.Entries);
+    private static Dense Of(Expression constant) =>
+        Dense.Build.DenseOfRowMajor(constant.Rows, constant.Columns, constant.Entries);
 
     private static void Same(Dense expected, Expression actual) =>
         Assert.InRange((expected - Of(actual)).FrobeniusNorm() / expected.FrobeniusNorm(), 0, 1e-9);

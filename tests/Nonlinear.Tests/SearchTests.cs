@@ -48,7 +48,11 @@ public class SearchTests
         double expected = scale / 1.75;
         Near(expected, Solved(new(Least(values, Over.All), true)).Objective, 1e-5);
         Near(expected - scale, Solved(new(Least(Subtract(values, Number(scale)), Over.All), true)).Objective, 1e-5);
-        Near(expected, Solved(new NonlinearProgram(level, true).WithLimit("below", Limit.AtMost(level, values))).Objective, 1e-5);
+        Near(
+            expected,
+            Solved(new NonlinearProgram(level, true).WithLimit("below", Limit.AtMost(level, values))).Objective,
+            1e-5
+        );
     }
 
     [Theory]
@@ -68,7 +72,11 @@ public class SearchTests
         ];
         foreach (Limit form in forms)
         {
-            Near(expected, Solved(new NonlinearProgram(Squares(Multiply(h, w)), true).WithLimit("null", form)).Objective, 1e-4);
+            Near(
+                expected,
+                Solved(new NonlinearProgram(Squares(Multiply(h, w)), true).WithLimit("null", form)).Objective,
+                1e-4
+            );
         }
     }
 
@@ -90,9 +98,14 @@ public class SearchTests
         {
             Expression paths = Random(3, count, seed),
                 u = Variables.WithPhaseBits("u", Length(count), bits);
-            Complex Phase(int choice, int element) => Complex.FromPolarCoordinates(1, Math.Tau * (choice >> (bits * element)) / (1 << bits));
+            Complex Phase(int choice, int element) =>
+                Complex.FromPolarCoordinates(1, Math.Tau * (choice >> (bits * element)) / (1 << bits));
             double Power(int choice) =>
-                paths.Entries.Chunk(count).Sum(row => row.Select((path, element) => path * Phase(choice, element)).Aggregate(Complex.Add).Power());
+                paths
+                    .Entries.Chunk(count)
+                    .Sum(row =>
+                        row.Select((path, element) => path * Phase(choice, element)).Aggregate(Complex.Add).Power()
+                    );
             double expected = Enumerable.Range(0, 1 << (bits * (count - 1))).Max(Power);
             Near(expected, Solved(new(Squares(Multiply(paths, u)), true)).Objective, 1e-9);
         }
@@ -107,8 +120,12 @@ public class SearchTests
             var random = new SeededRandom(seed);
             double[] weights = [.. Enumerable.Range(0, Count).Select(_ => 1 + random.Uniform())],
                 worths = [.. weights.Select(weight => weight + random.Uniform())];
-            static double Chosen(double[] values, int choice) => values.Where((_, item) => (choice >> item) % 2 == 1).Sum();
-            double expected = Enumerable.Range(0, 1 << Count).Where(choice => Chosen(weights, choice) <= 9).Max(choice => Chosen(worths, choice));
+            static double Chosen(double[] values, int choice) =>
+                values.Where((_, item) => (choice >> item) % 2 == 1).Sum();
+            double expected = Enumerable
+                .Range(0, 1 << Count)
+                .Where(choice => Chosen(weights, choice) <= 9)
+                .Max(choice => Chosen(worths, choice));
             Expression x = Variables.OneOf("x", Length(Count), [0, 1]);
             NonlinearProgram program = new NonlinearProgram(Total(Times(x, Column(worths))), true).WithLimit(
                 "weight",
@@ -123,7 +140,10 @@ public class SearchTests
     {
         double[] worths = [.. Random(150, 1, 4).Entries.Select(entry => entry.Magnitude)];
         Expression x = Variables.OneOf("x", Length(150), [0, 1]);
-        NonlinearProgram program = new NonlinearProgram(Total(Times(x, Column(worths))), true).WithLimit("count", Limit.AtMost(Total(x), Number(100)));
+        NonlinearProgram program = new NonlinearProgram(Total(Times(x, Column(worths))), true).WithLimit(
+            "count",
+            Limit.AtMost(Total(x), Number(100))
+        );
         Near(worths.OrderDescending().Take(100).Sum(), Solved(program).Objective, 1e-3);
     }
 
@@ -132,15 +152,33 @@ public class SearchTests
     {
         Expression x = Variables.WithPower("x", Length(3), Length(3), [1], false);
         SearchResult result = Search.Run(
-            new NonlinearProgram(Apply(EntryFunction.Log, Squares(x)), false).WithLimit("too much", Limit.AtMost(Number(2), Squares(x)))
+            new NonlinearProgram(Apply(EntryFunction.Log, Squares(x)), false).WithLimit(
+                "too much",
+                Limit.AtMost(Number(2), Squares(x))
+            )
         );
         Assert.Equal(["The limit \"too much\" is missed: 1 is below 2."], result.Best.Breaches.ToArray());
         Assert.All(result.Starts, start => Assert.Equal(StartEnding.MissedLimits, start.Ending));
     }
 
     [Fact]
-    public void AnUnboundedObjectiveIsNotCalledConverged() =>
+    public void AnUnboundedObjectiveIsNotCalledConverged()
+    {
         Assert.False(Search.Run(new(Real(Free("x", 1, 1)), true), effort: 0.1).Converged);
+        Assert.False(Search.Run(new(Apply(EntryFunction.Log, Squares(Free("x", 3, 1))), false), effort: 0.1).Converged);
+    }
+
+    [Fact]
+    public void AnObjectiveNeedOnlyBeFiniteWithinTheLimits()
+    {
+        Expression x = Variables.AddingToOne("x", Length(8)),
+            gains = Apply(EntryFunction.Log, Subtract(x, Number(0.12)));
+        NonlinearProgram program = new NonlinearProgram(Total(gains), true).WithLimit(
+            "least",
+            Limit.AtMost(Number(0.12), x)
+        );
+        Near(8 * Math.Log(0.005), Solved(program).Objective, 1e-6);
+    }
 
     [Fact]
     public void AGivenStartFindsWhatNoRandomOneWould()
@@ -149,7 +187,11 @@ public class SearchTests
             needle = Apply(EntryFunction.Sqrt, Subtract(Number(1e-4), Squares(Subtract(x, Number(0.3)))));
         var program = new NonlinearProgram(needle, true);
         Refuses("give it as a start", () => Search.Run(program));
-        Near(0.01, Solved(program.StartingFrom(new Dictionary<string, Expression> { ["x"] = Filled(6, 1, 0.302) })).Objective, 1e-6);
+        Near(
+            0.01,
+            Solved(program.StartingFrom(new Dictionary<string, Expression> { ["x"] = Filled(6, 1, 0.302) })).Objective,
+            1e-6
+        );
     }
 
     [Fact]
@@ -166,7 +208,10 @@ public class SearchTests
     public void TheSeedDecidesTheResult()
     {
         Expression u = Variables.OnUnitCircle("u", Length(12));
-        var program = new NonlinearProgram(Least(Apply(EntryFunction.Abs2, Multiply(Random(8, 12, 1), u)), Over.All), true);
+        var program = new NonlinearProgram(
+            Least(Apply(EntryFunction.Abs2, Multiply(Random(8, 12, 1), u)), Over.All),
+            true
+        );
         double[] Run(long seed) => Search.Run(program, seed, effort: 0.2).Best.Numbers(u);
         double[][] results = [.. ((long[])[1, 1, 2]).AsParallel().AsOrdered().Select(Run)];
         Assert.Equal(results[0], results[1]);
@@ -187,7 +232,9 @@ public class SearchTests
             }
         }
 
-        Assert.Throws<OperationCanceledException>(() => Search.Run(new(Squares(Positive("x", 3, 1)), true), 0, 1, Observe, source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Search.Run(new(Squares(Positive("x", 3, 1)), true), 0, 1, Observe, source.Token)
+        );
         Assert.Equal([1, 2, 3], seen);
     }
 

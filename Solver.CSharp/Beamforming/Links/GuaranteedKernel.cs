@@ -136,7 +136,9 @@ internal sealed class GuaranteedKernel : CorneredKernel
             frame = new Frame(new Complex[antennas], owner.span, new Complex[antennas], owner.columnGradients);
             ratio = new GuaranteedRatio(antennas, owner.beams.Columns, wantedBeams);
             margin = ball = new BallMargin(owner.span.Rank, isHigh);
-            gaussian = bound.Outage is { } outage ? new GaussianMargin(owner.span.Rank, isHigh, outage, owner.NoiseTerms) : null;
+            gaussian = bound.Outage is { } outage
+                ? new GaussianMargin(owner.span.Rank, isHigh, outage, owner.NoiseTerms)
+                : null;
         }
 
         public void Reset() => ratio.Reset();
@@ -161,7 +163,10 @@ internal sealed class GuaranteedKernel : CorneredKernel
                 reached = signal + (spread * own),
                 noise = owner.noises?.Value[row].Real ?? reached;
             (double meanNoise, double uncertainNoise) = ReadRandomNoise();
-            if (!(size >= 0 && double.IsFinite(reached + interference + all + noise + meanNoise)) || (owner.noises is not null && !(noise > 0)))
+            if (
+                !(size >= 0 && double.IsFinite(reached + interference + all + noise + meanNoise))
+                || (owner.noises is not null && !(noise > 0))
+            )
             {
                 return double.NaN;
             }
@@ -172,7 +177,8 @@ internal sealed class GuaranteedKernel : CorneredKernel
             }
 
             bool isErrorFree =
-                (spread * all) + uncertainNoise < GuaranteedRatio.NegligibleShare * Math.Min(signal, interference + noise + meanNoise);
+                (spread * all) + uncertainNoise
+                < GuaranteedRatio.NegligibleShare * Math.Min(signal, interference + noise + meanNoise);
             double level = owner.site.Smoothing.Level;
             margin = gaussian is null || isErrorFree ? ball : gaussian;
             margin.Noise = noise + (isErrorFree ? meanNoise : 0);
@@ -194,7 +200,11 @@ internal sealed class GuaranteedKernel : CorneredKernel
             double factor = ratio.AddGradient(frame, margin, perLogarithm);
             if (owner.channels.Varies)
             {
-                Vectors.AddScaled(owner.channels.Gradient.Slice(row * frame.Channel.Length, frame.Channel.Length), 1, frame.ChannelGradient);
+                Vectors.AddScaled(
+                    owner.channels.Gradient.Slice(row * frame.Channel.Length, frame.Channel.Length),
+                    1,
+                    frame.ChannelGradient
+                );
             }
 
             if (owner.sizes.Varies)
@@ -215,7 +225,10 @@ internal sealed class GuaranteedKernel : CorneredKernel
             {
                 int place = owner.span.Rank + term;
                 owner.noiseWeights.Gradient[(row * owner.NoiseTerms) + term] +=
-                    factor * (margin == gaussian ? -gaussian.PerWeight(place) : gaussian!.Form.Powers[place] * ball.PerNoise());
+                    factor
+                    * (
+                        margin == gaussian ? -gaussian.PerWeight(place) : gaussian!.Form.Powers[place] * ball.PerNoise()
+                    );
             }
         }
 

@@ -14,21 +14,22 @@ internal sealed class Relenting(Site site) : CorneredKernel
     private readonly double[] slopes = new double[site.Output.Value.Length];
 
     /// <param name="radius">A column of radii.</param>
-    /// <param name="signals">|g w|² for each.</param>
-    /// <param name="beamPowers">‖w‖² for each.</param>
-    public static Expression Radius(Expression radius, Expression signals, Expression beamPowers)
+    /// <param name="powersInSpan">For each, the square of the radius that would cancel the signal.</param>
+    public static Expression Radius(Expression radius, Expression powersInSpan)
     {
-        if (signals.IsConstant)
+        if (powersInSpan.IsConstant)
         {
             return radius;
         }
 
         Expression taken = Algebra.Divide(
-            Algebra.Times(Algebra.Times(radius, radius), beamPowers),
-            Algebra.Add(signals, Expression.Constant(1e-200))
+            Algebra.Times(radius, radius),
+            Algebra.Add(powersInSpan, Expression.Constant(1e-200))
         );
         var operation = new Operation("relenting", "", site => new Relenting(site));
-        return Algebra.Times(radius, Expression.Of(operation, [taken], (taken.Rows, 1), isReal: true, floor: 0)).Named(radius.ToString());
+        return Algebra
+            .Times(radius, Expression.Of(operation, [taken], (taken.Rows, 1), isReal: true, floor: 0))
+            .Named(radius.ToString());
     }
 
     // The share ρ of the amplitude that the ball takes becomes 1 − gap²/(ρ − 1 + 2 gap).

@@ -7,12 +7,17 @@ namespace MfRisFunctional.Beamforming;
 internal sealed class SurfaceSet(AllowedSet set, int elements) : VariableSet
 {
     public override string Key =>
-        Invariant($"surface {set.Sides} {set.IsOpen(0)} {set.IsOpen(1)} {set.GainLimit:R} {set.Protocol} {set.Phases} {set.FullAmplitude}");
+        Invariant(
+            $"surface {set.Sides} {set.IsOpen(0)} {set.IsOpen(1)} {set.GainLimit:R} {set.Protocol} {set.Phases} {set.FullAmplitude}"
+        );
 
     public override string? Breach(ReadOnlySpan<Complex> value)
     {
         Complex[] entries = value.ToArray();
-        string[] sentences = [.. set.Violations(Jagged.Create(2, elements, (side, element) => entries[(2 * element) + side]))];
+        string[] sentences =
+        [
+            .. set.Violations(Jagged.Create(2, elements, (side, element) => entries[(2 * element) + side])),
+        ];
         return sentences.Length == 0 ? null : "is not allowed: " + string.Join(' ', sentences).TrimEnd('.');
     }
 
@@ -66,7 +71,12 @@ internal sealed class SurfaceSet(AllowedSet set, int elements) : VariableSet
             ball.Map(flat, value);
         }
 
-        public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+        public override void PullBack(
+            ReadOnlySpan<double> at,
+            ReadOnlySpan<Complex> value,
+            ReadOnlySpan<Complex> slope,
+            Span<double> gradient
+        )
         {
             ball.PullBack(flat, value, slope, flatGradient);
             ReadOnlySpan<Complex> positions = Pairs(flat.AsSpan()),
@@ -79,7 +89,9 @@ internal sealed class SurfaceSet(AllowedSet set, int elements) : VariableSet
 
             for (int element = 0; set.AxesTurn && element < elements; element++)
             {
-                gradient[ball.Size + element] = Vectors.Inner(positions.Slice(2 * element, 2), slopes[(2 * element)..]).Imaginary;
+                gradient[ball.Size + element] = Vectors
+                    .Inner(positions.Slice(2 * element, 2), slopes[(2 * element)..])
+                    .Imaginary;
             }
         }
 
@@ -142,7 +154,10 @@ internal sealed class SurfaceSet(AllowedSet set, int elements) : VariableSet
         {
             pinned[element] = isPinned ? 1 : 0;
             (Axes[2 * element], Axes[(2 * element) + 1]) = axes;
-            single.Locate([state[0] * axes.Reflect.Conjugate(), state[1] * axes.Refract.Conjugate()], at.Slice(4 * element, 4));
+            single.Locate(
+                [state[0] * axes.Reflect.Conjugate(), state[1] * axes.Refract.Conjugate()],
+                at.Slice(4 * element, 4)
+            );
             if (set.AxesTurn)
             {
                 at[ball.Size + element] = 0;

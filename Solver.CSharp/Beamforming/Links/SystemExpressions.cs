@@ -28,15 +28,23 @@ public sealed class SystemExpressions
         Surface = system.Surface.Given is { } given
             ? Expression.Filled(system.Elements, 2, (element, side) => given[side][element])
             : Declare("u", system.Surface, system.Elements);
-        coefficients = Select(Transpose(Surface), [.. Users.Select(system.SideOf)], [.. Enumerable.Range(0, system.Elements)]);
+        coefficients = Select(
+            Transpose(Surface),
+            [.. Users.Select(system.SideOf)],
+            [.. Enumerable.Range(0, system.Elements)]
+        );
         gains = Apply(EntryFunction.Abs2, coefficients);
-        Channels = Add(ConstantOf(problem.Channels.Direct, "h"), Multiply(Times(fromSurface, coefficients), toElements)).Named("channels");
+        Channels = Add(ConstantOf(problem.Channels.Direct, "h"), Multiply(Times(fromSurface, coefficients), toElements))
+            .Named("channels");
         Sinrs = GuaranteedSinrs().Named("sinrs");
         Rates = LinkQuantities.Rates(Sinrs).Named("rates");
         TransmitPower = SumSquares(Beams, Over.All).Named("transmit power");
         SurfacePower = SentBySurface().Named("surface power");
         TotalPower = Add(
-                Add(Scaled(problem.Power.BaseStationInefficiency, TransmitPower), Scaled(problem.Power.SurfaceInefficiency, SurfacePower)),
+                Add(
+                    Scaled(problem.Power.BaseStationInefficiency, TransmitPower),
+                    Scaled(problem.Power.SurfaceInefficiency, SurfacePower)
+                ),
                 Expression.Constant(system.StaticPower)
             )
             .Named("total power");
@@ -88,11 +96,13 @@ public sealed class SystemExpressions
             ? Variables.Declare(name, new Extent(elements, 2), _ => new SurfaceSet(set, elements))
             : Filled(elements, 2, 0);
 
-    private static Expression ConstantOf(ComplexMatrix matrix, string name) => Expression.Constant(matrix.Rows, matrix.Columns, matrix.Entries, name);
+    private static Expression ConstantOf(ComplexMatrix matrix, string name) =>
+        Expression.Constant(matrix.Rows, matrix.Columns, matrix.Entries, name);
 
     private static Expression Scaled(double factor, Expression operand) => Times(Expression.Constant(factor), operand);
 
-    private static Expression RowOf(Expression matrix, int row) => Select(matrix, [row], [.. Enumerable.Range(0, matrix.Columns)]);
+    private static Expression RowOf(Expression matrix, int row) =>
+        Select(matrix, [row], [.. Enumerable.Range(0, matrix.Columns)]);
 
     private Expression PerUser(Func<int, double> value) => Expression.Filled(system.Users, 1, (user, _) => value(user));
 
@@ -102,7 +112,8 @@ public sealed class SystemExpressions
             pathPowers = Apply(EntryFunction.Abs2, fromSurface),
             sideGains = Sum(gains, Over.EachRow),
             pathGains = Sum(Times(gains, pathPowers), Over.EachRow);
-        Expression Amplified(Expression gain) => system.SurfaceNoise > 0 ? Add(noise, Scaled(system.SurfaceNoise, gain)) : noise;
+        Expression Amplified(Expression gain) =>
+            system.SurfaceNoise > 0 ? Add(noise, Scaled(system.SurfaceNoise, gain)) : noise;
         if (guarantee == Guarantee.Perfect)
         {
             return LinkQuantities.Sinrs(null, Amplified(pathGains), Channels, Beams);
@@ -115,22 +126,45 @@ public sealed class SystemExpressions
                 Times(PerUser(user => system.Errors[user].Cascade.Radius), Apply(EntryFunction.Sqrt, sideGains))
             );
             IEnumerable<Expression> worstGains = Users.Select(user =>
-                WorstLink.Load(Transpose(RowOf(gains, user)), Transpose(RowOf(fromSurface, user)), Expression.Constant(1), system.Errors[user].FromSurface.Radius)
+                WorstLink.Load(
+                    Transpose(RowOf(gains, user)),
+                    Transpose(RowOf(fromSurface, user)),
+                    Expression.Constant(1),
+                    system.Errors[user].FromSurface.Radius
+                )
             );
-            return LinkQuantities.Sinrs(ErrorBound.Ball(radii, isHigh: false), Amplified(Stack(worstGains)), Channels, Beams);
+            return LinkQuantities.Sinrs(
+                ErrorBound.Ball(radii, isHigh: false),
+                Amplified(Stack(worstGains)),
+                Channels,
+                Beams
+            );
         }
 
         Expression white = Add(
-            Add(PerUser(user => system.Covariances[user].Floor), Times(PerUser(user => system.Covariances[user].PerSideGain), sideGains)),
+            Add(
+                PerUser(user => system.Covariances[user].Floor),
+                Times(PerUser(user => system.Covariances[user].PerSideGain), sideGains)
+            ),
             Times(PerUser(user => system.Covariances[user].PerPathGain), pathGains)
         );
         RandomNoise? random =
             system.SurfaceNoise > 0
-                ? new(Scaled(system.SurfaceNoise, gains), pathPowers, PerUser(user => system.Errors[user].FromSurface.Variance))
+                ? new(
+                    Scaled(system.SurfaceNoise, gains),
+                    pathPowers,
+                    PerUser(user => system.Errors[user].FromSurface.Variance)
+                )
                 : null;
         return system.HasColouredErrors
             ? Stack(Users.Select(user => WhitenedSinr(user, RowOf(white, user), noise, random)))
-            : LinkQuantities.Sinrs(ErrorBound.Gaussian(white, system.Problem.Errors.Outage, isHigh: false), noise, Channels, Beams, random);
+            : LinkQuantities.Sinrs(
+                ErrorBound.Gaussian(white, system.Problem.Errors.Outage, isHigh: false),
+                noise,
+                Channels,
+                Beams,
+                random
+            );
     }
 
     // Where the error's covariance is L Lᴴ, it is white for the channel g L⁻ᴴ and the beams Lᴴ W.
@@ -144,14 +178,18 @@ public sealed class SystemExpressions
             Scaled(ErrorCovariance.LeastWhiteShare, Apply(EntryFunction.Real, Sum(Diagonal(coloured), Over.All))),
             Expression.Constant(1e-100)
         );
-        Expression factor = Adjoint(Algebra.Cholesky(Add(coloured, Times(Add(white, least), Identity(system.Antennas)))));
+        Expression factor = Adjoint(
+            Algebra.Cholesky(Add(coloured, Times(Add(white, least), Identity(system.Antennas))))
+        );
         return GuaranteedKernel.Of(
             ErrorBound.Gaussian(Expression.Constant(1), system.Problem.Errors.Outage, isHigh: false),
             Multiply(RowOf(Channels, user), Inverse(factor)),
             Multiply(factor, Beams),
             [user..(user + 1)],
             noise,
-            random is null ? null : new(RowOf(random.Weights, user), RowOf(random.Powers, user), RowOf(random.Variances, user))
+            random is null
+                ? null
+                : new(RowOf(random.Weights, user), RowOf(random.Powers, user), RowOf(random.Variances, user))
         );
     }
 
@@ -164,9 +202,16 @@ public sealed class SystemExpressions
 
         Expression elementGains = SumSquares(Surface, Over.EachRow),
             noise = Expression.Constant(system.SurfaceNoise),
-            perGain = guarantee == Guarantee.Outage ? Add(noise, Scaled(system.BaseToSurfaceError.Variance, TransmitPower)) : noise;
+            perGain = guarantee == Guarantee.Outage
+                ? Add(noise, Scaled(system.BaseToSurfaceError.Variance, TransmitPower))
+                : noise;
         return Add(
-            WorstLink.Load(elementGains, toElements, Beams, guarantee == Guarantee.WorstCase ? system.BaseToSurfaceError.Radius : 0),
+            WorstLink.Load(
+                elementGains,
+                toElements,
+                Beams,
+                guarantee == Guarantee.WorstCase ? system.BaseToSurfaceError.Radius : 0
+            ),
             Times(perGain, Sum(elementGains, Over.All))
         );
     }
@@ -181,7 +226,10 @@ public sealed class SystemExpressions
             DesignObjective.EnergyEfficiency => new(Divide(sum, TotalPower), maximises: true),
             DesignObjective.SumRate => new(sum, maximises: true),
             DesignObjective.LeastPower => new(TotalPower, maximises: false),
-            DesignObjective.MaxMinRate => new(Least(Divide(Select(Rates, counted, [0]), Select(weights, counted, [0])), Over.All), maximises: true),
+            DesignObjective.MaxMinRate => new(
+                Least(Divide(Select(Rates, counted, [0]), Select(weights, counted, [0])), Over.All),
+                maximises: true
+            ),
             _ => throw Require.Unknown(system.Problem.Objective),
         };
     }

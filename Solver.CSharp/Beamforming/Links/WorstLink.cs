@@ -48,8 +48,14 @@ internal sealed class WorstLink : Kernel
     public static Expression Load(Expression gains, Expression link, Expression beams, double radius)
     {
         var operation = new Operation("worst", Invariant($"{radius:R}"), site => new WorstLink(site, radius));
-        Expression worst = radius > 0 ? Expression.Of(operation, [gains, link, beams], (link.Rows, link.Columns), isReal: false) : link;
-        return Algebra.Sum(Algebra.Times(gains, Algebra.SumSquares(Algebra.Multiply(worst, beams), Over.EachRow)), Over.All);
+        Expression worst =
+            radius > 0
+                ? Expression.Of(operation, [gains, link, beams], (link.Rows, link.Columns), isReal: false)
+                : link;
+        return Algebra.Sum(
+            Algebra.Times(gains, Algebra.SumSquares(Algebra.Multiply(worst, beams), Over.EachRow)),
+            Over.All
+        );
     }
 
     // In the eigenvectors of W Wᴴ the sum is a diagonal quadratic in G, and the worst error stretches each term.
@@ -95,7 +101,11 @@ internal sealed class WorstLink : Kernel
         {
             foreach (Complex[] direction in directions)
             {
-                Vectors.AddConjugate(output.Value.AsSpan(element * link.Columns, link.Columns), along[term++], direction);
+                Vectors.AddConjugate(
+                    output.Value.AsSpan(element * link.Columns, link.Columns),
+                    along[term++],
+                    direction
+                );
             }
         }
     }

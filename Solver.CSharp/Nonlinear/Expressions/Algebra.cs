@@ -39,7 +39,8 @@ public static class Algebra
     public static Expression Power(Expression operand, double exponent) =>
         exponent == 2 && operand.Operation?.Kind is Type kind && kind == typeof(Modulus)
             ? Apply(EntryFunction.Abs2, operand.Inputs[0])
-        : exponent == 2 && operand.Operation?.Kind is EntryFunction.Sqrt && operand.Inputs[0].Floor >= 0 ? operand.Inputs[0]
+        : exponent == 2 && operand.Operation?.Kind is EntryFunction.Sqrt && operand.Inputs[0].Floor >= 0
+            ? operand.Inputs[0]
         : RealEntrywise.Power(operand, exponent);
 
     /// <summary>Sums of entries.</summary>
@@ -81,10 +82,15 @@ public static class Algebra
         {
             foreach (int index in indices)
             {
-                Demand.That(index >= 0 && index < length, $"{operand.Described} has no {noun} {index}. Indices count from 0.");
+                Demand.That(
+                    index >= 0 && index < length,
+                    $"{operand.Described} has no {noun} {index}. Indices count from 0."
+                );
             }
 
-            return indices.Count == length ? "*" : indices.Count == 1 ? Invariant($"{indices[0]}") : "…";
+            return indices.Count == length ? "*"
+                : indices.Count == 1 ? Invariant($"{indices[0]}")
+                : "…";
         }
 
         string name = $"[{Shown(rows, operand.Rows, "row")}, {Shown(columns, operand.Columns, "column")}]";
@@ -96,7 +102,10 @@ public static class Algebra
     /// <summary>The same entries in another shape, read and written column by column.</summary>
     public static Expression Reshape(Expression operand, int rows, int columns)
     {
-        Demand.That((long)rows * columns == operand.Count, $"{operand.Described} cannot be reshaped to {rows}×{columns}.");
+        Demand.That(
+            (long)rows * columns == operand.Count,
+            $"{operand.Described} cannot be reshaped to {rows}×{columns}."
+        );
         return Rearrangement.Of("reshape", operand, rows, columns, (row, column) =>
         {
             (int across, int down) = Math.DivRem((column * rows) + row, operand.Rows);
@@ -121,12 +130,18 @@ public static class Algebra
 
     /// <summary>A matrix's diagonal, as a column.</summary>
     public static Expression Diagonal(Expression matrix) =>
-        Rearrangement.Of("diagonal", matrix, Math.Min(matrix.Rows, matrix.Columns), 1, (row, _) => row * (matrix.Columns + 1));
+        Rearrangement.Of("diagonal", matrix, Math.Min(matrix.Rows, matrix.Columns), 1, (row, _) =>
+            row * (matrix.Columns + 1)
+        );
 
     /// <summary>The Kronecker product.</summary>
     public static Expression Kronecker(Expression left, Expression right)
     {
-        Expression.RequireSize((long)left.Rows * right.Rows, (long)left.Columns * right.Columns, $"kron({left}, {right})");
+        Expression.RequireSize(
+            (long)left.Rows * right.Rows,
+            (long)left.Columns * right.Columns,
+            $"kron({left}, {right})"
+        );
         (int Rows, int Columns) shape = (left.Rows * right.Rows, left.Columns * right.Columns);
         Expression blocks = Rearrangement.Of("repeat", left, shape.Rows, shape.Columns, (row, column) =>
             (row / right.Rows * left.Columns) + (column / right.Columns)
@@ -139,7 +154,8 @@ public static class Algebra
         Expression.Filled(order, order, (row, column) => row == column ? 1 : 0).Named("I");
 
     /// <summary>A matrix with one number in every place.</summary>
-    public static Expression Filled(int rows, int columns, double value) => Expression.Filled(rows, columns, (_, _) => value);
+    public static Expression Filled(int rows, int columns, double value) =>
+        Expression.Filled(rows, columns, (_, _) => value);
 
     /// <summary>The inverse of a square matrix.</summary>
     public static Expression Inverse(Expression matrix) => Inversion.Of(matrix);

@@ -62,7 +62,10 @@ public sealed class Expression
     {
         string subject = name ?? "A constant";
         RequireSize(rows, columns, subject);
-        Demand.That(entries.Length == rows * columns, $"{subject} has {entries.Length} entries, but is {rows}×{columns}.");
+        Demand.That(
+            entries.Length == rows * columns,
+            $"{subject} has {entries.Length} entries, but is {rows}×{columns}."
+        );
         bool isReal = true;
         double floor = double.PositiveInfinity;
         for (int index = 0; index < entries.Length; index++)
@@ -81,6 +84,10 @@ public sealed class Expression
 
     /// <summary>A real number.</summary>
     public static Expression Constant(double value) => Constant(1, 1, [value]);
+
+    /// <summary>A variable as an expression.</summary>
+    public static Expression Of(Unknown variable) =>
+        new(variable.Rows, variable.Columns, variable.Set.IsReal, variable.Set.Floor) { Variable = variable };
 
     /// <summary>The same expression, which errors then call by this name.</summary>
     public Expression Named(string name)
@@ -103,9 +110,6 @@ public sealed class Expression
         );
     }
 
-    internal static Expression Of(Unknown variable) =>
-        new(variable.Rows, variable.Columns, variable.Set.IsReal, variable.Set.Floor) { Variable = variable };
-
     /// <summary>An operation's result. That of constants is computed here, once.</summary>
     internal static Expression Of(
         Operation operation,
@@ -115,7 +119,11 @@ public sealed class Expression
         double floor = double.NegativeInfinity
     )
     {
-        var result = new Expression(shape.Rows, shape.Columns, isReal, floor) { Operation = operation, Inputs = inputs };
+        var result = new Expression(shape.Rows, shape.Columns, isReal, floor)
+        {
+            Operation = operation,
+            Inputs = inputs,
+        };
         RequireSize(shape.Rows, shape.Columns, result);
         return result.Count == 0 ? Constant(shape.Rows, shape.Columns, [])
             : inputs.All(input => input.IsConstant) ? Tape.Evaluate(result, _ => default).Named(result.Text(2, true))
@@ -135,10 +143,7 @@ public sealed class Expression
         : Invariant($" at [{index / columns}, {index % columns}]");
 
     internal void RequireReal(string user) =>
-        Demand.That(
-            IsReal,
-            $"{user} must be real, but {this} is complex. Take real, abs or abs2 of it."
-        );
+        Demand.That(IsReal, $"{user} must be real, but {this} is complex. Take real, abs or abs2 of it.");
 
     private string Text(int depth, bool isOperand)
     {

@@ -25,7 +25,8 @@ internal sealed class Arithmetic(Site site, Sign sign) : Kernel
     private readonly int run =
         site.Output.Source.IsReal || sign == Sign.Over ? 0
         : site.Inputs.All(input => input.Value.Length == site.Output.Value.Length) ? site.Output.Value.Length
-        : site.Output.Columns > 1 && site.Inputs.All(input => input.Columns == site.Output.Columns) ? site.Output.Columns
+        : site.Output.Columns > 1 && site.Inputs.All(input => input.Columns == site.Output.Columns)
+            ? site.Output.Columns
         : 0;
 
     public static Expression Of(Sign sign, Expression left, Expression right)
@@ -127,7 +128,9 @@ internal sealed class Arithmetic(Site site, Sign sign) : Kernel
     private static double Floor(Sign sign, Expression left, Expression right)
     {
         static double Ceiling(Expression operand) =>
-            operand is { IsConstant: true, Count: > 0 } ? operand.Entries.Max(entry => entry.Real) : double.PositiveInfinity;
+            operand is { IsConstant: true, Count: > 0 }
+                ? operand.Entries.Max(entry => entry.Real)
+                : double.PositiveInfinity;
         bool arePositive = left.Floor >= 0 && right.Floor >= 0;
         return sign switch
         {

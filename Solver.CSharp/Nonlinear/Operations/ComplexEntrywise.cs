@@ -8,7 +8,12 @@ internal sealed class ComplexEntrywise(Site site, EntryFunction function) : Kern
 
     public static Expression Of(EntryFunction function, Expression operand) =>
         Expression.Of(
-            new Operation(function.ToString().ToLowerInvariant(), "", site => new ComplexEntrywise(site, function), function),
+            new Operation(
+                function.ToString().ToLowerInvariant(),
+                "",
+                site => new ComplexEntrywise(site, function),
+                function
+            ),
             [operand],
             (operand.Rows, operand.Columns),
             function is not (EntryFunction.Conj or EntryFunction.Exp),

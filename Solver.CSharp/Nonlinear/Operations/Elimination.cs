@@ -8,7 +8,10 @@ internal sealed class Elimination(int order)
     public Complex[] Inverse { get; } = new Complex[order * order];
 
     public static void RequireSquare(Expression matrix, string user) =>
-        Demand.That(matrix.Rows == matrix.Columns && matrix.Rows > 0, $"{user} needs a square matrix, but was given {matrix.Described}.");
+        Demand.That(
+            matrix.Rows == matrix.Columns && matrix.Rows > 0,
+            $"{user} needs a square matrix, but was given {matrix.Described}."
+        );
 
     /// <summary>Returns ln |det|. A singular matrix leaves entries that are not finite.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -129,7 +132,12 @@ internal sealed class LogDeterminant(Site site) : Kernel
     public static Expression Of(Expression matrix)
     {
         Elimination.RequireSquare(matrix, "logDet");
-        return Expression.Of(new Operation("logDet", "", site => new LogDeterminant(site)), [matrix], (1, 1), isReal: true);
+        return Expression.Of(
+            new Operation("logDet", "", site => new LogDeterminant(site)),
+            [matrix],
+            (1, 1),
+            isReal: true
+        );
     }
 
     public override void Forward() => output.Value[0] = elimination.Invert(input.Value);

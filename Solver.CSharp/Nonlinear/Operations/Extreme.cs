@@ -162,7 +162,9 @@ internal sealed class Extreme(Site site, Groups groups, int sign) : CorneredKern
             sum += (share > 0 ? share * (heights[index] - highest) : 0) - (width * move * move / 2);
         }
 
-        return double.IsNaN(level) ? level : isRelative ? Math.Exp(sign * sum) : sign * sum;
+        return double.IsNaN(level) ? level
+            : isRelative ? Math.Exp(sign * sum)
+            : sign * sum;
     }
 
     // The level above which the shares add up to 1. Each pass drops those below it, and the highest is at least 0.
@@ -170,7 +172,7 @@ internal sealed class Extreme(Site site, Groups groups, int sign) : CorneredKern
     private double WaterLevel(int group)
     {
         double level = -1;
-        for (int kept = int.MaxValue; ;)
+        for (int kept = int.MaxValue; ; )
         {
             double sum = 0;
             int above = 0;

@@ -10,7 +10,12 @@ internal sealed class Eigenvalues(Site site) : Kernel
     public static Expression Of(Expression matrix)
     {
         Elimination.RequireSquare(matrix, "eigenvalues");
-        return Expression.Of(new Operation("eigenvalues", "", site => new Eigenvalues(site)), [matrix], (matrix.Rows, 1), isReal: true);
+        return Expression.Of(
+            new Operation("eigenvalues", "", site => new Eigenvalues(site)),
+            [matrix],
+            (matrix.Rows, 1),
+            isReal: true
+        );
     }
 
     public override void Forward()

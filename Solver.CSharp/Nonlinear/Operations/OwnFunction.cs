@@ -22,7 +22,10 @@ internal sealed class OwnFunction(Site site, Func<double[], double> value, Func<
         Expression rows
     )
     {
-        Demand.That(name.Length > 0 && char.IsLetter(name[0]), $"A function's name must start with a letter, but is \"{name}\".");
+        Demand.That(
+            name.Length > 0 && char.IsLetter(name[0]),
+            $"A function's name must start with a letter, but is \"{name}\"."
+        );
         rows.RequireReal($"The argument of {name}");
         var operation = new Operation(
             name,
@@ -45,7 +48,9 @@ internal sealed class OwnFunction(Site site, Func<double[], double> value, Func<
                 atlas.Draw(new SeededRandom(0));
                 atlas.Map(atlas.Position);
                 tape.Forward();
-                IEnumerable<double[]> rows = tape[node.Inputs[0]].Value.Select(entry => entry.Real).Chunk(Math.Max(1, node.Inputs[0].Columns));
+                IEnumerable<double[]> rows = tape[node.Inputs[0]]
+                    .Value.Select(entry => entry.Real)
+                    .Chunk(Math.Max(1, node.Inputs[0].Columns));
                 yield return string.Join(' ', rows.Select(row => Invariant($"{identity.Value(row):G8}")));
             }
         }
@@ -88,12 +93,16 @@ internal sealed class OwnFunction(Site site, Func<double[], double> value, Func<
             {
                 double step = share * (at == 0 ? 1 : Math.Abs(at));
                 measured = (Moved(row, column, step) - Moved(row, column, -step)) / (2 * step);
-                differs = double.IsFinite(measured) && !(Math.Abs(measured - given) <= (Tolerance * Math.Abs(measured)) + (rounding / step));
+                differs =
+                    double.IsFinite(measured)
+                    && !(Math.Abs(measured - given) <= (Tolerance * Math.Abs(measured)) + (rounding / step));
             }
 
             if (differs)
             {
-                return Invariant($"The derivative of {Name} is given as {given:G6} where its argument is {at:G6}, but its values change at the rate {measured:G6}.");
+                return Invariant(
+                    $"The derivative of {Name} is given as {given:G6} where its argument is {at:G6}, but its values change at the rate {measured:G6}."
+                );
             }
         }
 
@@ -111,7 +120,9 @@ internal sealed class OwnFunction(Site site, Func<double[], double> value, Func<
         double[] slopes = gradient(Read(row));
         return slopes.Length == point.Length
             ? slopes
-            : throw Demand.Broken($"The gradient of {Name} has {slopes.Length} entries, but its argument has {point.Length}.");
+            : throw Demand.Broken(
+                $"The gradient of {Name} has {slopes.Length} entries, but its argument has {point.Length}."
+            );
     }
 
     private double[] Read(int row)

@@ -30,8 +30,10 @@ internal sealed class Product : Kernel
             $"The shapes do not fit in {left.Described} * {right.Described}. A matrix product needs as many columns on the left as rows on the right; .* multiplies entry by entry."
         );
         return left.Columns == 0 ? Expression.Filled(left.Rows, right.Columns, (_, _) => 0)
-            : Rearrangement.DiagonalOf(right) is { } scales ? Arithmetic.Of(Sign.Times, left, Rearrangement.AsRow(scales))
-            : Rearrangement.DiagonalOf(left) is { } gains ? Arithmetic.Of(Sign.Times, Rearrangement.AsColumn(gains), right)
+            : Rearrangement.DiagonalOf(right) is { } scales
+                ? Arithmetic.Of(Sign.Times, left, Rearrangement.AsRow(scales))
+            : Rearrangement.DiagonalOf(left) is { } gains
+                ? Arithmetic.Of(Sign.Times, Rearrangement.AsColumn(gains), right)
             : Expression.Of(
                 new Operation("*", "", site => new Product(site)),
                 [left, right],
@@ -60,7 +62,11 @@ internal sealed class Product : Kernel
             Matrices.Multiply(
                 new Packed(left.Gradient, left.Rows, left.Columns),
                 from,
-                new Packed(right.Varies ? Transpose(right, rightTransposed) : rightTransposed, right.Columns, right.Rows),
+                new Packed(
+                    right.Varies ? Transpose(right, rightTransposed) : rightTransposed,
+                    right.Columns,
+                    right.Rows
+                ),
                 Conjugated.Right,
                 adds: true
             );

@@ -48,7 +48,14 @@ internal static class RealEntrywise
         }
     }
 
-    private static Expression Of<T>(string name, string detail, T function, Expression operand, double floor, object? kind = null)
+    private static Expression Of<T>(
+        string name,
+        string detail,
+        T function,
+        Expression operand,
+        double floor,
+        object? kind = null
+    )
         where T : struct, IRealFunction
     {
         operand.RequireReal($"The argument of {name}");
@@ -102,7 +109,12 @@ internal static class RealEntrywise
         public (double Value, double Slope) At(double x)
         {
             double y = exponent == 2 ? x * x : Math.Pow(x, exponent);
-            return (y, x != 0 ? exponent * y / x : exponent == 1 ? 1 : 0);
+            return (
+                y,
+                x != 0 ? exponent * y / x
+                : exponent == 1 ? 1
+                : 0
+            );
         }
     }
 

@@ -14,7 +14,9 @@ internal sealed class Rearrangement(Site site, Rearrangement.Move[] moves) : Ker
         Expression.RequireSize(rows, columns, $"{name} of {operand}");
         Move[] moves =
         [
-            .. Enumerable.Range(0, rows * columns).Select(index => new Move(0, source(index / columns, index % columns), index)),
+            .. Enumerable
+                .Range(0, rows * columns)
+                .Select(index => new Move(0, source(index / columns, index % columns), index)),
         ];
         return rows == operand.Rows && columns == operand.Columns && moves.All(move => move.From == move.To)
             ? operand
@@ -42,7 +44,9 @@ internal sealed class Rearrangement(Site site, Rearrangement.Move[] moves) : Ker
             Expression part = parts[input];
             for (int index = 0; index < part.Count; index++)
             {
-                moves.Add(new Move(input, index, corner + (index / part.Columns * (int)columns) + (index % part.Columns)));
+                moves.Add(
+                    new Move(input, index, corner + (index / part.Columns * (int)columns) + (index % part.Columns))
+                );
             }
 
             corner += (down ? part.Rows * (int)columns : 0) + (across ? part.Columns : 0);
@@ -53,7 +57,10 @@ internal sealed class Rearrangement(Site site, Rearrangement.Move[] moves) : Ker
 
     public static Expression Diagonal(Expression vector)
     {
-        Demand.That(vector.IsVector, $"diag makes a matrix of a vector, but was given {vector.Described}. diagonal takes a matrix's diagonal.");
+        Demand.That(
+            vector.IsVector,
+            $"diag makes a matrix of a vector, but was given {vector.Described}. diagonal takes a matrix's diagonal."
+        );
         int order = vector.Count;
         Expression.RequireSize(order, order, $"diag({vector})");
         Move[] moves = [.. Enumerable.Range(0, order).Select(index => new Move(0, index, index * (order + 1)))];
@@ -88,7 +95,7 @@ internal sealed class Rearrangement(Site site, Rearrangement.Move[] moves) : Ker
     public override void Backward()
     {
         Span<Complex> from = output.Gradient;
-        for (int index = 0; index < moves.Length;)
+        for (int index = 0; index < moves.Length; )
         {
             int input = moves[index].Input;
             Span<Complex> to = inputs[input].Varies ? inputs[input].Gradient : default;

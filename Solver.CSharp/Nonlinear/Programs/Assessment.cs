@@ -38,11 +38,14 @@ public sealed class Assessment
     public static Assessment Of(NonlinearProgram program, IReadOnlyDictionary<string, Expression> values) =>
         new Verifier(program).Assess(values);
 
-    /// <summary>Any expression of the same variables at these values, as a constant.</summary>
+    /// <summary>Any expression of variables with the same names, at these values, as a constant.</summary>
     /// <exception cref="ArgumentException">It holds another variable, or is not finite.</exception>
     public Expression Evaluate(Expression expression) =>
         Tape.Evaluate(expression, variable =>
-            Values.FirstOrDefault(known => known.Variable == variable).Value?.Entries
-            ?? throw Demand.Broken($"{expression} holds a variable {variable.Name} that is not in this problem's objective or limits.")
+            Values.FirstOrDefault(known => known.Variable.Name == variable.Name).Value is { } value
+                ? NonlinearProgram.Fit(variable, value).Entries
+                : throw Demand.Broken(
+                    $"{expression} holds a variable {variable.Name} that is not in this problem's objective or limits."
+                )
         );
 }

@@ -12,7 +12,10 @@ public sealed class Differentiator
     public Differentiator(Expression expression)
     {
         expression.RequireReal("What is differentiated");
-        Demand.That(expression.Count == 1 && !expression.IsConstant, $"Only one number that depends on a variable can be differentiated, not {expression.Described}.");
+        Demand.That(
+            expression.Count == 1 && !expression.IsConstant,
+            $"Only one number that depends on a variable can be differentiated, not {expression.Described}."
+        );
         tape = new Tape([expression], _ => default);
         atlas = new Atlas(tape);
         root = tape[expression];

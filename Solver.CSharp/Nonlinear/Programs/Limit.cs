@@ -12,9 +12,11 @@ public sealed class Limit
         IsEquality = isEquality;
     }
 
-    internal Expression Lesser { get; }
+    /// <summary>The side that must not be the greater, or the left side of an equality.</summary>
+    public Expression Lesser { get; }
 
-    internal Expression Greater { get; }
+    /// <summary>The other side.</summary>
+    public Expression Greater { get; }
 
     internal bool IsEquality { get; }
 

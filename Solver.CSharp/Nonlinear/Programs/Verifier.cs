@@ -19,14 +19,20 @@ internal sealed class Verifier(NonlinearProgram program)
     /// <summary>The assessment, or else a sentence on the expression that is not finite.</summary>
     public (Assessment? Assessment, string? Fault) TryAssess(IReadOnlyDictionary<string, Expression> given)
     {
-        ImmutableArray<(Unknown Variable, Expression Value)> values = [.. variables.Select(variable => (variable, ValueOf(variable, given)))];
+        ImmutableArray<(Unknown Variable, Expression Value)> values =
+        [
+            .. variables.Select(variable => (variable, ValueOf(variable, given))),
+        ];
         var tape = new Tape(program.Roots, variable => values.First(known => known.Variable == variable).Value.Entries);
         if (Fault(program, tape) is { } fault)
         {
             return (null, fault);
         }
 
-        ImmutableArray<LimitStanding> limits = [.. program.Limits.Select((named, index) => Judge(tape, named.Name, named.Limit, index))];
+        ImmutableArray<LimitStanding> limits =
+        [
+            .. program.Limits.Select((named, index) => Judge(tape, named.Name, named.Limit, index)),
+        ];
         var assessment = new Assessment
         {
             Objective = tape[program.Objective].Value[0].Real,
@@ -55,7 +61,12 @@ internal sealed class Verifier(NonlinearProgram program)
     {
         var tape = new Tape(program.Roots, program.HeldEntries);
         var atlas = new Atlas(tape);
-        double[][][] sizes = [.. program.Limits.Select(named => Jagged.Reals(named.Limit.Shape.Rows * named.Limit.Shape.Columns, SizeDraws))];
+        double[][][] sizes =
+        [
+            .. program.Limits.Select(named =>
+                Jagged.Reals(named.Limit.Shape.Rows * named.Limit.Shape.Columns, SizeDraws)
+            ),
+        ];
         for (int draw = 0; draw < SizeDraws; draw++)
         {
             atlas.Draw(new SeededRandom((ulong)draw));
@@ -65,19 +76,24 @@ internal sealed class Verifier(NonlinearProgram program)
             {
                 for (int index = 0; index < entries.Length; index++)
                 {
-                    double size = Math.Max(Entry(tape[limit.Lesser], limit, index).Magnitude, Entry(tape[limit.Greater], limit, index).Magnitude);
+                    double size = Math.Max(
+                        Entry(tape[limit.Lesser], limit, index).Magnitude,
+                        Entry(tape[limit.Greater], limit, index).Magnitude
+                    );
                     entries[index][draw] = double.IsFinite(size) ? size : 0;
                 }
             }
         }
 
-        return Array.ConvertAll(sizes, entries => Array.ConvertAll(entries, draws => draws.Order().ElementAt(SizeDraws / 2)));
+        return Array.ConvertAll(sizes, entries =>
+            Array.ConvertAll(entries, draws => draws.Order().ElementAt(SizeDraws / 2))
+        );
     }
 
     private Expression ValueOf(Unknown variable, IReadOnlyDictionary<string, Expression> given) =>
         given.TryGetValue(variable.Name, out Expression? value)
             ? NonlinearProgram.Fit(variable, value)
-            : program.Held.Find(held => held.Variable == variable).Value
+            : program.Held.Find(held => held.Variable.Name == variable.Name).Value
                 ?? throw Demand.Broken($"There is no value named {variable.Name}, which is a variable of the problem.");
 
     private string? Outside((Unknown Variable, Expression Value) known)
@@ -107,7 +123,10 @@ internal sealed class Verifier(NonlinearProgram program)
             double size = Math.Max(lesser.Magnitude, greater.Magnitude);
             if (slacks[index] < 0 && (lesser == 0 || greater == 0))
             {
-                size = Math.Max(size, Assessment.ZeroTolerance / Assessment.Tolerance * typicalSizes.Value[number][index]);
+                size = Math.Max(
+                    size,
+                    Assessment.ZeroTolerance / Assessment.Tolerance * typicalSizes.Value[number][index]
+                );
             }
 
             double excess = slacks[index] < 0 ? -slacks[index] / size : 0;
@@ -115,8 +134,12 @@ internal sealed class Verifier(NonlinearProgram program)
             {
                 string place = Expression.Place(index, limit.Shape.Rows, limit.Shape.Columns);
                 breach =
-                    limit.IsEquality ? Invariant($"The limit \"{name}\" is missed{place}: its sides differ by {-slacks[index]:G7}.")
-                    : limit.Lesser.IsConstant ? Invariant($"The limit \"{name}\" is missed{place}: {greater.Real:G7} is below {lesser.Real:G7}.")
+                    limit.IsEquality
+                        ? Invariant($"The limit \"{name}\" is missed{place}: its sides differ by {-slacks[index]:G7}.")
+                    : limit.Lesser.IsConstant
+                        ? Invariant(
+                            $"The limit \"{name}\" is missed{place}: {greater.Real:G7} is below {lesser.Real:G7}."
+                        )
                     : Invariant($"The limit \"{name}\" is missed{place}: {lesser.Real:G7} is above {greater.Real:G7}.");
             }
 

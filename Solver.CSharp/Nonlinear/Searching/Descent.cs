@@ -125,7 +125,10 @@ internal sealed class Descent
         double spread = random.Uniform() < 0.4 ? 0 : WidestSpread * random.Uniform();
         foreach (LogOnePlus rate in rates)
         {
-            rate.FairWeights = [.. Enumerable.Range(0, rate.Count).Select(_ => Math.Exp(spread * (random.Uniform() - 0.5)))];
+            rate.FairWeights =
+            [
+                .. Enumerable.Range(0, rate.Count).Select(_ => Math.Exp(spread * (random.Uniform() - 0.5))),
+            ];
         }
 
         Begin(WeakPenalty);
@@ -149,9 +152,16 @@ internal sealed class Descent
 
             Standing before = Standing;
             DescentEnd end = Stage(RoughSteps);
-            double gain = stage == 0 ? double.PositiveInfinity : Math.Max(0, before.Rank - Standing.Rank) / Standing.Unit;
-            bool isSettled = end != DescentEnd.StepLimit && Imbalance < Balanced && (merit.Tape.Corners.Length == 0 || Level < 0.1),
-                isBehind = rival.IsPromising && (Standing.Rank - rival.Rank) / Standing.Unit > (Hopeless * (merit.Tape.Corners.Length > 0 ? 1 + (2 * Level) : 1)) + (3 * gain);
+            double gain =
+                stage == 0 ? double.PositiveInfinity : Math.Max(0, before.Rank - Standing.Rank) / Standing.Unit;
+            bool isSettled =
+                    end != DescentEnd.StepLimit
+                    && Imbalance < Balanced
+                    && (merit.Tape.Corners.Length == 0 || Level < 0.1),
+                isBehind =
+                    rival.IsPromising
+                    && (Standing.Rank - rival.Rank) / Standing.Unit
+                        > (Hopeless * (merit.Tape.Corners.Length > 0 ? 1 + (2 * Level) : 1)) + (3 * gain);
             if (end == DescentEnd.Undefined || isSettled || isBehind)
             {
                 return;
@@ -176,13 +186,20 @@ internal sealed class Descent
             DescentEnd end = Stage(thorough, new Effort(Steps, Math.Clamp(1e-3 * Imbalance, 1e-10, 1e-7)), FinestLevel);
             gain = Math.Abs(Standing.Rank - before.Rank) / Standing.Unit;
             bool isSharp = merit.Tape.Corners.Length == 0 || Level < 10 * FinestLevel,
-                isStuck = Excess > Standing.NearlyFeasible && Excess > 0.999 * before.Excess && merit.Multipliers.Penalty > 1e4;
+                isStuck =
+                    Excess > Standing.NearlyFeasible
+                    && Excess > 0.999 * before.Excess
+                    && merit.Multipliers.Penalty > 1e4;
             if (end == DescentEnd.Undefined || isStuck)
             {
                 return isStuck;
             }
 
-            if (isSharp && Math.Max(gain, Imbalance) < (stage < Patience ? Balanced : NearlyBalanced) && gain < 10 * Balanced)
+            if (
+                isSharp
+                && Math.Max(gain, Imbalance) < (stage < Patience ? Balanced : NearlyBalanced)
+                && gain < 10 * Balanced
+            )
             {
                 return true;
             }
@@ -246,7 +263,9 @@ internal sealed class Descent
 
             // A stiffer penalty would only slow a descent that is short of steps already.
             merit.Multipliers.Tighten(tolerance: end == DescentEnd.StepLimit ? 5e-3 : 1e-5);
-            Imbalance = merit.Tape.Corners.Aggregate(merit.Multipliers.Imbalance, (most, corner) => Math.Max(most, corner.Tighten()));
+            Imbalance = merit.Tape.Corners.Aggregate(merit.Multipliers.Imbalance, (most, corner) =>
+                Math.Max(most, corner.Tighten())
+            );
         }
 
         return end;
@@ -317,7 +336,8 @@ internal sealed class Descent
     }
 
     [MethodImpl(Kernel.Hot)]
-    private double Scaled(ReadOnlySpan<double> at, Span<double> gradient) => Rescaled(merit.Evaluate(Unscaled(at), gradient), gradient);
+    private double Scaled(ReadOnlySpan<double> at, Span<double> gradient) =>
+        Rescaled(merit.Evaluate(Unscaled(at), gradient), gradient);
 
     [MethodImpl(Kernel.Hot)]
     private ReadOnlySpan<double> Unscaled(ReadOnlySpan<double> at)

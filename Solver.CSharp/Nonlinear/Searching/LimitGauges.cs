@@ -64,7 +64,10 @@ internal sealed class LimitGauges
         if (old == 0)
         {
             double size = Math.Max(Math.Abs(rows[row].Lesser), Math.Abs(rows[row].Greater));
-            scales[row] = isKnown ? change : size > 0 ? size : 1;
+            scales[row] =
+                isKnown ? change
+                : size > 0 ? size
+                : 1;
         }
         else if (isKnown && !rows[row].IsRatio && (change > 3 * old || change < old / 3))
         {
@@ -144,7 +147,8 @@ internal sealed class LimitGauges
             {
                 yield return new Row(lesser, lesserAt, greater, greaterAt, limit.IsEquality)
                 {
-                    IsRatio = (low > 0 || (high > 0 && !greater.Varies)) && (!limit.IsEquality || Math.Min(low, high) >= 0),
+                    IsRatio =
+                        (low > 0 || (high > 0 && !greater.Varies)) && (!limit.IsEquality || Math.Min(low, high) >= 0),
                 };
             }
         }

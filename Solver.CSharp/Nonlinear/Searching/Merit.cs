@@ -17,18 +17,34 @@ internal sealed class Merit
     public Merit(NonlinearProgram program, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        (Expression objective, bool maximises, bool isPositive) = Rewriting.Objective(program.Objective, program.Maximises);
-        Limit[] limits = [.. program.Limits.SelectMany(named => Rewriting.Limits(named.Limit)).OrderBy(limit => limit.IsEquality)];
-        Tape = new Tape(limits.SelectMany(limit => new[] { limit.Lesser, limit.Greater }).Prepend(objective), program.HeldEntries);
+        (Expression objective, bool maximises, IsLogarithmic) = Rewriting.Objective(
+            program.Objective,
+            program.Maximises
+        );
+        Limit[] limits =
+        [
+            .. program.Limits.SelectMany(named => Rewriting.Limits(named.Limit)).OrderBy(limit => limit.IsEquality),
+        ];
+        Tape = new Tape(
+            limits.SelectMany(limit => new[] { limit.Lesser, limit.Greater }).Prepend(objective),
+            program.HeldEntries
+        );
         Atlas = new Atlas(Tape);
-        Goal = new Goal(Tape[objective], maximises, isPositive, Tape.Recorder);
+        Goal = new Goal(Tape[objective], maximises, IsLogarithmic || objective.Floor >= 0, Tape.Recorder);
         Gauges = new LimitGauges(limits, Tape);
-        Multipliers = new Multipliers(Gauges.Count, Gauges.Equalities) { LargestPenalty = 1e6, LargestMultiplier = 1e5 };
+        Multipliers = new Multipliers(Gauges.Count, Gauges.Equalities)
+        {
+            LargestPenalty = 1e6,
+            LargestMultiplier = 1e5,
+        };
         Tape.Recorder.Keep(Multipliers.State);
         probe = new double[Atlas.Size];
         centres = new double[Gauges.Count + 1];
         squares = new double[Gauges.Count + 1];
     }
+
+    /// <summary>Whether the objective was written as a logarithm of the goal.</summary>
+    public bool IsLogarithmic { get; }
 
     public Tape Tape { get; }
 
@@ -54,7 +70,10 @@ internal sealed class Merit
             double most = 0;
             for (int row = 0; row < Gauges.Count; row++)
             {
-                most = Math.Max(most, Gauges.IsEquality(row) ? Math.Abs(Multipliers.Excesses[row]) : Multipliers.Excesses[row]);
+                most = Math.Max(
+                    most,
+                    Gauges.IsEquality(row) ? Math.Abs(Multipliers.Excesses[row]) : Multipliers.Excesses[row]
+                );
             }
 
             return most;

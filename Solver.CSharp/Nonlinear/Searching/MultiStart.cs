@@ -22,11 +22,15 @@ internal sealed class MultiStart
         Reserves = 8;
     private const double WithinReach = 0.01;
 
+    // An objective below this share of its value at a random point has run down to nothing.
+    private const double VanishedShare = 1e-24;
+
     private readonly NonlinearProgram program;
     private readonly SeededRandom random;
     private readonly double effort,
         allowed;
     private readonly Action<SearchProgress>? progress;
+    private readonly CancellationToken cancellation;
     private readonly Merit merit;
     private readonly Descent descent;
     private readonly StartingPoints points;
@@ -38,14 +42,22 @@ internal sealed class MultiStart
 
     // Best first.
     private readonly List<Candidate> candidates = [];
-    private double firstPenalty = Descent.WeakPenalty;
+    private double firstPenalty = Descent.WeakPenalty,
+        vanished;
 
-    public MultiStart(NonlinearProgram program, SeededRandom random, double effort, Action<SearchProgress>? progress, CancellationToken cancellation)
+    public MultiStart(
+        NonlinearProgram program,
+        SeededRandom random,
+        double effort,
+        Action<SearchProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         this.program = program;
         this.random = random.Branch(0);
         this.effort = effort;
         this.progress = progress;
+        this.cancellation = cancellation;
         verifier = new Verifier(program);
         incumbent = new Incumbent(program.Maximises);
         objective = new Tape([program.Objective], program.HeldEntries);
@@ -70,6 +82,7 @@ internal sealed class MultiStart
         }
 
         bool isDefined = points.Survey();
+        vanished = VanishedShare * merit.Goal.Value;
         foreach (OwnFunction function in merit.Tape.Kernels.OfType<OwnFunction>())
         {
             string? discrepancy = isDefined && points.Draw() ? function.Discrepancy() : null;
@@ -77,6 +90,11 @@ internal sealed class MultiStart
         }
 
         program.Starts.ForEach(TryGiven);
+        if (!isDefined && candidates.Count == 0 && !program.Objective.IsConstant && !program.Limits.IsEmpty)
+        {
+            TryGiven(WithinLimits());
+        }
+
         for (int start = 0; isDefined && GoesOn(start, allowed / 2); start++)
         {
             Attempt(StartOrigin.Random, BeginAtRandom);
@@ -100,8 +118,21 @@ internal sealed class MultiStart
         int agreeing = candidates.TakeWhile(candidate => Leader.LeadOver(candidate.Snapshot.Standing) < Alike).Count();
 
         // Dives from one smooth optimum agree whether or not their pieces are the best.
-        bool isAgreed = !rounding.IsNeeded && Leader.IsPromising && agreeing >= effort * Agreeing && 4 * agreeing > 3 * records.Count;
-        return !isAgreed && starts < effort * MostStarts && (starts < effort * LeastStarts || merit.Evaluations < evaluations);
+        bool isAgreed =
+            !rounding.IsNeeded
+            && Leader.IsPromising
+            && agreeing >= effort * Agreeing
+            && 4 * agreeing > 3 * records.Count;
+        return !isAgreed
+            && starts < effort * MostStarts
+            && (starts < effort * LeastStarts || merit.Evaluations < evaluations);
+    }
+
+    // An objective such as log(rate − least rate) is finite only where the limits hold.
+    private Dictionary<string, Expression> WithinLimits()
+    {
+        SearchResult found = new MultiStart(program.LimitsAlone(), random, effort / 4, null, cancellation).Run();
+        return found.Best.Values.ToDictionary(known => known.Variable.Name, known => known.Value);
     }
 
     private void TryGiven(IReadOnlyDictionary<string, Expression> start)
@@ -109,8 +140,14 @@ internal sealed class MultiStart
         points.Place(start);
         if (merit.Atlas.Pages.All(page => start.ContainsKey(page.Variable.Name)))
         {
-            Dictionary<string, Expression> free = merit.Atlas.Pages.ToDictionary(page => page.Variable.Name, page => start[page.Variable.Name]);
-            incumbent.Offer(verifier.TryAssess(free).Assessment is { Feasible: true } own ? own : null, converged: true);
+            Dictionary<string, Expression> free = merit.Atlas.Pages.ToDictionary(
+                page => page.Variable.Name,
+                page => start[page.Variable.Name]
+            );
+            incumbent.Offer(
+                verifier.TryAssess(free).Assessment is { Feasible: true } own ? own : null,
+                converged: true
+            );
         }
 
         Attempt(StartOrigin.Given, () => descent.Begin(Descent.StiffPenalty, level: 0.1));
@@ -198,7 +235,13 @@ internal sealed class MultiStart
     }
 
     private void ShowProgress() =>
-        progress?.Invoke(new SearchProgress(records.Count, Math.Min(1, merit.Evaluations / allowed), records[candidates[0].Start].Objective));
+        progress?.Invoke(
+            new SearchProgress(
+                records.Count,
+                Math.Min(1, merit.Evaluations / allowed),
+                records[candidates[0].Start].Objective
+            )
+        );
 
     // The best descent to each optimum.
     private IEnumerable<Candidate> Distinct()
@@ -218,7 +261,11 @@ internal sealed class MultiStart
     {
         Candidate[] finalists = [.. Distinct().Take(Finalists)];
         Standing? verified = null;
-        foreach (Candidate finalist in finalists.TakeWhile(finalist => !(verified?.LeadOver(finalist.Snapshot.Standing) > WithinReach)))
+        foreach (
+            Candidate finalist in finalists.TakeWhile(finalist =>
+                !(verified?.LeadOver(finalist.Snapshot.Standing) > WithinReach)
+            )
+        )
         {
             verified = Complete(finalist) is { } reached && !(verified?.LeadOver(reached) > 0) ? reached : verified;
         }
@@ -248,6 +295,9 @@ internal sealed class MultiStart
 
         descent.Repair();
         Assessment? assessment = Assess().Assessment;
+
+        // The logarithm of a quantity that has run down to nothing has no least value.
+        converged &= !(merit.IsLogarithmic && merit.Goal.Value < vanished);
         incumbent.Offer(assessment, converged);
         StartRecord record = records[candidate.Start];
         records[candidate.Start] = record with

@@ -8,18 +8,22 @@ namespace MfRisFunctional.Nonlinear.Searching;
 /// </summary>
 internal static class Rewriting
 {
-    /// <summary>What to optimise in the objective's place, in which direction, and whether it cannot be negative.</summary>
-    public static (Expression Objective, bool Maximises, bool IsPositive) Objective(Expression objective, bool maximises)
+    /// <summary>What to optimise in the objective's place, in which direction, and whether it stood under a logarithm.</summary>
+    public static (Expression Objective, bool Maximises, bool IsLogarithmic) Objective(
+        Expression objective,
+        bool maximises
+    )
     {
-        (bool isPositive, Expression inner) = (false, objective);
-        while (Outer(inner) is { } step && !(isPositive && step.Inner.Floor < 0))
+        bool isLogarithmic = false;
+        Expression inner = objective;
+        while (Outer(inner) is { } step && !(isLogarithmic && step.Inner.Floor < 0))
         {
-            isPositive = inner.Operation?.Kind is EntryFunction.Log;
+            isLogarithmic |= inner.Operation?.Kind is EntryFunction.Log;
             inner = step.Inner;
             maximises ^= step.Falls;
         }
 
-        return (inner, maximises, isPositive || inner.Floor >= 0);
+        return (inner, maximises, isLogarithmic);
     }
 
     /// <summary>Limits between real expressions that together say the same as this one.</summary>
@@ -33,17 +37,25 @@ internal static class Rewriting
             }
         }
 
-        Limit Part(EntryFunction part) => Limit.Equal(Algebra.Apply(part, limit.Lesser), Algebra.Apply(part, limit.Greater));
-        return limit.Lesser.IsReal && limit.Greater.IsReal ? [limit] : [Part(EntryFunction.Real), Part(EntryFunction.Imag)];
+        Limit Part(EntryFunction part) =>
+            Limit.Equal(Algebra.Apply(part, limit.Lesser), Algebra.Apply(part, limit.Greater));
+        return limit.Lesser.IsReal && limit.Greater.IsReal
+            ? [limit]
+            : [Part(EntryFunction.Real), Part(EntryFunction.Imag)];
     }
 
     private static Limit? Simpler(Limit limit)
     {
         (Expression lesser, Expression greater) = (limit.Lesser, limit.Greater);
         Limit Between(Expression low, Expression high, bool swaps = false) =>
-            limit.IsEquality ? Limit.Equal(low, high) : swaps ? Limit.AtMost(high, low) : Limit.AtMost(low, high);
+            limit.IsEquality ? Limit.Equal(low, high)
+            : swaps ? Limit.AtMost(high, low)
+            : Limit.AtMost(low, high);
         bool IsExtreme(Expression side, int sign, Expression other) =>
-            !limit.IsEquality && side.Operation?.Kind is Extreme.Choice choice && choice.Sign == sign && Fills(other, side);
+            !limit.IsEquality
+            && side.Operation?.Kind is Extreme.Choice choice
+            && choice.Sign == sign
+            && Fills(other, side);
 
         if (!lesser.IsReal || !greater.IsReal)
         {
@@ -52,7 +64,9 @@ internal static class Rewriting
 
         if (IsExtreme(lesser, 1, greater) || IsExtreme(greater, -1, lesser))
         {
-            return IsExtreme(lesser, 1, greater) ? Between(lesser.Inputs[0], greater) : Between(lesser, greater.Inputs[0]);
+            return IsExtreme(lesser, 1, greater)
+                ? Between(lesser.Inputs[0], greater)
+                : Between(lesser, greater.Inputs[0]);
         }
 
         bool isLowerBound = lesser.IsConstant;
@@ -80,7 +94,8 @@ internal static class Rewriting
             : null;
     }
 
-    private static bool Fills(Expression small, Expression large) => small.Rows <= large.Rows && small.Columns <= large.Columns;
+    private static bool Fills(Expression small, Expression large) =>
+        small.Rows <= large.Rows && small.Columns <= large.Columns;
 
     // A bound that overflows, or has no counterpart inside the step, stays where it is.
     private static Expression? Undone(Step step, Expression bound)
@@ -100,12 +115,25 @@ internal static class Rewriting
         {
             EntryFunction.Log => new Step(outer.Inputs[0], false, bound => Algebra.Apply(EntryFunction.Exp, bound)),
             EntryFunction.Log1p => new Step(outer.Inputs[0], false, bound =>
-                Expression.Filled(bound.Rows, bound.Columns, (row, column) => ExpLessOne(bound.Entries[(row * bound.Columns) + column].Real))
+                Expression.Filled(bound.Rows, bound.Columns, (row, column) =>
+                    ExpLessOne(bound.Entries[(row * bound.Columns) + column].Real)
+                )
             ),
-            EntryFunction.Sqrt when outer.Inputs[0].Floor >= 0 =>
-                new Step(outer.Inputs[0], false, bound => Algebra.Times(bound, Algebra.Abs(bound))),
-            Sign sign when outer.Inputs[1].IsConstant => WithConstant(sign, outer.Inputs[0], outer.Inputs[1], isFirst: false),
-            Sign sign when outer.Inputs[0].IsConstant => WithConstant(sign, outer.Inputs[1], outer.Inputs[0], isFirst: true),
+            EntryFunction.Sqrt when outer.Inputs[0].Floor >= 0 => new Step(outer.Inputs[0], false, bound =>
+                Algebra.Times(bound, Algebra.Abs(bound))
+            ),
+            Sign sign when outer.Inputs[1].IsConstant => WithConstant(
+                sign,
+                outer.Inputs[0],
+                outer.Inputs[1],
+                isFirst: false
+            ),
+            Sign sign when outer.Inputs[0].IsConstant => WithConstant(
+                sign,
+                outer.Inputs[1],
+                outer.Inputs[0],
+                isFirst: true
+            ),
             _ => null,
         };
 

@@ -36,13 +36,22 @@ internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random
         while (true)
         {
             merit.Atlas.Map(merit.Atlas.Position);
-            Element[] loose = [.. elements.Where(element => !element.IsPinned).OrderBy(element => element.Distance() * (0.5 + random.Uniform()))];
+            Element[] loose =
+            [
+                .. elements
+                    .Where(element => !element.IsPinned)
+                    .OrderBy(element => element.Distance() * (0.5 + random.Uniform())),
+            ];
             if (loose.Length == 0)
             {
                 return;
             }
 
-            foreach (Element element in loose.Take(Math.Max((int)Math.Ceiling(PinShare * loose.Length), elements.Length / 32)))
+            foreach (
+                Element element in loose.Take(
+                    Math.Max((int)Math.Ceiling(PinShare * loose.Length), elements.Length / 32)
+                )
+            )
             {
                 element.Pin(element.Nearest());
             }
@@ -119,7 +128,7 @@ internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random
     {
         const int MostEvaluations = 3000;
         long last = merit.Evaluations + MostEvaluations;
-        for (bool gained = true; gained && merit.Evaluations < last;)
+        for (bool gained = true; gained && merit.Evaluations < last; )
         {
             double value = descent.Adjust(Steps, double.PositiveInfinity);
             List<Move> losing = [];

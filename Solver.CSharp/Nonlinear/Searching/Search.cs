@@ -52,7 +52,12 @@ public sealed record SearchProgress(int Starts, double Share, double Objective);
 /// <param name="Converged">Whether the descent to that point had stopped gaining.</param>
 /// <param name="Starts">Every descent, in order.</param>
 /// <param name="Evaluations">How often the program was evaluated.</param>
-public sealed record SearchResult(Assessment Best, bool Converged, ImmutableArray<StartRecord> Starts, long Evaluations);
+public sealed record SearchResult(
+    Assessment Best,
+    bool Converged,
+    ImmutableArray<StartRecord> Starts,
+    long Evaluations
+);
 
 /// <summary>The multi-start search. It runs on the calling thread, and its result depends on the program, the seed and the effort alone.</summary>
 public static class Search

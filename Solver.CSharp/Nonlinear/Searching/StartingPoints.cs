@@ -53,7 +53,10 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         Draw();
         foreach (Page page in atlas.Pages.Where(page => values.ContainsKey(page.Variable.Name)))
         {
-            page.Chart.Locate(NonlinearProgram.Fit(page.Variable, values[page.Variable.Name]).Entries.AsSpan(), atlas[page]);
+            page.Chart.Locate(
+                NonlinearProgram.Fit(page.Variable, values[page.Variable.Name]).Entries.AsSpan(),
+                atlas[page]
+            );
         }
     }
 
@@ -89,7 +92,9 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         {
             Complex[] value = kept[index];
             double size = Math.Sqrt(Vectors.Power(value) / Vectors.Power(drawn[index])),
-                share = index == redrawn ? 1 : redrawn >= 0 || revives ? 0.3 * blur : blur;
+                share = index == redrawn ? 1
+                : redrawn >= 0 || revives ? 0.3 * blur
+                : blur;
             if (revives && HasColumns(page))
             {
                 Revive(value, page.Slot.Columns, mutesAnother: kind > 0.8);
@@ -127,7 +132,10 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         double growth = powers[revived] > 1e-200 ? Math.Sqrt(2 * powers.Max() / powers[revived]) : 1;
         for (int entry = 0; entry < value.Length; entry++)
         {
-            value[entry] *= entry % columns == muted ? 0.01 : entry % columns == revived ? growth : 1;
+            value[entry] *=
+                entry % columns == muted ? 0.01
+                : entry % columns == revived ? growth
+                : 1;
         }
     }
 
@@ -148,8 +156,14 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
             return sum / Draws;
         }
 
-        (int Decade, double Mismatch)[] tried = [.. Enumerable.Range(-WidestDecade, (2 * WidestDecade) + 1).Select(decade => (decade, Mismatch(decade)))];
+        (int Decade, double Mismatch)[] tried =
+        [
+            .. Enumerable.Range(-WidestDecade, (2 * WidestDecade) + 1).Select(decade => (decade, Mismatch(decade))),
+        ];
         double near = tried.Min(size => size.Mismatch) + (1.0 / Math.Max(1, merit.Gauges.Count));
-        chart.Magnitude = Math.Pow(10, tried.Where(size => !(size.Mismatch > near)).MinBy(size => Math.Abs(size.Decade)).Decade);
+        chart.Magnitude = Math.Pow(
+            10,
+            tried.Where(size => !(size.Mismatch > near)).MinBy(size => Math.Abs(size.Decade)).Decade
+        );
     }
 }

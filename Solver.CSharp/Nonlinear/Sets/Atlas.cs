@@ -85,7 +85,10 @@ internal sealed class Atlas
     {
         Map(Position);
         return Pages.All(page => page.Slot.Value.All(Complex.IsFinite))
-            ? Pages.ToDictionary(page => page.Variable.Name, page => Expression.Constant(page.Slot.Rows, page.Slot.Columns, page.Slot.Value))
+            ? Pages.ToDictionary(
+                page => page.Variable.Name,
+                page => Expression.Constant(page.Slot.Rows, page.Slot.Columns, page.Slot.Value)
+            )
             : null;
     }
 }

@@ -36,7 +36,12 @@ internal class AngleChart(int count) : Chart
         }
     }
 
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         for (int index = 0; index < at.Length; index++)
         {
@@ -77,11 +82,17 @@ internal sealed class CircleChart(int count, double radius) : AngleChart(count)
     }
 
     [MethodImpl(Kernel.Hot)]
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         for (int index = 0; index < at.Length; index++)
         {
-            gradient[index] = (slope[index].Imaginary * value[index].Real) - (slope[index].Real * value[index].Imaginary);
+            gradient[index] =
+                (slope[index].Imaginary * value[index].Real) - (slope[index].Real * value[index].Imaginary);
         }
     }
 

@@ -12,7 +12,11 @@ internal sealed class FiniteSet(int count, Complex[] values, bool isReal) : Vari
     public override string? Breach(ReadOnlySpan<Complex> value)
     {
         double slack = Tolerance * values.Max(Complex.Abs);
-        return FirstBreach(value, entry => values.Any(allowed => (entry - allowed).Magnitude <= slack), $"one of its {values.Length} values");
+        return FirstBreach(
+            value,
+            entry => values.Any(allowed => (entry - allowed).Magnitude <= slack),
+            $"one of its {values.Length} values"
+        );
     }
 
     // A released entry moves in the interval, on the circle or in the disc that holds the values.
@@ -22,7 +26,11 @@ internal sealed class FiniteSet(int count, Complex[] values, bool isReal) : Vari
         Chart Released(int entries) =>
             isReal ? new IntervalChart(entries, Floor, values.Max(value => value.Real))
             : values.Min(Complex.Abs) > (1 - Tolerance) * radius ? new CircleChart(entries, radius)
-            : new BallChart([.. Enumerable.Range(0, entries)], [.. Enumerable.Repeat(radius * radius, entries)], isSpent: false);
+            : new BallChart(
+                [.. Enumerable.Range(0, entries)],
+                [.. Enumerable.Repeat(radius * radius, entries)],
+                isSpent: false
+            );
         return new FiniteChart(values, Released(count), Released(1), recorder.Keep(count));
     }
 
@@ -54,7 +62,12 @@ internal sealed class FiniteSet(int count, Complex[] values, bool isReal) : Vari
             }
         }
 
-        public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+        public override void PullBack(
+            ReadOnlySpan<double> at,
+            ReadOnlySpan<Complex> value,
+            ReadOnlySpan<Complex> slope,
+            Span<double> gradient
+        )
         {
             released.PullBack(at, value, slope, gradient);
             ClearPinned(gradient);
@@ -84,15 +97,19 @@ internal sealed class FiniteSet(int count, Complex[] values, bool isReal) : Vari
 
         public override bool IsPinned(int element) => pins[element] > 0;
 
-        public override void Nearest(ReadOnlySpan<Complex> state, Span<Complex> nearest) => nearest[0] = values[IndexOf(state[0])];
+        public override void Nearest(ReadOnlySpan<Complex> state, Span<Complex> nearest) =>
+            nearest[0] = values[IndexOf(state[0])];
 
         public override void AddNeighbours(ReadOnlySpan<Complex> state, List<Complex> neighbours)
         {
             Complex own = state[0];
-            neighbours.AddRange(values.Where(value => value != own).OrderBy(value => (value - own).Power()).Take(MostNeighbours));
+            neighbours.AddRange(
+                values.Where(value => value != own).OrderBy(value => (value - own).Power()).Take(MostNeighbours)
+            );
         }
 
-        public override void Pin(int element, ReadOnlySpan<Complex> state, Span<double> at) => pins[element] = IndexOf(state[0]) + 1;
+        public override void Pin(int element, ReadOnlySpan<Complex> state, Span<double> at) =>
+            pins[element] = IndexOf(state[0]) + 1;
 
         public override void Release(int element, ReadOnlySpan<Complex> state, Span<double> at)
         {

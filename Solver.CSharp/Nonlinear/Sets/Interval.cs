@@ -15,7 +15,11 @@ internal sealed class Interval(int count, double low, double high) : VariableSet
     {
         double size = double.IsFinite(high - low) ? high - low : Math.Sqrt(Vectors.Power(value)),
             slack = Tolerance * size;
-        return FirstBreach(value, entry => entry.Real >= low - slack && entry.Real <= high + slack, $"from {low:G7} to {high:G7}");
+        return FirstBreach(
+            value,
+            entry => entry.Real >= low - slack && entry.Real <= high + slack,
+            $"from {low:G7} to {high:G7}"
+        );
     }
 
     public override Chart CreateChart(Recorder recorder) =>
@@ -54,7 +58,12 @@ internal sealed class IntervalChart(int count, double low, double high) : Chart
     }
 
     [MethodImpl(Kernel.Hot)]
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         for (int index = 0; index < at.Length; index++)
         {
@@ -115,12 +124,20 @@ internal sealed class UnboundedChart(int count, bool isReal, double end, int sid
     {
         for (int index = 0; index < count; index++)
         {
-            value[index] = !isReal ? Pairs(at)[index] : side == 0 ? at[index] : end + (side * at[index] * at[index]);
+            value[index] =
+                !isReal ? Pairs(at)[index]
+                : side == 0 ? at[index]
+                : end + (side * at[index] * at[index]);
         }
     }
 
     [MethodImpl(Kernel.Hot)]
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         for (int index = 0; index < count; index++)
         {

@@ -45,7 +45,10 @@ internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : 
         ratios = new double[budgets.Length],
         bends = new double[budgets.Length],
         radials = new double[budgets.Length];
-    private readonly int[] members = [.. owners.CountBy(owner => owner).OrderBy(count => count.Key).Select(count => count.Value)];
+    private readonly int[] members =
+    [
+        .. owners.CountBy(owner => owner).OrderBy(count => count.Key).Select(count => count.Value),
+    ];
 
     public override int Size => 2 * owners.Length;
 
@@ -75,13 +78,19 @@ internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : 
     }
 
     [MethodImpl(Kernel.Hot)]
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         ReadOnlySpan<Complex> z = Pairs(at);
         Array.Clear(radials);
         for (int index = 0; index < z.Length; index++)
         {
-            radials[owners[index]] += (slope[index].Real * z[index].Real) + (slope[index].Imaginary * z[index].Imaginary);
+            radials[owners[index]] +=
+                (slope[index].Real * z[index].Real) + (slope[index].Imaginary * z[index].Imaginary);
         }
 
         for (int index = 0; index < z.Length; index++)
@@ -100,7 +109,10 @@ internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : 
         {
             int group = owners[index];
             double length = isSpent ? 1 : Angle(squares[group] / budgets[group]);
-            Pairs(at)[index] = squares[group] > 0 && budgets[group] > 0 ? value[index] * (length / Math.Sqrt(squares[group])) : isSpent ? 1 : 0;
+            Pairs(at)[index] =
+                squares[group] > 0 && budgets[group] > 0 ? value[index] * (length / Math.Sqrt(squares[group]))
+                : isSpent ? 1
+                : 0;
         }
     }
 
@@ -140,7 +152,10 @@ internal sealed class BallChart(int[] owners, double[] budgets, bool isSpent) : 
         for (int index = 0; index < z.Length; index++)
         {
             double length = Math.Sqrt(squares[owners[index]]);
-            z[index] *= isSpent ? 1 / length : length > 2 ? Math.Asin(Math.Sin(length)) / length : 1;
+            z[index] *=
+                isSpent ? 1 / length
+                : length > 2 ? Math.Asin(Math.Sin(length)) / length
+                : 1;
         }
     }
 

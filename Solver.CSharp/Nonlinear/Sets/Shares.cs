@@ -46,7 +46,12 @@ internal sealed class Shares(int count, int run) : VariableSet
         }
 
         [MethodImpl(Kernel.Hot)]
-        public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+        public override void PullBack(
+            ReadOnlySpan<double> at,
+            ReadOnlySpan<Complex> value,
+            ReadOnlySpan<Complex> slope,
+            Span<double> gradient
+        )
         {
             for (int start = 0; start < count; start += run)
             {

@@ -15,7 +15,9 @@ internal sealed class UnitaryBlocks(int order, int block, bool isSymmetric) : Va
             {
                 Complex entry = value[(row * order) + column];
                 bool isInside = row / block == column / block;
-                Complex overlap = isInside ? Vectors.Inner(value.Slice(row * order, order), value[(column * order)..]) : 0;
+                Complex overlap = isInside
+                    ? Vectors.Inner(value.Slice(row * order, order), value[(column * order)..])
+                    : 0;
                 string? fault =
                     !isInside && entry.Magnitude > Tolerance ? "is not zero outside its blocks"
                     : (overlap - (row == column ? 1 : 0)).Magnitude > Tolerance ? "is not unitary"
@@ -61,7 +63,12 @@ internal sealed class UnitaryChart(int order, int block, bool isSymmetric) : Cha
     }
 
     [MethodImpl(Kernel.Hot)]
-    public override void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient)
+    public override void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    )
     {
         Span<Complex> result = Pairs(gradient);
         for (int first = 0; first < order; first += block)
@@ -80,7 +87,13 @@ internal sealed class UnitaryChart(int order, int block, bool isSymmetric) : Cha
             if (isSymmetric)
             {
                 var factor = new Packed(rows.AsSpan(first * block), block, block);
-                Matrices.Multiply(new Packed(own, block, block), factor, new Packed(scratch, block, block), Conjugated.Left, adds: false);
+                Matrices.Multiply(
+                    new Packed(own, block, block),
+                    factor,
+                    new Packed(scratch, block, block),
+                    Conjugated.Left,
+                    adds: false
+                );
             }
             else
             {
@@ -104,7 +117,9 @@ internal sealed class UnitaryChart(int order, int block, bool isSymmetric) : Cha
             {
                 // Without symmetry the random part only keeps the rows of a singular value apart.
                 Complex seed = random.Gaussian() * (isSymmetric ? 1 : 1e-12),
-                    weight = isSymmetric ? seed.Conjugate() : first + column == row ? 1 : 0;
+                    weight = isSymmetric ? seed.Conjugate()
+                    : first + column == row ? 1
+                    : 0;
                 line[column] += seed;
                 Vectors.AddScaled(line, weight, value[(((first + column) * order) + first)..]);
             }
@@ -123,7 +138,8 @@ internal sealed class UnitaryChart(int order, int block, bool isSymmetric) : Cha
         Normalise(at);
     }
 
-    public override void Reach(ReadOnlySpan<double> at, Span<double> reach) => reach.Fill((isSymmetric ? 0.5 : 1) / Math.Sqrt(block));
+    public override void Reach(ReadOnlySpan<double> at, Span<double> reach) =>
+        reach.Fill((isSymmetric ? 0.5 : 1) / Math.Sqrt(block));
 
     public override void Normalise(Span<double> at)
     {

@@ -55,7 +55,11 @@ internal abstract class VariableSet
 
     public abstract Chart CreateChart(Recorder recorder);
 
-    protected static string? FirstBreach(ReadOnlySpan<Complex> value, Func<Complex, bool> isAllowed, FormattableString rule)
+    protected static string? FirstBreach(
+        ReadOnlySpan<Complex> value,
+        Func<Complex, bool> isAllowed,
+        FormattableString rule
+    )
     {
         for (int index = 0; index < value.Length; index++)
         {
@@ -64,7 +68,9 @@ internal abstract class VariableSet
                 Complex entry = value[index];
                 string sign = entry.Imaginary < 0 ? "" : "+",
                     imaginary = entry.Imaginary == 0 ? "" : FormattableString.Invariant($"{sign}{entry.Imaginary:G7}i");
-                return FormattableString.Invariant($"has the entry {entry.Real:G7}{imaginary}, which is not {FormattableString.Invariant(rule)}");
+                return FormattableString.Invariant(
+                    $"has the entry {entry.Real:G7}{imaginary}, which is not {FormattableString.Invariant(rule)}"
+                );
             }
         }
 
@@ -81,7 +87,12 @@ internal abstract class Chart
     public abstract void Map(ReadOnlySpan<double> at, Span<Complex> value);
 
     /// <summary>Turns the gradient in the value, after the last <see cref="Map"/>, into that in the coordinates.</summary>
-    public abstract void PullBack(ReadOnlySpan<double> at, ReadOnlySpan<Complex> value, ReadOnlySpan<Complex> slope, Span<double> gradient);
+    public abstract void PullBack(
+        ReadOnlySpan<double> at,
+        ReadOnlySpan<Complex> value,
+        ReadOnlySpan<Complex> slope,
+        Span<double> gradient
+    );
 
     /// <summary>The coordinates of a point of the set near a value.</summary>
     public abstract void Locate(ReadOnlySpan<Complex> value, Span<double> at);

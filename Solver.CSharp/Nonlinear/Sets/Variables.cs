@@ -34,8 +34,13 @@ public static class Variables
     /// <param name="part">The shape of the equal parts into which it is cut.</param>
     /// <param name="budgets">One budget for all parts, or one for each, row by row.</param>
     /// <param name="isSpent">Whether each part has exactly its budget.</param>
-    public static Expression WithPower(string name, Extent shape, Extent part, IReadOnlyList<double> budgets, bool isSpent) =>
-        Declare(name, shape, count =>
+    public static Expression WithPower(
+        string name,
+        Extent shape,
+        Extent part,
+        IReadOnlyList<double> budgets,
+        bool isSpent
+    ) => Declare(name, shape, count =>
         {
             Demand.That(
                 part is { Rows: > 0, Columns: > 0 } && shape.Rows % part.Rows == 0 && shape.Columns % part.Columns == 0,
@@ -43,17 +48,30 @@ public static class Variables
             );
             int across = shape.Columns / part.Columns,
                 parts = across * (shape.Rows / part.Rows);
-            Demand.That(budgets.Count == 1 || budgets.Count == parts, $"{name} has {parts} parts, but {budgets.Count} budgets. Give one for all, or one for each.");
-            Demand.That(budgets.All(budget => budget >= 0 && double.IsFinite(budget)), $"A budget of {name} must be zero or a positive number.");
+            Demand.That(
+                budgets.Count == 1 || budgets.Count == parts,
+                $"{name} has {parts} parts, but {budgets.Count} budgets. Give one for all, or one for each."
+            );
+            Demand.That(
+                budgets.All(budget => budget >= 0 && double.IsFinite(budget)),
+                $"A budget of {name} must be zero or a positive number."
+            );
             return new PowerBudgets(
-                [.. Enumerable.Range(0, count).Select(index => (index / shape.Columns / part.Rows * across) + (index % shape.Columns / part.Columns))],
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Select(index =>
+                            (index / shape.Columns / part.Rows * across) + (index % shape.Columns / part.Columns)
+                        ),
+                ],
                 [.. Enumerable.Range(0, parts).Select(index => budgets[index % budgets.Count])],
                 isSpent
             );
         });
 
     /// <summary>Complex entries of modulus 1.</summary>
-    public static Expression OnUnitCircle(string name, Extent shape) => Declare(name, shape, count => new UnitModulus(count));
+    public static Expression OnUnitCircle(string name, Extent shape) =>
+        Declare(name, shape, count => new UnitModulus(count));
 
     /// <summary>Real angles, for expressions that repeat with every full turn.</summary>
     public static Expression Periodic(string name, Extent shape) => Declare(name, shape, count => new Angles(count));
@@ -80,7 +98,11 @@ public static class Variables
             distinct.Length is > 0 and <= MostValues && distinct.All(Complex.IsFinite),
             $"{name} needs from 1 to {MostValues} finite values to choose from."
         );
-        return Declare(name, shape, count => new FiniteSet(count, distinct, distinct.All(value => value.Imaginary == 0)));
+        return Declare(name, shape, count => new FiniteSet(
+            count,
+            distinct,
+            distinct.All(value => value.Imaginary == 0)
+        ));
     }
 
     /// <summary>Real entries that are not negative and add up to 1: those of a vector, or of each row of a matrix.</summary>
@@ -90,14 +112,19 @@ public static class Variables
     /// <summary>A block diagonal matrix of unitary blocks, which may also be symmetric.</summary>
     public static Expression Unitary(string name, int order, int block, bool isSymmetric)
     {
-        Demand.That(block > 0 && order % block == 0, $"{name}, of order {order}, cannot be cut into blocks of order {block}.");
+        Demand.That(
+            block > 0 && order % block == 0,
+            $"{name}, of order {order}, cannot be cut into blocks of order {block}."
+        );
         return Declare(name, new Extent(order, order), _ => new UnitaryBlocks(order, block, isSymmetric));
     }
 
     internal static Expression Declare(string name, Extent shape, Func<int, VariableSet> set)
     {
         Demand.That(
-            name is { Length: > 0 and < 64 } && char.IsAsciiLetter(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'),
+            name is { Length: > 0 and < 64 }
+                && char.IsAsciiLetter(name[0])
+                && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'),
             $"\"{name}\" cannot name a variable in a file. Use up to 63 of the letters A to z, digits and _, starting with a letter."
         );
         Demand.That(

@@ -51,8 +51,13 @@ type Start internal (record: StartRecord) =
 [<Sealed>]
 type Answer
     internal
-    (assessment: Assessment, search: SearchResult option, reports: (string * Expr) list, notes: string list, seconds: float)
-    =
+    (
+        assessment: Assessment,
+        search: SearchResult option,
+        reports: (string * Expr) list,
+        notes: string list,
+        seconds: float
+    ) =
     /// Whether every limit holds, and every variable that is not fixed lies in its set.
     member _.Feasible: bool = assessment.Feasible
 
@@ -72,7 +77,8 @@ type Answer
             ]
 
     /// Each limit's slack.
-    member _.Limits: LimitSlack list = [ for limit in assessment.Limits -> LimitSlack limit ]
+    member _.Limits: LimitSlack list =
+        [ for limit in assessment.Limits -> LimitSlack limit ]
 
     /// A sentence for each limit that is missed, and each variable that is outside its set.
     member _.Missed: string list = List.ofSeq assessment.Breaches

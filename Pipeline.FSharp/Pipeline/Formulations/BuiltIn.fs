@@ -12,7 +12,10 @@ type BuiltIn internal (problem: Problem) =
 
     let notes =
         [
-            if problem.Cascade = ErrorSource.Physical && problem.Uncertainty = UncertaintyModel.Statistical then
+            if
+                problem.Cascade = ErrorSource.Physical
+                && problem.Uncertainty = UncertaintyModel.Statistical
+            then
                 "Physical errors are taken as Gaussian with their true covariance, as in the score. That is an approximation."
         ]
 

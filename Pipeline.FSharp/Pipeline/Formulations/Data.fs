@@ -21,7 +21,9 @@ type Data internal (arrays: (string * Stored) list) =
         | Some(_, (Characters _ | Texts _))
         | None ->
             let held = if arrays.IsEmpty then [ "none" ] else List.map fst arrays
-            Input.fail $"""There is no array named {name}. The arrays are: {String.Join(", ", List.truncate 30 held)}."""
+
+            Input.fail
+                $"""There is no array named {name}. The arrays are: {String.Join(", ", List.truncate 30 held)}."""
 
     /// The arrays as a file holds them.
     member internal _.Stored: (string * Stored) list = arrays
@@ -65,14 +67,21 @@ type Data internal (arrays: (string * Stored) list) =
     member this.Number(name: string) : float = this[name].ToNumber()
 
     /// The arrays that are values of these variables.
-    member internal this.ValuesOf(variables: Unknown seq) : Collections.Generic.IReadOnlyDictionary<string, Expression> =
+    member internal this.ValuesOf
+        (variables: Unknown seq)
+        : Collections.Generic.IReadOnlyDictionary<string, Expression> =
         let wanted = variables |> Seq.map _.Name |> Set.ofSeq
 
         readOnlyDict [ for name in List.filter wanted.Contains this.Names -> name, this[name].Node ]
 
     /// The names and the shapes.
     override _.ToString() : string =
-        String.Join(", ", [ for name, _ in arrays -> $"{name} ({NumericArray.shapeText (find name).Axes})" ])
+        String.Join(
+            ", ",
+            [
+                for name, _ in arrays -> $"{name} ({NumericArray.shapeText (find name).Axes})"
+            ]
+        )
 
 /// Reads, makes and writes named arrays. Bad input raises an InputException.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix); RequireQualifiedAccess>]
@@ -95,7 +104,13 @@ module Data =
                 [
                     for variable in ArrayFile.everything source |> List.filter _.IsNumeric do
                         let array = source.Read variable
-                        let store = if Variable.isComplex variable then ComplexArray else RealArray
+
+                        let store =
+                            if Variable.isComplex variable then
+                                ComplexArray
+                            else
+                                RealArray
+
                         Variable.plainName variable, store array
                 ])
 
@@ -120,8 +135,13 @@ module Data =
                 "f", constant channels.SurfaceToUsers
             ]
 
-    /// Writes a .mat or a .npz file, as the path ends.
+    /// Writes just these arrays to a .mat or a .npz file, as the path ends. It replaces a file that holds arrays of the
+    /// same names. Any other there is kept under a free name, such as answer.old-1.npz.
     let save (path: string) (data: Data) : unit =
+        let isEarlier (existing: string) =
+            ArrayFile.read existing (fun source -> source.Variables |> List.map _.Name) = data.Names
+
         match ArrayFile.writerFor path with
-        | Some write -> AtomicFile.write path (write data.Stored)
+        | Some write ->
+            Keeping.around Keeping.onConsole isEarlier [ path ] (fun () -> AtomicFile.write path (write data.Stored))
         | None -> Input.fail $"Cannot write {path}. End the name in .mat or .npz."

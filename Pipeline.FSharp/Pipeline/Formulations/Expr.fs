@@ -6,11 +6,6 @@ open MfRisFunctional
 open MfRisFunctional.Beamforming
 open MfRisFunctional.Nonlinear.Expressions
 
-/// A comparison of two expressions, entry by entry, made with <c>.&lt;=</c>, <c>.&gt;=</c> or <c>.=</c>.
-[<Sealed>]
-type Relation internal (limit: Limit) =
-    member internal _.Limit: Limit = limit
-
 /// An immutable real or complex matrix that may depend on variables. A vector is a column, and indices count from 0.
 /// A shape that does not fit raises an InputException where it is written.
 [<Sealed>]
@@ -165,34 +160,44 @@ type Expr internal (node: Expression) =
     static member (+)(left: Complex, right: Expr) : Expr = Expr.Pair(Algebra.Add, left, right)
 
     /// The difference.
-    static member (-)(left: Expr, right: Expr) : Expr = Expr.Pair(Algebra.Subtract, left, right)
+    static member (-)(left: Expr, right: Expr) : Expr =
+        Expr.Pair(Algebra.Subtract, left, right)
 
     /// The difference.
-    static member (-)(left: Expr, right: float) : Expr = Expr.Pair(Algebra.Subtract, left, right)
+    static member (-)(left: Expr, right: float) : Expr =
+        Expr.Pair(Algebra.Subtract, left, right)
 
     /// The difference.
-    static member (-)(left: float, right: Expr) : Expr = Expr.Pair(Algebra.Subtract, left, right)
+    static member (-)(left: float, right: Expr) : Expr =
+        Expr.Pair(Algebra.Subtract, left, right)
 
     /// The difference.
-    static member (-)(left: Expr, right: Complex) : Expr = Expr.Pair(Algebra.Subtract, left, right)
+    static member (-)(left: Expr, right: Complex) : Expr =
+        Expr.Pair(Algebra.Subtract, left, right)
 
     /// The difference.
-    static member (-)(left: Complex, right: Expr) : Expr = Expr.Pair(Algebra.Subtract, left, right)
+    static member (-)(left: Complex, right: Expr) : Expr =
+        Expr.Pair(Algebra.Subtract, left, right)
 
     /// The matrix product, or a multiple.
-    static member (*)(left: Expr, right: Expr) : Expr = Expr.Pair(Algebra.Multiply, left, right)
+    static member (*)(left: Expr, right: Expr) : Expr =
+        Expr.Pair(Algebra.Multiply, left, right)
 
     /// The matrix product, or a multiple.
-    static member (*)(left: Expr, right: float) : Expr = Expr.Pair(Algebra.Multiply, left, right)
+    static member (*)(left: Expr, right: float) : Expr =
+        Expr.Pair(Algebra.Multiply, left, right)
 
     /// The matrix product, or a multiple.
-    static member (*)(left: float, right: Expr) : Expr = Expr.Pair(Algebra.Multiply, left, right)
+    static member (*)(left: float, right: Expr) : Expr =
+        Expr.Pair(Algebra.Multiply, left, right)
 
     /// The matrix product, or a multiple.
-    static member (*)(left: Expr, right: Complex) : Expr = Expr.Pair(Algebra.Multiply, left, right)
+    static member (*)(left: Expr, right: Complex) : Expr =
+        Expr.Pair(Algebra.Multiply, left, right)
 
     /// The matrix product, or a multiple.
-    static member (*)(left: Complex, right: Expr) : Expr = Expr.Pair(Algebra.Multiply, left, right)
+    static member (*)(left: Complex, right: Expr) : Expr =
+        Expr.Pair(Algebra.Multiply, left, right)
 
     /// The product entry by entry.
     static member (.*)(left: Expr, right: Expr) : Expr = Expr.Pair(Algebra.Times, left, right)
@@ -246,10 +251,12 @@ type Expr internal (node: Expression) =
     static member (~-)(operand: Expr) : Expr = -1.0 * operand
 
     /// <c>x ** p</c> of each real entry.
-    static member Pow(operand: Expr, exponent: float) : Expr = Expr.Make(fun () -> Algebra.Power(operand.Node, exponent))
+    static member Pow(operand: Expr, exponent: float) : Expr =
+        Expr.Make(fun () -> Algebra.Power(operand.Node, exponent))
 
     /// <c>abs</c> of each entry.
-    static member Abs(operand: Expr) : Expr = Expr.Make(fun () -> Algebra.Abs operand.Node)
+    static member Abs(operand: Expr) : Expr =
+        Expr.Make(fun () -> Algebra.Abs operand.Node)
 
     /// <c>exp</c> of each entry.
     static member Exp(operand: Expr) : Expr = operand.Apply EntryFunction.Exp
@@ -274,3 +281,13 @@ type Expr internal (node: Expression) =
 
     /// <c>log10</c> of each real entry.
     static member Log10(operand: Expr) : Expr = Expr.Log operand * (1.0 / log 10.0)
+
+/// A comparison of two expressions, entry by entry, made with <c>.&lt;=</c>, <c>.&gt;=</c> or <c>.=</c>.
+and [<Sealed>] Relation internal (limit: Limit) =
+    member internal _.Limit: Limit = limit
+
+    /// The side that must not be the greater, or the left side of an equality.
+    member _.Lesser: Expr = Expr limit.Lesser
+
+    /// The other side.
+    member _.Greater: Expr = Expr limit.Greater

@@ -8,8 +8,8 @@ open MfRisFunctional.Nonlinear.Searching
 
 /// A problem of your own: an objective, named limits, and perhaps starts, fixed variables and quantities to report.
 [<Sealed>]
-type Formulation internal (program: NonlinearProgram, starts: Data list, reports: (string * Expr) list, notes: string list)
-    =
+type Formulation
+    internal (program: NonlinearProgram, starts: Data list, reports: (string * Expr) list, notes: string list) =
     member internal _.Program: NonlinearProgram = program
 
     member internal _.GivenStarts: Data list = starts
@@ -25,8 +25,22 @@ type Formulation internal (program: NonlinearProgram, starts: Data list, reports
     /// Whether higher is better.
     member _.Maximises: bool = program.Maximises
 
+    /// A variable by its name, to fix it or to write more limits on it.
+    member _.Variable(name: string) : Expr =
+        let variables = Input.guard (fun () -> program.Variables)
+
+        match variables |> Seq.tryFind (fun variable -> variable.Name = name) with
+        | Some variable -> Expr(Expression.Of variable)
+        | None ->
+            let names = String.Join(", ", variables |> Seq.map _.Name)
+            Input.fail $"The problem has no variable named {name}. Its variables are: {names}."
+
     /// The limits' names.
     member _.LimitNames: string list = [ for struct (name, _) in program.Limits -> name ]
+
+    /// The limits, by name.
+    member _.Limits: (string * Relation) list =
+        [ for struct (name, limit) in program.Limits -> name, Relation limit ]
 
     /// The expressions that are reported, by name.
     member _.Reports: (string * Expr) list = reports
@@ -137,7 +151,13 @@ module Formulation =
 
         let result =
             Input.guard (fun () ->
-                Search.Run(complete formulation, options.Seed, options.Effort, Action<_> progress, options.Cancellation))
+                Search.Run(
+                    complete formulation,
+                    options.Seed,
+                    options.Effort,
+                    Action<_> progress,
+                    options.Cancellation
+                ))
 
         Answer(result.Best, Some result, formulation.Reports, notesOn formulation, clock.Elapsed.TotalSeconds)
 

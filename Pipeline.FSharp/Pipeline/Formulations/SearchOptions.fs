@@ -67,7 +67,9 @@ module SearchOptions =
 
     /// Is called after each descent, in place of the lines on the console. <c>ignore</c> makes a search silent.
     let onProgress (observe: SearchStatus -> unit) (options: SearchOptions) : SearchOptions =
-        { options with Observer = fun () -> observe }
+        { options with
+            Observer = fun () -> observe
+        }
 
     /// Ends the search with an OperationCanceledException.
     let cancelledBy (token: CancellationToken) (options: SearchOptions) : SearchOptions =

@@ -17,7 +17,9 @@ let private declare (name: string) (shape: obj) (build: Extent -> Expression) : 
     Expr.Make(fun () -> build (extentOf name shape))
 
 let private inParts (name: string) (shape: obj) (part: Extent -> Extent) (budgets: obj) (isSpent: bool) : Expr =
-    let each = Input.within $"The budget of {name}" (fun () -> Expr.Of(budgets).ToNumbers())
+    let each =
+        Input.within $"The budget of {name}" (fun () -> Expr.Of(budgets).ToNumbers())
+
     declare name shape (fun whole -> Variables.WithPower(name, whole, part whole, each, isSpent))
 
 /// Any complex entries.

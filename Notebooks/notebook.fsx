@@ -7,6 +7,7 @@ open System
 open Microsoft.DotNet.Interactive
 open Microsoft.DotNet.Interactive.Formatting
 open MfRisFunctional
+open MfRisFunctional.Formulations
 
 let private show (html: 'T -> string) : unit =
     Formatter.Register<'T>(Func<'T, string> html, "text/html")
@@ -20,11 +21,19 @@ let showResults () : unit =
     show Table.toHtml
     show (Results.summary >> Table.toHtml)
     show (fun (run: RunProgress) -> $"<progress value=\"{run.Finished}\" max=\"{run.Total}\"></progress> {run}")
+
+    show (fun (search: SearchStatus) ->
+        $"<progress value=\"{int (100.0 * search.Share)}\" max=\"100\"></progress> {search}")
+
     showAsText<Scenario>()
     showAsText<Experiment>()
     showAsText<Solution>()
     showAsText<Plan>()
     showAsText<Report>()
+    showAsText<Expr>()
+    showAsText<Formulation>()
+    showAsText<Data>()
+    show (fun (answer: Answer) -> $"<pre>{Net.WebUtility.HtmlEncode(answer.ToString())}</pre>")
 
 /// Faster updates would only flood the page.
 let private betweenUpdates = TimeSpan.FromSeconds 0.5
@@ -43,6 +52,22 @@ let progress () : RunOptions =
             shown.Update run
         | None
         | Some _ -> ())
+
+/// `Formulation.solve`, with a long search's progress under the cell.
+let solve (formulation: Formulation) : Answer =
+    let line: DisplayedValue option ref = ref None
+    let shownAt = ref TimeSpan.Zero
+
+    let observe (status: SearchStatus) =
+        if status.Elapsed - shownAt.Value >= betweenUpdates then
+            shownAt.Value <- status.Elapsed
+
+            match line.Value with
+            | None -> line.Value <- Some(status.Display())
+            | Some shown -> shown.Update status
+
+    formulation
+    |> Formulation.solveWith (SearchOptions.standard |> SearchOptions.onProgress observe)
 
 /// `Experiment.run` on the shared store, with its progress under the cell.
 let run (experiment: Experiment) : Results =

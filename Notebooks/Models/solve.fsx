@@ -16,12 +16,14 @@ let names = Recipes.all |> List.map fst |> String.concat ", "
 let run (name: string) (source: string) (target: string) : int =
     match List.tryFind (fst >> (=) name) Recipes.all with
     | None -> refuse $"There is no recipe named {name}. The recipes are: {names}."
+    | Some _ when not (List.contains (IO.Path.GetExtension(target).ToLowerInvariant()) [ ".npz"; ".mat" ]) ->
+        refuse $"Cannot write {target}. End the name in .mat or .npz."
     | Some _ when IO.Path.GetFullPath source = IO.Path.GetFullPath target ->
         refuse $"The answer would overwrite the data in {source}. Name another file."
     | Some(_, recipe) ->
         let answer = Data.load source |> recipe |> Formulation.solve
-        Console.WriteLine answer
         Data.save target answer.Values
+        Console.WriteLine answer
         if answer.Feasible then 0 else 1
 
 match fsi.CommandLineArgs with

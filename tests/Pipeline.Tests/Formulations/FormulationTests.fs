@@ -79,9 +79,9 @@ let tests =
 
             for ending in [ ".npz"; ".mat" ] do
                 test $"values come back from a {ending} file as they were" {
-                    let W = Variable.withPower "W" (2, 3) 1.0
+                    let beams = Variable.withPower "W" (2, 3) 1.0
                     let p = Variable.shares "p" 3
-                    let problem = Formulation.maximise (sumSquares ((table .* W) * p))
+                    let problem = Formulation.maximise (sumSquares ((table .* beams) * p))
                     let answer = quickly problem
 
                     withFolder (fun folder ->

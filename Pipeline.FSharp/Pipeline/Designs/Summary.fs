@@ -16,6 +16,12 @@ let dbm (watts: float) : string =
     else
         "-inf"
 
+let private budgets (scenario: Scenario) : string =
+    match Scenario.get Key.baseStationBudgetDbm scenario, Scenario.get Key.surfaceBudgetDbm scenario with
+    | Some station, Some surface when Scheme.amplifies (Scenario.get Key.scheme scenario) ->
+        $"{Text.number station} dBm at the base station and {Text.number surface} dBm at the surface"
+    | _ -> Text.number (Scenario.get Key.totalPowerDbm scenario) + " dBm"
+
 /// The surface's limits, where they are not the default ones.
 let private hardware (scenario: Scenario) : string list =
     let protocol, bits =
@@ -60,7 +66,7 @@ let setting (draws: string) (model: (string * Channels option) option) (scenario
                     + " reflection + "
                     + size Key.refractUsers (fun channels -> channels.Users - channels.ReflectUsers)
                     + " refraction"
-                    get Key.totalPowerDbm + " dBm"
+                    budgets scenario
                 ]
         ]
         if not (hardware scenario).IsEmpty then

@@ -145,7 +145,7 @@ let private channelNotes (given: Given) : string list =
             |> List.filter (fun key -> isDrawingKey key && given.ContainsKey key.Name)
 
         [
-            if countsGiven given = 0 && set.Sides.IsNone then
+            if countsGiven given = 0 && set.Sides.IsNone && set.Users > 1 then
                 $"No side's count is given, so the first {(set.Users + 1) / 2} of the {set.Users} users are on the "
                 + "reflection side. system.reflect_users changes that."
             yield! Option.toList (sidesClash set given)

@@ -15,7 +15,7 @@ internal sealed class InteriorSearch(Descent descent)
     private const double OthersWeight = 0.02;
 
     private const int RacingStages = 3,
-        FinalStages = 3,
+        FinalStages = 2,
         Rounds = 3,
         MostMoves = 16,
         Finalists = 3;
@@ -32,18 +32,20 @@ internal sealed class InteriorSearch(Descent descent)
     // Near the counting bound the valley is narrow and curved, so stages are long, and small gains add up.
     private static readonly Effort Entry = new(40, 1e-4),
         Steps = new(100, 1e-4),
-        FinalSteps = new(500, 1e-7);
-    private static readonly Fidelity Fine = new(true, 0.003);
+        FinalSteps = new(2000, 1e-7);
+
+    // A barrier that pushes hard magnifies any error in a rate.
+    private static readonly Fidelity Fine = new(true, 0.003, 1e-11);
 
     private readonly SystemModel system = descent.System;
     private readonly double[] records = [.. RacingBarriers.Select(_ => double.PositiveInfinity)];
 
     private IEnumerable<int> Users => Enumerable.Range(0, system.Users).Take(MostMoves);
 
-    /// <summary>Finished runs, the best first.</summary>
+    /// <summary>Finished runs, each with whether it settled.</summary>
     /// <param name="anchor">A point that meets the minimum rates.</param>
     /// <param name="leaders">The best runs under the penalty, whose surfaces and favoured users are worth a try.</param>
-    public IEnumerable<Run> From(Point anchor, List<Run> leaders)
+    public IEnumerable<(Run Run, bool IsSettled)> From(Point anchor, List<Run> leaders)
     {
         // The barrier draws in a leader that is just outside. Others lend their surfaces to fresh beams.
         List<Run> runs = [.. leaders.Select(leader => Follow(leader.Point, null)), Follow(anchor, null)];
@@ -135,14 +137,16 @@ internal sealed class InteriorSearch(Descent descent)
         return run;
     }
 
-    private Run Finish(Run run)
+    private (Run Run, bool IsSettled) Finish(Run run)
     {
+        bool isSettled = true;
         foreach (double barrier in FinalBarriers)
         {
             Settle(run, barrier, FinalSteps, FinalStages);
+            isSettled &= run.End != DescentEnd.StepLimit;
         }
 
-        return run;
+        return (run, isSettled);
     }
 
     private void Settle(Run run, double barrier, Effort effort, int stages)

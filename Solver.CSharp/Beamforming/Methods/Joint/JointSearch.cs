@@ -121,8 +121,8 @@ internal sealed class JointSearch
         Incumbent anchor = results[^1].Best.Feasible ? results[^1].Best : Winner().Best;
         if (anchor.Feasible)
         {
-            IEnumerable<Run> runs = new InteriorSearch(descent).From(anchor.Point, leaders);
-            results.AddRange(runs.Select(run => polishing.Take(run, isSettled: run.End != DescentEnd.StepLimit)));
+            var finished = new InteriorSearch(descent).From(anchor.Point, leaders);
+            results.AddRange(finished.Select(entry => polishing.Take(entry.Run, entry.IsSettled)));
         }
     }
 

@@ -16,11 +16,12 @@ internal sealed class Descent
     private readonly QuasiNewton optimiser;
     private readonly Differentiable evaluate;
 
-    public Descent(SystemModel system, UncertaintyModel uncertainty, BeamRule rule, CancellationToken cancellation)
+    public Descent(SystemModel system, UncertaintyModel uncertainty, BeamRule rule, CancellationToken cancellation, int? memory = null)
     {
         (System, this.uncertainty, Rule, Cancellation) = (system, uncertainty, rule, cancellation);
         Merit = new MeritFunction(system, uncertainty, rule);
-        (optimiser, evaluate) = (new QuasiNewton(Merit.LargestSize), Merit.Evaluate);
+        optimiser = memory is { } pairs ? new QuasiNewton(Merit.LargestSize, pairs) : new QuasiNewton(Merit.LargestSize);
+        evaluate = Merit.Evaluate;
     }
 
     public SystemModel System { get; }
@@ -33,6 +34,9 @@ internal sealed class Descent
 
     /// <summary>A descent of the same kind on another problem.</summary>
     public Descent On(SystemModel other) => new(other, uncertainty, Rule, Cancellation);
+
+    /// <summary>A descent on the same problem that remembers this many steps.</summary>
+    public Descent Remembering(int steps) => new(System, uncertainty, Rule, Cancellation, steps);
 
     public void Stage(Run run, Fidelity fidelity, Effort effort, Attraction? attraction = null)
     {

@@ -5,7 +5,7 @@ namespace MfRisFunctional.Beamforming;
 /// interference limits the rates, that little can pay for a whole user more. Such a user's γ/(1 + γ) is then so near 1
 /// that no gradient takes the gain back. A barrier never grants it.
 /// </summary>
-internal sealed class InteriorSearch(Descent descent)
+internal sealed class InteriorSearch(Descent outer)
 {
     // The sum of the barrier's weights at each level. Runs race through the first few, where it is times the spread.
     private static readonly double[] RacingBarriers = [0.05, 0.01],
@@ -19,6 +19,9 @@ internal sealed class InteriorSearch(Descent descent)
         Rounds = 3,
         MostMoves = 16,
         Finalists = 3;
+
+    // Each limit that binds makes a stiff direction, which a short memory of steps keeps forgetting.
+    private const int Memory = 100;
 
     // A slow run may still gain this much.
     private const double Patience = 0.02;
@@ -37,7 +40,8 @@ internal sealed class InteriorSearch(Descent descent)
     // A barrier that pushes hard magnifies any error in a rate.
     private static readonly Fidelity Fine = new(true, 0.003, 1e-11);
 
-    private readonly SystemModel system = descent.System;
+    private readonly SystemModel system = outer.System;
+    private readonly Descent descent = outer.Remembering(Memory);
     private readonly double[] records = [.. RacingBarriers.Select(_ => double.PositiveInfinity)];
 
     private IEnumerable<int> Users => Enumerable.Range(0, system.Users).Take(MostMoves);

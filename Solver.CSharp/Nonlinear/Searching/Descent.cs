@@ -55,6 +55,7 @@ internal sealed class Descent
     private readonly Differentiable scaledMerit;
     private readonly SeededRandom random;
     private readonly LogOnePlus[] rates;
+    private readonly EvenColumns columns;
     private readonly double[] scales,
         progress,
         reach,
@@ -62,6 +63,7 @@ internal sealed class Descent
         slopes,
         moved,
         squares;
+    private bool keepsColumnsEven;
 
     public Descent(Merit merit, SeededRandom random)
     {
@@ -71,6 +73,7 @@ internal sealed class Descent
         quick = new QuasiNewton(atlas.Size);
         thorough = atlas.Size > 10_000 ? quick : new QuasiNewton(atlas.Size, LongMemory);
         scaledMerit = Scaled;
+        columns = new EvenColumns(atlas);
         rates = [.. merit.Tape.Kernels.OfType<LogOnePlus>()];
         scales = merit.Tape.Recorder.Keep(atlas.Size);
         progress = merit.Tape.Recorder.Keep(3);
@@ -83,11 +86,13 @@ internal sealed class Descent
 
     public Standing Standing { get; private set; }
 
-    /// <summary>Whether <see cref="EvenOut"/> has several terms to act on.</summary>
-    public bool HasRates => rates.Sum(rate => rate.Count) > 1;
+    /// <summary>Whether <see cref="EvenOut"/> has anything to act on.</summary>
+    public bool CanEvenOut => HasRates || columns.IsPossible;
 
     /// <summary>Whether no stage has run since the start.</summary>
     public bool IsFresh => double.IsPositiveInfinity(Excess);
+
+    private bool HasRates => rates.Sum(rate => rate.Count) > 1;
 
     /// <summary>The rounding of the corners in the last stage.</summary>
     private ref double Level => ref progress[0];
@@ -118,10 +123,20 @@ internal sealed class Descent
         merit.Tape.Smoothing.Level = Math.Min(1, level);
     }
 
-    /// <summary>Moves the start to where no term log(1 + x) is left behind, or where a random few are ahead.</summary>
+    /// <summary>Moves the start to where no column or term log(1 + x) is left behind, or where a random few terms are ahead.</summary>
     public void EvenOut()
     {
         const double WidestSpread = 4;
+        if (columns.IsPossible && (!HasRates || random.Uniform() < 0.25))
+        {
+            Begin(WeakPenalty);
+            keepsColumnsEven = true;
+            Stage(RoughSteps);
+            Stage(RoughSteps);
+            keepsColumnsEven = false;
+            return;
+        }
+
         double spread = random.Uniform() < 0.4 ? 0 : WidestSpread * random.Uniform();
         foreach (LogOnePlus rate in rates)
         {
@@ -139,7 +154,10 @@ internal sealed class Descent
     /// <summary>Descends just far enough to tell a good start from a poor one, or until it is plainly behind a rival.</summary>
     public void Screen(Standing rival)
     {
-        const int MostStages = 8;
+        const int MostStages = 12;
+
+        // At a high SNR the best optimum is the slowest to approach, so a descent may gain many times its last stage's gain.
+        const double Patience = 10;
         const double Balanced = 5e-3,
             Hopeless = 0.03;
         for (int stage = 0; stage < MostStages; stage++)
@@ -161,7 +179,7 @@ internal sealed class Descent
                 isBehind =
                     rival.IsPromising
                     && (Standing.Rank - rival.Rank) / Standing.Unit
-                        > (Hopeless * (merit.Tape.Corners.Length > 0 ? 1 + (2 * Level) : 1)) + (3 * gain);
+                        > (Hopeless * (merit.Tape.Corners.Length > 0 ? 1 + (2 * Level) : 1)) + (Patience * gain);
             if (end == DescentEnd.Undefined || isSettled || isBehind)
             {
                 return;
@@ -336,8 +354,11 @@ internal sealed class Descent
     }
 
     [MethodImpl(Kernel.Hot)]
-    private double Scaled(ReadOnlySpan<double> at, Span<double> gradient) =>
-        Rescaled(merit.Evaluate(Unscaled(at), gradient), gradient);
+    private double Scaled(ReadOnlySpan<double> at, Span<double> gradient)
+    {
+        double value = merit.Evaluate(Unscaled(at), gradient);
+        return Rescaled(keepsColumnsEven ? value + columns.Evaluate(point, gradient) : value, gradient);
+    }
 
     [MethodImpl(Kernel.Hot)]
     private ReadOnlySpan<double> Unscaled(ReadOnlySpan<double> at)

@@ -160,7 +160,7 @@ internal sealed class MultiStart
             UnevenShare = 0.3;
         points.Draw();
         double kind = random.Uniform();
-        if (kind < EvenShare && descent.HasRates)
+        if (kind < EvenShare && descent.CanEvenOut)
         {
             descent.EvenOut();
         }
@@ -191,7 +191,7 @@ internal sealed class MultiStart
         }
 
         points.Vary();
-        if (descent.HasRates && random.Uniform() < EvenShare)
+        if (descent.CanEvenOut && random.Uniform() < EvenShare)
         {
             descent.EvenOut();
         }

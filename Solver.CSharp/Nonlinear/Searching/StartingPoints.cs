@@ -64,7 +64,7 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
     public void Unbalance()
     {
         atlas.Map(atlas.Position);
-        foreach (Page page in atlas.Pages.Where(HasColumns))
+        foreach (Page page in atlas.Pages.Where(page => page.HasColumns))
         {
             Complex[] value = page.Slot.Value;
             double[] weights = [.. Enumerable.Range(0, page.Slot.Columns).Select(_ => Math.Exp(-4 * random.Uniform()))];
@@ -86,7 +86,7 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         Complex[][] drawn = Values();
         double kind = random.Uniform(),
             blur = 0.2 + (0.4 * random.Uniform());
-        bool revives = kind > 0.5 && atlas.Pages.Any(HasColumns);
+        bool revives = kind > 0.5 && atlas.Pages.Any(page => page.HasColumns);
         int redrawn = kind < 0.25 && kept.Length > 1 ? Pick(kept.Length) : -1;
         foreach ((int index, Page page) in atlas.Pages.Index())
         {
@@ -95,7 +95,7 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
                 share = index == redrawn ? 1
                 : redrawn >= 0 || revives ? 0.3 * blur
                 : blur;
-            if (revives && HasColumns(page))
+            if (revives && page.HasColumns)
             {
                 Revive(value, page.Slot.Columns, mutesAnother: kind > 0.8);
                 share /= 4;
@@ -106,8 +106,6 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
             page.Chart.Locate(value, atlas[page]);
         }
     }
-
-    private static bool HasColumns(Page page) => page.Slot.Columns > 1 && page.Chart is BallChart or UnboundedChart;
 
     private int Pick(int count) => (int)(random.Uniform() * count);
 

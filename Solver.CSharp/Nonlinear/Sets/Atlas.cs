@@ -4,6 +4,9 @@ namespace MfRisFunctional.Nonlinear.Expressions;
 internal sealed record Page(Slot Slot, Chart Chart, Range Range)
 {
     public Unknown Variable => Slot.Source.Variable!;
+
+    /// <summary>Whether it is a matrix whose columns can each grow or die away.</summary>
+    public bool HasColumns => Slot.Columns > 1 && Chart is BallChart or UnboundedChart;
 }
 
 /// <summary>The charts of all free variables of a tape, and a point in their coordinates.</summary>

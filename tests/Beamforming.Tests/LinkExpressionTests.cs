@@ -186,7 +186,7 @@ public class LinkExpressionTests
             Uncertainty = UncertaintyModel.Perfect,
         };
         double joint = Check.Merit(problem, Designer.Joint(problem, new JointOptions()));
-        Check.AtLeast(0.999 * joint, Search.Run(new SystemExpressions(problem).Program, effort: 0.3).Best.Objective);
+        Check.AtLeast(0.999 * joint, Search.Run(new SystemExpressions(problem).Program).Best.Objective);
     }
 
     [Theory]

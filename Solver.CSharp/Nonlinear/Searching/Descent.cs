@@ -126,8 +126,10 @@ internal sealed class Descent
     /// <summary>Moves the start to where no column or term log(1 + x) is left behind, or where a random few terms are ahead.</summary>
     public void EvenOut()
     {
-        const double WidestSpread = 4;
-        if (columns.IsPossible && (!HasRates || random.Uniform() < 0.25))
+        const double ColumnShare = 0.15,
+            EqualShare = 0.6,
+            WidestSpread = 4;
+        if (columns.IsPossible && (!HasRates || random.Uniform() < ColumnShare))
         {
             Begin(WeakPenalty);
             keepsColumnsEven = true;
@@ -137,7 +139,7 @@ internal sealed class Descent
             return;
         }
 
-        double spread = random.Uniform() < 0.4 ? 0 : WidestSpread * random.Uniform();
+        double spread = random.Uniform() < EqualShare ? 0 : WidestSpread * random.Uniform();
         foreach (LogOnePlus rate in rates)
         {
             rate.FairWeights =

@@ -89,6 +89,29 @@ let private subcarriers (hints: FileHints list) (links: StoredLink list) : strin
             $"""The {draws} draws may be subcarriers: {String.concat ", and " signs}. {Unreadable.narrowband}"""
     ]
 
+let private subcarriersAsUsers (hints: FileHints list) (f: StoredLink) : string list =
+    let toUsers = f.Parts.Head.Read
+
+    // An array such as H_freq has the users among its axes, whatever they are.
+    let countsUsers (lengths: int64 list) =
+        List.filter ((<) 1L) lengths = [ int64 toUsers.Rows ]
+        && toUsers.Rows <> toUsers.Draws
+
+    let signs =
+        [
+            for name, lengths in List.collect _.Subcarriers hints do
+                if countsUsers lengths then
+                    $"the file has a variable {name}"
+            if Subcarriers.showInRows toUsers then
+                "they are mixes of a few taps in f"
+        ]
+
+    [
+        if not signs.IsEmpty then
+            $"""The {toUsers.Rows} users may be subcarriers: {String.concat ", and " signs}. The model is narrowband, """
+            + $"so they would interfere with each other. {Unreadable.widebandRecipe}"
+    ]
+
 let private userAntennas (hints: FileHints list) (g: StoredLink) (f: StoredLink) : string list =
     let users = f.Parts |> List.sumBy _.Read.Rows
 
@@ -123,6 +146,7 @@ let ofLinks (hints: FileHints list) (g: StoredLink) (h: StoredLink) (f: StoredLi
         yield! equalShapes g h f
         yield! usersOrDraws g f
         yield! subcarriers hints [ g; h; f ]
+        yield! subcarriersAsUsers hints f
         yield! userAntennas hints g f
         yield! wholeChannel g h f
     ]

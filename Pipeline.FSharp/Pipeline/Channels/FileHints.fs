@@ -11,7 +11,7 @@ type internal FileHints =
 
 module internal FileHints =
     let private subcarriers =
-        Regex("(?i)sub_?carr|ofdm|freq|tones|^n(um)?_?(sc|sub|fft)$")
+        Regex("(?i)sub_?carr|carriers|ofdm|freq|tones|^n(um)?_?(sc|sub|fft|taps)$")
 
     let private userAntennas =
         Regex("(?i)^n(um)?_?(r|rx)$|(rx|ue|user|receiver?)_?ant|ant(ennas?)?_?(per_?)?(ue|user|rx)")

@@ -59,7 +59,8 @@ let private present (levels: Levels) : ChannelLink list =
 let private facts (set: ChannelSet) (given: Given) (levels: Levels) : string =
     let powers =
         [
-            for link in present levels -> $"""{Text.format "0.0" levels[link]} dB in {ChannelLink.symbol link}"""
+            for link in present levels ->
+                $"""{Text.format "0.0" (round (10.0 * levels[link]) / 10.0 + 0.0)} dB in {ChannelLink.symbol link}"""
         ]
 
     $"""an entry's mean power is {Text.listed "and" powers}, so 1 W would give an SNR of {snrText (snrs set given levels)}."""

@@ -68,3 +68,18 @@ let showIn (link: LinkDraws) : bool =
     | series ->
         hasEmptyDelays series
         || (link.Draws >= 2 * fewestDraws && neighboursAreAlike series)
+
+/// The same where the subcarriers were read as users. Users who stand close are alike too, so only empty delays count.
+let showInRows (link: LinkDraws) : bool =
+    let rowsAsDraws =
+        { link with
+            Rows = 1
+            Draws = link.Rows
+            Entries =
+                Array.init (link.Rows * link.Columns) (fun index ->
+                    link.Entries[index / link.Columns + link.Rows * (index % link.Columns)])
+        }
+
+    match fluctuations rowsAsDraws with
+    | [] -> false
+    | series -> link.Rows >= 2 * fewestDraws && hasEmptyDelays series

@@ -12,6 +12,9 @@ let private mostElements = 256
 /// Equations beyond the unknowns, which an unrelated matrix fails to meet.
 let private spareEquations = 8
 
+/// A user or an antenna adds equations only if this share of its channel is not a mix of the others'.
+let private ownShare = 0.01
+
 let norm (entries: Complex array) : float =
     sqrt (
         entries
@@ -70,25 +73,49 @@ let private residual (basis: Complex array list) (vector: Complex array) : Compl
 
     rest
 
+/// An orthonormal basis with one more vector, unless less than this share of that lies outside it.
+let private tryExtend (share: float) (vector: Complex array) (basis: Complex array list) : Complex array list option =
+    let rest = residual basis vector
+    let length = norm rest
+
+    if length > share * norm vector then
+        Some(Array.map (fun entry -> entry / Complex(length, 0.0)) rest :: basis)
+    else
+        None
+
 /// An orthonormal basis, if the vectors are independent.
 let private tryBasis (vectors: Complex array array) : Complex array list option =
-    let extend (basis: Complex array list) (vector: Complex array) =
-        let rest = residual basis vector
-        let length = norm rest
-
-        if length > tolerance * norm vector then
-            Some(Array.map (fun entry -> entry / Complex(length, 0.0)) rest :: basis)
-        else
-            None
-
     vectors
-    |> Array.fold (fun basis vector -> basis |> Option.bind (fun basis -> extend basis vector)) (Some [])
+    |> Array.fold (fun basis vector -> Option.bind (tryExtend tolerance vector) basis) (Some [])
 
-/// Only a path with more entries than there are elements can fail to have coefficients. Pure lines of sight, whose
+/// The places of the vectors that are no mix of earlier ones.
+let private independent (count: int) (length: int) (entry: int -> int -> Complex) : int list =
+    let add (places: int list, basis: Complex array list) (place: int) =
+        match tryExtend ownShare (Array.init length (entry place)) basis with
+        | Some larger -> place :: places, larger
+        | None -> places, basis
+
+    List.fold add ([], []) [ 0 .. count - 1 ] |> fst |> List.rev
+
+/// The entries of a path that are equations of their own. Where users are mixes of each other, as subcarriers are of
+/// a few taps, their true direct links are the same mixes, and would meet the further equations too.
+let private equations (g: LinkDraws) (f: LinkDraws) : int list =
+    let users =
+        independent f.Rows g.Rows (fun user element -> LinkDraws.entry f user element 0)
+
+    let antennas =
+        independent g.Columns g.Rows (fun antenna element -> LinkDraws.entry g element antenna 0)
+
+    [
+        for user, antenna in List.allPairs users antennas -> user * g.Columns + antenna
+    ]
+
+/// Only a path with more equations than there are elements can fail to have coefficients. Pure lines of sight, whose
 /// elements all act alike, prove nothing either.
 let private hasCoefficients (g: LinkDraws) (f: LinkDraws) (path: Complex array) (conjugated: bool) : bool =
     let rows, sides =
-        Seq.init path.Length (fun index -> terms g f conjugated index, path[index])
+        equations g f
+        |> Seq.map (fun index -> terms g f conjugated index, path[index])
         |> Seq.filter (fun (row, _) -> norm row > 0.0)
         |> Seq.truncate (g.Rows + spareEquations)
         |> Seq.map (fun (row, side) ->

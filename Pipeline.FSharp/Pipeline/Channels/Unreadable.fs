@@ -9,9 +9,13 @@ let severalAntennas: string =
     "Users with several antennas are not modelled. Save one antenna of each user, or each user's channels after "
     + "a fixed combiner. To design for all their antennas, start from the recipe Notebooks/Models/mimo-users.fsx."
 
+let widebandRecipe: string =
+    "To design one surface for all, start from the recipe Notebooks/Models/ofdm.fsx."
+
 let narrowband: string =
     "The model is narrowband: each draw gets a surface of its own, while subcarriers must share one, so rates over "
-    + "subcarriers come out too high. To design one surface for all, start from the recipe Notebooks/Models/ofdm.fsx."
+    + "subcarriers come out too high. "
+    + widebandRecipe
 
 let partsApart: string =
     "If real and imaginary parts are saved apart, join them into one complex array, re + 1i*im, and save that."

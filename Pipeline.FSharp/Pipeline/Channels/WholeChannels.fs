@@ -53,7 +53,9 @@ let private name (candidate: Candidate) : string =
 /// The other arrays that could be the direct link, with their first draws.
 let private rivals (numbers: FileVariable -> NumericArray option) (others: Candidate list) (direct: LinkGuess) =
     others
-    |> List.filter (fun other -> not (LinkNames.isComponent other.Words || LinkNames.isDesign other.Words))
+    |> List.filter (fun other ->
+        [ LinkNames.isComponent; LinkNames.isDesign; LinkNames.isBystander ]
+        |> List.forall (fun isOtherThing -> not (isOtherThing other.Words)))
     |> List.collect (Guess.asLink ChannelLink.Direct)
     |> List.filter (fun other -> other.Rows = direct.Rows && other.Columns = direct.Columns)
     |> List.truncate mostTried
@@ -106,10 +108,12 @@ let private reasons
                 if SurfacePath.areClose whole (Array.map2 (+) one other) then
                     $"it is the sum of {name first} and {name second}."
 
+        // Strength alone is no proof: a link often differs that much from its estimate, or from another user's.
         for rival, entries in weaker do
             if
                 SurfacePath.isEvident g f (less entries)
-                || SurfacePath.hasStrength g f (less entries)
+                || (direct.Says <> Some ChannelLink.Direct
+                    && SurfacePath.hasStrength g f (less entries))
             then
                 $"it exceeds {name rival} by what a path through the surface would add. "
                 + "Check that the weaker one is the direct link."

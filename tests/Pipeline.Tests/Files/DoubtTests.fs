@@ -146,6 +146,22 @@ let private names =
                         Expect.isTrue (reads (g, truth, f) (firstReading report)) report)
         }
 
+        test "an eavesdropper's link or an estimate does not displace the direct link by its strength" {
+            withFolder (fun folder ->
+                for seed in 1..5 do
+                    let random = Random seed
+                    let g, h, f = physical random (4, 16, 3, 1)
+                    let h = scaled -10.0 h
+
+                    let report (other: string) =
+                        let weaker = rayleigh random -110.0 (3, 4, 1)
+                        let links = [ "G", g; "Hr", f; "Hd", h; other, weaker ]
+                        ChannelFile.inspect [ save folder [ for name, link in links -> name, stored "RS" link ] ]
+
+                    Expect.isTrue (reads (g, h, f) (firstReading (report "Hd_eve"))) "beside an eavesdropper"
+                    Expect.stringStarts ((report "Hd_est").Split("\n\n")[1]) "The shapes cannot decide" "the tie")
+        }
+
         test "the manual's names and order win at any sizes" {
             expectNoDoubt (inspect "one-user.npz")
             expectRate 9.155 (followed "one-user.npz")
@@ -228,6 +244,25 @@ let private axes =
                 Expect.isEmpty
                     (doubts (fromFile (savePlainly folder links [ "freq", Stored.number 28e9 ])))
                     "a carrier")
+        }
+
+        test "subcarriers that are read as users are noted, and keep their direct link" {
+            withFolder (fun folder ->
+                let random = Random 4
+
+                let report (taps: int, share: float) (others: (string * Stored) list) =
+                    let link (columns: int) =
+                        stored "DS" (wideband random (taps, share) (1, columns, 12))
+
+                    let g = stored "RS" (rayleigh random -60.0 (16, 4, 1))
+                    ChannelFile.inspect [ save folder ([ "G", g; "h", link 4; "f", link 16 ] @ others) ]
+
+                for found in [ report (4, 1.0) []; report (4, 0.6) [ "n_carriers", Stored.number 12.0 ] ] do
+                    expectAll [ "The 12 users may be subcarriers"; "narrowband"; "ofdm.fsx" ] found
+                    Expect.isFalse (found.Contains "path through the surface") found
+
+                let users = savePlainly folder (physical random (4, 16, 12, 1)) []
+                Expect.isEmpty (doubts (fromFile users)) "independent users")
         }
 
         test "independent draws are not taken for subcarriers" {

@@ -216,5 +216,9 @@ let internal saveWith (options: RunOptions) (path: string) (figure: Figure) : st
 
 /// Writes an offline page and the data, at a path to which `.html` and `.csv` are added, and gives the files' paths.
 /// With Chromium, Chrome or Edge installed it writes SVG, PNG and PDF too; without, it says so on standard error.
+/// A file there that no figure left is kept under another name.
 let save (path: string) (figure: Figure) : string list =
-    saveWith RunOptions.standard path figure
+    let options = RunOptions.standard
+
+    Keeping.around options.Warn (fun _ -> false) (FigureFiles.foreignAt (stemOf path)) (fun () ->
+        saveWith options path figure)

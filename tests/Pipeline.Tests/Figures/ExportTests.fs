@@ -222,6 +222,24 @@ let tests =
                     "the spelling that looks up no name"
             }
 
+            test "a saved figure keeps a user's files of its name, and replaces an earlier figure's" {
+                withFolder (fun folder ->
+                    let stem = Path.Join(folder, "line")
+                    File.WriteAllText(stem + ".csv", "measured")
+                    File.WriteAllText(stem + ".pdf", "scanned")
+                    Figure.save stem (line 1.0) |> ignore
+                    Expect.equal (File.ReadAllText(stem + ".old-1.csv")) "measured" "the data"
+
+                    Expect.contains
+                        [ for path in Directory.GetFiles(folder, "*.pdf") -> File.ReadAllText path ]
+                        "scanned"
+                        "the image, with or without a browser"
+
+                    File.WriteAllText(stem + ".csv", "an earlier figure's numbers")
+                    Figure.save stem (line 1.0) |> ignore
+                    Expect.isEmpty (Directory.GetFiles(folder, "*.old-2.*")) "the second time")
+            }
+
             test "images have their printed size, and never outlive their data" {
                 workingBrowser ()
 

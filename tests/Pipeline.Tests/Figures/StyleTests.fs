@@ -64,6 +64,22 @@ let tests =
                     "the styles"
             }
 
+            test "in a stack, a method keeps its style beside the values of a number" {
+                let bySeed = six |> Experiment.vary Key.seed [ 1L; 2L ] |> by matchedBeam |> run
+
+                let stack =
+                    Figure.stack
+                        ""
+                        [
+                            Figure.objective bySeed
+                            Figure.ofCurves "" "x" "y" [ Labels.method Method.Joint, [ 0.0, 0.0 ] ]
+                        ]
+
+                let styles = stylesOf stack
+                Expect.equal styles[Labels.method Method.Joint] (LineStyle.ofMethod Method.Joint) "the method"
+                Expect.hasLength (Seq.distinct styles.Values) 3 "the styles"
+            }
+
             test "however many methods a user has, none takes a built-in colour" {
                 for style in (ofMethods [ for number in 1..11 -> $"own {number}" ]).Values do
                     Expect.all builtIn (fun other -> other.Colour <> style.Colour) style.Colour

@@ -12,7 +12,11 @@ let private withOneLegend (figure: Figure) : Figure =
 
         styles.Add(curve.Name, defaultArg (List.tryFind isFree candidates) curve.Style)
 
-    let styles = List.fold assign Map.empty (Drawing.named figure.Drawing)
+    // The values of a number share the methods' styles, and give way to them.
+    let styles =
+        Drawing.named figure.Drawing
+        |> List.sortBy (fun curve -> (LineStyle.builtIn curve.Name).IsNone)
+        |> List.fold assign Map.empty
 
     figure
     |> Restyling.curves (fun curve ->

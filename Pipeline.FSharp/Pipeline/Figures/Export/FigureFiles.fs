@@ -24,6 +24,18 @@ let private removeOutdated (stem: string, figure: Figure) =
         for path in imagesAt stem do
             Files.guard "remove" path (fun () -> File.Delete path)
 
+/// The files at a figure's stem that no figure of ours left. Our page vouches for the data, and our SVG for the images.
+let foreignAt (stem: string) : string list =
+    let holds (ending: string) (test: string -> bool) =
+        Input.attempt (fun () -> test (TextFile.read System.Int32.MaxValue (stem + ending))) = Ok true
+
+    [
+        if not (holds ".html" Page.isOurs) then
+            yield! [ stem + ".html"; stem + ".csv" ]
+        if not (holds ".svg" (Images.markOf >> Option.isSome)) then
+            yield! imagesAt stem
+    ]
+
 /// Writes each figure's CSV and, if wanted, its images, at a path without an extension. Gives the files that are there
 /// now, and what to do if the images could not be made.
 let write

@@ -85,3 +85,7 @@ let renderWith (afterDrawing: string) (heading: string) (content: XmlNode list) 
     |> RenderView.AsString.htmlDocument
 
 let render (heading: string) (content: XmlNode list) : string = renderWith "" heading content
+
+/// Whether a page is one of ours, by the rule that keeps it offline.
+let isOurs (page: string) : bool =
+    page.Contains(RenderView.AsString.htmlNode (meta [ _httpEquiv "Content-Security-Policy"; _content offline ]))

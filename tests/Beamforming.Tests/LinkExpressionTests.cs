@@ -143,6 +143,50 @@ public class LinkExpressionTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Bounds))]
+    public void AChannelWithExactNullsGetsTheValueOfOneBesideIt(
+        bool isGaussian,
+        bool isHigh,
+        int antennas,
+        int wanted,
+        int others
+    )
+    {
+        var random = new SeededRandom(3);
+        Expression Axes(int first, int count) =>
+            Expression.Filled(antennas, count, (row, column) => row == (first + column) % antennas ? 1 + column : 0);
+        ErrorBound bound = Bound(isGaussian, isHigh, Expression.Constant(0.4));
+        Expression nudge = Times(Drawn(1, antennas, random), Expression.Constant(1e-9));
+        foreach (int axis in Enumerable.Range(-1, antennas + 1))
+        {
+            Expression channel = Expression.Filled(1, antennas, (_, column) => column == axis ? 1 : 0);
+            double Sinr(Expression row) =>
+                LinkQuantities
+                    .StreamSinrs(bound, Expression.Constant(0.1), row, Axes(0, wanted), Axes(wanted, others))
+                    .Entries[0]
+                    .Real;
+            Check.Close(Sinr(Add(channel, nudge)), Sinr(channel), 1e-6);
+        }
+    }
+
+    [Fact]
+    public void AnUnknownEavesdropperIsHeldDownByArtificialNoise()
+    {
+        Expression signal = Variables.Free("S", new Extent(3, 1)),
+            rest = Variables.Free("I", new Extent(3, 3));
+        Expression Highest(Expression wanted, Expression interfering) =>
+            LinkQuantities.StreamSinrs(
+                ErrorBound.Ball(Expression.Constant(2), isHigh: true),
+                Expression.Constant(1),
+                Filled(1, 3, 0),
+                wanted,
+                interfering
+            );
+        Check.Close(3 * 4 / (4 + 1.0), Highest(Filled(3, 1, 1), Identity(3)).Entries[0].Real, 1e-9);
+        AssertGradient(Highest(signal, rest));
+    }
+
     [Fact]
     public void BothEndsAreFoundFromAColdStartAtAnyScale()
     {

@@ -39,6 +39,12 @@ internal sealed class BallMargin(int rank, bool isHigh) : Margin(rank, isHigh)
             }
         }
 
+        // In the hard case the channel has nothing along the heaviest term, which takes the rest of the error.
+        if (worst is { Offset: 0, Pole: > 0 })
+        {
+            Diagonal[Array.IndexOf(weights, worst.Pole)] += UnspentError() * inverseNoise;
+        }
+
         return (-Sign * worst.Value * inverseNoise) - 1;
     }
 
@@ -48,4 +54,16 @@ internal sealed class BallMargin(int rank, bool isHigh) : Margin(rank, isHigh)
     /// <summary>The last margin's derivative in ε², for an ε above 0.</summary>
     public double PerSquaredRadius() =>
         -Sign * ((Smoothing * Smoothing * Vectors.Dot(weights, Edge)) + (worst.Multiplier / Noise));
+
+    private double UnspentError()
+    {
+        double left = Radius * Radius;
+        for (int index = 0; index < weights.Length; index++)
+        {
+            double growth = worst.Stretch(weights[index]) - 1;
+            left -= growth * growth * rounded[index];
+        }
+
+        return Math.Max(0, left);
+    }
 }

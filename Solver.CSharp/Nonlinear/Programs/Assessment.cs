@@ -13,7 +13,7 @@ public sealed class Assessment
     /// <summary>A limit may be passed by this share of its larger side.</summary>
     public const double Tolerance = 1e-6;
 
-    /// <summary>Where one side of a limit is zero, it may be passed by this share of its size at random points.</summary>
+    /// <summary>Where one side of a limit is zero, it may be passed by this share of its size at random points, or of its largest term.</summary>
     public const double ZeroTolerance = 1e-9;
 
     internal Assessment() { }

@@ -56,6 +56,49 @@ internal sealed class Verifier(NonlinearProgram program)
 
     private static Complex Entry(Slot side, Limit limit, int index) => side.Value[limit.IndexIn(side.Source, index)];
 
+    // A sum that holds a constant gets no more room than it would with that constant on the other side.
+    private static double SizeBesideZero((double Largest, bool HasConstant) terms, double typical)
+    {
+        const double Share = Assessment.ZeroTolerance / Assessment.Tolerance;
+        return terms.HasConstant ? Math.Min(Share * typical, terms.Largest) : Share * Math.Max(typical, terms.Largest);
+    }
+
+    // The largest of the terms that add up to one entry of a side, and whether a constant other than zero is among them.
+    private static (double Largest, bool HasConstant) Terms(Tape tape, Expression side, Limit limit, int index)
+    {
+        double Size(Expression part) => Entry(tape[part], limit, index).Magnitude;
+        double largest = 0;
+        bool hasConstant = false;
+        HashSet<Expression> seen = [];
+        Stack<(Expression Part, double Factor)> parts = new([(side, 1)]);
+        while (parts.TryPop(out (Expression Part, double Factor) next))
+        {
+            (Expression part, double factor) = next;
+            switch (seen.Add(part) ? part.Operation?.Kind : null, part.Inputs)
+            {
+                case (Sign.Plus or Sign.Minus, [var left, var right]):
+                    parts.Push((left, factor));
+                    parts.Push((right, factor));
+                    break;
+                case (Sign.Times, [{ IsConstant: true } left, var right]):
+                    parts.Push((right, factor * Size(left)));
+                    break;
+                case (Sign.Times, [var left, { IsConstant: true } right]):
+                    parts.Push((left, factor * Size(right)));
+                    break;
+                case (Sign.Over, [var left, { IsConstant: true } right]):
+                    parts.Push((left, factor / Size(right)));
+                    break;
+                default:
+                    largest = Math.Max(largest, factor * Size(part));
+                    hasConstant |= part.IsConstant && factor * Size(part) > 0;
+                    break;
+            }
+        }
+
+        return (largest, hasConstant);
+    }
+
     // For each entry of each limit, the median size of its larger side at a few points that depend on the sets alone.
     private static double[][] TypicalSizes(NonlinearProgram program)
     {
@@ -123,10 +166,9 @@ internal sealed class Verifier(NonlinearProgram program)
             double size = Math.Max(lesser.Magnitude, greater.Magnitude);
             if (slacks[index] < 0 && (lesser == 0 || greater == 0))
             {
-                size = Math.Max(
-                    size,
-                    Assessment.ZeroTolerance / Assessment.Tolerance * typicalSizes.Value[number][index]
-                );
+                Expression side = lesser == 0 ? limit.Greater : limit.Lesser;
+                double typical = typicalSizes.Value[number][index];
+                size = Math.Max(size, SizeBesideZero(Terms(tape, side, limit, index), typical));
             }
 
             double excess = slacks[index] < 0 ? -slacks[index] / size : 0;

@@ -38,10 +38,10 @@ internal sealed class LimitGauges
 
     public double Difference(int row) => rows[row].Lesser - rows[row].Greater;
 
-    /// <summary>How many factors of e the sides lie apart, on average.</summary>
+    /// <summary>How many factors of e the sides lie apart, on average. A needed quantity that has vanished is far off.</summary>
     public double Mismatch() =>
-        rows.Where(row => row.Lesser != 0 && row.Greater != 0)
-            .Select(row => Math.Abs(Math.Log(Math.Abs(row.Lesser / row.Greater))))
+        rows.Where(row => row.Lesser != 0 && (row.Greater != 0 || row.GreaterSlot.Varies))
+            .Select(row => Math.Abs(Math.Log(row.Greater == 0 ? Faintest : Math.Abs(row.Lesser / row.Greater))))
             .DefaultIfEmpty(0)
             .Average();
 

@@ -25,6 +25,9 @@ internal sealed class MultiStart
     // An objective below this share of its value at a random point has run down to nothing.
     private const double VanishedShare = 1e-24;
 
+    // A variable beyond this has run away, and only the range of numbers stopped it.
+    private const double Runaway = 1e50;
+
     private readonly NonlinearProgram program;
     private readonly SeededRandom random;
     private readonly double effort,
@@ -298,6 +301,7 @@ internal sealed class MultiStart
 
         // The logarithm of a quantity that has run down to nothing has no least value.
         converged &= !(merit.IsLogarithmic && merit.Goal.Value < vanished);
+        converged &= merit.Atlas.Pages.All(page => page.Slot.Value.All(entry => entry.Magnitude < Runaway));
         incumbent.Offer(assessment, converged);
         StartRecord record = records[candidate.Start];
         records[candidate.Start] = record with

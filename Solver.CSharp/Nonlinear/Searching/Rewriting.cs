@@ -89,6 +89,13 @@ internal static class Rewriting
             return Limit.Equal(side.Inputs[0], Expression.Constant(0));
         }
 
+        // An upper bound on a logarithm also says that its operand is positive, which a bound on the operand would not.
+        bool mayBeUndefined = side is { Operation.Kind: EntryFunction.Log, Inputs: [{ Floor: < 0 }] };
+        if (mayBeUndefined && !isLowerBound && !limit.IsEquality)
+        {
+            return null;
+        }
+
         return Outer(side) is { } step && Undone(step, Rearrangement.Repeat(bound, limit.Shape)) is { } moved
             ? Between(step.Inner, moved, isLowerBound ^ step.Falls)
             : null;

@@ -137,31 +137,44 @@ internal sealed class StartingPoints(Merit merit, SeededRandom random)
         }
     }
 
-    // Of the sizes that bring the limits' sides about as close as any does, the one nearest to 1.
+    // Of the sizes that bring the limits' sides about as close as any does, the one nearest to 1. Where the limits tell
+    // nothing, it must be one at which the objective feels the variable, or a descent would find no slope.
     private void ChooseMagnitude(UnboundedChart chart)
     {
-        const int Draws = 3;
-        double Mismatch(int decade)
-        {
-            chart.Magnitude = Math.Pow(10, decade);
-            double sum = 0;
-            for (int draw = 0; draw < Draws; draw++)
-            {
-                atlas.Draw(random.Branch(draw));
-                sum += merit.IsDefined(atlas.Position) ? merit.Gauges.Mismatch() : 1e3;
-            }
-
-            return sum / Draws;
-        }
-
-        (int Decade, double Mismatch)[] tried =
+        static bool Differ(double one, double next) => Math.Abs(next - one) > 0.1 * Math.Abs(one);
+        Trial[] tried =
         [
-            .. Enumerable.Range(-WidestDecade, (2 * WidestDecade) + 1).Select(decade => (decade, Mismatch(decade))),
+            .. Enumerable.Range(-WidestDecade, (2 * WidestDecade) + 1).Select(decade => Try(chart, decade)),
         ];
         double near = tried.Min(size => size.Mismatch) + (1.0 / Math.Max(1, merit.Gauges.Count));
-        chart.Magnitude = Math.Pow(
-            10,
-            tried.Where(size => !(size.Mismatch > near)).MinBy(size => Math.Abs(size.Decade)).Decade
-        );
+        Trial[] fitting = [.. tried.Where(size => !(size.Mismatch > near))];
+        Trial[] felt =
+        [
+            .. fitting
+                .Zip(fitting.Skip(1))
+                .Where(pair => Differ(pair.First.Objective, pair.Second.Objective))
+                .Select(pair => pair.First),
+        ];
+        Trial[] choices = fitting.Length == tried.Length && felt.Length > 0 ? felt : fitting;
+        chart.Magnitude = Math.Pow(10, choices.MinBy(size => Math.Abs(size.Decade)).Decade);
     }
+
+    private Trial Try(UnboundedChart chart, int decade)
+    {
+        const int Draws = 3;
+        chart.Magnitude = Math.Pow(10, decade);
+        double mismatch = 0,
+            objective = 0;
+        for (int draw = 0; draw < Draws; draw++)
+        {
+            atlas.Draw(random.Branch(draw));
+            mismatch += merit.IsDefined(atlas.Position) ? merit.Gauges.Mismatch() : 1e3;
+            objective += merit.Goal.Value;
+        }
+
+        return new Trial(decade, mismatch / Draws, objective / Draws);
+    }
+
+    /// <summary>What random points give, on average, when a variable's size is this power of ten.</summary>
+    private readonly record struct Trial(int Decade, double Mismatch, double Objective);
 }

@@ -78,6 +78,11 @@ let tests =
                                 $"{size}"
             }
 
+            test "a curve of zeros gets no negative ticks" {
+                let range = numbersAt "layout.yaxis.range" (line 0.0)
+                Expect.isTrue (-0.1 < range[0] && range[0] < 0.0 && range[1] > 0.5) $"{range}"
+            }
+
             test "long tick labels push the axis' title aside" {
                 let margin (lowest: float) (highest: float) =
                     float (textAt "layout.margin.l" (Figure.ofCurves "" "x" "y" [ "a", [ 0.0, lowest; 1.0, highest ] ]))

@@ -7,12 +7,12 @@ let private rounding = 1e-5
 /// Shares of an axis' extent: the room beside the data, and beside an interval without an end.
 let private margin, endlessMargin = 0.06, 0.25
 
-/// The extent itself, or room about it if it is a single value.
+/// The extent itself, or room about it if it is a single value. Zero gets room above only, as for a rate or an outage.
 let widened (lowest: float, highest: float) : float * float =
     let size = max (abs lowest) (abs highest)
 
     if highest - lowest > rounding * size then lowest, highest
-    elif size = 0.0 then -1.0, 1.0
+    elif size = 0.0 then 0.0, 1.0
     else lowest - 0.2 * size, highest + 0.2 * size
 
 /// The value that lies this share of an extent beyond its lower end.

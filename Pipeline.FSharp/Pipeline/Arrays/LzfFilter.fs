@@ -17,7 +17,7 @@ type internal LzfFilter() =
             let kind = control >>> 5
 
             if kind = 0 then
-                Array.blit packed (read + 1) expanded written (control + 1)
+                Array.Copy(packed, read + 1, expanded, written, control + 1)
                 read <- read + control + 2
                 written <- written + control + 1
             else

@@ -91,16 +91,15 @@ let seeksLeastPower (points: Point list) : bool =
     objectives points
     |> List.exists (fun metric -> metric.Name = Metric.totalPower.Name)
 
-/// What a sweep shows first. Baselines often miss a limit, so with them each objective is also shown for all designs.
-let headline (points: Point list) : Metric list =
+/// Baselines often miss a limit, so with them each objective is also shown for all designs.
+let private unasked (forLeastPower: Metric list) (points: Point list) : Metric list =
     let optimised =
         [
             for objective in objectives points do
-                // The static power dwarfs the part that a design can change.
                 if objective.Name = Metric.totalPower.Name then
-                    Metric.transmitPowerDbm
-
-                objective
+                    yield! forLeastPower
+                else
+                    objective
         ]
 
     [
@@ -109,6 +108,14 @@ let headline (points: Point list) : Metric list =
             yield! List.map Metric.withRejected optimised
         yield! outages points
     ]
+
+/// What a sweep shows first. In the total power, the static power dwarfs the part that a design can change.
+let headline (points: Point list) : Metric list =
+    unasked [ Metric.transmitPowerDbm; Metric.totalPower ] points
+
+/// The same metrics in the order of `summary.csv`, whose columns scripts may read by position.
+let tabulated (points: Point list) : Metric list =
+    unasked [ Metric.totalPower; Metric.transmitPowerDbm ] points
 
 /// The first draw's job of each formulation, at the first level of the other axes.
 let private probes (experiment: Experiment) : Job list =

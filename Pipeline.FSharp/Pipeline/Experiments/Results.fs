@@ -175,7 +175,7 @@ module Results =
 
         let asked =
             measured results
-            @ headline results
+            @ unlessTaken _.Name results (MetricChoice.tabulated (pointsOf results))
             @ unlessTaken
                 _.Name
                 results

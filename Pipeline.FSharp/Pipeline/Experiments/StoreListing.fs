@@ -4,14 +4,17 @@ open System
 open System.IO
 open System.Threading
 
-/// The first 64 bits of the name of each file in a store.
-[<Sealed>]
-type internal StoreListing private (sorted: uint64 array) =
-    member _.IsEmpty: bool = sorted.Length = 0
+/// The first 64 bits of the name of each file in a store. It is a record so that a Store stays comparable.
+type internal StoreListing =
+    {
+        SortedStarts: uint64 array
+    }
+
+    member this.IsEmpty: bool = this.SortedStarts.Length = 0
 
     /// False only where no file's name starts so.
-    member _.MayHold(start: uint64) : bool =
-        Array.BinarySearch<uint64>(sorted, start) >= 0
+    member this.MayHold(start: uint64) : bool =
+        Array.BinarySearch<uint64>(this.SortedStarts, start) >= 0
 
     static member Read(cancellation: CancellationToken, folder: string) : StoreListing =
         let found = ResizeArray()
@@ -23,4 +26,4 @@ type internal StoreListing private (sorted: uint64 array) =
                     StoreKey.tryStart (Path.GetFileName path) |> ValueOption.iter found.Add)
 
         found.Sort()
-        StoreListing(found.ToArray())
+        { SortedStarts = found.ToArray() }

@@ -74,7 +74,7 @@ let private scripted: Experiment =
     |> Experiment.methods [ DesignMethod.create "first-antenna" 1 (fun _ -> failwith "computed again") ]
     |> Experiment.draws 2
 
-/// Every column that release 0.2 wrote begins with its cells again. A recomputed number may differ in its last digits.
+/// A table of release 0.2 may only gain columns, after its own. A recomputed number may differ in its last digits.
 let private expectTableOf (release: string) (now: string) =
     let commaOutsideQuotes = Regex ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"
 
@@ -85,10 +85,14 @@ let private expectTableOf (release: string) (now: string) =
         |> List.transpose
         |> List.map (fun column -> column.Head, column.Tail)
 
-    let written = Map(columns now)
+    let released = columns release
+    let written = columns now |> List.truncate released.Length
+    Expect.equal (List.map fst written) (List.map fst released) $"the first columns of {now}"
 
-    for name, cells in columns release do
-        for before, cell in List.zip cells (List.take cells.Length written[name]) do
+    for (name, cells), (_, again) in List.zip released written do
+        Expect.equal again.Length cells.Length $"the rows of {now}"
+
+        for before, cell in List.zip cells again do
             match Text.tryNumber before, Text.tryNumber cell with
             | Some old, Some number when before <> cell ->
                 Expect.floatClose { absolute = 1e-9; relative = 1e-7 } number old name
@@ -156,6 +160,13 @@ let tests =
 
                     sweep folder (grid @ [ "--draws"; "3"; "--reuse-older" ])
                     |> expectAll [ "Took 3 older designs"; "3 computed" ])
+            }
+
+            test "stores can still be the members of a set" {
+                let stores =
+                    Set [ Store.none; Store.inFolder "a"; Store.inFolder "b"; Store.inFolder "a" ]
+
+                Expect.equal stores.Count 3 "the distinct stores"
             }
 
             test "the jobs on a cluster take them too" {

@@ -23,8 +23,13 @@ let private parts (channels: Channels) =
 let rec private expectKept (path: string) (now: JsonElement) (before: JsonElement) =
     if before.ValueKind = JsonValueKind.Object then
         for item in before.EnumerateObject() do
-            // Notes are worked out afresh from the scenario.
-            if item.Name <> "version" && item.Name <> "notes" then
+            // Notes are worked out afresh from the scenario, so there may be more.
+            if item.Name = "notes" then
+                let texts (notes: JsonElement) =
+                    [ for note in notes.EnumerateArray() -> note.GetString() ]
+
+                Expect.containsAll (texts (now.GetProperty item.Name)) (texts item.Value) $"{path}/notes"
+            elif item.Name <> "version" then
                 expectKept $"{path}/{item.Name}" (now.GetProperty item.Name) item.Value
     else
         Expect.isTrue (JsonElement.DeepEquals(now, before)) $"{path} was {before}, and is {now}"

@@ -63,6 +63,19 @@ module internal PublishedColumn =
         | PublishedColumn.StandardError metric -> Some(metric.Name + errorEnding)
         | PublishedColumn.Other -> None
 
+    /// The place of the one method on an axis that otherwise has only given designs. Adding those to a sweep must not
+    /// spoil its published file, so a row that names no method is held against this one.
+    let trySoleMethod (experiment: Experiment) (axis: Axis) : int option =
+        let isGiven (level: Level) =
+            (level.Apply experiment.Base).OwnMethod |> Option.exists _.Approach.IsGiven
+
+        if axis.Columns = [ Key.method.Name ] && axis.Levels.Length > 1 then
+            [ 0 .. axis.Levels.Length - 1 ]
+            |> List.filter (fun place -> not (isGiven axis.Levels[place]))
+            |> List.tryExactlyOne
+        else
+            None
+
     /// What keeps a header from describing points of the experiment.
     let problems (experiment: Experiment) (header: string list) (columns: PublishedColumn list) : string list =
         let names = List.choose tryName columns
@@ -80,7 +93,11 @@ module internal PublishedColumn =
                 if count > 1 then
                     $"{count} columns are named {Text.excerpt name}. Keep one."
             for axis in experiment.Axes do
-                if axis.Levels.Length > 1 && not (List.exists has axis.Columns) then
+                if
+                    axis.Levels.Length > 1
+                    && not (List.exists has axis.Columns)
+                    && (trySoleMethod experiment axis).IsNone
+                then
                     $"no column is named {Text.excerpt axis.Columns.Head}, which the sweep varies. The header has {found}."
             if not (List.exists (fun (column: PublishedColumn) -> column.IsMean) columns) then
                 $"no column is named like a metric, such as sum_rate or transmit_power_dbm. The header has {found}."

@@ -42,15 +42,13 @@ module PublishedCurve =
         if text.Contains '\000' || text.StartsWith "PK\003\004" then
             Input.fail $"{path} is not a text file. Save the sheet as CSV."
 
-        let _, unused = PublishedPoints.read path text experiment
+        let _, notes = PublishedPoints.read path text experiment
 
         PublishedCurve(
             path,
             text,
             [
-                if not unused.IsEmpty then
-                    $"""In {path}, nothing depends on {unused |> List.truncate 12 |> List.map Text.excerpt |> Text.listed "or"}. """
-                    + "A standard error goes in a column named like its metric, with _error at the end."
+                yield! notes
                 if experiment.Draws = 1 then
                     "One draw gives no interval, so the verdicts take our values as exact. Unless nothing is random, use more draws."
             ]

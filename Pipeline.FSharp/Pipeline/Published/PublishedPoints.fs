@@ -99,6 +99,16 @@ module internal PublishedPoints =
                 + $"{Text.excerpt (Cell.exact ours)}. Vary that key, or leave the row out."
             )
 
+    /// The method that a file without a column of methods is held against.
+    let private impliedMethod (experiment: Experiment) (columns: PublishedColumn list) : string option =
+        if List.contains Key.method.Name (List.choose PublishedColumn.tryName columns) then
+            None
+        else
+            experiment.Axes
+            |> List.tryPick (fun axis ->
+                PublishedColumn.trySoleMethod experiment axis
+                |> Option.map (fun place -> Cell.exact axis.Levels[place].Cells.Head))
+
     let private ofRow
         (experiment: Experiment)
         (columns: PublishedColumn list)
@@ -122,6 +132,7 @@ module internal PublishedPoints =
                 [
                     for column, text in cells do
                         for name in Option.toList (PublishedColumn.tryName column) -> name, text
+                    for method in Option.toList (impliedMethod experiment columns) -> Key.method.Name, method
                 ]
 
         let place = List.map (levelOn mark fields) experiment.Axes
@@ -172,7 +183,28 @@ module internal PublishedPoints =
                 }
         ]
 
-    /// The points in the file's order, and the names of the columns that play no part.
+    let private notes
+        (path: string)
+        (experiment: Experiment)
+        (header: string list)
+        (columns: PublishedColumn list)
+        : string list =
+        let unused =
+            [
+                for name, column in List.zip header columns do
+                    if column.IsOther && name <> "" then
+                        Text.excerpt name
+            ]
+
+        [
+            if not unused.IsEmpty then
+                $"""In {path}, nothing depends on {Text.listed "or" (List.truncate 12 unused)}. """
+                + "A standard error goes in a column named like its metric, with _error at the end."
+            for method in Option.toList (impliedMethod experiment columns) do
+                $"{path} has no column {Key.method.Name}, so its points are held against {Text.excerpt method}."
+        ]
+
+    /// The points in the file's order, and what was assumed in reading them.
     let read (path: string) (text: string) (experiment: Experiment) : PublishedPoint list * string list =
         let isKnown (name: string) =
             name.Length < 200
@@ -216,10 +248,4 @@ module internal PublishedPoints =
                     ])
         with
         | Error problems -> Input.failAll (List.truncate mostProblems problems)
-        | Ok points ->
-            withColumnPrecision (List.concat points),
-            [
-                for name, column in List.zip header columns do
-                    if column.IsOther && name <> "" then
-                        name
-            ]
+        | Ok points -> withColumnPrecision (List.concat points), notes path experiment header columns

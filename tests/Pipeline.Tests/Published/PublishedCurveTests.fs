@@ -88,6 +88,32 @@ let private reading =
                 expectAll ("paper.csv" :: parts) (problemsOf (fun () -> load text))
             }
 
+        test "beside given designs, a file that names no method is held against the one that designs" {
+            let given (name: string) = DesignMethod.given name (fun _ -> None)
+
+            let read (methods: DesignMethod list) (text: string) =
+                withFolder (fun folder ->
+                    let compared = Experiment.methods methods experiment
+                    let path = writeIn folder "paper.csv" (Encoding.UTF8.GetBytes text)
+                    let curve = PublishedCurve.load path compared
+                    curve.PointsOn compared |> List.map _.Place, String.concat "" curve.Notes)
+
+            let plain = header + "27.5,no-ris,1\n"
+            let places, notes = read [ given "mine"; DesignMethod.joint; given "yours" ] plain
+            Expect.equal places [ [ 1; 0; 1 ] ] "the joint method's point"
+            expectAll [ "held against joint" ] notes
+
+            let named = "method," + header + "mine,27.5,no-ris,1\n"
+            Expect.equal (read [ DesignMethod.joint; given "mine" ] named) ([ [ 1; 0; 1 ] ], "") "a named method"
+
+            for methods in
+                [
+                    [ DesignMethod.joint; DesignMethod.zeroForcing; given "mine" ]
+                    [ given "mine"; given "yours" ]
+                ] do
+                expectAll [ "no column is named design.method" ] (problemsOf (fun () -> read methods plain))
+        }
+
         test "a column that plays no part is named" {
             expectAll
                 [ "sum_rate_std" ]

@@ -5,6 +5,12 @@ open System.CommandLine
 open MfRisFunctional
 open MfRisFunctional.Beamforming
 
+/// MATLAB drops a last axis of one, so its stack of one draw looks like a lone design.
+let private mayBeStack (file: DesignFile) : bool =
+    file.IsStack
+    || Files.extension file.Path = ".mat"
+       && file.Pages[0].Provenance.Format <> Some SolutionJson.format
+
 let score (common: Common) : Verb =
     let design =
         Flags.required
@@ -70,7 +76,7 @@ let score (common: Common) : Verb =
             let card = cards.Head.Value
 
             let json () =
-                if file.IsStack && chosen.IsNone then
+                if mayBeStack file && chosen.IsNone then
                     StackText.scoresJson cards
                 else
                     ScoreCard.toJson card

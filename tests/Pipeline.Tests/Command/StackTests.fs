@@ -180,6 +180,22 @@ let tests =
                 Expect.isFalse (Solution.ofJson (alone [ "--json" ])).StoppedAtLimit "a settled design"
             }
 
+            test "a stack of one draw lists it, also when MATLAB has dropped its last axis" {
+                withFolder (fun folder ->
+                    let path = Path.Join(folder, "stack.mat")
+
+                    let arrays =
+                        List.map ones [ "W", [ 2; 2 ]; "u_reflect", [ 3; 1 ]; "u_refract", [ 3; 1 ] ]
+
+                    AtomicFile.write path ((ArrayFile.writerFor path).Value arrays)
+                    let scores = scored path tinySystem
+
+                    Expect.equal
+                        (List.map (numbersAt "perfect/rates") (drawsOf scores))
+                        [ numbersAt "perfect/rates" scores ]
+                        "as a stack and as a design")
+            }
+
             test "--draws excludes the options for one draw" {
                 for other in [ "--draw"; "--figure" ] do
                     refusalOf [ "solve"; "--draws"; "2"; other; "1" ]

@@ -14,12 +14,16 @@ internal sealed class FreeBeamChart : BeamChart
     // The stretch magnifies an error in the root by up to the SINR.
     private const double Accuracy = 1e-6;
 
+    // A beam this many times weaker than its importance suggests takes shorter steps, or it would hold all the others back.
+    private const double FaintBeam = 30;
+
     private readonly int users,
         antennas;
     private readonly BeamSpan span;
     private readonly TrackedSpectrum spectrum;
     private readonly double[] ones,
-        stretches;
+        stretches,
+        stepScales;
     private readonly Complex[][] baseBeams,
         baseChannels,
         drift,
@@ -29,7 +33,6 @@ internal sealed class FreeBeamChart : BeamChart
         stiffDirections,
         shrinkingColumns,
         components;
-    private double stepScale;
 
     public FreeBeamChart(Workspace space)
         : base(space)
@@ -41,6 +44,7 @@ internal sealed class FreeBeamChart : BeamChart
         (spectrum, driftColumns) = (new TrackedSpectrum(span.Rank, users), Jagged.Zeros(antennas, users));
         (stiffDirections, shrinkingColumns) = (Jagged.Zeros(span.Rank, antennas), Jagged.Zeros(antennas, span.Rank));
         (components, stretches) = (Jagged.Zeros(users, span.Rank), new double[users]);
+        stepScales = new double[users];
         ones = [.. Enumerable.Repeat(1.0, users)];
     }
 
@@ -49,10 +53,11 @@ internal sealed class FreeBeamChart : BeamChart
     protected override void CentreSteps(double[] importances, double[] disturbances)
     {
         double curvature = Vectors.Sum(importances) / Space.TransmitPower;
-        stepScale = 1 / Math.Sqrt(curvature);
         for (int user = 0; user < users; user++)
         {
             ChannelScales[user] = Math.Sqrt(importances[user] / disturbances[user] / curvature);
+            double own = importances[user] > 0 ? importances[user] / Space.BeamPowers[user] : 0;
+            stepScales[user] = 1 / Math.Sqrt(Math.Max(curvature, own / FaintBeam));
         }
 
         ScaleChannels();
@@ -66,7 +71,7 @@ internal sealed class FreeBeamChart : BeamChart
         ReadOnlySpan<Complex> given = MemoryMarshal.Cast<double, Complex>(coordinates);
         for (int beam = 0; beam < users; beam++)
         {
-            Vectors.SetScaled(steps[beam], stepScale, given.Slice(beam * antennas, antennas));
+            Vectors.SetScaled(steps[beam], stepScales[beam], given.Slice(beam * antennas, antennas));
             Stretch(steps[beam], beam);
         }
 
@@ -89,7 +94,7 @@ internal sealed class FreeBeamChart : BeamChart
         for (int beam = 0; beam < users; beam++)
         {
             Stretch(beamSlopes[beam], beam);
-            Vectors.SetScaled(slopes.Slice(beam * antennas, antennas), stepScale, beamSlopes[beam]);
+            Vectors.SetScaled(slopes.Slice(beam * antennas, antennas), stepScales[beam], beamSlopes[beam]);
         }
     }
 

@@ -4,7 +4,7 @@ namespace MfRisFunctional.Beamforming.Tests;
 public class LawTests
 {
     // A stretch of seeds, and then ladders on which a penalty alone collapses or finds nothing.
-    public static TheoryData<int> Ladders => [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374];
+    public static TheoryData<int> Ladders => [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374, 100004];
 
     public static TheoryData<int> Seeds => new(Enumerable.Range(0, 12));
 

@@ -37,7 +37,7 @@ internal abstract class LawBenchmark(SurfaceKinds kinds, int seeds) : IBenchmark
     /// <summary>Seeds that no test uses, on all cores.</summary>
     public static ParallelQuery<int> Seeds(int count, bool quick) =>
         Enumerable
-            .Range(Setting("MFRIS_FIRST_SEED") ?? 100_000, Setting("MFRIS_SEEDS") ?? (quick ? count / 10 : count))
+            .Range(Setting("MFRIS_FIRST_SEED") ?? 200_000, Setting("MFRIS_SEEDS") ?? (quick ? count / 10 : count))
             .AsParallel()
             .AsOrdered();
 
@@ -65,7 +65,7 @@ internal sealed class ContinuousLawBenchmark() : LawBenchmark(SurfaceKinds.Conti
     public override string Description => "the joint method under looser and looser limits, on continuous surfaces";
 }
 
-internal sealed class RestrictedLawBenchmark() : LawBenchmark(SurfaceKinds.Restricted, 200)
+internal sealed class RestrictedLawBenchmark() : LawBenchmark(SurfaceKinds.Restricted, 100)
 {
     public override string Name => "laws-restricted";
 

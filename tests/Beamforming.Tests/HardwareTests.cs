@@ -159,7 +159,9 @@ public class HardwareTests
     {
         var set = new AllowedSet(Problems.Drawn(2, 16, 1, 1) with { Protocol = SurfaceProtocol.Coupled });
         Complex[][] surface = Jagged.Create(2, 16, (side, element) =>
-            element > 0 ? Complex.FromPolarCoordinates(20 * size, element) : 20 * Complex.Pow(Complex.ImaginaryOne, side)
+            element > 0
+                ? Complex.FromPolarCoordinates(20 * size, element)
+                : 20 * Complex.Pow(Complex.ImaginaryOne, side)
         );
         Assert.Equal(
             broken > 0 ? [$"{broken} of 16 elements break the coupled protocol"] : [],

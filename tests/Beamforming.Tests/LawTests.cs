@@ -4,7 +4,8 @@ namespace MfRisFunctional.Beamforming.Tests;
 public class LawTests
 {
     // A stretch of seeds, and then ladders on which a penalty alone collapses or finds nothing.
-    public static TheoryData<int> Ladders => [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374, 100004];
+    public static TheoryData<int> Ladders =>
+        [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374, 100004];
 
     public static TheoryData<int> Seeds => new(Enumerable.Range(0, 12));
 
@@ -32,7 +33,10 @@ public class LawTests
     [Fact]
     public void ConvexScenariosReachTheConicOptimum()
     {
-        double[] excesses = [.. Enumerable.Range(0, 60).Select(Rivals.ConvexExcess).Where(excess => !double.IsNaN(excess))];
+        double[] excesses =
+        [
+            .. Enumerable.Range(0, 60).Select(Rivals.ConvexExcess).Where(excess => !double.IsNaN(excess)),
+        ];
         Assert.InRange(excesses.Length, 45, 60);
 
         // Near the counting bound, the score's tolerance on the rates is worth a little power.
@@ -44,7 +48,9 @@ public class LawTests
     [MemberData(nameof(Draws))]
     public void OnTheCountingBoundALargerBudgetNeverCosts(int draw)
     {
-        foreach (DesignObjective objective in (DesignObjective[])[DesignObjective.EnergyEfficiency, DesignObjective.SumRate])
+        foreach (
+            DesignObjective objective in (DesignObjective[])[DesignObjective.EnergyEfficiency, DesignObjective.SumRate]
+        )
         {
             double[] values =
             [
@@ -71,7 +77,11 @@ public class LawTests
                 MinRates = [rate],
             };
             FeasibleDesign found = Check.Joint(problem);
-            Check.Close(LeastPowerProgram.ByConicSolver(problem, Jagged.Zeros(2, 32)), found.Score.TransmitPowerWatts, 1e-3);
+            Check.Close(
+                LeastPowerProgram.ByConicSolver(problem, Jagged.Zeros(2, 32)),
+                found.Score.TransmitPowerWatts,
+                1e-3
+            );
             Assert.False(found.StoppedAtLimit);
         }
     }
@@ -90,7 +100,9 @@ public class LawTests
             Power = new PowerModel { UserNoiseWatts = 1e-20 },
         };
         var system = new SystemModel(problem);
-        double amplitude = system.Direct.Zip(system.Errors, (row, errors) => Math.Sqrt(Vectors.Power(row)) - errors.Direct.Radius).Max();
+        double amplitude = system
+            .Direct.Zip(system.Errors, (row, errors) => Math.Sqrt(Vectors.Power(row)) - errors.Direct.Radius)
+            .Max();
         Check.Close(Math.Log2(1 + (amplitude * amplitude / 1e-20)), Check.Joint(problem).Score.Objective, 1e-4);
     }
 
@@ -98,7 +110,9 @@ public class LawTests
     public void ASearchThatRanOutSaysSo()
     {
         Problem problem = Problems.Small();
-        Assert.True(Check.Paper(problem, new PaperOptions { Start = PaperStart.Random, MaxIterations = 1 }).StoppedAtLimit);
+        Assert.True(
+            Check.Paper(problem, new PaperOptions { Start = PaperStart.Random, MaxIterations = 1 }).StoppedAtLimit
+        );
         Assert.False(Check.Paper(problem).StoppedAtLimit);
         Assert.False(Check.Joint(problem).StoppedAtLimit);
 

@@ -105,7 +105,12 @@ public class VerdictTests
     [InlineData(true, 3, 12, 7)]
     [InlineData(false, 3, 12, 7)]
     [InlineData(true, 1, 0.9995, 0.99)]
-    public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(bool joint, int antennas, double rate, double reached)
+    public void WithoutAProofTheVerdictIsNotFoundAndItsAdviceWorks(
+        bool joint,
+        int antennas,
+        double rate,
+        double reached
+    )
     {
         DesignResult Search(Problem problem) =>
             joint ? Designer.Joint(problem, new JointOptions()) : Designer.Paper(problem, new PaperOptions());

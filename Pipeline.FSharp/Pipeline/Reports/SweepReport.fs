@@ -7,8 +7,15 @@ let private mostCurves = 60L
 /// Ratios and gains run along the last varied axis, against its first level.
 let private baselineAxis (results: Results) = List.tryLast (Series.varying results)
 
-/// The first of them, where the objective itself is varied.
-let private objective (results: Results) = Results.lead results
+/// The metrics that points are compared by, each with the ending of its figures' names. The plain names are the
+/// objective's, or the first one's where it is varied, and scripts read their files.
+let private compared (results: Results) =
+    [
+        "", (Results.objectives results).Head
+        "-transmit-power", Results.lead results
+    ]
+    |> List.distinctBy (fun (_, metric) -> metric.Name)
+    |> List.rev
 
 let private curveFigures (results: Results) =
     [
@@ -20,7 +27,8 @@ let private curveFigures (results: Results) =
             baselineAxis results
             |> Option.filter (snd >> Series.numbers >> Option.isNone)
             |> Option.toList do
-            "gains", Gains.figure (objective results) (index, 0) results
+            for ending, metric in compared results do
+                "gains" + ending, Gains.figure metric (index, 0) results
         // A metric's name is the user's text, so it never becomes a file's name.
         for index, metric in List.indexed results.Experiment.Metrics do
             $"metric-{index + 1}", Figure.metric metric results
@@ -35,7 +43,8 @@ let private heatMaps (results: Results) =
             (Series.varying results).Length = 2
             && Series.varying results |> List.forall (snd >> Series.numbers >> Option.isSome)
         then
-            "heat-map", Figure.heatMap (objective results) results
+            for ending, metric in compared results do
+                "heat-map" + ending, Figure.heatMap metric results
     ]
 
 let contents (results: Results) : Contents =

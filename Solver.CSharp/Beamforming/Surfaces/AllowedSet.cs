@@ -30,7 +30,13 @@ internal sealed partial class AllowedSet
         Protocol = Sides == 2 ? problem.Protocol : SurfaceProtocol.EnergySplitting;
         Phases = Sides > 0 && problem.PhaseBits > 0 ? 1 << problem.PhaseBits : 0;
         FullAmplitude = Sides > 0 && problem.Amplitude == SurfaceAmplitude.Full;
-        Given = problem.GivenSurface is { } given ? [[.. given.Reflect], [.. given.Refract]] : null;
+        Given = problem.GivenSurface is { } given
+            ?
+            [
+                [.. given.Reflect],
+                [.. given.Refract],
+            ]
+            : null;
     }
 
     /// <summary>How many sides the surface serves. With one, it is reflection.</summary>

@@ -13,7 +13,15 @@ internal enum Loosened
 /// <summary>One design on a ladder, beside the best design for tighter limits that also keeps to this problem's.</summary>
 /// <param name="Merit">The design's, or 0 if there is none.</param>
 /// <param name="Rival">The merit of that other design under this problem, or 0 if there is none.</param>
-internal sealed record Rung(int Seed, Loosened Limit, int Step, Problem Problem, DesignResult Result, double Merit, double Rival)
+internal sealed record Rung(
+    int Seed,
+    Loosened Limit,
+    int Step,
+    Problem Problem,
+    DesignResult Result,
+    double Merit,
+    double Rival
+)
 {
     public bool HasDesign => Result is FeasibleDesign;
 
@@ -94,7 +102,10 @@ internal static class Ladder
         double stride = 1.2 * Math.Pow(10, -random.Uniform()),
             share = RateShares[(int)(RateShares.Length * random.Uniform())];
         share = share == 0 && loosest.Objective == DesignObjective.LeastPower ? 0.6 : share;
-        Problem[] levels = [.. Enumerable.Range(0, Steps).Select(step => Tightened(loosest, chosen, Steps - 1 - step, stride))];
+        Problem[] levels =
+        [
+            .. Enumerable.Range(0, Steps).Select(step => Tightened(loosest, chosen, Steps - 1 - step, stride)),
+        ];
 
         var fairest =
             method(levels[0] with { Objective = DesignObjective.MaxMinRate, MinRates = [0], Weights = [1] })

@@ -41,7 +41,9 @@ internal sealed class OrdinaryScenario(int seed, SurfaceKinds kinds)
         int users = deployment.ReflectUsers + deployment.RefractUsers;
         UncertaintyModel errors =
             isCrowded && Chance(0.5) ? UncertaintyModel.Perfect : OneOf(Enum.GetValues<UncertaintyModel>());
-        DesignObjective objective = Chance(0.2) ? DesignObjective.EnergyEfficiency : OneOf(Enum.GetValues<DesignObjective>());
+        DesignObjective objective = Chance(0.2)
+            ? DesignObjective.EnergyEfficiency
+            : OneOf(Enum.GetValues<DesignObjective>());
         double errorSize = isCrowded ? LogUniform(0.05, 2) : LogUniform(0.3, 10);
         bool physical = Chance(0.2) && errors == UncertaintyModel.Statistical,
             full = Chance(0.15);

@@ -48,6 +48,13 @@ let tests =
                     "schemes"
 
                 Expect.equal (names (Experiment.vary Key.elements [ 1; 2 ] six)) (usual @ [ "heat-map" ]) "sizes"
+
+                let leastPower =
+                    six
+                    |> Experiment.vary Key.objective [ Objective.LeastPower ]
+                    |> Experiment.vary Key.scheme [ Scheme.NoRis; Scheme.MfRis ]
+
+                Expect.containsAll (names leastPower) [ "gains"; "gains-transmit-power" ] "least power"
             }
 
             test "published points stand in the panel and the colour of their curve, with their bars" {

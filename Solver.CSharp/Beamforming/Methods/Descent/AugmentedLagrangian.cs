@@ -53,7 +53,9 @@ internal sealed class AugmentedLagrangian
     /// <summary>What the last evaluation was credited for limits that it left plainly slack, whose multipliers are too large.</summary>
     public double Overshoot =>
         Forces
-            .Zip(limits.Excesses, (force, excess) => Math.Max(0, force + (limits.Penalty * excess)) * Math.Max(0, -excess - NearlyReached))
+            .Zip(limits.Excesses, (force, excess) =>
+                Math.Max(0, force + (limits.Penalty * excess)) * Math.Max(0, -excess - NearlyReached)
+            )
             .Sum();
 
     /// <summary>The derivatives at the last evaluation.</summary>
@@ -68,7 +70,9 @@ internal sealed class AugmentedLagrangian
 
     /// <summary>Whether every limit held at the last evaluation, and those that push were reached.</summary>
     public bool Balanced =>
-        Excess == 0 && loss.IsTight && Vectors.Dot(limits.Values, limits.Excesses) > -Margin * Math.Max(1, Forces.Sum());
+        Excess == 0
+        && loss.IsTight
+        && Vectors.Dot(limits.Values, limits.Excesses) > -Margin * Math.Max(1, Forces.Sum());
 
     public bool Hopeless => Forces.Max() > HopelessMultiplier && Excess > HopelessExcess;
 

@@ -16,11 +16,19 @@ internal sealed class Descent
     private readonly QuasiNewton optimiser;
     private readonly Differentiable evaluate;
 
-    public Descent(SystemModel system, UncertaintyModel uncertainty, BeamRule rule, CancellationToken cancellation, int? memory = null)
+    public Descent(
+        SystemModel system,
+        UncertaintyModel uncertainty,
+        BeamRule rule,
+        CancellationToken cancellation,
+        int? memory = null
+    )
     {
         (System, this.uncertainty, Rule, Cancellation) = (system, uncertainty, rule, cancellation);
         Merit = new MeritFunction(system, uncertainty, rule);
-        optimiser = memory is { } pairs ? new QuasiNewton(Merit.LargestSize, pairs) : new QuasiNewton(Merit.LargestSize);
+        optimiser = memory is { } pairs
+            ? new QuasiNewton(Merit.LargestSize, pairs)
+            : new QuasiNewton(Merit.LargestSize);
         evaluate = Merit.Evaluate;
     }
 

@@ -39,7 +39,8 @@ internal abstract class ExactSinr : ISinr
         double estimate = surrogate.Evaluate();
         errorFree = IsErrorFree(Math.Min(surrogate.Signal, surrogate.Disturbance));
         return errorFree ? estimate
-            : estimate > LeastSinr && Prepare(surrogate.Signal) ? ratio.Solve(Frame, Margin, estimate, Space.Fidelity.Accuracy)
+            : estimate > LeastSinr && Prepare(surrogate.Signal)
+                ? ratio.Solve(Frame, Margin, estimate, Space.Fidelity.Accuracy)
             : 0;
     }
 

@@ -55,10 +55,14 @@ internal sealed class InteriorSearch(Descent outer)
         List<Run> runs = [.. leaders.Select(leader => Follow(leader.Point, null)), Follow(anchor, null)];
         if (system.Objective.FavoursUsers)
         {
-            runs.AddRange(leaders.Select(leader => Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates))));
+            runs.AddRange(
+                leaders.Select(leader => Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates)))
+            );
             Complex[][] surface = Starts.WithBothSidesOn(system, anchor.Surface);
             runs.AddRange(Users.Select(user => Follow(anchor, Favouring(user))));
-            runs.AddRange(Users.Where(CanFocus).Select(user => Follow(Focus(surface, user) ?? anchor, Favouring(user))));
+            runs.AddRange(
+                Users.Where(CanFocus).Select(user => Follow(Focus(surface, user) ?? anchor, Favouring(user)))
+            );
             Improve(runs, anchor);
         }
 
@@ -68,7 +72,11 @@ internal sealed class InteriorSearch(Descent outer)
     private void Improve(List<Run> runs, Point anchor)
     {
         double lead = double.PositiveInfinity;
-        for (int round = 0; round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain; round++)
+        for (
+            int round = 0;
+            round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain;
+            round++
+        )
         {
             lead = best.Value;
             runs.AddRange(Moves(best, anchor));

@@ -42,7 +42,11 @@ internal sealed class JointSearch
     private double Spread => system.Objective.Spread;
 
     private double SettledMerit =>
-        results.Where(result => result.IsSettled).Select(result => result.Run.Value).Append(double.PositiveInfinity).Min();
+        results
+            .Where(result => result.IsSettled)
+            .Select(result => result.Run.Value)
+            .Append(double.PositiveInfinity)
+            .Min();
 
     public Incumbent Run(IReadOnlyList<Point> givenStarts)
     {
@@ -50,7 +54,8 @@ internal sealed class JointSearch
             runs = Explore(survey),
             leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
-        bool isMisled = runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
+        bool isMisled =
+            runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
         PolishContenders(leaders);
         results.AddRange(givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))));
         if (system.MinRates.Any(rate => rate > 0) && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))

@@ -97,7 +97,9 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
 
     /// <summary>One start for each share of the sides, at a fidelity of the caller's choice.</summary>
     public IEnumerable<Run> Glance(Fidelity fidelity) =>
-        Enumerable.Range(0, Shares.Length).Select(index => Follow(StartAt(index, new SeededRandom(0).Branch(index)), fidelity));
+        Enumerable
+            .Range(0, Shares.Length)
+            .Select(index => Follow(StartAt(index, new SeededRandom(0).Branch(index)), fidelity));
 
     /// <summary>
     /// Adds the best run's neighbours, for as long as one of them takes the lead. With more users than antennas the best
@@ -210,7 +212,11 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
         Complex[] channel = system.Channel(user, start.Surface);
         double power = Vectors.Power(channel);
         Jagged.Clear(start.Beams);
-        Vectors.AddConjugate(start.Beams[user], power > 0 ? Math.Sqrt(system.Objective.StartingPower / power) : 0, channel);
+        Vectors.AddConjugate(
+            start.Beams[user],
+            power > 0 ? Math.Sqrt(system.Objective.StartingPower / power) : 0,
+            channel
+        );
         return Follow(start, fidelity);
     }
 

@@ -108,7 +108,8 @@ class ChannelFiles(CommandTest):
         mixed = {name: np.concatenate([array[..., :2], np.round(array[..., 2:4]), np.ones_like(array[..., 4:])], -1)
                  for name, array in noise.items()}
         for arrays in [noise, mixed]:
-            for libver, options in [(None, {}), (None, {"shuffle": True, "fletcher32": True}), ("latest", {"shuffle": True})]:
+            shuffled = {"shuffle": True}
+            for libver, options in [(None, {}), (None, {**shuffled, "fletcher32": True}), ("latest", shuffled)]:
                 save_v73(self.folder / "c.mat", arrays, libver, compression="lzf", chunks=(2, 8, 2), **options)
                 self.assert_read("c.mat", arrays)
         save_v73(self.folder / "c.mat", noise, "latest", compression="lzf", chunks=True)

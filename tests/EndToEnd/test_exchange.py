@@ -45,7 +45,8 @@ class Exchange(CommandTest):
                 stack, = (self.folder / method).glob(path.stem + ".*")
                 design = dict(np.load(stack)) if method == "python" else scipy.io.loadmat(stack)
                 surface = design["u_reflect"] if method == "python" else np.exp(1j * design["phase_reflect"])
-                own = rates(channels, design["W"][..., draw], channels["f"] * surface[:, draw], problem["noise_w"].item())
+                noise = problem["noise_w"].item()
+                own = rates(channels, design["W"][..., draw], channels["f"] * surface[:, draw], noise)
                 self.assertAlmostEqual(float(row["sum_rate"]), own.sum(), places=9)
 
     def test_the_manual_names_all_that_an_export_holds(self):
@@ -65,8 +66,10 @@ class Exchange(CommandTest):
                 noise = 1e-11 * (1 + (abs(through) ** 2).sum(1))
                 np.testing.assert_allclose(rates(at, at["W"], through, noise), solution["rates"], rtol=1e-9)
                 self.assertEqual(list(at["rates"]), solution["rates"])
-        self.assertEqual(list(scipy.io.loadmat(self.folder / "labels.mat", squeeze_me=True)["status"]), ["feasible"] * 4)
+        statuses = scipy.io.loadmat(self.folder / "labels.mat", squeeze_me=True)["status"]
+        self.assertEqual(list(statuses), ["feasible"] * 4)
         shown = self.octave("load labels.mat; disp(status{4}); disp(size(W)); W = W / 2; save -v7 halved.mat")
         self.assertEqual(shown.split(), ["feasible", "2", "2", "4"])
-        for scores, solution in zip(self.json("score", "--design", "halved.mat")["draws"], printed["draws"], strict=True):
+        scored = self.json("score", "--design", "halved.mat")["draws"]
+        for scores, solution in zip(scored, printed["draws"], strict=True):
             self.assertAlmostEqual(scores["perfect"]["transmit_power_w"], solution["transmit_power_w"] / 4)

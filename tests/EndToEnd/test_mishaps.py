@@ -93,7 +93,8 @@ class Mishaps(CommandTest):
     def test_a_figure_keeps_the_users_table_and_replaces_its_own(self):
         (self.folder / "shown.csv").write_text("mine")
         for seed, kept in [(1, True), (2, False)]:
-            ran = self.run_program("env", "MFRIS_BROWSER=none", MFRIS, "solve", "--figure", "shown", *SMALL, *settings(seed=seed))
+            solve = ["solve", "--figure", "shown", *SMALL, *settings(seed=seed)]
+            ran = self.run_program("env", "MFRIS_BROWSER=none", MFRIS, *solve)
             self.assertEqual("kept as" in ran.stderr, kept, ran.stderr)
         self.assertEqual((self.folder / "shown.old-1.csv").read_text(), "mine")
 

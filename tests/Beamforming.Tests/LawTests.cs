@@ -5,7 +5,7 @@ public class LawTests
 {
     // A stretch of seeds, and then ladders on which a penalty alone collapses or finds nothing.
     public static TheoryData<int> Ladders =>
-        [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374, 100004];
+        [.. Enumerable.Range(0, 24), 96, 162, 318, 369, 412, 423, 530, 780, 922, 1461, 2325, 2374, 100004, 201351];
 
     public static TheoryData<int> Seeds => new(Enumerable.Range(0, 12));
 

@@ -10,7 +10,7 @@ internal readonly record struct Barrier(double Weight)
     private const double Reach = 0.5;
 
     // Past the room where it pushes this hard it goes on as a parabola, so that a start just outside is drawn in.
-    private const double LargestForce = 3e3;
+    private const double LargestForce = 1e6;
 
     /// <summary>The value, and the derivative with its sign turned.</summary>
     public (double Value, double Force) At(double room)

@@ -9,6 +9,7 @@ internal sealed class InteriorSearch(Descent outer)
 {
     // The sum of the barrier's weights at each level. Runs race through the first few, where it is times the spread.
     private static readonly double[] RacingBarriers = [0.05, 0.01],
+        WideBarriers = [0.1, 0.03],
         FinalBarriers = [0.01, 0.002, 4e-4, 8e-5];
 
     // The weight of the users whom a first stage does not favour.
@@ -66,7 +67,8 @@ internal sealed class InteriorSearch(Descent outer)
             Improve(runs, anchor);
         }
 
-        return Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(Finalists).Select(Finish);
+        List<Run> finalists = [.. Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(Finalists)];
+        return [.. finalists.Select(Widened).Select(Finish), .. finalists.Take(1).Select(Finish)];
     }
 
     private void Improve(List<Run> runs, Point anchor)
@@ -144,6 +146,19 @@ internal sealed class InteriorSearch(Descent outer)
                 run.Value = double.PositiveInfinity;
                 break;
             }
+        }
+
+        return run;
+    }
+
+    // A wide barrier lets the surface move far sooner, but it can also cost a weakly favoured user their place.
+    private Run Widened(Run finalist)
+    {
+        var run = new Run(finalist.Point, AugmentedLagrangian.Of(system));
+        run.Path.InsertRange(0, finalist.Path.SkipLast(1));
+        foreach (double barrier in WideBarriers)
+        {
+            Settle(run, barrier, FinalSteps, FinalStages);
         }
 
         return run;

@@ -123,6 +123,17 @@ internal sealed class SystemModel
     public Complex[][] Channels(Complex[][] surface) =>
         [.. Enumerable.Range(0, Users).Select(user => Channel(user, surface))];
 
+    /// <summary>The problem of the largest least share of a minimum rate. Some user must have one.</summary>
+    public SystemModel ForFairness() =>
+        new(
+            Problem with
+            {
+                Objective = DesignObjective.MaxMinRate,
+                Weights = [.. MinRates.Select(rate => rate / MinRates.Max())],
+                MinRates = [0],
+            }
+        );
+
     private double[] PerUser(ImmutableArray<double> values) =>
         values.Length == Users ? [.. values] : [.. Enumerable.Repeat(values[0], Users)];
 }

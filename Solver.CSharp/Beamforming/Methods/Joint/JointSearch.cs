@@ -108,15 +108,7 @@ internal sealed class JointSearch
     // The design with the largest least share of a minimum rate is deepest inside the feasible set, or shows how far away it is.
     private void SearchInside(List<Run> leaders)
     {
-        double largest = system.MinRates.Max();
-        var fairness = new SystemModel(
-            system.Problem with
-            {
-                Objective = DesignObjective.MaxMinRate,
-                Weights = [.. system.MinRates.Select(rate => rate / largest)],
-                MinRates = [0],
-            }
-        );
+        SystemModel fairness = system.ForFairness();
         for (int attempt = 0; attempt < Attempts && (attempt == 0 || IsNearMiss(Winner().Best)); attempt++)
         {
             Point point = new JointSearch(fairness, descent.Rule, descent.Cancellation, attempt).Run([]).Point;

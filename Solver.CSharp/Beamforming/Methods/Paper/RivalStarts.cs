@@ -129,15 +129,7 @@ internal sealed class RivalStarts
             return;
         }
 
-        double largest = system.MinRates.Max();
-        var fair = new SystemModel(
-            system.Problem with
-            {
-                Objective = DesignObjective.MaxMinRate,
-                Weights = [.. system.MinRates.Select(rate => rate / largest)],
-                MinRates = [0],
-            }
-        );
+        SystemModel fair = system.ForFairness();
         PaperOptions settings = options with { MaxIterations = FairestRounds };
         var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation);
         var fairest = new Iterate(system, search.Search([]).Point, guarantee);

@@ -126,6 +126,8 @@ internal sealed class InteriorSearch(Descent outer)
 
     private Run Follow(Point start, double[]? firstWeights)
     {
+        // Without favoured users the runs are few, and the anchor's has a long way down from the whole budget.
+        bool races = system.Objective.FavoursUsers;
         double spread = system.Objective.Spread;
         var run = new Run(start, AugmentedLagrangian.Of(system));
         if (firstWeights is not null)
@@ -138,7 +140,7 @@ internal sealed class InteriorSearch(Descent outer)
         foreach ((int level, double barrier) in RacingBarriers.Index())
         {
             // The barrier's own cost differs between optima by up to about its weight.
-            double bar = records[level] + (spread * barrier) + Patience;
+            double bar = races ? records[level] + (spread * barrier) + Patience : double.PositiveInfinity;
             Settle(run, spread * barrier, Steps with { Bar = bar }, RacingStages);
             records[level] = Math.Min(records[level], run.Value);
             if (run.End == DescentEnd.Outpaced)

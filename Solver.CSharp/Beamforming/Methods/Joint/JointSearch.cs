@@ -13,7 +13,7 @@ internal sealed class JointSearch
     // A surrogate that misjudges the merit by more than this cannot be trusted to rank the basins either.
     private const double SurrogateGap = 0.15;
 
-    // Where most starts end this far outside the limits, the few inside say little about the best design.
+    // A run that ends this far outside the limits is not about to get in. If most do, the rest say little about the best design.
     private const double FarExcess = 0.2;
 
     // Another local optimum may reach minimum rates of which this share has been reached, so other starts are tried.
@@ -70,7 +70,7 @@ internal sealed class JointSearch
     {
         List<Run> runs = [.. Ranking.Shortlist(survey, Spread).Select(Sharpen)];
         double misjudged = Math.Abs(survey.Min(run => run.Value) - runs.Min(run => run.Value));
-        if (restricted is null && misjudged > SurrogateGap && runs.Any(run => run.IsNearlyFeasible))
+        if (restricted is null && misjudged > SurrogateGap && runs.Any(run => run.Lagrangian.Excess < FarExcess))
         {
             runs.AddRange(starts.Glance(Fidelity.Rough));
         }

@@ -22,7 +22,8 @@ let figure (shown: Metric) (results: Results) : Figure =
 
     let counted, pooling =
         match shown.Parts with
-        | Some parts when results.Trials |> List.exists (fun trial -> parts.Count trial > 0) -> "values", "Each draw gives several values, such as one for each user, and they are pooled. "
+        | Some parts when results.Trials |> List.exists (fun trial -> parts.Count trial > 0) ->
+            "values", "Each draw gives several values, such as one for each user, and they are pooled. "
         | Some _
         | None -> "draws", ""
 

@@ -172,7 +172,7 @@ internal sealed class Extreme(Site site, Groups groups, int sign) : CorneredKern
     private double WaterLevel(int group)
     {
         double level = -1;
-        for (int kept = int.MaxValue; ; )
+        for (int kept = int.MaxValue; ;)
         {
             double sum = 0;
             int above = 0;

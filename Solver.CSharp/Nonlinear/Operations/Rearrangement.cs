@@ -95,7 +95,7 @@ internal sealed class Rearrangement(Site site, Rearrangement.Move[] moves) : Ker
     public override void Backward()
     {
         Span<Complex> from = output.Gradient;
-        for (int index = 0; index < moves.Length; )
+        for (int index = 0; index < moves.Length;)
         {
             int input = moves[index].Input;
             Span<Complex> to = inputs[input].Varies ? inputs[input].Gradient : default;

@@ -128,7 +128,7 @@ internal sealed class Rounding(Merit merit, Descent descent, SeededRandom random
     {
         const int MostEvaluations = 3000;
         long last = merit.Evaluations + MostEvaluations;
-        for (bool gained = true; gained && merit.Evaluations < last; )
+        for (bool gained = true; gained && merit.Evaluations < last;)
         {
             double value = descent.Adjust(Steps, double.PositiveInfinity);
             List<Move> losing = [];

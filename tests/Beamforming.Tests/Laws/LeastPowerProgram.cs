@@ -37,7 +37,7 @@ internal static class LeastPowerProgram
         Complex[][] rows = system.Channels(surface),
             covariance = Jagged.Zeros(system.Antennas, system.Antennas);
         double[] powers = new double[system.Users];
-        for (double change = 1; change > 1e-7 && powers.Sum() < 1e20; )
+        for (double change = 1; change > 1e-7 && powers.Sum() < 1e20;)
         {
             change = 0;
             for (int user = 0; user < system.Users; user++)

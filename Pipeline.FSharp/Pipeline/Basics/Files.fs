@@ -144,13 +144,11 @@ module internal AtomicFile =
                 Thread.Sleep pause
                 persist later rename
 
-    let private replace (whenRefused: exn -> unit) (target: string) (writer: Stream -> unit) : unit =
+    let private replace (whenRefused: exn -> unit) (target: string) (writer: FileStream -> unit) : unit =
         let temporary = temporaryFor target
 
         try
-            using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) (fun stream ->
-                writer stream
-                stream.Flush true)
+            using (new FileStream(temporary, FileMode.CreateNew, FileAccess.Write)) writer
 
             if File.Exists target && not (OperatingSystem.IsWindows()) then
                 File.SetUnixFileMode(temporary, File.GetUnixFileMode target)
@@ -206,12 +204,16 @@ module internal AtomicFile =
             match targetOf path with
             | device when isDevice device ->
                 using (new FileStream(device, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)) writer
-            | target -> replace (refuse path target) target writer)
+            | target ->
+                replace (refuse path target) target (fun stream ->
+                    writer stream
+                    stream.Flush true))
 
     let writeBytes (path: string) (bytes: byte array) : unit =
         write path (fun stream -> stream.Write(bytes, 0, bytes.Length))
 
     /// For a file that any of several runs may write, and that can be made again: one that stays held is left as it is.
+    /// It does not wait for the disk, so its reader must notice the damage that a power cut can leave.
     let writeShared (path: string) (bytes: byte array) : unit =
         Files.guard "write" path (fun () ->
             let target = targetOf path

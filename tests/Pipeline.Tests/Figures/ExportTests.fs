@@ -6,6 +6,7 @@ open System.IO
 open System.Net
 open System.Net.Sockets
 open System.Text
+open System.Text.RegularExpressions
 open System.Threading
 open Expecto
 open MfRisFunctional
@@ -22,24 +23,40 @@ let private draws =
     fi
     """
 
-/// A shell script that stands in for a browser. It finds its arguments in $pdf and $page, and notes its process id.
-let private mock (folder: string) (name: string) (body: string) =
+/// A shell script that stands in for a browser, and notes its process id.
+let private script (folder: string) (name: string) (body: string) =
     if OperatingSystem.IsWindows() then
         skiptest "the mock browsers are shell scripts"
 
     let path = Path.Join(folder, name)
 
-    let start =
-        """#!/bin/sh
-    echo $$ >>"$0.runs"
-    for page; do case $page in --print-to-pdf=*) pdf=${page#*=} ;; esac; done
-    """
+    let start = "#!/bin/sh\necho $$ >>\"$0.runs\"\n"
 
     // Written by another process: one that we start meanwhile would inherit our handle, and make the file busy.
     finish (Support.start "sh" [ "-c"; "printf '%s' \"$1\" >\"$0\"; chmod +x \"$0\""; path; start + body ])
     |> ignore
 
     path
+
+let private arguments =
+    """for page; do case $page in --print-to-pdf=*) pdf=${page#*=} ;; --remote-debugging-pipe) exit 1 ;; esac; done
+    """
+
+/// A browser that takes no commands through a pipe. It finds its arguments in $pdf and $page.
+let private mock (folder: string) (name: string) (body: string) = script folder name (arguments + body)
+
+/// Through a pipe, this browser opens a tab, sends the messages and goes on with the rest. It is a `mock` otherwise.
+let private piped (folder: string) (name: string) (messages: string list, rest: string) (otherwise: string) =
+    let opening =
+        [
+            """{"id":1,"result":{"targetId":"t"}}"""
+            """{"id":2,"result":{"sessionId":"s"}}"""
+        ]
+
+    let sends =
+        String.concat "" [ for message in opening @ messages -> $"printf '%%s\\0' '{message}' >&4\n" ]
+
+    script folder name $"case $* in *--remote-debugging-pipe*) {sends}{rest}\nexit ;; esac\n{arguments}{otherwise}"
 
 let private export (seconds: float) (folders: string list) (programs: string list) =
     Browser.attempt
@@ -78,7 +95,7 @@ let private workingBrowser () =
                     if page.Contains ">42<" then
                         BrowserRun.print launch "" |> Result.map (fun _ -> launch.Program)
                     else
-                        Error(BrowserRun.failure "ran no script.")))
+                        Error(BrowserProcess.failure "ran no script.")))
             { found with
                 Patience = TimeSpan.FromSeconds 30.0
             }
@@ -86,7 +103,6 @@ let private workingBrowser () =
     Browser.find ()
     |> Result.bind probe
     |> Result.defaultWith (fun cause -> skiptest $"no browser works: {cause}")
-    |> ignore
 
 [<Tests>]
 let tests =
@@ -185,11 +201,67 @@ let tests =
                     Expect.wantError (export 1.0 [ folder; folder ] [ browser ]) "no files"
                     |> expectAll [ "did not finish" ]
 
-                    Expect.equal (Array.map isAlive (runs browser)) [| false |] "one run, which was ended")
+                    Expect.equal (Array.map isAlive (runs browser)) [| false; false |] "with and without the pipe")
+            }
+
+            for what, conduct, cause in
+                [
+                    "dies", ([], "echo 'FATAL: no memory' >&2; exit 9"), "9 before its work was done. FATAL: no memory"
+                    "loses its page", ([ """{"method":"Inspector.targetCrashed"}""" ], "exec sleep 600"), "crash"
+                    "refuses a command", ([ """{"id":3,"error":{"message":"No"}}""" ], ""), "refused Page.navigate: No"
+                    "garbles an answer", ([ "{{" ], "exec sleep 600"), "stopped answering"
+                    "cannot see its page", ([ """{"id":3,"result":{"errorText":"ERR_ACCESS"}}""" ], ""), "ERR_ACCESS"
+                ] do
+                test $"a browser that {what} amid its commands is ended, and then tried page by page" {
+                    withFolder (fun folder ->
+                        let broken = piped folder "broken" conduct "exit 1"
+
+                        Expect.wantError (patient [ folder ] [ broken ]) "no files"
+                        |> expectAll [ cause ]
+
+                        Expect.isEmpty (Array.filter isAlive (runs broken)) "no process is left"
+                        expectFiles (patient [ folder ] [ piped folder "recovers" conduct draws ]))
+                }
+
+            test "a browser that hangs amid its commands is given up" {
+                withFolder (fun folder ->
+                    let browser = piped folder "hangs" ([], "exec sleep 600") "exec sleep 600"
+
+                    Expect.wantError (export 1.0 [ folder ] [ browser ]) "no files"
+                    |> expectAll [ "did not finish" ]
+
+                    Expect.isEmpty (Array.filter isAlive (runs browser)) "no process is left")
+            }
+
+            test "one browser draws all figures, as a browser for each page does" {
+                let real = workingBrowser ()
+
+                withFolder (fun folder ->
+                    let drawnBy (browser: string) =
+                        Browser.find ()
+                        |> Result.bind (fun found ->
+                            Browser.attempt
+                                CancellationToken.None
+                                (Images.draw [ "low", line 1.0; "high", line 2.0 ])
+                                { found with Programs = [ browser ] })
+                        |> Result.defaultWith (failtest: string -> _)
+                        |> List.map (fun (name, bytes) ->
+                            // Plotly names its clip paths at random, and a PDF holds its date.
+                            name,
+                            Regex.Replace(
+                                Encoding.Latin1.GetString bytes,
+                                @"(clip|defs-|legend|trace)[0-9a-f]{6}|D:\d{14}",
+                                ""
+                            ))
+
+                    let become = $"exec '{real}' \"$@\""
+                    let one, each = script folder "one" become, mock folder "each" become
+                    Expect.isTrue (drawnBy one = drawnBy each) "the same files"
+                    Expect.hasLength (runs one) 1 "one start")
             }
 
             test "the browser finds no host, not even this machine" {
-                workingBrowser ()
+                workingBrowser () |> ignore
                 use server = new TcpListener(IPAddress.Loopback, 0)
                 server.Start()
                 let port = (server.LocalEndpoint :?> IPEndPoint).Port
@@ -203,21 +275,27 @@ let tests =
                                 $"<img src='http://{host}:{port}/' onerror='this.id = 6 * 7'>"
                         ]
 
-                let dump =
-                    Browser.find ()
-                    |> Result.bind (fun found ->
-                        Browser.attempt
-                            CancellationToken.None
-                            (fun launch -> BrowserRun.dump launch page)
-                            { found with
-                                Patience = TimeSpan.FromSeconds 60.0
-                            })
+                let alone (launch: BrowserProcess.Launch) = BrowserRun.dump launch page
 
-                Expect.isFalse (server.Pending()) "nobody connected"
-                Expect.equal ((Expect.wantOk dump "the page").Split("id=\"42\"").Length - 1) 2 "both were tried"
+                let inSession (launch: BrowserProcess.Launch) =
+                    BrowserSession.run launch (fun pages -> pages.Dump page)
+
+                for load in [ alone; inSession ] do
+                    let dump =
+                        Browser.find ()
+                        |> Result.bind (fun found ->
+                            Browser.attempt
+                                CancellationToken.None
+                                load
+                                { found with
+                                    Patience = TimeSpan.FromSeconds 60.0
+                                })
+
+                    Expect.isFalse (server.Pending()) "nobody connected"
+                    Expect.equal ((Expect.wantOk dump "the page").Split("id=\"42\"").Length - 1) 2 "both were tried"
 
                 Expect.contains
-                    (BrowserRun.flags "")
+                    (BrowserProcess.flags "")
                     "--host-resolver-rules=MAP * ^NOTFOUND"
                     "the spelling that looks up no name"
             }
@@ -241,7 +319,7 @@ let tests =
             }
 
             test "images have their printed size, and never outlive their data" {
-                workingBrowser ()
+                workingBrowser () |> ignore
 
                 withFolder (fun folder ->
                     let stem = Path.Join(folder, "line")

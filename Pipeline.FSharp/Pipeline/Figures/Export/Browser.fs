@@ -77,7 +77,7 @@ let private usualFolders () =
     let temporary = Path.GetTempPath()
 
     [
-        if BrowserRun.isShortEnough temporary && Directory.Exists temporary then
+        if BrowserProcess.isShortEnough temporary && Directory.Exists temporary then
             temporary
         else
             "/tmp"
@@ -95,7 +95,7 @@ let find () : Result<Candidates, string> =
         })
 
 /// The name is not hidden, since a snap may not read hidden files.
-let private inScratch (folder: string) (work: string -> Result<'T, BrowserRun.Failure>) =
+let private inScratch (folder: string) (work: string -> Result<'T, BrowserProcess.Failure>) =
     let scratch =
         Path.Join(folder, "mfris-" + Path.GetRandomFileName().Replace(".", ""))
 
@@ -114,7 +114,7 @@ let private inScratch (folder: string) (work: string -> Result<'T, BrowserRun.Fa
         with
         | :? IOException
         | :? UnauthorizedAccessException as error ->
-            Error(BrowserRun.failure $"had no room in {folder}: {error.Message}")
+            Error(BrowserProcess.failure $"had no room in {folder}: {error.Message}")
     finally
         // The browser's helpers may still hold files here, which is no reason to lose the images.
         try
@@ -126,7 +126,7 @@ let private inScratch (folder: string) (work: string -> Result<'T, BrowserRun.Fa
 /// The first result that a browser gives, or why each of them failed.
 let attempt
     (cancellation: CancellationToken)
-    (work: BrowserRun.Launch -> Result<'T, BrowserRun.Failure>)
+    (work: BrowserProcess.Launch -> Result<'T, BrowserProcess.Failure>)
     (candidates: Candidates)
     : Result<'T, string> =
     let rec next (causes: (string * string) list) (rest: (string * string) list) =
@@ -142,7 +142,7 @@ let attempt
                 + $"Mend that, or set {Setting} to the path of another Chromium, Chrome or Edge."
             )
         | (program, folder) :: later ->
-            let launch (scratch: string) : BrowserRun.Launch =
+            let launch (scratch: string) : BrowserProcess.Launch =
                 {
                     Program = program
                     Scratch = scratch

@@ -41,22 +41,23 @@ let private withResolution (png: byte[]) =
     Array.insertManyAt afterHeader (Convert.FromHexString "000000097048597300005C4600005C460114944341") png
 
 /// A script's error is the same anywhere. A page that the browser cannot open comes back as its own error page, or empty.
-let private whyUndrawn (dump: string) : BrowserRun.Failure =
+let private whyUndrawn (dump: string) : BrowserProcess.Failure =
     match Regex.Match(dump, "(?m)^failure (.*)"), Regex.Match(dump, @"\bERR_[A-Z_]+") with
     | thrown, _ when thrown.Success ->
         {
             Cause = $"could not draw the charts: {Net.WebUtility.HtmlDecode thrown.Groups[1].Value}"
             MayBeTheFolder = false
         }
-    | _, code when code.Success -> BrowserRun.failure $"could not open the page that was written for it ({code.Value})."
-    | _ -> BrowserRun.failure "gave back a page without the charts."
+    | _, code when code.Success ->
+        BrowserProcess.failure $"could not open the page that was written for it ({code.Value})."
+    | _ -> BrowserProcess.failure "gave back a page without the charts."
 
-let private render (launch: BrowserRun.Launch) (figures: Figure list) =
+let private render (pages: BrowserSession.Pages) (figures: Figure list) =
     let charts =
         figures |> List.mapi (fun index figure -> Page.chart $"figure{index}" figure)
 
     Page.renderWith (Page.resource "export.js") "Figures" charts
-    |> BrowserRun.dump launch
+    |> pages.Dump
     |> Result.bind (fun dump ->
         let payloads (format: string) =
             [
@@ -75,17 +76,20 @@ let private render (launch: BrowserRun.Launch) (figures: Figure list) =
             |> Ok
         | _ -> Error(whyUndrawn dump))
 
-let private print (launch: BrowserRun.Launch) (figure: Figure) (svg: string) =
+let private print (pages: BrowserSession.Pages) (figure: Figure) (svg: string) =
     let width, height = printedSize figure
 
     "<!DOCTYPE html><meta charset=\"utf-8\"><title>Figure</title>"
     + $"<meta http-equiv=\"Content-Security-Policy\" content=\"{Page.offline}\">"
     + $"<style>@page {{ size: {width} {height}; margin: 0 }} body > svg {{ position: fixed; top: 0; left: 0 }}</style><body>{svg}"
-    |> BrowserRun.print launch
+    |> pages.Print
 
 let svg (figure: Figure) : Result<string, string> =
     Browser.find ()
-    |> Result.bind (Browser.attempt CancellationToken.None (fun launch -> render launch [ figure ]))
+    |> Result.bind (
+        Browser.attempt CancellationToken.None (fun launch ->
+            BrowserSession.run launch (fun pages -> render pages [ figure ]))
+    )
     |> Result.map (fun images -> images.Head.Svg)
 
 let extensions: string list = [ ".svg"; ".png"; ".pdf" ]
@@ -93,24 +97,26 @@ let extensions: string list = [ ".svg"; ".png"; ".pdf" ]
 /// The three files of each figure, whose path is given without an extension.
 let draw
     (figures: (string * Figure) list)
-    (launch: BrowserRun.Launch)
-    : Result<(string * byte[]) list, BrowserRun.Failure> =
+    (launch: BrowserProcess.Launch)
+    : Result<(string * byte[]) list, BrowserProcess.Failure> =
     let add
-        (made: Result<(string * byte[]) list, BrowserRun.Failure>)
+        (pages: BrowserSession.Pages)
+        (made: Result<(string * byte[]) list, BrowserProcess.Failure>)
         (stem: string, figure: Figure)
         (images: Rendered)
         =
         made
         |> Result.bind (fun earlier ->
-            print launch figure images.Svg
+            print pages figure images.Svg
             |> Result.map (fun pdf ->
                 let contents = [ Encoding.UTF8.GetBytes images.Svg; images.Png; pdf ]
 
                 earlier
                 @ List.map2 (fun extension bytes -> stem + extension, bytes) extensions contents))
 
-    render launch (List.map snd figures)
-    |> Result.bind (List.fold2 add (Ok []) figures)
+    BrowserSession.run launch (fun pages ->
+        render pages (List.map snd figures)
+        |> Result.bind (List.fold2 (add pages) (Ok []) figures))
 
 /// `draw` by the first browser that works, or why there are no files.
 let files (cancellation: CancellationToken) (figures: (string * Figure) list) : Result<(string * byte[]) list, string> =

@@ -1,5 +1,5 @@
 // Replaces the page with a line for each image (name, format and data URL), for the browser's dump to carry out.
-drawn.then(async (charts) => {
+globalThis.finished = drawn.then(async (charts) => {
     const lines = [];
     for (const chart of charts) {
         const { width, height } = chart.layout;

@@ -98,7 +98,7 @@ let reproduce (common: Common) : Verb =
         Flags.single
             "--draws"
             "N"
-            "The draws at each point. Default: 8 for the main claims and 3 for the rest, or 100 with --full."
+            "The draws at each point. Default: 3 to 10, depending on the claim, or 100 with --full."
 
     let own: Option list = [ full; draws ]
 

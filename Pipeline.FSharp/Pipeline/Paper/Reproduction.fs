@@ -10,13 +10,14 @@ type Reproduction =
         }
 
     /// Unless a number was asked for, a channel file with few draws gives all that it has.
-    member private this.DrawsOr(quick: int) : int =
+    member internal this.DrawsOr(quick: int) : int =
         let usual = if this.Full then 100 else quick
         defaultArg this.AskedDraws (min usual (defaultArg (Scenario.availableDraws this.Scenario) usual))
 
+    /// For the figures, and the fewest that any claim gets.
     member internal this.Draws: int = this.DrawsOr 3
 
-    /// For the findings that a reader meets first. The paper's method takes too long for more draws in a quick study.
+    /// For the exhibits that the findings quote. The paper's method takes too long for more draws in a quick study.
     member internal this.HeadlineDraws(point: Scenario) : int =
         if Scenario.get Key.method point = Method.Paper then
             this.Draws

@@ -54,21 +54,40 @@ let tests =
                     "no two are the same"
             }
 
-            test "the default study's extra draws go to the gain limit's settings, and a given number is for all" {
+            test "the default study shares out its draws by a fixed table, and a given number is for all" {
                 let counts (study: Reproduction) =
                     [
                         for setting in PaperSetting.all study do
-                            for each in Assessment.claims -> Claim.drawsIn study setting each
+                            for each in Assessment.claims -> Allocation.draws study setting each
                     ]
                     |> List.countBy id
                     |> List.sort
 
-                let byPaperMethod = Reproduction.scenario (OpenChoice.papersMethod Scenario.paper)
-                let headline = 16 * 5 + 3
-                Expect.equal (counts Reproduction.quick) [ 3, 22 * 13 - headline; 8, headline ] "the default study"
+                let table =
+                    [ 3, 16 + 2 + 3 + 3 * 7; 4, 2 * 11; 5, 14 + 12; 8, 2 * 12 + 3 * 6; 10, 14 * 11 ]
+
+                Expect.equal (counts Reproduction.quick) table "the default study"
                 Expect.equal (counts (Reproduction.draws 2 Reproduction.quick)) [ 2, 22 * 13 ] "a given number"
-                Expect.equal (counts (byPaperMethod Reproduction.quick)) [ 3, 22 * 13 ] "the slower method"
                 Expect.equal (counts Reproduction.full) [ 100, 22 * 25 ] "the full study"
+            }
+
+            test "a point that several claims need is run once, with the most draws that any of them has" {
+                let setting = oneAtATime.Value.Head
+
+                let planned =
+                    [
+                        for draws, points in Assessment.points Reproduction.quick setting do
+                            for point in points -> point, draws
+                    ]
+
+                Expect.hasLength (List.distinctBy fst planned) planned.Length "no point twice"
+
+                for each in Assessment.claims do
+                    for point in Condition.points (each.Condition setting) do
+                        Expect.isGreaterThanOrEqual
+                            (dict planned).[point]
+                            (Allocation.draws Reproduction.quick setting each)
+                            each.Id
             }
 
             test "sides with unequal draws are compared on those that they share, and the finding counts them" {
@@ -135,7 +154,7 @@ let tests =
                 |> expectAll
                     [
                         "gain over STAR-RIS (holds at 10 to 20 dB)"
-                        "each on 3 to 8 sets"
+                        "each on 3 to 10 sets"
                         "only the settings of this run"
                     ]
             }

@@ -30,13 +30,14 @@ module internal Assessment =
     let claims: Claim list =
         EfficiencyClaims.all @ FeasibilityClaims.all @ ConvergenceClaims.all
 
-    /// The points that the claims need in a setting, by their number of draws.
+    /// The points that the claims need in a setting, by the most draws that any of them gives to each.
     let points (study: Reproduction) (setting: PaperSetting) : (int * Scenario list) list =
         [
             for claim in claims do
-                for point in Condition.points (claim.Condition setting) -> Claim.drawsIn study setting claim, point
+                for point in Condition.points (claim.Condition setting) -> Allocation.draws study setting claim, point
         ]
-        |> List.distinct
+        |> List.sortByDescending fst
+        |> List.distinctBy snd
         |> List.groupBy fst
         |> List.map (fun (draws, points) -> draws, List.map snd points)
 

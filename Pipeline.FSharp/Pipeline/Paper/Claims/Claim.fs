@@ -22,6 +22,8 @@ type internal Claim =
         /// The paper's number, where it gives one.
         Published: float option
         Quantity: Quantity
+        /// Whether its measure differs so little between draws that a few decide it, whichever way.
+        IsClearCut: bool
         Condition: PaperSetting -> Condition
     }
 
@@ -78,6 +80,7 @@ module internal Claim =
             Source = source
             Published = None
             Quantity = quantity
+            IsClearCut = false
             Condition = allowed
         }
 
@@ -98,21 +101,7 @@ module internal Claim =
 
     let unit (claim: Claim) : string = Measure.unit claim.Quantity
 
-    /// The gain limit decides more claims on efficiency than any other choice, so its settings get the most draws.
-    let drawsIn (study: Reproduction) (setting: PaperSetting) (claim: Claim) : int =
-        let changed = List.map _.Choice (PaperSetting.changes setting)
-
-        let isHeadline =
-            match claim.Quantity with
-            | Quantity.Gain
-            | Quantity.Loss -> List.forall ((=) OpenChoice.GainLimit) changed
-            | Quantity.FeasibilityDrop -> changed.IsEmpty
-            | Quantity.ExtraIterations -> false
-
-        if isHeadline then
-            study.HeadlineDraws setting.Point
-        else
-            study.Draws
+    let clearCut (claim: Claim) : Claim = { claim with IsClearCut = true }
 
     /// Claims on iterations are about the paper's method, whichever the setting has.
     let methodIn (setting: PaperSetting) (claim: Claim) : Method =

@@ -162,12 +162,14 @@ let private shapes =
             Quantity.Gain
             ("Efficiency rises with the power budget, then levels off", "efficiency levelling off with power")
             saturation
+        |> Claim.clearCut
         Claim.create
             "peak-in-elements"
             "Fig. 4"
             Quantity.Gain
             ("MF-RIS and active RIS peak in M, within the range run", "a best size for amplifying surfaces")
             (Condition.ifDrawn peak)
+        |> Claim.clearCut
         Claim.create
             "rise-in-elements"
             "Fig. 4"

@@ -46,6 +46,7 @@ let all: Claim list =
             "feasibility-errors"
             ("Feasibility falls as the errors grow", "fewer designs under larger errors")
             withErrors
+        |> Claim.clearCut
         falls
             "feasibility-antennas"
             ("Feasibility falls as N grows (here: doubles)", "fewer designs with more antennas")

@@ -93,7 +93,12 @@ let private together (assessments: Assessment list) =
 let opening (study: Reproduction) (main: Figure option) (assessments: Assessment list) : XmlNode =
     let settings = Assessment.settings assessments.Head
 
-    let fewest, most = study.Draws, study.HeadlineDraws settings.Head.Point
+    let draws =
+        [
+            for setting, claim in List.allPairs settings Assessment.claims -> Allocation.draws study setting claim
+        ]
+
+    let fewest, most = List.min draws, List.max draws
     let sets = (if fewest < most then $"{fewest} to " else "") + Text.plural most "set"
 
     let words =

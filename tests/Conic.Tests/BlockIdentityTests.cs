@@ -25,6 +25,8 @@ public class BlockIdentityTests
         ["Hermitian of order 2"] = () => Constraint(ConeKind.Hermitian, 2),
         ["dense symmetric"] = () => Constraint(ConeKind.Symmetric, 9),
         ["dense Hermitian"] = () => Constraint(ConeKind.Hermitian, 4),
+        ["funnelled symmetric"] = () => Funnelled(complex: false),
+        ["funnelled Hermitian"] = () => Funnelled(complex: true),
         ["dense with factors"] = () => StructuredPrograms.Phases(7, users: 2, factored: true),
         ["sparse, dense factor"] = () => StructuredPrograms.MaxCut(37, complex: true, seed: 1),
         ["sparse, sparse factor"] = () => StructuredPrograms.MaxCut(70, complex: false, seed: 1),
@@ -161,6 +163,21 @@ public class BlockIdentityTests
             }
         );
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ARecentredPairStaysInside(string name) =>
+        ForEachInstructionSet(
+            name,
+            bench =>
+            {
+                (Iterate point, Iterate direction) = (bench.RandomPoint(), bench.Zero());
+                point.Tau = 1;
+                bench.Embedding.Recentre(point, 1e-3);
+                bench.ScaleAt(point);
+                AssertClose(1, bench.Embedding.LongestStep(point, direction, 1, 1e-4), 0);
+            }
+        );
+
     [Fact]
     public void EveryKindOfConeIsDualToItsDual() =>
         Assert.All(Enum.GetValues<ConeKind>(), kind => Assert.Equal(kind, new Cone(kind, 3).Dual.Dual.Kind));
@@ -194,6 +211,18 @@ public class BlockIdentityTests
             Constants = [.. Enumerable.Range(0, cone.Dimension).Select(_ => random.Symmetric())],
             Costs = [1, 1, 1],
         };
+    }
+
+    /// <summary>An arrow whose arms depend on many unknowns, with unused ones in between.</summary>
+    private static ConicProgram Funnelled(bool complex)
+    {
+        (var model, var random) = (new Model(), new Random(1));
+        AffineMatrix many = AffineMatrix.Stack(model.RealVector(23).Slice(1, 21, 0, 1), model.RealVector(18));
+        AffineMatrix arms = AffineMatrix.Constant(random.Matrix(3, many.Rows, complex)) * many;
+        Affine bound = model.Real();
+        model.Psd(AffineMatrix.Hermitian([[bound + many[0], arms.Adjoint], [(1 + bound) * AffineMatrix.Identity(3)]]));
+        model.Minimize(bound + many.Sum);
+        return model.ToProgram();
     }
 
     /// <summary>A program's blocks, and arithmetic on their vectors.</summary>

@@ -23,6 +23,12 @@ internal abstract class ConeBlock
     /// <summary>Writes a slack and its multiplier on the central path at μ = 1, into zeros.</summary>
     public abstract void SetCentre(Vec s, Vec z);
 
+    /// <summary>
+    /// Moves a nearly complementary pair to about the central path at μ, and keeps s − z about as it is. A cone that
+    /// is not self-dual leaves the pair alone.
+    /// </summary>
+    public virtual void Recentre(Vec s, Vec z, double mu) { }
+
     /// <summary>Adds h, or only its part in the cones of the dual program.</summary>
     public abstract void AddConstants(Vec result, bool dualOnly);
 

@@ -26,6 +26,21 @@ internal sealed class NonNegativeBlock : VectorBlock
         z.Span.Fill(1);
     }
 
+    public override void Recentre(Vec s, Vec z, double mu)
+    {
+        for (int i = 0; i < s.Length; i++)
+        {
+            (s[i], z[i]) = CentredPair(s[i] - z[i], mu);
+        }
+    }
+
+    /// <summary>The two positive numbers with this difference and this product.</summary>
+    public static (double Slack, double Multiplier) CentredPair(double difference, double product)
+    {
+        double larger = (Math.Abs(difference) + Math.Sqrt((difference * difference) + (4 * product))) / 2;
+        return difference > 0 ? (larger, product / larger) : (product / larger, larger);
+    }
+
     [MethodImpl(Compile.Hot)]
     public override bool UpdateScaling(Vec s, Vec z)
     {

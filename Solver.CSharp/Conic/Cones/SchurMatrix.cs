@@ -24,11 +24,17 @@ internal sealed unsafe class SchurMatrix
     private int first = int.MaxValue;
     private int end;
 
-    public SchurMatrix(int order, Workspace workspace)
+    /// <param name="order">The number of unknowns.</param>
+    /// <param name="workspace">Memory and kernels.</param>
+    /// <param name="defers">Whether to keep room for waiting products, which only vector cones add.</param>
+    public SchurMatrix(int order, Workspace workspace, bool defers = true)
     {
         kernels = workspace.Kernels;
         Entries = workspace.Arena.Matrix(order, order);
-        (waiting, weighted) = (workspace.Arena.Matrix(Capacity, order), workspace.Arena.Matrix(Capacity, order));
+        if (defers)
+        {
+            (waiting, weighted) = (workspace.Arena.Matrix(Capacity, order), workspace.Arena.Matrix(Capacity, order));
+        }
     }
 
     /// <summary>The matrix. What lies below its diagonal has no meaning.</summary>

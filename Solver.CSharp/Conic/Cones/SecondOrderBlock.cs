@@ -43,6 +43,31 @@ internal sealed class SecondOrderBlock : VectorBlock
         }
     }
 
+    // Both points share the two eigenvectors of their difference.
+    public override void Recentre(Vec s, Vec z, double mu)
+    {
+        for (int k = 0; k < Count; k++)
+        {
+            Vec slack = Part(s, k),
+                multiplier = Part(z, k);
+            for (int i = 0; i < slack.Length; i++)
+            {
+                slack[i] -= multiplier[i];
+            }
+
+            double tail = Math.Sqrt(TailDot(slack, slack)),
+                half = tail > 0 ? 0.5 / tail : 0;
+            var upper = NonNegativeBlock.CentredPair(slack[0] + tail, mu);
+            var lower = NonNegativeBlock.CentredPair(slack[0] - tail, mu);
+            (slack[0], multiplier[0]) = ((upper.Slack + lower.Slack) / 2, (upper.Multiplier + lower.Multiplier) / 2);
+            for (int i = 1; i < slack.Length; i++)
+            {
+                multiplier[i] = (upper.Multiplier - lower.Multiplier) * half * slack[i];
+                slack[i] *= (upper.Slack - lower.Slack) * half;
+            }
+        }
+    }
+
     [MethodImpl(Compile.Hot)]
     public override bool UpdateScaling(Vec s, Vec z)
     {

@@ -116,6 +116,16 @@ internal sealed class Embedding
         }
     }
 
+    public void Recentre(Iterate point, double mu)
+    {
+        foreach ((ConeBlock cones, int start, int size) in blocks)
+        {
+            cones.Recentre(point.S.Slice(start, size), point.Z.Slice(start, size), mu);
+        }
+
+        point.Kappa = mu / point.Tau;
+    }
+
     /// <summary>Adds G v.</summary>
     [MethodImpl(Compile.Hot)]
     public void AddImage(Vec v, Vec result)

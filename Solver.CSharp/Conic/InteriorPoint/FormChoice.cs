@@ -62,6 +62,14 @@ internal sealed class FormChoice
             );
     }
 
+    /// <summary>Whether the choice also serves a program with the same cones and other coefficients.</summary>
+    public bool Covers(ConicProgram program) =>
+        !KeepsVariable.Contains(false)
+        || !KeepsConstraint.Contains(false)
+        || Links(program)
+            .Index()
+            .All(links => KeepsVariable[links.Index] || links.Item?.TrueForAll(k => KeepsConstraint[k]) != false);
+
     /// <summary>
     /// Free variables and equalities have no cone to be eliminated through. Fixed variables and free rows play no part.
     /// </summary>

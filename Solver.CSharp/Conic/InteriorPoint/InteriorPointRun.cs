@@ -66,15 +66,15 @@ internal sealed class InteriorPointRun
 
     public ConicResult Run(WarmStartPoint? start)
     {
-        if (start is not null && start.Fits(embedding))
+        if (start is not null && start.Optimum.Fits(embedding))
         {
-            method.StartNear(start);
+            method.StartNear(start.Optimum);
         }
 
         ConicResult result = Iterate();
         if (result.Status == SolveStatus.Optimal && options.WarmStart != WarmStart.None && !IsOnFace)
         {
-            options.WarmStart.Add(new WarmStartPoint(plan, options, embedding, method.Current));
+            options.WarmStart.Add(new WarmStartPoint(plan, options, new StoredIterate(embedding, method.Current)));
         }
 
         return result;

@@ -107,8 +107,22 @@ internal sealed class NewtonSystem
     /// <param name="direction">The result.</param>
     public void Solve(double share, Vec target, double kappaTarget, double allowedError, Iterate direction)
     {
-        double tau = point.Tau;
         embedding.AdjointImage(target, direction.V);
+        SolveFromImage(share, target, kappaTarget, allowedError, direction);
+    }
+
+    /// <summary>The direction that aims straight at μ = 0. It takes the target −z, whose image is known.</summary>
+    public void Predict(Vec target, double allowedError, Iterate direction)
+    {
+        kernels.Combine(target, -1, point.Z, 0, point.Z);
+        kernels.Combine(direction.V, -1, multiplierImage, 0, multiplierImage);
+        SolveFromImage(1, target, -point.Kappa, allowedError, direction);
+    }
+
+    /// <summary>Takes Gᵀ times the target in the direction's V.</summary>
+    private void SolveFromImage(double share, Vec target, double kappaTarget, double allowedError, Iterate direction)
+    {
+        double tau = point.Tau;
         kernels.Combine(direction.V, 1, direction.V, -share, residualImage);
         kernels.Combine(direction.V, 1, direction.V, share, Residual);
         double tauSide =
@@ -118,7 +132,11 @@ internal sealed class NewtonSystem
         Complete(direction, tauSide, share);
         kernels.Combine(direction.Z, 1, direction.Z, 1, target);
         direction.Kappa += kappaTarget;
-        Refine(share, allowedError, direction);
+        if (allowedError < double.PositiveInfinity)
+        {
+            Refine(share, allowedError, direction);
+        }
+
         kernels.Combine(direction.V, 1, direction.V, direction.Tau / tau, point.V);
         kernels.Combine(direction.S, 1, direction.S, direction.Tau / tau, point.S);
     }

@@ -35,6 +35,10 @@ internal sealed class PredictorCorrector
     /// <summary>Closer to the boundary, even a small change of the data would allow only short steps.</summary>
     private const double LeastRetreat = 1e-3;
 
+    /// <summary>The μ of a start beside an optimum whose residual is 1, and how far from 1 a residual counts.</summary>
+    private const double MuBesideOptimum = 3e-4,
+        MisfitRange = 100;
+
     /// <summary>The predictor's length only sets the centring, so its search is coarse.</summary>
     private const double PredictorPrecision = 0.4;
 
@@ -88,19 +92,34 @@ internal sealed class PredictorCorrector
 
     public Iterate Current { get; }
 
+    /// <summary>Whether the predictor's error is checked too. It matters only near the limit of precision.</summary>
+    public bool RefinesPredictor { get; init; } = true;
+
     private double Mu => (newton.Complementarity + (Current.Tau * Current.Kappa)) / (embedding.Degree + 1);
 
     /// <summary>
     /// Starts between an earlier optimum and the centre. The worse the optimum fits the new data, the farther it is
     /// moved from the boundary, where steps that remove large residuals would be short.
     /// </summary>
-    public void StartNear(WarmStartPoint earlier)
+    public void StartNear(StoredIterate earlier)
     {
         direction.CopyFrom(Current);
         earlier.CopyTo(Current);
         double share = Math.Clamp(RetreatPerResidual * Measure().Residual, LeastRetreat, 1);
         Current.Blend((1 - share) / Current.Tau, share, direction);
         Current.Kappa = (kernels.Dot(Current.S, Current.Z) + share) / (embedding.Degree + 1);
+    }
+
+    /// <summary>
+    /// Starts on the central path beside an earlier optimum, at a μ that grows with the optimum's misfit. That keeps
+    /// the optimum's shape, and so takes fewer steps than a blend with the centre, but needs well-chosen units.
+    /// </summary>
+    public void StartBeside(StoredIterate earlier)
+    {
+        earlier.CopyTo(Current);
+        Current.Blend(1 / Current.Tau, 0, Current);
+        double misfit = Math.Clamp(Measure().Residual, 1 / MisfitRange, MisfitRange);
+        embedding.Recentre(Current, MuBesideOptimum * Math.Sqrt(misfit));
     }
 
     /// <summary>Measures the current point. Each step needs this first.</summary>
@@ -132,10 +151,12 @@ internal sealed class PredictorCorrector
         }
 
         // The predictor aims straight at μ = 0, and how far it gets decides how much the corrector must centre.
-        kernels.Combine(target, -1, Current.Z, 0, Current.Z);
         double residual = kernels.MaxAbs(newton.Residual),
             negligible = tolerance * Current.Tau;
-        newton.Solve(1, target, -Current.Kappa, PredictorError * Math.Max(residual, negligible), direction);
+        double predictorError = RefinesPredictor
+            ? PredictorError * Math.Max(residual, negligible)
+            : double.PositiveInfinity;
+        newton.Predict(target, predictorError, direction);
         double reach = embedding.LongestStep(Current, direction, 1, PredictorPrecision, isPredictor: true);
         double centring = Math.Clamp((1 - reach) * (1 - reach), LeastCentring, GreatestCentring),
             mu = centring * Mu;

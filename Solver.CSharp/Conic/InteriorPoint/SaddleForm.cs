@@ -12,7 +12,7 @@ internal sealed class SaddleForm
 {
     private readonly ConicProgram program;
     private readonly SparseRowsBuilder rows;
-    private readonly List<double> constants = [];
+    private readonly List<double> constants;
 
     /// <summary>For each column and row of the program, its unknown, or −1.</summary>
     private readonly int[] variableUnknowns;
@@ -26,7 +26,9 @@ internal sealed class SaddleForm
     public SaddleForm(ConicProgram program, FormChoice choice)
     {
         (this.program, Choice) = (program, choice);
-        rows = new SparseRowsBuilder(program.Coefficients.Columns.Length + choice.Order);
+        int mostRows = program.RowCount + program.ColumnCount;
+        rows = new SparseRowsBuilder(program.Coefficients.Columns.Length + choice.Order, mostRows);
+        constants = new List<double>(mostRows);
         Linear = new double[choice.Order];
         variableUnknowns = Number(program.Variables, choice.KeepsVariable, program.Costs, 0);
         multiplierUnknowns = Number(program.Constraints, choice.KeepsConstraint, program.Constants, choice.PrimalCount);
@@ -51,6 +53,10 @@ internal sealed class SaddleForm
 
     /// <summary>The coefficients C of the kept variables in the kept rows, which make Q = [[0, Cᵀ], [−C, 0]].</summary>
     public SparseRows Coupling { get; }
+
+    /// <summary>The program with those factored forms written out that cannot reach a block in this form.</summary>
+    public static ConicProgram Prepared(ConicProgram program, FormChoice choice) =>
+        program.Expand(variable => choice.KeepsVariable[variable] || !KeepsFactors(program, variable));
 
     /// <summary>The program's variables and multipliers, from the unknowns and the z of each row.</summary>
     public (double[] Variables, double[] Multipliers) Recover(ReadOnlySpan<double> v, double[] byRow) =>

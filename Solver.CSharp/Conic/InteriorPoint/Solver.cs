@@ -34,9 +34,7 @@ internal sealed class Solver(FormChoice choice, SolverOptions options, WorkLimit
         Reformulation presolved = Presolver.Apply(program);
         ConicProgram stated = presolved.Program;
         FormChoice choice = (options.Form ?? FormChoice.Cheapest)(stated);
-        ConicProgram prepared = stated.Expand(variable =>
-            choice.KeepsVariable[variable] || !SaddleForm.KeepsFactors(stated, variable)
-        );
+        ConicProgram prepared = SaddleForm.Prepared(stated, choice);
         return presolved.Restore(new Solver(choice, options, limits).Decide(prepared)) with
         {
             Iterations = limits.Iterations,

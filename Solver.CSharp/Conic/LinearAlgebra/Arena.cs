@@ -15,11 +15,11 @@ internal sealed unsafe class Arena : IDisposable
     /// <summary>4 MB, which holds a small program whole.</summary>
     private const int ChunkLength = 1 << 19;
 
-    /// <summary>Enough for the programs of a design, at a cost of 32 MB for each thread.</summary>
-    private const int ChunksKept = 8;
+    /// <summary>32 MB for each thread: enough for a design's programs, or a linear system of order 1,000.</summary>
+    private const int LengthKept = 8 * ChunkLength;
 
     [ThreadStatic]
-    private static Stack<double[]>? spare;
+    private static List<double[]>? spare;
 
     private readonly List<double[]> chunks = [];
     private double* next;
@@ -59,12 +59,15 @@ internal sealed unsafe class Arena : IDisposable
 
     public void Dispose()
     {
-        spare ??= new Stack<double[]>();
-        foreach (double[] chunk in chunks.Where(chunk => chunk.Length == ChunkLength && spare.Count < ChunksKept))
+        // The chunks just used come first, since the next solve is most likely of this one's size.
+        (List<double[]> kept, long room) = ([], LengthKept);
+        foreach (double[] chunk in chunks.Concat(spare ?? []).Where(chunk => chunk.Length <= room))
         {
-            spare.Push(chunk);
+            kept.Add(chunk);
+            room -= chunk.Length;
         }
 
+        spare = kept;
         chunks.Clear();
         left = 0;
     }
@@ -75,17 +78,13 @@ internal sealed unsafe class Arena : IDisposable
         double* start;
         if (length > ChunkLength - Line)
         {
-            start = Adopt(GC.AllocateUninitializedArray<double>(length + Line, pinned: true));
+            start = Adopt(length + Line);
         }
         else
         {
             if (length > left)
             {
-                next = Adopt(
-                    spare is { Count: > 0 }
-                        ? spare.Pop()
-                        : GC.AllocateUninitializedArray<double>(ChunkLength, pinned: true)
-                );
+                next = Adopt(ChunkLength);
                 left = ChunkLength - Line;
             }
 
@@ -98,8 +97,11 @@ internal sealed unsafe class Arena : IDisposable
         return start;
     }
 
-    private double* Adopt(double[] pinned)
+    private double* Adopt(int length)
     {
+        double[] pinned =
+            spare?.Find(chunk => chunk.Length == length) ?? GC.AllocateUninitializedArray<double>(length, pinned: true);
+        spare?.Remove(pinned);
         chunks.Add(pinned);
         return (double*)(((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned)) + 63) & ~(nuint)63);
     }

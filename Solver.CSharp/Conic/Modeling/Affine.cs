@@ -1,4 +1,5 @@
 using System.Numerics;
+using MfRisFunctional.Conic.Modeling;
 
 namespace MfRisFunctional.Conic;
 
@@ -16,13 +17,13 @@ public sealed class Affine
     public static Affine Zero { get; } = new(null, [], Complex.Zero);
 
     /// <summary>The real part.</summary>
-    public Affine Real => IsReal ? this : Map(value => value.Real);
+    public Affine Real => IsReal ? this : Map(default(RealPart));
 
     /// <summary>The imaginary part, as a real expression.</summary>
-    public Affine Imaginary => Map(value => value.Imaginary);
+    public Affine Imaginary => Map(default(ImaginaryPart));
 
     /// <summary>The complex conjugate.</summary>
-    public Affine Conjugate => IsReal ? this : Map(Complex.Conjugate);
+    public Affine Conjugate => IsReal ? this : Map(default(Conjugation));
 
     internal Model? Owner { get; }
 
@@ -77,13 +78,13 @@ public sealed class Affine
     public static Affine operator -(Affine value) => value * -1.0;
 
     /// <summary>A multiple.</summary>
-    public static Affine operator *(Affine left, Complex right) => left.Map(value => value * right);
+    public static Affine operator *(Affine left, Complex right) => left.Map(new Times(right));
 
     /// <summary>A multiple.</summary>
     public static Affine operator *(Complex left, Affine right) => right * left;
 
     /// <summary>A multiple.</summary>
-    public static Affine operator *(Affine left, double right) => left.Map(value => value * right);
+    public static Affine operator *(Affine left, double right) => left.Map(new TimesReal(right));
 
     /// <summary>A multiple.</summary>
     public static Affine operator *(double left, Affine right) => right * left;
@@ -98,7 +99,7 @@ public sealed class Affine
     public static AffineMatrix operator *(Affine left, Complex[,] right) => left * AffineMatrix.Constant(right);
 
     /// <summary>The quotient by a number.</summary>
-    public static Affine operator /(Affine left, double right) => left.Map(value => value / right);
+    public static Affine operator /(Affine left, double right) => left.Map(new Over(right));
 
     /// <summary>A real constant.</summary>
     public static Affine Constant(double value) => Constant(new Complex(value, 0));
@@ -129,17 +130,6 @@ public sealed class Affine
     internal static ArgumentException NotAffine() =>
         new("A product of two expressions that both hold variables is not affine.");
 
-    internal Complex Evaluate(ReadOnlySpan<double> atoms, bool withOffset)
-    {
-        Complex value = withOffset ? Offset : Complex.Zero;
-        foreach (Term term in Terms)
-        {
-            value += term.Weight * atoms[term.Atom];
-        }
-
-        return value;
-    }
-
     private static Affine Combine(Affine left, Affine right, double sign)
     {
         if (right.IsZero)
@@ -169,18 +159,19 @@ public sealed class Affine
         return new Affine(Model.Common(left.Owner, right.Owner), merged, left.Offset + (sign * right.Offset));
     }
 
-    private Affine Map(Func<Complex, Complex> map)
+    private Affine Map<TMap>(TMap map)
+        where TMap : struct, IWeightMap
     {
         if (IsConstant)
         {
-            return Constant(map(Offset));
+            return Constant(map.Of(Offset));
         }
 
         var mapped = new Term[Terms.Length];
         int count = 0;
         foreach (Term term in Terms)
         {
-            Complex weight = map(term.Weight);
+            Complex weight = map.Of(term.Weight);
             if (weight != Complex.Zero)
             {
                 mapped[count++] = new Term(term.Atom, weight);
@@ -188,6 +179,6 @@ public sealed class Affine
         }
 
         Array.Resize(ref mapped, count);
-        return new Affine(Owner, mapped, map(Offset));
+        return new Affine(Owner, mapped, map.Of(Offset));
     }
 }

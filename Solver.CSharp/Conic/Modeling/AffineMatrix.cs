@@ -8,11 +8,14 @@ namespace MfRisFunctional.Conic;
 /// </summary>
 public partial class AffineMatrix
 {
-    internal AffineMatrix(int rows, int columns, Affine[] entries)
+    private Affine[]? stored;
+
+    /// <summary>Takes no entries from a subclass that makes them on demand.</summary>
+    internal AffineMatrix(int rows, int columns, Affine[]? entries)
     {
         Rows = rows;
         Columns = columns;
-        Entries = entries;
+        stored = entries;
     }
 
     /// <summary>The number of rows.</summary>
@@ -43,14 +46,14 @@ public partial class AffineMatrix
     public Affine Sum => Affine.Sum(Entries);
 
     /// <summary>The entries, row by row.</summary>
-    internal Affine[] Entries { get; }
+    internal Affine[] Entries => stored ??= Create(Rows, Columns, EntryAt).Entries;
 
     internal string Shape => FormattableString.Invariant($"{Rows}×{Columns}");
 
     /// <summary>An entry, counted from 0.</summary>
     public Affine this[int row, int column] =>
         (uint)row < Rows && (uint)column < Columns
-            ? Entries[(row * Columns) + column]
+            ? stored?[(row * Columns) + column] ?? EntryAt(row, column)
             : throw new ArgumentOutOfRangeException(nameof(row), $"A {Shape} matrix has no entry ({row}, {column}).");
 
     /// <summary>An entry of a matrix with one row or one column, counted from 0.</summary>
@@ -161,6 +164,8 @@ public partial class AffineMatrix
         Rows == Columns
             ? Rows
             : throw new ArgumentException($"{purpose} needs a square matrix, and this one is {Shape}.");
+
+    private protected virtual Affine EntryAt(int row, int column) => Entries[(row * Columns) + column];
 
     private static AffineMatrix Zip(AffineMatrix left, AffineMatrix right, Func<Affine, Affine, Affine> combine) =>
         left.Rows == right.Rows && left.Columns == right.Columns

@@ -14,6 +14,7 @@ public sealed partial class Model
 
     /// <summary>For each atom, its variable's column, or the complement of its form's index.</summary>
     private readonly List<int> atoms = [];
+    private int[] atomColumns = [];
     private Affine objective = Affine.Zero;
     private bool maximizes;
 
@@ -43,12 +44,10 @@ public sealed partial class Model
         AffineMatrix.Create(rows, columns, (_, _) => ComplexScalar());
 
     /// <summary>A new real symmetric matrix variable, of any inertia.</summary>
-    public AffineMatrix SymmetricMatrix(int order) =>
-        AddMatrix(new Cone(ConeKind.Symmetric, order), semidefinite: false);
+    public AffineMatrix SymmetricMatrix(int order) => AddFreeMatrix(new Cone(ConeKind.Symmetric, order));
 
     /// <summary>A new Hermitian matrix variable, of any inertia.</summary>
-    public AffineMatrix HermitianMatrix(int order) =>
-        AddMatrix(new Cone(ConeKind.Hermitian, order), semidefinite: false);
+    public AffineMatrix HermitianMatrix(int order) => AddFreeMatrix(new Cone(ConeKind.Hermitian, order));
 
     /// <summary>A new real symmetric matrix variable X ⪰ 0.</summary>
     public SemidefiniteVariable SymmetricPsd(int order) => AddSemidefinite(new Cone(ConeKind.Symmetric, order));
@@ -69,9 +68,7 @@ public sealed partial class Model
     public Solution Solve(SolverOptions options)
     {
         ConicProgram program = ToProgram();
-        ConicResult result = program.Solve(options);
-        double[] columns = program.Factored.Extend(program.Variables, result.Variables.AsSpan());
-        return new Solution(this, result, Array.ConvertAll(AtomColumns(), column => columns[column]));
+        return SolutionOf(program, program.Solve(options));
     }
 
     /// <summary>The model as it stands, to solve or to export with <see cref="ConicFile"/>.</summary>
@@ -111,6 +108,17 @@ public sealed partial class Model
             ? first ?? second
             : throw new ArgumentException("Variables of two different models cannot be mixed.");
 
+    /// <summary>Takes the result of the program that the model now stands for.</summary>
+    internal Solution SolutionOf(ConicProgram program, ConicResult result) => new(this, program, result, AtomColumns());
+
+    /// <summary>An entry of the matrix variable whose atoms begin at a first one.</summary>
+    internal Affine MatrixEntry(Cone cone, int first, int row, int column)
+    {
+        var real = new Term(first + cone.Coordinate(Math.Min(row, column), Math.Max(row, column)), Complex.One);
+        var imaginary = new Term(real.Atom + 1, new Complex(0, row < column ? 1 : -1));
+        return new Affine(this, cone.IsComplex && row != column ? [real, imaginary] : [real], Complex.Zero);
+    }
+
     internal int AddForm(FactoredForm form)
     {
         atoms.Add(~forms.Count);
@@ -118,12 +126,25 @@ public sealed partial class Model
         return atoms.Count - 1;
     }
 
-    private int[] AtomColumns() => [.. atoms.Select(atom => atom >= 0 ? atom : atoms.Count - forms.Count + ~atom)];
+    private int[] AtomColumns()
+    {
+        if (atomColumns.Length != atoms.Count)
+        {
+            atomColumns = [.. atoms];
+            for (int k = 0; k < atomColumns.Length; k++)
+            {
+                atomColumns[k] = atomColumns[k] >= 0 ? atomColumns[k] : atoms.Count - forms.Count + ~atomColumns[k];
+            }
+        }
+
+        return atomColumns;
+    }
 
     /// <summary>Adds the variables of a cone, and returns the first of their atoms.</summary>
     private int AddVariables(Cone cone)
     {
         int first = atoms.Count;
+        atoms.EnsureCapacity(first + cone.Dimension);
         for (int k = 0; k < cone.Dimension; k++)
         {
             atoms.Add(atoms.Count - forms.Count);
@@ -137,22 +158,24 @@ public sealed partial class Model
     private Affine AddScalar(ConeKind kind) =>
         new(this, [new Term(AddVariables(new Cone(kind, 1)), Complex.One)], Complex.Zero);
 
-    private AffineMatrix AddMatrix(Cone cone, bool semidefinite)
+    /// <summary>Adds the variables of a matrix, and returns the first of their atoms.</summary>
+    private int AddMatrix(Cone cone, bool semidefinite)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(cone.Size, "order");
         ArgumentOutOfRangeException.ThrowIfGreaterThan(cone.Size, SizeLimits.MatrixOrder, "order");
-        int first = AddVariables(semidefinite ? cone : new Cone(ConeKind.Free, cone.Dimension));
-        return AffineMatrix.Create(cone.Size, cone.Size, (row, column) =>
-        {
-            var real = new Term(first + cone.Coordinate(Math.Min(row, column), Math.Max(row, column)), Complex.One);
-            var imaginary = new Term(real.Atom + 1, new Complex(0, row < column ? 1 : -1));
-            return new Affine(this, cone.IsComplex && row != column ? [real, imaginary] : [real], Complex.Zero);
-        });
+        return AddVariables(semidefinite ? cone : new Cone(ConeKind.Free, cone.Dimension));
+    }
+
+    private AffineMatrix AddFreeMatrix(Cone cone)
+    {
+        int first = AddMatrix(cone, semidefinite: false);
+        return AffineMatrix.Create(cone.Size, cone.Size, (row, column) => MatrixEntry(cone, first, row, column));
     }
 
     private SemidefiniteVariable AddSemidefinite(Cone cone)
     {
-        int index = variableCones.Count;
-        return matrixVariables[index] = new SemidefiniteVariable(this, index, AddMatrix(cone, semidefinite: true));
+        int index = variableCones.Count,
+            first = AddMatrix(cone, semidefinite: true);
+        return matrixVariables[index] = new SemidefiniteVariable(this, index, cone, first);
     }
 }

@@ -10,14 +10,15 @@ public sealed class SemidefiniteVariable : AffineMatrix
 {
     private readonly Model model;
     private readonly int index;
+    private readonly Cone cone;
+    private readonly int firstAtom;
     private readonly List<Complex[]> factors = [];
     private readonly Dictionary<MatrixEntry, int> atoms = [];
 
-    internal SemidefiniteVariable(Model model, int index, AffineMatrix entries)
-        : base(entries.Rows, entries.Columns, entries.Entries)
+    internal SemidefiniteVariable(Model model, int index, Cone cone, int firstAtom)
+        : base(cone.Size, cone.Size, null)
     {
-        this.model = model;
-        this.index = index;
+        (this.model, this.index, this.cone, this.firstAtom) = (model, index, cone, firstAtom);
     }
 
     internal Complex[][] Factors => [.. factors];
@@ -38,6 +39,27 @@ public sealed class SemidefiniteVariable : AffineMatrix
     /// <summary>Tr(Aᴴ X A), which is real.</summary>
     public Affine TraceOfCongruence(Complex[,] factor) =>
         Affine.Sum(InternColumns(factor).Select(column => Form(column, column)));
+
+    /// <summary>The matrix for the values of its variables, which begin with that of entry (0, 0).</summary>
+    internal Complex[,] ValueAt(ReadOnlySpan<double> variables)
+    {
+        var values = new Complex[Rows, Rows];
+        for (int column = 0, at = 0; column < Rows; column++)
+        {
+            for (int row = 0; row < column; row++)
+            {
+                values[row, column] = new Complex(variables[at++], cone.IsComplex ? variables[at++] : 0);
+                values[column, row] = cone.IsComplex ? Complex.Conjugate(values[row, column]) : values[row, column];
+            }
+
+            values[column, column] = variables[at++];
+        }
+
+        return values;
+    }
+
+    // A large variable is mostly used through its diagonal and its factors, so its n² entries are made on demand.
+    private protected override Affine EntryAt(int row, int column) => model.MatrixEntry(cone, firstAtom, row, column);
 
     private Factor[] InternColumns(Complex[,] matrix) =>
         [

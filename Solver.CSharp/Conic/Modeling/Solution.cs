@@ -9,12 +9,15 @@ namespace MfRisFunctional.Conic;
 public sealed class Solution
 {
     private readonly Model model;
-    private readonly double[] atoms;
+    private readonly int[] atomColumns;
 
-    internal Solution(Model model, ConicResult result, double[] atoms)
+    /// <summary>The variables and then the factored forms, which take products that most callers never need.</summary>
+    private readonly Lazy<double[]> extended;
+
+    internal Solution(Model model, ConicProgram program, ConicResult result, int[] atomColumns)
     {
-        this.model = model;
-        this.atoms = atoms;
+        (this.model, this.atomColumns) = (model, atomColumns);
+        extended = new(() => program.Factored.Extend(program.Variables, result.Variables.AsSpan()));
         Result = result;
     }
 
@@ -36,18 +39,30 @@ public sealed class Solution
     /// <summary>A scalar's value.</summary>
     public Complex ComplexValue(Affine expression)
     {
-        ArgumentNullException.ThrowIfNull(expression);
-        Model.Common(model, expression.Owner);
-        return expression.IsConstant || expression.Terms[^1].Atom < atoms.Length
-            ? expression.Evaluate(atoms, withOffset: Status != SolveStatus.Unbounded)
-            : throw new ArgumentException(
-                "The expression uses a variable or a factor that was made after this solution."
-            );
+        RequireKnown(expression);
+        Complex value = Status == SolveStatus.Unbounded ? Complex.Zero : expression.Offset;
+        ReadOnlySpan<double> variables = Result.Variables.AsSpan();
+        foreach ((int atom, Complex weight) in expression.Terms)
+        {
+            int column = atomColumns[atom];
+            value += weight * (column < variables.Length ? variables[column] : extended.Value[column]);
+        }
+
+        return value;
     }
 
     /// <summary>A matrix's value.</summary>
-    public Complex[,] MatrixValue(AffineMatrix matrix) =>
-        Tabulate(matrix.Rows, matrix.Columns, (row, column) => ComplexValue(matrix[row, column]));
+    public Complex[,] MatrixValue(AffineMatrix matrix)
+    {
+        if (matrix is not SemidefiniteVariable variable || Status == SolveStatus.Infeasible)
+        {
+            return Tabulate(matrix.Rows, matrix.Columns, (row, column) => ComplexValue(matrix[row, column]));
+        }
+
+        Affine corner = variable[0, 0];
+        RequireKnown(corner);
+        return variable.ValueAt(Result.Variables.AsSpan()[atomColumns[corner.Terms[0].Atom]..]);
+    }
 
     /// <summary>The values of a vector's entries, or of a matrix's row by row.</summary>
     public Complex[] VectorValue(AffineMatrix vector) => Array.ConvertAll(vector.Entries, ComplexValue);
@@ -79,5 +94,17 @@ public sealed class Solution
         }
 
         return values;
+    }
+
+    private void RequireKnown(Affine expression)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        Model.Common(model, expression.Owner);
+        if (!expression.IsConstant && expression.Terms[^1].Atom >= atomColumns.Length)
+        {
+            throw new ArgumentException(
+                "The expression uses a variable or a factor that was made after this solution."
+            );
+        }
     }
 }

@@ -64,6 +64,17 @@ public sealed record ConicProgram
     public override string ToString() =>
         FormattableString.Invariant($"conic program with {VariableCount} variables and {RowCount} rows");
 
+    /// <summary>Whether another program has the same cones, and its zeros in the same places.</summary>
+    internal bool HasPatternOf(ConicProgram other) =>
+        Coefficients.Starts.AsSpan().SequenceEqual(other.Coefficients.Starts)
+        && Coefficients.Columns.AsSpan().SequenceEqual(other.Coefficients.Columns)
+        && Variables.AsSpan().SequenceEqual(other.Variables)
+        && Constraints.AsSpan().SequenceEqual(other.Constraints)
+        && Factored.Forms.AsSpan().SequenceEqual(other.Factored.Forms)
+        && BalancedConstraints.SetEquals(other.BalancedConstraints)
+        && SameZeros(Constants, other.Constants)
+        && SameZeros(Costs, other.Costs);
+
     /// <summary>For each column, the index of the variable cone that it belongs to.</summary>
     internal int[] ColumnOwners()
     {
@@ -152,5 +163,16 @@ public sealed record ConicProgram
     {
         ConicProgram expanded = Expand(_ => true);
         return expanded with { Costs = expanded.Costs[..VariableCount], Factored = FactoredForms.None };
+    }
+
+    private static bool SameZeros(double[] first, double[] second)
+    {
+        bool same = first.Length == second.Length;
+        for (int i = 0; same && i < first.Length; i++)
+        {
+            same = (first[i] == 0) == (second[i] == 0);
+        }
+
+        return same;
     }
 }

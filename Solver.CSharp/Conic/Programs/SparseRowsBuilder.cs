@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace MfRisFunctional.Conic;
 
 /// <summary>Builds a sparse matrix row by row, leaving out zeros.</summary>
-internal sealed class SparseRowsBuilder(int capacity = 0)
+internal sealed class SparseRowsBuilder(int capacity = 0, int rowCapacity = 3)
 {
-    private readonly List<int> starts = [0];
+    private readonly List<int> starts = new(rowCapacity + 1) { 0 };
     private readonly List<int> columns = new(capacity);
     private readonly List<double> values = new(capacity);
 

@@ -64,7 +64,7 @@ internal sealed class Equilibration(ConicProgram program)
         Settle(rows.Nearest(rowScales), columns.Nearest(columnScales), objective);
 
     /// <summary>Trusts the variables' units. The units of the rows make no difference.</summary>
-    private Scales FromGivenUnits(bool discountFarBounds) =>
+    public Scales FromGivenUnits(bool discountFarBounds) =>
         Polish(Ones(program.RowCount), Ones(program.ColumnCount), discountFarBounds);
 
     /// <summary>Starts from units that do not depend on the given ones at all.</summary>

@@ -22,6 +22,16 @@ internal sealed unsafe class DenseMatrixBlock(MatrixRows rows, ColumnNumbering n
         }
     }
 
+    // Without eigenvectors: each gains μ times the inverse of the other, shifted by √μ.
+    public override void Recentre(Vec s, Vec z, double mu)
+    {
+        if (InvertShifted(s, Math.Sqrt(mu), Inverse) && InvertShifted(z, Math.Sqrt(mu), scaled))
+        {
+            Kernels.Combine(z, 1, z, mu, Inverse.AsVector);
+            Kernels.Combine(s, 1, s, mu, scaled.AsVector);
+        }
+    }
+
     public override void AddConstants(Vec result, bool dualOnly)
     {
         if (Source.IsDual || !dualOnly)
@@ -68,17 +78,7 @@ internal sealed unsafe class DenseMatrixBlock(MatrixRows rows, ColumnNumbering n
     [MethodImpl(Compile.Inline)]
     protected override Matrix MatrixOf(Vec multiplier) => Inverse.At(multiplier.Data);
 
-    protected override bool InvertSlack()
-    {
-        Slack.CopyTo(Inverse.AsVector);
-        if (!Kernels.Cholesky(Inverse))
-        {
-            return false;
-        }
-
-        Kernels.InvertFromCholesky(Inverse, Scratch);
-        return true;
-    }
+    protected override bool InvertSlack() => InvertShifted(Slack, 0, Inverse);
 
     protected override bool SlackIsInside(double step, Vec change) => IsInside(Slack, step, change);
 
@@ -86,6 +86,19 @@ internal sealed unsafe class DenseMatrixBlock(MatrixRows rows, ColumnNumbering n
 
     private static Matrix Temporary(string purpose, MatrixRows rows, Workspace workspace) =>
         workspace.Scratch(purpose, rows.Order, rows.Order, rows.IsComplex, rows.KernelsIn(workspace));
+
+    private bool InvertShifted(Vec point, double shift, in Matrix result)
+    {
+        point.CopyTo(result.AsVector);
+        result.AddToDiagonal(shift);
+        if (!Kernels.Cholesky(result))
+        {
+            return false;
+        }
+
+        Kernels.InvertFromCholesky(result, Scratch);
+        return true;
+    }
 
     private bool IsInside(Vec point, double step, Vec change)
     {

@@ -56,10 +56,11 @@ internal abstract class MatrixBlock : ConeBlock
     /// <summary>The multiplier at which H was computed.</summary>
     protected Vec Multiplier { get; private set; }
 
-    public static MatrixBlock For(MatrixRows rows, ColumnNumbering numbering, Workspace workspace) =>
+    public static ConeBlock For(MatrixRows rows, ColumnNumbering numbering, Workspace workspace) =>
         rows.Face is not null || StructuredSlack.Suits(rows)
             ? new StructuredMatrixBlock(rows, numbering, workspace)
-            : new DenseMatrixBlock(rows, numbering, workspace);
+            : FunnelledBlock.For(rows, numbering, workspace)
+                ?? (ConeBlock)new DenseMatrixBlock(rows, numbering, workspace);
 
     [MethodImpl(Compile.Hot)]
     public sealed override void ReadMultipliers(Vec z, double[] byRow)

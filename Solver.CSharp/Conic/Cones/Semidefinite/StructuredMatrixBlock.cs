@@ -60,6 +60,25 @@ internal sealed unsafe class StructuredMatrixBlock : MatrixBlock
         Pattern.Gather(matrix.Real, z.Data);
     }
 
+    // The slack must keep its pattern, so it gains the multiple of I that suits the multiplier's largest eigenvalue.
+    public override void Recentre(Vec s, Vec z, double mu)
+    {
+        Matrix matrix = MatrixOf(z);
+        double root = Math.Sqrt(mu),
+            shift = mu / (root + Math.Sqrt(Kernels.Dot(matrix.AsVector, matrix.AsVector)));
+        for (int k = 0; k < Length; k++)
+        {
+            bool isDiagonal = Pattern.Entries[k].IsDiagonal && Pattern.Entries[k].Row < Inverse.Rows;
+            (mirrored[k], s[k]) = isDiagonal ? (s[k] + root, s[k] + shift) : (s[k], s[k]);
+        }
+
+        if (factor.Invert(mirrored))
+        {
+            Kernels.Combine(matrix.AsVector, 1, matrix.AsVector, mu, Inverse.AsVector);
+            Pattern.Gather(matrix.Real, z.Data);
+        }
+    }
+
     public override void AddConstants(Vec result, bool dualOnly)
     {
         if (Source.IsDual || !dualOnly)

@@ -16,17 +16,26 @@ internal sealed class BernsteinBound
     public BernsteinBound(SystemModel system, Point point, int user)
     {
         Errors = system.Problem.Uncertainty == UncertaintyModel.Perfect ? default : system.Errors[user];
-        gains = Array.ConvertAll(point.Surface[system.SideOf(user)], coefficient => coefficient.Power());
+        (Complex[] coefficients, Complex[] link) = (point.Surface[system.SideOf(user)], system.FromSurface[user]);
         (double error, double noise) = (Errors.FromSurface.Variance, system.SurfaceNoise);
-        noiseMeans = Array.ConvertAll(system.FromSurface[user], entry => noise * (entry.Power() + error));
-        noiseVariances = Array.ConvertAll(system.FromSurface[user], entry =>
-            noise * noise * error * (error + (2 * entry.Power()))
-        );
+        gains = new double[link.Length];
+        (noiseMeans, noiseVariances) = (new double[link.Length], new double[link.Length]);
+        (double sum, double largest, double squares) = (0, 0, 0);
+        for (int element = 0; element < link.Length; element++)
+        {
+            double gain = gains[element] = coefficients[element].Power();
+            noiseMeans[element] = noise * (link[element].Power() + error);
+            noiseVariances[element] = noise * noise * error * (error + (2 * link[element].Power()));
+            sum += gain;
+            largest = Math.Max(largest, gain);
+            squares += gain * gain * noiseVariances[element];
+        }
+
         Exponent = -Math.Log(system.Problem.Errors.Outage);
-        Variance = Errors.Variance(gains.Sum());
+        Variance = Errors.Variance(sum);
         MeanNoise = system.UserNoise + Vectors.Dot(noiseMeans, gains);
-        NoiseSpread = Math.Sqrt(gains.Zip(noiseVariances, (gain, variance) => gain * gain * variance).Sum());
-        NoisePeak = error * noise * gains.Max();
+        NoiseSpread = Math.Sqrt(squares);
+        NoisePeak = error * noise * largest;
     }
 
     public UserErrors Errors { get; }

@@ -7,10 +7,16 @@ internal sealed class Alternation
     private const double SettledSurfaceGain = 0.003;
 
     // A surface step costs most, so it waits while the beam step gains this many times what it last did.
-    private const double SurfacePatience = 5;
+    public const double SurfacePatience = 5;
 
     // The beam steps in which a proposal must prove better: one to restore the minimum rates, and one to gain.
     private const int TrialSteps = 2;
+
+    // A round whose momentum gained this many tolerances is not the last, even if its two steps gained nothing.
+    private const double TellingMomentum = 3;
+
+    // Momentum makes single rounds uneven, so a pace is taken over this many.
+    private const int PaceRounds = 3;
 
     private readonly SystemModel system;
     private readonly ConicSteps steps;
@@ -26,6 +32,9 @@ internal sealed class Alternation
     private double? beamGap,
         surfaceGap;
 
+    // Whether the surface step gained no more than the tolerance in the last round.
+    private bool surfaceIsSpent;
+
     private PaperStop? stop;
 
     // Whether a program failed on a proposal since the last that proved better, so that a better design may be lost.
@@ -40,6 +49,9 @@ internal sealed class Alternation
     }
 
     public Iterate Best { get; private set; }
+
+    /// <summary>If set, the rounds end once they reach this objective, or once they cannot.</summary>
+    public double? Target { get; init; }
 
     /// <summary>The start, and the best design after each round.</summary>
     public IReadOnlyList<Iterate> History => history;
@@ -65,7 +77,7 @@ internal sealed class Alternation
             TryOtherUsers();
         }
 
-        while (stop is null && history.Count <= mostRounds)
+        while (stop is null && history.Count <= mostRounds && !TargetIsDecided())
         {
             stop = TryLeavingCorner() ? null : Round();
             history.Add(Best);
@@ -88,6 +100,20 @@ internal sealed class Alternation
         return this;
     }
 
+    private bool TargetIsDecided()
+    {
+        if (Target is not { } target || Best.Score.Objective >= target)
+        {
+            return Target is not null;
+        }
+
+        int roundsLeft = options.MaxIterations + 1 - history.Count;
+        return history.Count > PaceRounds
+            && Best.Score.Objective - history[^(PaceRounds + 1)].Score.Objective is var gain
+            && Best.Score.Objective + (roundsLeft * gain / PaceRounds) < target
+            && (escape is null || !escape.CanMove(Best));
+    }
+
     private void GoOnFrom(Iterate? design)
     {
         if (design is not null && design.Beats(Best))
@@ -96,7 +122,7 @@ internal sealed class Alternation
             prices = new double[system.Users];
             beamGap = null;
             lostProposal = false;
-            path.Restart(Best);
+            Restart();
         }
         else if (!ProvesBetter(design?.Point))
         {
@@ -117,21 +143,24 @@ internal sealed class Alternation
             about = options.PlainAlternation ? path.End : path.Ahead((trial, from) => trial.GainOver(from, prices));
         StepResult beams = MoveBeams(about);
         double beamGain = Gain(about, beams.Reached);
-        StepResult surface = SurfaceCanWait(beamGain) ? new(beams.Reached, Stalled: false) : MoveSurface(beams.Reached);
+        bool waits = SurfaceCanWait(beamGain, Best.GainOver(held));
+        StepResult surface = waits ? new(beams.Reached, Stalled: false) : MoveSurface(beams.Reached);
+        surfaceIsSpent = !waits && !surface.Stalled && surfaceGain <= options.Tolerance;
         path.Extend(surface.Reached);
         if (SurfaceHasSettled && !MayBeInCorner && TryOtherUsers())
         {
             return null;
         }
 
-        bool gains = Math.Max(beamGain, surfaceGain) > options.Tolerance,
+        bool carriedOn = about != held && Best.GainOver(held) > TellingMomentum * options.Tolerance,
+            gains = carriedOn || Math.Max(beamGain, surfaceGain) > options.Tolerance,
             stalled = beams.Stalled || surface.Stalled;
 
         // A round about another point than the best may have gone badly because of that point, so it settles nothing.
         bool fellBehind = path.End.GainOver(Best, prices) < -options.Tolerance;
         if (about != held && (fellBehind || (!gains && (stalled || !path.End.Score.Feasible))))
         {
-            path.Restart(Best);
+            Restart();
             return null;
         }
 
@@ -140,8 +169,14 @@ internal sealed class Alternation
             : PaperStop.Converged;
     }
 
-    private bool SurfaceCanWait(double beamGain) =>
-        !options.PlainAlternation && beamGain > Math.Max(options.Tolerance, SurfacePatience * surfaceGain);
+    // It waits for beams that gain far more, and for good once it and all since have gained nothing.
+    private bool SurfaceCanWait(double beamGain, double roundGain) =>
+        !options.PlainAlternation
+        && (
+            beamGain > options.Tolerance
+                ? beamGain > SurfacePatience * surfaceGain
+                : surfaceIsSpent && roundGain <= options.Tolerance
+        );
 
     // Room above a minimum rate is a gain too, since a beam step turns it into one.
     private double Gain(Iterate from, Iterate to) =>
@@ -208,8 +243,14 @@ internal sealed class Alternation
             return false;
         }
 
-        path.Restart(Best);
+        Restart();
         return true;
+    }
+
+    private void Restart()
+    {
+        path.Restart(Best);
+        surfaceIsSpent = false;
     }
 
     private void Keep(Iterate iterate) => Best = iterate.Beats(Best) ? iterate : Best;

@@ -1,3 +1,5 @@
+using MfRisFunctional.Conic.Drafting;
+
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>
@@ -47,15 +49,19 @@ internal sealed class BoundedSteps(SystemModel system, PaperOptions options, Can
     public Point? MoveBoth(Iterate from, StepGoal goal, double penalty)
     {
         var step = new BoundedSurfaceStep(system, from, goal, LmiForm.Compact, penalty, beamsFollow: true);
-        return Solve(step.Model) is { } solution ? step.Read(solution) : null;
+        return Solve(step) is { } solution ? step.Read(solution) : null;
     }
 
     private static double Slack(Point from, Point to) =>
         from.Surface.Zip(to.Surface, (old, moved) => old.Zip(moved, (left, right) => (right - left).Power()).Sum())
             .Sum() / Jagged.Power(from.Surface);
 
+    // A surface's norms are √M times its entries, and its program takes a fifth fewer iterations once that is evened.
+    private Solution? Solve(BoundedStep step) =>
+        Solve(step.Model, step is BoundedSurfaceStep ? DraftUnits.Equilibrated : DraftUnits.Given);
+
     private (StepResult Result, double Promised) Take(BoundedStep step, Iterate from, StepAim aim) =>
-        Solve(step.Model) is { } solution
+        Solve(step) is { } solution
             ? (Approach(from, step.Read(solution), aim, step.Goal, solution), solution.Objective)
             : (new StepResult(from, Stalled: true), 0);
 }

@@ -1,3 +1,5 @@
+using MfRisFunctional.Conic.Drafting;
+
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>Where a conic step led.</summary>
@@ -26,13 +28,14 @@ internal abstract class ConicSteps(PaperOptions options, CancellationToken cance
     // Where a linearisation promised too much, a shorter step may still gain.
     private static readonly double[] StepLengths = [1, 0.5, 0.25, 0.125];
 
-    private readonly SolverOptions solver = new()
-    {
-        Tolerance = Math.Clamp(options.Tolerance / SolverMargin, FinestTolerance, CoarsestTolerance),
-        MaxIterations = MostSolverIterations,
-        WarmStart = new(),
-        Cancellation = cancellation,
-    };
+    private readonly DraftSolver solver = new(
+        new SolverOptions
+        {
+            Tolerance = SolverTolerance(options),
+            MaxIterations = MostSolverIterations,
+            Cancellation = cancellation,
+        }
+    );
 
     public int ProgramsSolved { get; private set; }
 
@@ -57,12 +60,15 @@ internal abstract class ConicSteps(PaperOptions options, CancellationToken cance
 
     /// <summary>Whether a program's optimum is a gain worth having, and more than the solver's error.</summary>
     protected bool Promises(Solution solution) =>
-        solution.Objective > Math.Max(options.Tolerance, SolverMargin * solver.Tolerance);
+        solution.Objective > Math.Max(options.Tolerance, SolverMargin * SolverTolerance(options));
 
     /// <summary>The solution, or null if there is no point to try. A proof of infeasibility counts as solved.</summary>
-    protected Solution? Solve(Model model)
+    /// <param name="model">The step's program.</param>
+    /// <param name="units">The units that suit it.</param>
+    /// <param name="suffices">Whether a rough solution will do, if not every one does.</param>
+    protected Solution? Solve(Model model, DraftUnits units = DraftUnits.Given, Func<Solution, bool>? suffices = null)
     {
-        Solution solution = model.Solve(solver);
+        Solution solution = solver.Solve(model, units, suffices ?? (_ => true));
         cancellation.ThrowIfCancellationRequested();
         bool finished = solution.IsSolved || solution.Status == SolveStatus.Infeasible;
         ProgramsSolved += finished ? 1 : 0;
@@ -85,4 +91,7 @@ internal abstract class ConicSteps(PaperOptions options, CancellationToken cance
             solution.IsSolved ? goal.Prices(solution) : null
         );
     }
+
+    private static double SolverTolerance(PaperOptions options) =>
+        Math.Clamp(options.Tolerance / SolverMargin, FinestTolerance, CoarsestTolerance);
 }

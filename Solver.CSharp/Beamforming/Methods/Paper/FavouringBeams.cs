@@ -35,21 +35,36 @@ internal sealed class FavouringBeams
     private readonly double[,] coupling;
 
     public FavouringBeams(SystemModel system, Iterate current, double transmitPower)
+        : this(
+            system,
+            current.Point,
+            current.Score.Guarantee,
+            transmitPower,
+            current.Score.SurfacePowerWatts * transmitPower / current.Point.TransmitPower
+        ) { }
+
+    /// <summary>Uses the point's surface, which sends the given power in watts.</summary>
+    public FavouringBeams(
+        SystemModel system,
+        Point point,
+        Guarantee guarantee,
+        double transmitPower,
+        double surfacePower
+    )
     {
         (this.system, this.transmitPower) = (system, transmitPower);
-        double surfacePower = current.Score.SurfacePowerWatts * transmitPower / current.Point.TransmitPower;
         totalPower = system.TotalPower(transmitPower, surfacePower);
         int users = system.Users;
         (channels, losses, leaks) = (new Complex[users][], new double[users], new double[users]);
         for (int user = 0; user < users; user++)
         {
-            var bound = new BernsteinBound(system, current.Point, user);
-            channels[user] = system.Channel(user, current.Point.Surface);
+            var bound = new BernsteinBound(system, point, user);
+            channels[user] = system.Channel(user, point.Surface);
             Vectors.Scale(channels[user], 1 / Math.Sqrt(bound.MeanNoise));
 
-            double radius = system.ErrorRadius(user, current.Point.Surface);
+            double radius = system.ErrorRadius(user, point.Surface);
             (double loss, double leak) =
-                current.Score.Guarantee == Guarantee.Split
+                guarantee == Guarantee.Split
                     ? (radius * radius, StrongestShare * radius * radius)
                     : (bound.Exponent * bound.Variance, (1 + bound.Exponent) * bound.Variance);
             (losses[user], leaks[user]) = (Math.Sqrt(loss / bound.MeanNoise), leak / bound.MeanNoise);
@@ -98,15 +113,21 @@ internal sealed class FavouringBeams
     // Leaves the directions and the coupling in place, and returns the beams' powers.
     private double[]? Allocate(Func<int, bool> isFavoured)
     {
-        bool[] favoured = [.. Enumerable.Range(0, system.Users).Select(isFavoured)];
-        double[] downlink = [.. system.Weights.Select((weight, user) => favoured[user] ? weight : 0)];
+        (bool[] favoured, double[] downlink) = (new bool[system.Users], new double[system.Users]);
+        bool controlsPower = false;
+        for (int user = 0; user < favoured.Length; user++)
+        {
+            favoured[user] = isFavoured(user);
+            downlink[user] = favoured[user] ? system.Weights[user] : 0;
+            controlsPower |= !favoured[user] && targets[user] > 0;
+        }
+
         if (!Normalise(downlink))
         {
             return null;
         }
 
         double[] uplink = [.. downlink];
-        bool controlsPower = targets.Where((_, user) => !favoured[user]).Any(target => target > 0);
         for (int pass = 0; pass < (controlsPower ? Passes : 1); pass++)
         {
             Steer(uplink);

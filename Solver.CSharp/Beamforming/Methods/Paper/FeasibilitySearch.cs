@@ -18,6 +18,9 @@ internal sealed class FeasibilitySearch
     private readonly CornerEscape? escape;
     private Iterate best;
 
+    // The share of the minimum rates that the last surface step added.
+    private double surfaceGain = double.PositiveInfinity;
+
     public FeasibilitySearch(SystemModel system, ConicSteps steps, PaperOptions options, Iterate start)
     {
         (this.steps, plain, aim) = (steps, options.PlainAlternation, StepAim.ReachMinimumRates(system));
@@ -36,7 +39,7 @@ internal sealed class FeasibilitySearch
         {
             double before = best.RateShare;
             int failed = steps.ProgramsFailed;
-            Round();
+            Round(left);
             EndedOnFailure = steps.ProgramsFailed > failed;
             if (IsHopeless(before, left))
             {
@@ -58,13 +61,21 @@ internal sealed class FeasibilitySearch
         && best.RateShare + (roundsLeft * (best.RateShare - shareBefore)) < 1
         && best.RateShare <= TakingOff * shareBefore;
 
-    private void Round()
+    private void Round(int roundsLeft)
     {
         Iterate current = plain ? best : path.Ahead((trial, from) => trial.RateShare - from.RateShare);
         current = MoveBeams(current);
-        if (!current.Score.Feasible && current.SurfaceCanMove)
+
+        // As in the later rounds, a weak surface waits for the beams, but only while they alone would arrive.
+        double beamGain = current.RateShare - best.RateShare;
+        bool waits =
+            !plain
+            && beamGain > Alternation.SurfacePatience * surfaceGain
+            && current.RateShare + (roundsLeft * beamGain) >= 1;
+        if (!current.Score.Feasible && current.SurfaceCanMove && !waits)
         {
-            current = steps.MoveSurface(current, aim).Reached;
+            Iterate moved = steps.MoveSurface(current, aim).Reached;
+            (current, surfaceGain) = (moved, moved.RateShare - current.RateShare);
         }
 
         path.Extend(current);

@@ -11,6 +11,10 @@ internal sealed class FreshDesigns(SystemModel system)
     private const double LeastRateShare = 0.7,
         LeastObjectiveShare = 0.95;
 
+    // A design is scored if its estimate reaches this share of the present objective, at the best few of its gains.
+    private const double LeastEstimateShare = 0.7;
+    private const int GainsScored = 2;
+
     // Past this, the regularisation is lost in rounding, and dependent channels would make the inverse singular.
     private const double LargestSnr = 1e14;
 
@@ -81,7 +85,8 @@ internal sealed class FreshDesigns(SystemModel system)
         double[] powers = [present.Point.TransmitPower, system.Objective.StartingPower];
         return from surface in otherSideServes ? [alone, shared] : new[] { alone }
                from power in powers.Where(power => power > 0)
-               select AtBestGain(user, surface, power, present);
+               from design in AtBestGain(user, surface, power, present)
+               select design;
     }
 
     // The objective if the user had the whole budget for nothing, and no interference.
@@ -94,34 +99,46 @@ internal sealed class FreshDesigns(SystemModel system)
         return system.Objective.Value(rates, system.StaticPower);
     }
 
-    private Iterate AtBestGain(int user, Complex[][] surface, double power, Iterate present)
+    // Scores cost most, so estimates choose the gains that are worth one.
+    private IEnumerable<Iterate> AtBestGain(int user, Complex[][] surface, double power, Iterate present)
     {
-        Iterate best = Favouring(user, surface, power, present),
-            last = best;
-        for (int count = 0; count < MostDimmings && Promise(last) >= Promise(best); count++)
+        List<Sketch> sketches = [Favouring(user, surface, power, present)];
+        bool HasFallen() => sketches is [.., var before, var last] && !(last.Estimate >= before.Estimate);
+        while (sketches.Count <= MostDimmings && !HasFallen())
         {
-            Complex[][] dimmed = Jagged.Copy(last.Point.Surface);
+            Complex[][] dimmed = Jagged.Copy(sketches[^1].Surface);
             Vectors.Scale(dimmed[system.SideOf(user)], Dimming);
-            last = Favouring(user, dimmed, power, present);
-            best = Promise(last) > Promise(best) ? last : best;
+            sketches.Add(Favouring(user, dimmed, power, present));
         }
 
-        return best;
+        return sketches
+            .Where(sketch => sketch.Estimate > LeastEstimateShare * present.Score.Objective)
+            .OrderByDescending(sketch => sketch.Estimate)
+            .Take(GainsScored)
+            .Select(sketch => sketch.Design());
     }
 
-    private Iterate Favouring(int user, Complex[][] surface, double power, Iterate present)
+    private Sketch Favouring(int user, Complex[][] surface, double power, Iterate present)
     {
         Complex[][] matched = Jagged.Zeros(system.Users, system.Antennas);
         matched[user] = PaperStarts.Matched(system.Channel(user, surface), power);
-        Iterate single = present.At(new Point(matched, surface));
-        if (single.Score.Feasible || single.Score.Rates[user] == 0)
+        if (!system.MinRates.Where((_, other) => other != user).Any(rate => rate > 0))
         {
-            return single;
+            Iterate alone = present.At(new Point(matched, surface));
+            return new Sketch(alone.Point.Surface, Promise(alone), () => alone);
         }
 
-        var beams = new FavouringBeams(system, single, power);
-        return beams.Estimate(other => other == user) > 0
-            ? single.At(single.Point with { Beams = beams.For(other => other == user) })
-            : single;
+        Guarantee guarantee = present.Score.Guarantee;
+        Point single = Starts.WithinLimits(system, new Point(matched, surface), guarantee);
+        double surfacePower = SurfacePower.Of(system, single, guarantee) * power / single.TransmitPower;
+        var beams = new FavouringBeams(system, single, guarantee, power, surfacePower);
+        return new Sketch(
+            single.Surface,
+            single.TransmitPower > 0 ? beams.Estimate(other => other == user) : 0,
+            () => present.At(single with { Beams = beams.For(other => other == user) })
+        );
     }
+
+    /// <summary>A surface, the objective that it roughly allows, and the design for it on demand.</summary>
+    private sealed record Sketch(Complex[][] Surface, double Estimate, Func<Iterate> Design);
 }

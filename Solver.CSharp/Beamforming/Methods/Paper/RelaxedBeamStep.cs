@@ -121,11 +121,18 @@ internal sealed class RelaxedBeamStep : RelaxedStep
     // Σ β_m (G_m X G_mᴴ + ϖ_G² Tr X + σ₁²).
     private Affine SurfaceOutput(AffineMatrix total)
     {
+        double[] gains = [.. Enumerable.Range(0, system.Elements).Select(point.Gain)];
         AffineMatrix gram = Create(system.Antennas, system.Antennas, (row, column) =>
-            system
-                .ToElement.Select((link, element) => point.Gain(element) * link[row].Conjugate() * link[column])
-                .Aggregate(Complex.Add)
-        );
+        {
+            Complex sum = 0;
+            for (int element = 0; element < gains.Length; element++)
+            {
+                Complex[] link = system.ToElement[element];
+                sum += gains[element] * link[row].Conjugate() * link[column];
+            }
+
+            return sum;
+        });
         return TraceOfProduct(gram, total).Real
             + (Jagged.Power(point.Surface) * ((IncidentVariance() * total.Trace.Real) + system.SurfaceNoise));
     }

@@ -1,3 +1,5 @@
+using MfRisFunctional.Conic.Drafting;
+
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>
@@ -12,14 +14,14 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
     /// </summary>
     public const double RankTolerance = 1e-3;
 
+    // A gap that is estimated below this lies safely within that tolerance.
+    private const double ClearRank = 0.9 * RankTolerance;
+
     // The part of that share that one program removes. It is halved whenever a program has no solution.
     private const double FirstTightening = 0.98;
 
     // The relaxation, two tightenings to reach rank one from any share, and room for three that fail.
     private const int MostPrograms = 6;
-
-    // Matrices are scaled to a trace of 1 or more. Where one shrinks below this, its remainder is the solver's error.
-    private const double VanishingTrace = 0.01;
 
     // The shares of a trace that a short step may take from the present beam, in the order tried.
     private static readonly double[] ShortSteps = [0.03, 0.003];
@@ -46,12 +48,6 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
     public override StepResult MoveSurface(Iterate from, StepAim aim) =>
         Tighten(() => new RelaxedSurfaceStep(system, from, aim.Goal(from)), from, aim).Result;
 
-    private static double Gap(Spectrum spectrum) =>
-        Math.Max(0, spectrum.Values.Sum() - spectrum.Values[^1]) / Math.Max(VanishingTrace, spectrum.Values.Sum());
-
-    private static Complex[] LeadingVector(Spectrum spectrum) =>
-        Array.ConvertAll(spectrum.Directions[^1], entry => entry * Math.Sqrt(Math.Max(0, spectrum.Values[^1])));
-
     // Also says whether the relaxation had a higher rank where that mattered.
     private (StepResult Result, bool Loose) Tighten(Func<RelaxedStep> build, Iterate from, StepAim aim)
     {
@@ -66,7 +62,7 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
         double tightening = FirstTightening;
         for (int programs = 1; programs < MostPrograms && last.Gap > RankTolerance && WorthTightening(); programs++)
         {
-            Relaxation? tighter = Relax(Tightened(build(), last.Spectra, tightening));
+            Relaxation? tighter = Relax(Tightened(build(), last.Parts, tightening));
             (last, tightening) = tighter is null ? (last, tightening / 2) : (tighter, FirstTightening);
         }
 
@@ -77,20 +73,20 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
 
     private StepResult Take(Relaxation last, Iterate from, StepAim aim)
     {
-        Point target = last.Step.Read(Array.ConvertAll(last.Spectra, LeadingVector));
+        Point target = last.Step.Read(Array.ConvertAll(last.Parts, part => part.Vector));
         StepResult result = Approach(from, target, aim, last.Step.Goal, last.Solution);
         return result.Reached == from ? result : result with { RankOneGap = last.Gap };
     }
 
-    private static RelaxedStep Tightened(RelaxedStep step, Spectrum[] spectra, double tightening)
+    private static RelaxedStep Tightened(RelaxedStep step, LeadingPart[] parts, double tightening)
     {
-        for (int index = 0; index < spectra.Length; index++)
+        for (int index = 0; index < parts.Length; index++)
         {
-            if (Gap(spectra[index]) > RankTolerance)
+            if (parts[index].Gap > RankTolerance)
             {
                 // A share of exactly 1 would leave the program no interior.
-                double gap = Math.Max(RankTolerance / 2, (1 - tightening) * Gap(spectra[index]));
-                step.RequireShare(index, spectra[index].Directions[^1], 1 - gap);
+                double gap = Math.Max(RankTolerance / 2, (1 - tightening) * parts[index].Gap);
+                step.RequireShare(index, parts[index].Direction, 1 - gap);
             }
         }
 
@@ -99,19 +95,17 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
 
     private Relaxation? Relax(RelaxedStep step)
     {
-        if (Solve(step.Model) is not { } solution)
+        // The interior of the cone blurs the rank, so a rough solution will do only once that has cleared.
+        bool HasRankOne(Solution rough) =>
+            step.Matrices.TrueForAll(matrix => LeadingPart.LeastGap(rough.MatrixValue(matrix)) < ClearRank);
+        if (Solve(step.Model, DraftUnits.Given, HasRankOne) is not { } solution)
         {
             return null;
         }
 
-        Spectrum[] spectra =
-        [
-            .. step
-                .Matrices.Select(solution.MatrixValue)
-                .Select(value => Spectrum.Of(value.GetLength(0), (row, column) => value[row, column])),
-        ];
-        return new Relaxation(step, solution, spectra, spectra.Max(Gap));
+        LeadingPart[] parts = [.. step.Matrices.Select(solution.MatrixValue).Select(LeadingPart.Of)];
+        return new Relaxation(step, solution, parts, parts.Max(part => part.Gap));
     }
 
-    private sealed record Relaxation(RelaxedStep Step, Solution Solution, Spectrum[] Spectra, double Gap);
+    private sealed record Relaxation(RelaxedStep Step, Solution Solution, LeadingPart[] Parts, double Gap);
 }

@@ -10,8 +10,13 @@ internal sealed class RivalStarts
     private const int HarmfulDimmings = 2;
 
     // Another start rarely doubles the rates, so a search that ended below this share of them is not repeated.
-    private const double ShareWorthAnotherSearch = 0.5;
+    // The random start is the same for every objective, so there another search rarely adds a quarter.
+    private const double ShareWorthAnotherSearch = 0.5,
+        ShareWorthAnotherRandomSearch = 0.8;
     private const int FairestRounds = 30;
+
+    // The max-min design has done its job once it leaves this much room above the minimum rates.
+    private const double FairestMargin = 1.001;
 
     private readonly SystemModel system;
     private readonly Guarantee guarantee;
@@ -37,6 +42,9 @@ internal sealed class RivalStarts
         this.cancellation = cancellation;
         starts = new PaperStarts(system, guarantee, cancellation);
     }
+
+    /// <summary>If set, the rounds only have to decide whether the objective can reach this.</summary>
+    private double? Target { get; init; }
 
     public Incumbent Search(Point[] givenStarts)
     {
@@ -124,14 +132,18 @@ internal sealed class RivalStarts
     // the max-min rate, weighted by the minimum rates, often meets them all the same.
     private void BeginFromFairest()
     {
-        if (runs.Count > 0 || !misses.Any(miss => miss.RateShare >= ShareWorthAnotherSearch))
+        double least = options.Start == PaperStart.Random ? ShareWorthAnotherRandomSearch : ShareWorthAnotherSearch;
+        if (runs.Count > 0 || !misses.Any(miss => miss.RateShare >= least))
         {
             return;
         }
 
         SystemModel fair = system.ForFairness();
         PaperOptions settings = options with { MaxIterations = FairestRounds };
-        var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation);
+        var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation)
+        {
+            Target = FairestMargin * system.MinRates.Max(),
+        };
         var fairest = new Iterate(system, search.Search([]).Point, guarantee);
         steps.Count(search.steps);
         if (fairest.Score.Feasible)
@@ -152,7 +164,7 @@ internal sealed class RivalStarts
             return false;
         }
 
-        runs.Add(new Alternation(system, steps, options, reached));
+        runs.Add(new Alternation(system, steps, options, reached) { Target = Target });
         return reached.Score.Objective > 0;
     }
 

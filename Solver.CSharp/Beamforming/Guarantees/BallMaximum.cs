@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>
@@ -22,31 +25,35 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
             return new BallMaximum(Vectors.Dot(weights, powers), 0, double.PositiveInfinity);
         }
 
-        double pole = 0,
-            offset = 0;
-        foreach (double weight in weights)
+        // The whole registers of the terms, and then the rest.
+        int whole = weights.Length & -Wide.Count;
+        var terms = new Terms(weights[..whole], powers[..whole], Wide.Load(weights, whole), Wide.Load(powers, whole));
+        Vector512<double> largest = default;
+        for (int at = 0; at < weights.Length; at += Wide.Count)
         {
-            pole = Math.Max(pole, weight);
+            largest = Vector512.Max(largest, terms.At(at).Weights);
         }
 
-        for (int index = 0; index < weights.Length; index++)
+        double pole = Wide.Max(largest);
+        largest = default;
+        for (int at = 0; at < weights.Length; at += Wide.Count)
         {
-            offset = Math.Max(
-                offset,
-                (Math.Abs(weights[index]) * Math.Sqrt(powers[index]) / radius) - (pole - weights[index])
-            );
+            (Vector512<double> weight, Vector512<double> power) = terms.At(at);
+            Vector512<double> reach = Vector512.Abs(weight) * Vector512.Sqrt(power) * (1 / radius);
+            largest = Vector512.Max(largest, reach - (Vector512.Create(pole) - weight));
         }
 
-        var maximum = new BallMaximum(0, pole, SolveSecular(weights, powers, radius, pole, offset));
-        double value = maximum.Multiplier * radius * radius;
-        for (int index = 0; index < weights.Length; index++)
+        var maximum = new BallMaximum(0, pole, SolveSecular(terms, weights.Length, radius, pole, Wide.Max(largest)));
+        Vector512<double> sum = default;
+        for (int at = 0; at < weights.Length; at += Wide.Count)
         {
-            value += weights[index] * maximum.Stretch(weights[index]) * powers[index];
+            (Vector512<double> weight, Vector512<double> power) = terms.At(at);
+            sum += weight * maximum.Stretch(weight) * power;
         }
 
         return maximum with
         {
-            Value = value,
+            Value = (maximum.Multiplier * radius * radius) + Wide.Sum(sum),
         };
     }
 
@@ -57,41 +64,74 @@ internal readonly record struct BallMaximum(double Value, double Pole, double Of
         return gap > 0 ? 1 + (weight / gap) : 1;
     }
 
+    /// <summary>The same for many terms.</summary>
+    public void Stretches(Span<double> target, ReadOnlySpan<double> weights)
+    {
+        int at = 0;
+        for (; at + Wide.Count <= weights.Length; at += Wide.Count)
+        {
+            Stretch(Wide.Load(weights, at)).CopyTo(target[at..]);
+        }
+
+        for (; at < weights.Length; at++)
+        {
+            target[at] = Stretch(weights[at]);
+        }
+    }
+
+    [MethodImpl(Registers.Inline)]
+    private Vector512<double> Stretch(Vector512<double> weights)
+    {
+        Vector512<double> gap = Vector512.Create(Pole) - weights + Vector512.Create(Offset);
+        return Vector512<double>.One + ((weights / gap) & Vector512.GreaterThan(gap, Vector512<double>.Zero));
+    }
+
     // Newton's method on 1/‖e‖, which is concave: from below the root it never overshoots.
-    private static double SolveSecular(
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double> powers,
-        double radius,
-        double pole,
-        double offset
-    )
+    private static double SolveSecular(in Terms terms, int count, double radius, double pole, double offset)
     {
         for (int iteration = 0; iteration < 100; iteration++)
         {
-            double square = 0,
-                slope = 0;
-            for (int index = 0; index < weights.Length; index++)
+            Vector512<double> squares = default,
+                slopes = default;
+            for (int at = 0; at < count; at += Wide.Count)
             {
-                double gap = pole - weights[index] + offset;
-                if (gap > 0)
-                {
-                    double inverse = 1 / gap,
-                        ratio = weights[index] * inverse,
-                        term = ratio * ratio * powers[index];
-                    square += term;
-                    slope += term * inverse;
-                }
+                (Vector512<double> weight, Vector512<double> power) = terms.At(at);
+                Vector512<double> gap = Vector512.Create(pole) - weight + Vector512.Create(offset),
+                    inverse = (Vector512<double>.One / gap) & Vector512.GreaterThan(gap, Vector512<double>.Zero),
+                    ratio = weight * inverse,
+                    term = ratio * ratio * power;
+                squares += term;
+                slopes += term * inverse;
             }
 
-            double excess = (Math.Sqrt(square) / radius) - 1;
+            double square = Wide.Sum(squares),
+                excess = (Math.Sqrt(square) / radius) - 1;
             if (!(excess > 1e-11))
             {
                 break;
             }
 
-            offset += excess * square / slope;
+            offset += excess * square / Wide.Sum(slopes);
         }
 
         return offset;
+    }
+
+    // A term of weight 0 adds nothing, so the last register is filled up with such terms.
+    private readonly ref struct Terms(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> powers,
+        Vector512<double> lastWeights,
+        Vector512<double> lastPowers
+    )
+    {
+        private readonly ReadOnlySpan<double> weights = weights,
+            powers = powers;
+
+        [MethodImpl(Registers.Inline)]
+        public (Vector512<double> Weights, Vector512<double> Powers) At(int at) =>
+            at < weights.Length
+                ? (Vector512.Create(weights[at..]), Vector512.Create(powers[at..]))
+                : (lastWeights, lastPowers);
     }
 }

@@ -11,18 +11,28 @@ internal sealed class GaussianForm(int terms, double floor)
 {
     private const int MaxPanels = 400;
 
-    // The eight-point Gauss–Legendre rule on [0, 1].
-    private static readonly Vector256<double>[] Abscissas =
-    [
-        Vector256.Create(0.019855071751231884, 0.10166676129318664, 0.2372337950418355, 0.4082826787521751),
-        Vector256.Create(0.5917173212478249, 0.7627662049581645, 0.8983332387068134, 0.9801449282487681),
-    ];
+    // The eight-point Gauss–Radau rule on [0, 1]. Its last node is the panel's end, where the tail is measured.
+    private static readonly Vector512<double> Abscissas = Vector512.Create(
+        0.022479386438712556,
+        0.11467905316090427,
+        0.2657898227845895,
+        0.45284637366944464,
+        0.6473752828868304,
+        0.8197593082631076,
+        0.9437374394630779,
+        1.0
+    );
 
-    private static readonly Vector256<double>[] RuleWeights =
-    [
-        Vector256.Create(0.05061426814518813, 0.11119051722668724, 0.15685332293894363, 0.181341891689181),
-        Vector256.Create(0.181341891689181, 0.15685332293894363, 0.11119051722668724, 0.05061426814518813),
-    ];
+    private static readonly Vector512<double> RuleWeights = Vector512.Create(
+        0.05725440737213089,
+        0.12482395066493313,
+        0.173507397817251,
+        0.19578608372624678,
+        0.18825877269455935,
+        0.15206531032339266,
+        0.09267907740148974,
+        0.015625
+    );
 
     // Along t = saddle + iy each term's factor is exp(−iy·shift/(1 + iy·spread))/(1 + iy·spread). The last is 1/t.
     private readonly double[] spreads = new double[terms + 1],
@@ -151,80 +161,58 @@ internal sealed class GaussianForm(int terms, double floor)
             total = double.NaN;
         for (int panel = 0; panel < MaxPanels; panel++)
         {
-            for (int half = 0; half < 2; half++)
-            {
-                nodes.Add(Integrand(Vector256.Create(start) + (Abscissas[half] * length), RuleWeights[half] * length));
-                sum += Wide.Sum(nodes[^1].Share.Real);
-            }
-
+            Vector512<double> heights = Vector512.Create(start) + (Abscissas * length);
+            Wide values = Integrand(heights, out Complex slope, out Complex curvature),
+                shares = new(values.Real * RuleWeights * length, values.Imaginary * RuleWeights * length);
+            sum += Wide.Sum(shares.Real);
             start += length;
-            (Complex tail, double frequency) = Tail(start);
-            double previous = total;
-            total = sum + tail.Real;
-            if (
-                tail.Magnitude < tolerance * sum
+
+            // With f = exp(φ), the integral from here on is about −f φ′/(φ′² − φ″): exact for power laws and for waves.
+            Complex tail = Complex.ImaginaryOne * values.Last * slope / ((slope * slope) - curvature);
+            (double previous, total) = (total, sum + tail.Real);
+            bool isLast =
+                Math.Sqrt(tail.Power()) < tolerance * sum
                 || (panel > 2 && Math.Abs(total - previous) < 0.1 * tolerance * sum)
-                || panel == MaxPanels - 1
-            )
+                || panel == MaxPanels - 1;
+            nodes.Add(new ContourNodes(heights, isLast ? shares + Wide.OnlyLast(tail) : shares));
+            if (isLast)
             {
-                nodes.Add(
-                    new ContourNodes(
-                        Vector256.Create(start),
-                        new Wide(Vector256.CreateScalar(tail.Real), Vector256.CreateScalar(tail.Imaginary))
-                    )
-                );
                 break;
             }
 
-            length = Math.Min(1.5 * Math.Sqrt((start * start) + (width * width)), 6 / frequency);
+            length = Math.Min(1.5 * Math.Sqrt((start * start) + (width * width)), 6 / slope.Magnitude);
         }
 
         return total;
     }
 
-    private ContourNodes Integrand(Vector256<double> heights, Vector256<double> weights)
+    // Also gives the first two derivatives of its logarithm at the last height, but for powers of i.
+    private Wide Integrand(Vector512<double> heights, out Complex slope, out Complex curvature)
     {
-        Vector256<double> real = weights,
-            imaginary = Vector256<double>.Zero,
-            decay = imaginary,
-            phase = Vector256.Create(Floor);
+        Wide product = new(Vector512<double>.One, default),
+            first = new(Vector512.Create(Floor), default),
+            second = default;
+        Vector512<double> decay = default,
+            phase = Vector512.Create(Floor);
         for (int term = 0; term <= terms; term++)
         {
-            Vector256<double> tangent = heights * spreads[term],
-                inverse = Vector256<double>.One / (Vector256<double>.One + (tangent * tangent));
-            Vector256<double> shift = inverse * shifts[term];
-            phase -= shift;
-            decay -= shift * tangent;
-            (real, imaginary) = ((real + (imaginary * tangent)) * inverse, (imaginary - (real * tangent)) * inverse);
-        }
-
-        return new ContourNodes(heights, new Wide(real, imaginary) * new Wide(decay * heights, phase * heights).Exp());
-    }
-
-    // With f = exp(φ), the integral from here on is about −f φ′/(φ′² − φ″): exact for power laws and for waves.
-    private (Complex Tail, double Frequency) Tail(double height)
-    {
-        Complex slope = Floor,
-            curvature = Complex.Zero,
-            exponent = Floor,
-            product = Complex.One;
-        for (int term = 0; term <= terms; term++)
-        {
-            double tangent = height * spreads[term],
-                inverse = 1 / (1 + (tangent * tangent));
-            var damping = new Complex(inverse, -tangent * inverse);
-            Complex spread = damping * spreads[term],
-                shift = damping * damping * shifts[term];
+            Vector512<double> tangent = heights * spreads[term],
+                inverse = Vector512<double>.One / (Vector512<double>.One + (tangent * tangent));
+            Wide damping = new(inverse, -tangent * inverse),
+                spread = damping * spreads[term],
+                shift = damping * shifts[term],
+                shifted = shift * damping;
+            phase -= shift.Real;
+            decay += shift.Imaginary;
             product *= damping;
-            exponent -= damping * shifts[term];
-            slope -= spread + shift;
-            curvature += spread * (spread + (2 * shift));
+            first -= spread + shifted;
+            second += spread * (spread + shifted + shifted);
         }
 
-        Complex value = product * Complex.Exp(Complex.ImaginaryOne * height * exponent);
-        return (Complex.ImaginaryOne * value * slope / ((slope * slope) - curvature), slope.Magnitude);
+        (slope, curvature) = (first.Last, second.Last);
+        return product * new Wide(decay * heights, phase * heights).Exp();
     }
 }
 
-/// <summary>Four nodes t = saddle + i·height, each with its share of the probability up to a common factor.</summary>
-internal readonly record struct ContourNodes(Vector256<double> Height, Wide Share);
+/// <summary>Eight nodes t = saddle + i·height, each with its share of the probability up to a common factor.</summary>
+internal readonly record struct ContourNodes(Vector512<double> Height, Wide Share);

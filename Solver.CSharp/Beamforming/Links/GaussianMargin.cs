@@ -19,7 +19,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
 
     private readonly double allowed = Math.Sqrt(-Math.Log(outage));
     private readonly Wide[] dampings = new Wide[rank];
-    private readonly Vector256<double>[] sums = new Vector256<double>[rank * (rank + 3) / 2];
+    private readonly Vector512<double>[] sums = new Vector512<double>[rank * (rank + 3) / 2];
 
     public GaussianForm Form { get; } = new(rank + noiseTerms, 0);
 
@@ -64,7 +64,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
 
     public override double PerNoise()
     {
-        Vector256<double> sum = default;
+        Vector512<double> sum = default;
         foreach (ref readonly ContourNodes nodes in Form.Nodes)
         {
             sum += Tilted(nodes).Real;
@@ -77,7 +77,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
     public double PerVariance()
     {
         double[] weights = Form.Weights;
-        Vector256<double> sum = default;
+        Vector512<double> sum = default;
         foreach (ref readonly ContourNodes nodes in Form.Nodes)
         {
             Wide inner = default;
@@ -96,7 +96,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
     /// <summary>The sums over the last contour's nodes that stand for ⟨t d⟩ and ⟨t² d²⟩ of one term.</summary>
     public (double Once, double Twice) Moments(int term)
     {
-        Vector256<double> once = default,
+        Vector512<double> once = default,
             twice = default;
         foreach (ref readonly ContourNodes nodes in Form.Nodes)
         {
@@ -122,7 +122,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
     private void Accumulate(in ContourNodes nodes)
     {
         Wide weighted = Tilted(nodes);
-        (Wide[] known, Vector256<double>[] totals) = (dampings, sums);
+        (Wide[] known, Vector512<double>[] totals) = (dampings, sums);
         for (int row = 0, slot = 0; row < known.Length; row++)
         {
             known[row] = Damping(nodes, row);
@@ -136,7 +136,7 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Wide At(in ContourNodes nodes) => new(Vector256.Create(Form.Saddle), nodes.Height);
+    private Wide At(in ContourNodes nodes) => new(Vector512.Create(Form.Saddle), nodes.Height);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Wide Tilted(in ContourNodes nodes) => At(nodes) * nodes.Share;
@@ -146,8 +146,8 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
     {
         double spread = Form.Weights[term] * Form.Variances[term],
             real = 1 + (Form.Saddle * spread);
-        Vector256<double> imaginary = nodes.Height * -spread,
-            inverse = Vector256<double>.One / (Vector256.Create(real * real) + (imaginary * imaginary));
+        Vector512<double> imaginary = nodes.Height * -spread,
+            inverse = Vector512<double>.One / (Vector512.Create(real * real) + (imaginary * imaginary));
         return new Wide(inverse * real, inverse * imaginary);
     }
 }

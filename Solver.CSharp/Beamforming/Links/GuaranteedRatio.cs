@@ -14,33 +14,34 @@ internal sealed class GuaranteedRatio
     private const double LongestStep = 30;
     private const int MostSteps = 120;
 
-    private readonly TrackedSpectrum spectrum;
+    private readonly FormSpectrum spectrum;
     private readonly int firstWanted,
         wanted;
-    private readonly double[] beamWeights,
-        powers;
+    private readonly double[] powers;
     private readonly Complex[] projected,
         along,
         mixed,
-        inSpan;
+        outside;
+
+    // With more antennas than beams, one more row stands for the part of the channel outside the beams' span.
     private readonly Complex[][] directions,
-        inSpans;
+        inSpan,
+        derivative,
+        applied,
+        transposed;
     private double slope,
         correction = 1;
 
     public GuaranteedRatio(int antennas, int beams, Range wantedBeams)
     {
-        int rank = Math.Min(antennas, beams);
+        int rank = Math.Min(antennas, beams),
+            rows = rank < antennas ? rank + 1 : rank;
         (firstWanted, wanted) = wantedBeams.GetOffsetAndLength(beams);
-        spectrum = new TrackedSpectrum(rank, beams);
-        beamWeights = [.. Enumerable.Repeat(-1.0, beams)];
-        powers = new double[rank];
-        projected = new Complex[rank];
-        along = new Complex[rank];
-        mixed = new Complex[rank];
-        inSpan = new Complex[rank];
-        directions = Jagged.Zeros(rank, antennas);
-        inSpans = Jagged.Zeros(beams, rank);
+        (spectrum, powers) = (new FormSpectrum(rank, beams, firstWanted, wanted), new double[rank]);
+        (projected, along, mixed) = (new Complex[rank], new Complex[rank], new Complex[rank]);
+        (directions, derivative) = (Jagged.Zeros(rows, antennas), Jagged.Zeros(rows, rank));
+        (applied, transposed) = (Jagged.Zeros(rows, beams), Jagged.Zeros(beams, rows));
+        (inSpan, outside) = (directions[..rank], rank < antennas ? directions[rank] : []);
     }
 
     /// <summary>γ, or 0 where none holds.</summary>
@@ -50,13 +51,14 @@ internal sealed class GuaranteedRatio
     /// <param name="accuracy">The relative error allowed.</param>
     public double Solve(Frame frame, Margin margin, double estimate, double accuracy)
     {
+        // The estimate errs by much the same factor as last time, so the first guess is nearly the root.
+        spectrum.Begin(frame, correction / estimate, accuracy);
         for (int index = 0; index < projected.Length; index++)
         {
-            projected[index] = Vectors.Dot(frame.Channel, frame.Span.Basis[index]);
+            projected[index] = Vectors.Dot(frame.Channel, spectrum.Basis[index]);
         }
 
-        // The estimate errs by much the same factor as last time, so the first guess is nearly the root.
-        double ratio = 1 / FindRoot(frame, margin, correction / estimate, accuracy);
+        double ratio = 1 / FindRoot(margin, correction / estimate, accuracy);
         correction = ratio > 0 ? Math.Clamp(estimate / ratio, 1e-2, 1e3) : 1;
         return ratio;
     }
@@ -68,31 +70,40 @@ internal sealed class GuaranteedRatio
     public double AddGradient(Frame frame, Margin margin, double factor)
     {
         factor /= slope;
-        Matrices.Multiply(directions, spectrum.Directions, frame.Span.Basis);
-        for (int index = 0; index < along.Length; index++)
+        Matrices.Multiply(inSpan, spectrum.Directions, spectrum.Basis);
+        double[] values = spectrum.Values;
+        for (int row = 0; row < along.Length; row++)
         {
-            Vectors.AddConjugate(
-                frame.ChannelGradient,
-                2 * factor * spectrum.Values[index] * margin.Edge[index] * along[index],
-                directions[index]
-            );
+            Complex perDirection = 2 * factor * values[row] * margin.Edge[row] * along[row];
+            Vectors.AddConjugate(frame.ChannelGradient, perDirection, inSpan[row]);
+            (Complex[] line, double[] kernel, Complex own) = (derivative[row], margin.Kernel[row], along[row].Conjugate());
+            for (int column = 0; column < line.Length; column++)
+            {
+                line[column] = own * along[column] * kernel[column];
+            }
+
+            line[row] += margin.Diagonal[row];
         }
 
-        // With no more antennas than beams the span is everything, and nothing lies outside it.
-        bool hasOutside = along.Length < frame.Channel.Length;
-        for (int beam = 0; beam < beamWeights.Length; beam++)
+        if (outside.Length > 0)
         {
-            double weight = 2 * factor * beamWeights[beam];
-            Complex outside = ApplyDerivative(margin, beam);
-            Vectors.SetScaled(inSpans[beam], weight, inSpan);
-            if (hasOutside)
+            Vectors.Multiply(derivative[^1], margin.Edge, along);
+            Vectors.Clear(outside);
+            Vectors.AddConjugate(outside, 1, frame.Channel);
+            for (int row = 0; row < along.Length; row++)
             {
-                Vectors.AddConjugate(frame.BeamGradient[beam], weight * outside, frame.Channel);
-                Vectors.AddConjugate(inSpans[beam], -weight * outside, along);
+                Vectors.AddScaled(outside, -along[row].Conjugate(), inSpan[row]);
             }
         }
 
-        Matrices.AddProduct(frame.BeamGradient, inSpans, directions);
+        Matrices.Multiply(applied, derivative, spectrum.Components());
+        Matrices.Transpose(transposed, applied);
+        for (int beam = firstWanted; beam < firstWanted + wanted; beam++)
+        {
+            Vectors.Scale(transposed[beam], -spectrum.BeamWeights[beam]);
+        }
+
+        Matrices.AddProduct(frame.BeamGradient, transposed, directions, factor: -2 * factor);
         return factor;
     }
 
@@ -104,22 +115,13 @@ internal sealed class GuaranteedRatio
     }
 
     // Newton's method inside a bracket. The last step is taken without a check, as its error is its square.
-    private double FindRoot(Frame frame, Margin margin, double inverse, double accuracy)
+    private double FindRoot(Margin margin, double inverse, double accuracy)
     {
         double low = 0,
             high = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostSteps && inverse < 1e20; iteration++)
         {
-            Array.Fill(beamWeights, inverse, firstWanted, wanted);
-            if (iteration == 0)
-            {
-                spectrum.Update(frame.Span.Coordinates, beamWeights, accuracy);
-            }
-            else
-            {
-                spectrum.Reweigh(beamWeights, accuracy);
-            }
-
+            spectrum.Reweigh(inverse, accuracy);
             double value = MarginAt(margin, inverse, accuracy),
                 step = -value / slope;
             (low, high) = value < 0 ? (inverse, high) : (low, inverse);
@@ -140,9 +142,10 @@ internal sealed class GuaranteedRatio
 
     private double MarginAt(Margin margin, double inverse, double accuracy)
     {
+        Complex[][] eigenvectors = spectrum.Directions;
         for (int index = 0; index < along.Length; index++)
         {
-            along[index] = Vectors.Dot(projected, spectrum.Directions[index]);
+            along[index] = Vectors.Dot(projected, eigenvectors[index]);
             powers[index] = along[index].Power();
         }
 
@@ -150,32 +153,24 @@ internal sealed class GuaranteedRatio
         slope = 0;
         for (int beam = firstWanted; beam < firstWanted + wanted; beam++)
         {
-            ApplyDerivative(margin, beam);
-            for (int index = 0; index < along.Length; index++)
-            {
-                slope += inverse * (spectrum.Components[index][beam].Conjugate() * inSpan[index]).Real;
-            }
+            slope += inverse * PerWeight(margin, spectrum.Wanted(beam));
         }
 
         return value;
     }
 
-    // (∂margin/∂C) times a beam: its part in the span, left in inSpan, and the factor of the channel's part outside.
-    private Complex ApplyDerivative(Margin margin, int beam)
+    // The margin's derivative in the weight of a beam with these components.
+    private double PerWeight(Margin margin, Complex[] components)
     {
-        Complex[][] components = spectrum.Components;
-        for (int index = 0; index < mixed.Length; index++)
+        Vectors.Multiply(mixed, along, components);
+        double sum = 0;
+        for (int row = 0; row < mixed.Length; row++)
         {
-            mixed[index] = along[index] * components[index][beam];
+            sum +=
+                (mixed[row].Conjugate() * Vectors.Dot(margin.Kernel[row], mixed)).Real
+                + (margin.Diagonal[row] * components[row].Power());
         }
 
-        for (int row = 0; row < inSpan.Length; row++)
-        {
-            inSpan[row] =
-                (Vectors.Dot(margin.Kernel[row], mixed) * along[row].Conjugate())
-                + (margin.Diagonal[row] * components[row][beam]);
-        }
-
-        return Vectors.Dot(margin.Edge, mixed);
+        return sum;
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MfRisFunctional.Beamforming;
 
@@ -24,9 +26,11 @@ internal sealed class SurfaceChart(Workspace space)
         inners = new Complex[space.System.Elements],
         scratch = new Complex[space.System.Elements];
     private readonly double[] scales = new double[space.System.Elements],
-        ratios = new double[space.System.Elements],
-        bends = new double[space.System.Elements],
         radials = new double[space.System.Elements];
+
+    // With room for a whole last register.
+    private readonly double[] ratios = new double[space.System.Elements + Wide.Count],
+        bends = new double[space.System.Elements + Wide.Count];
 
     private readonly int sides = space.System.Surface.IsAdjustable ? space.System.Surface.Sides : 0;
 
@@ -68,9 +72,15 @@ internal sealed class SurfaceChart(Workspace space)
         ReadOnlySpan<Complex> steps = MemoryMarshal.Cast<double, Complex>(coordinates);
         for (int side = 0; side < sides; side++)
         {
-            Vectors.SetScaled(scratch, 1, steps.Slice(side * scales.Length, scales.Length));
-            KeepToAxes(scratch);
-            Vectors.Multiply(scratch, scratch, axes[side]);
+            ReadOnlySpan<Complex> own = steps.Slice(side * scales.Length, scales.Length);
+            if (!set.HasFreePhases)
+            {
+                own.CopyTo(scratch);
+                KeepToAxes(scratch);
+                own = scratch;
+            }
+
+            Vectors.Multiply(scratch, own, axes[side]);
             Vectors.SetSum(positions[side], centre[side], 1, scratch);
         }
 
@@ -92,7 +102,7 @@ internal sealed class SurfaceChart(Workspace space)
     public void PullBack(Span<double> gradient)
     {
         Span<Complex> steps = MemoryMarshal.Cast<double, Complex>(gradient);
-        Array.Fill(inners, default);
+        Vectors.Clear(inners);
         for (int side = 0; side < sides; side++)
         {
             Vectors.AddConjugateProducts(inners, space.Gradient.Surface[side], positions[side]);
@@ -146,39 +156,56 @@ internal sealed class SurfaceChart(Workspace space)
     private void Bend()
     {
         double amplitude = Math.Sqrt(set.GainLimit);
-        (Complex[] reflect, Complex[] refract) = (positions[0], positions[1]);
-        for (int element = 0; element < ratios.Length; element++)
+        Vectors.Powers(radials, positions[0]);
+        Vectors.Powers(ratios.AsSpan(0, radials.Length), positions[1]);
+        Vectors.AddScaled(radials, 1, ratios);
+        for (int at = 0; at < radials.Length; at += Wide.Count)
         {
-            double square = reflect[element].Power() + refract[element].Power();
-            (double ratio, double bend) = set.FullAmplitude ? Reciprocal(square) : Sinc(square);
-            (ratios[element], bends[element]) = (amplitude * ratio, amplitude * bend);
+            Vector512<double> squares = Wide.Load(radials, at);
+            (Vector512<double> ratio, Vector512<double> bend) = set.FullAmplitude ? Reciprocal(squares) : Sinc(squares);
+            (ratio * amplitude).CopyTo(ratios, at);
+            (bend * amplitude).CopyTo(bends, at);
         }
     }
 
-    private static (double Ratio, double Bend) Reciprocal(double square)
+    private static (Vector512<double> Ratio, Vector512<double> Bend) Reciprocal(Vector512<double> squares)
     {
-        double ratio = 1 / Math.Sqrt(square);
+        Vector512<double> ratio = Vector512<double>.One / Vector512.Sqrt(squares);
         return (ratio, -ratio * ratio * ratio);
     }
 
     // Up to ‖z‖ = 2, where a descent nearly always stays, the series are exact to 1e-13, and far quicker than a sine.
-    private static (double Ratio, double Bend) Sinc(double square)
+    [MethodImpl(Registers.Inline)]
+    private static (Vector512<double> Ratio, Vector512<double> Bend) Sinc(Vector512<double> squares)
     {
-        if (square > 4)
-        {
-            (double sine, double cosine) = Math.SinCos(Math.Sqrt(square));
-            double ratio = sine / Math.Sqrt(square);
-            return (ratio, (cosine - ratio) / square);
-        }
-
-        double value = 0,
-            slope = 0;
+        Vector512<double> value = default,
+            slope = default;
         foreach (double coefficient in SincSeries)
         {
-            (value, slope) = ((value * square) + coefficient, (slope * square) + value);
+            (value, slope) = ((value * squares) + Vector512.Create(coefficient), (slope * squares) + value);
         }
 
-        return (value, 2 * slope);
+        bool isFar = Vector512.GreaterThanAny(squares, Vector512.Create(4.0));
+        return isFar ? FarSinc(squares, value, slope + slope) : (value, slope + slope);
+    }
+
+    private static (Vector512<double> Ratio, Vector512<double> Bend) FarSinc(
+        Vector512<double> squares,
+        Vector512<double> ratios,
+        Vector512<double> bends
+    )
+    {
+        for (int lane = 0; lane < Wide.Count; lane++)
+        {
+            if (squares[lane] is > 4 and double square)
+            {
+                (double sine, double cosine) = Math.SinCos(Math.Sqrt(square));
+                double ratio = sine / Math.Sqrt(square);
+                (ratios, bends) = (ratios.WithElement(lane, ratio), bends.WithElement(lane, (cosine - ratio) / square));
+            }
+        }
+
+        return (ratios, bends);
     }
 
     // (−1)ⁿ/(2n + 1)!, from the highest power down.

@@ -34,12 +34,19 @@ internal static class Jagged
         }
     }
 
-    public static void Clear<T>(T[][] vectors)
-        where T : struct
+    public static void Clear(Complex[][] vectors)
     {
-        foreach (T[] vector in vectors)
+        foreach (Complex[] vector in vectors)
         {
-            Array.Fill(vector, default);
+            Vectors.Clear(vector);
+        }
+    }
+
+    public static void Clear(double[][] vectors)
+    {
+        foreach (double[] vector in vectors)
+        {
+            Array.Fill(vector, 0);
         }
     }
 

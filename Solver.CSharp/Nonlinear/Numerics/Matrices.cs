@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace MfRisFunctional.Nonlinear;
 
 /// <summary>Which factor of a product has its entries conjugated.</summary>
@@ -12,7 +10,7 @@ internal enum Conjugated
 
 /// <summary>
 /// Products of the small matrices of a descent, held as rows of equal length. Sums stay in registers and run in a fixed
-/// order, without fused multiplications, so that every processor and compiler rounds alike.
+/// order, so that the width of the registers does not change the rounding.
 /// </summary>
 internal static class Matrices
 {
@@ -35,12 +33,18 @@ internal static class Matrices
 
     public static void Transpose(Complex[][] target, Complex[][] source)
     {
-        for (int row = 0; row < source.Length; row++)
+        (Separate to, Separate from) = (new Separate(target), new Separate(source));
+        if (to.Length != from.Width || to.Width != from.Length)
         {
-            Complex[] line = source[row];
-            for (int column = 0; column < target.Length; column++)
+            throw new InvalidOperationException("The shapes of a transpose do not fit.");
+        }
+
+        for (int row = 0; row < to.Length; row++)
+        {
+            ref double line = ref to.First(row);
+            for (int column = 0; column < from.Length; column++)
             {
-                target[column][row] = line[column];
+                One.Load(ref from.First(column), 2 * (nuint)row).Store(ref line, 2 * (nuint)column);
             }
         }
     }
@@ -82,85 +86,136 @@ internal static class Matrices
         bool adds
     ) => Product(new Separate(target), new Separate(left), new Separate(right), conjugated, factor, adds);
 
-    // Sums Re(l)·r and Im(l)·r apart. The signs with which they are joined decide what is conjugated.
     private static void Product<T>(T target, T left, T right, Conjugated conjugated, double factor, bool adds)
         where T : IRows, allows ref struct
     {
-        int width = target.Width;
-        if (left.Length != target.Length || left.Width != right.Length || right.Width != width)
+        if (left.Length != target.Length || left.Width != right.Length || right.Width != target.Width)
         {
             throw new InvalidOperationException("The shapes of a product do not fit.");
         }
 
         double rightSign = conjugated == Conjugated.Right ? -1 : 1,
             leftSign = conjugated == Conjugated.Left ? -1 : 1;
-        Vector256<double> straight = Vector256.Create(Vector128.Create(factor, factor * rightSign)),
-            crossed = Vector256.Create(Vector128.Create(-factor * leftSign * rightSign, factor * leftSign));
-        for (int row = 0; row < target.Length; row++)
+        var join = new Join(factor, factor * rightSign, -factor * leftSign * rightSign, factor * leftSign, adds);
+
+        // A strip is two registers wide. At the end of a row they overlap, and both give the shared entries alike.
+        for (nuint at = 0, end = (nuint)(2 * target.Width); at < end; )
         {
-            ref double to = ref target.First(row);
-            ref double factors = ref left.First(row);
-            nuint at = 0,
-                end = (nuint)(2 * width);
-            for (; at + 12 <= end; at += 12)
+            nuint rest = end - at;
+            if (Registers.HasFour && rest > 8)
             {
-                Vector256<double> re0 = default,
-                    im0 = default,
-                    re1 = default,
-                    im1 = default,
-                    re2 = default,
-                    im2 = default;
-                for (int index = 0; index < right.Length; index++)
-                {
-                    ref double from = ref Unsafe.Add(ref right.First(index), at);
-                    Vector256<double> re = Vector256.Create(Unsafe.Add(ref factors, 2 * index)),
-                        im = Vector256.Create(Unsafe.Add(ref factors, (2 * index) + 1)),
-                        first = Vector256.LoadUnsafe(ref from),
-                        second = Vector256.LoadUnsafe(ref from, 4),
-                        third = Vector256.LoadUnsafe(ref from, 8);
-                    (re0, im0) = (re0 + (re * first), im0 + (im * first));
-                    (re1, im1) = (re1 + (re * second), im1 + (im * second));
-                    (re2, im2) = (re2 + (re * third), im2 + (im * third));
-                }
-
-                Store(ref to, at, (re0 * straight) + (Vectors.Swapped(im0) * crossed), adds);
-                Store(ref to, at + 4, (re1 * straight) + (Vectors.Swapped(im1) * crossed), adds);
-                Store(ref to, at + 8, (re2 * straight) + (Vectors.Swapped(im2) * crossed), adds);
+                Strip<T, Four>(target, left, right, at, Math.Min(rest, 16) - 8, join);
+                at += 16;
             }
-
-            for (; at + 4 <= end; at += 4)
+            else if (rest > 2)
             {
-                Vector256<double> re = default,
-                    im = default;
-                for (int index = 0; index < right.Length; index++)
-                {
-                    Vector256<double> pair = Vector256.LoadUnsafe(ref right.First(index), at);
-                    re += pair * Unsafe.Add(ref factors, 2 * index);
-                    im += pair * Unsafe.Add(ref factors, (2 * index) + 1);
-                }
-
-                Store(ref to, at, (re * straight) + (Vectors.Swapped(im) * crossed), adds);
+                Strip<T, Two>(target, left, right, at, Math.Min(rest, 8) - 4, join);
+                at += 8;
             }
-
-            if (at < end)
+            else
             {
-                Vector128<double> re = default,
-                    im = default;
-                for (int index = 0; index < right.Length; index++)
-                {
-                    Vector128<double> last = Vector128.LoadUnsafe(ref right.First(index), at);
-                    re += last * Unsafe.Add(ref factors, 2 * index);
-                    im += last * Unsafe.Add(ref factors, (2 * index) + 1);
-                }
-
-                Vector128<double> sum =
-                    (re * straight.GetLower()) + (Vector128.Shuffle(im, Vector128.Create(1L, 0)) * crossed.GetLower());
-                (adds ? sum + Vector128.LoadUnsafe(ref to, at) : sum).StoreUnsafe(ref to, at);
+                Strip<T, One>(target, left, right, at, 0, join);
+                at += 2;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(ref double to, nuint at, Vector256<double> sum, bool adds) =>
-        (adds ? sum + Vector256.LoadUnsafe(ref to, at) : sum).StoreUnsafe(ref to, at);
+    // Three rows at a time keep twelve sums, which is what sixteen registers allow. A last row may stand in for more.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Strip<T, TRegister>(T target, T left, T right, nuint at, nuint gap, in Join join)
+        where T : IRows, allows ref struct
+        where TRegister : struct, IRegister<TRegister>
+    {
+        TRegister straight = TRegister.Pairs(join.Real, join.Imaginary),
+            crossed = TRegister.Pairs(join.CrossedReal, join.CrossedImaginary);
+        (int last, int depth) = (target.Length - 1, right.Length);
+        for (int row = 0; row <= last; row += 3)
+        {
+            (int second, int third) = (Math.Min(row + 1, last), Math.Min(row + 2, last));
+            ref double a = ref left.First(row),
+                b = ref left.First(second),
+                c = ref left.First(third);
+            Sums<TRegister> top = default,
+                middle = default,
+                bottom = default;
+            nuint column = 0;
+            for (int index = 0; index < depth; index++, column += 2)
+            {
+                ref double from = ref Unsafe.Add(ref right.First(index), at);
+                TRegister near = TRegister.Load(ref from, 0),
+                    far = TRegister.Load(ref from, gap);
+                top.Add(ref a, column, near, far);
+                middle.Add(ref b, column, near, far);
+                bottom.Add(ref c, column, near, far);
+            }
+
+            a = ref Unsafe.Add(ref target.First(row), at);
+            b = ref Unsafe.Add(ref target.First(second), at);
+            c = ref Unsafe.Add(ref target.First(third), at);
+            top.Join(straight, crossed);
+            middle.Join(straight, crossed);
+            bottom.Join(straight, crossed);
+            if (join.Adds)
+            {
+                top.AddTarget(ref a, gap);
+                middle.AddTarget(ref b, gap);
+                bottom.AddTarget(ref c, gap);
+            }
+
+            top.Store(ref a, gap);
+            middle.Store(ref b, gap);
+            bottom.Store(ref c, gap);
+        }
+    }
+
+    // Re(l)·r and Im(l)·r are summed apart. The signs with which they are joined decide what is conjugated.
+    private readonly record struct Join(
+        double Real,
+        double Imaginary,
+        double CrossedReal,
+        double CrossedImaginary,
+        bool Adds
+    );
+
+    // One row of a strip.
+    private struct Sums<T>
+        where T : struct, IRegister<T>
+    {
+        private T near,
+            far,
+            nearCrossed,
+            farCrossed;
+
+        [MethodImpl(Registers.Inline)]
+        public void Add(ref double factors, nuint column, T nearEntries, T farEntries)
+        {
+            T real = T.All(Unsafe.Add(ref factors, column));
+            near = T.AddProduct(near, real, nearEntries);
+            far = T.AddProduct(far, real, farEntries);
+            T imaginary = T.All(Unsafe.Add(ref factors, column + 1));
+            nearCrossed = T.AddProduct(nearCrossed, imaginary, nearEntries);
+            farCrossed = T.AddProduct(farCrossed, imaginary, farEntries);
+        }
+
+        [MethodImpl(Registers.Inline)]
+        public void Join(T straight, T crossed)
+        {
+            near = T.AddProduct(near * straight, nearCrossed.Swapped, crossed);
+            far = T.AddProduct(far * straight, farCrossed.Swapped, crossed);
+        }
+
+        [MethodImpl(Registers.Inline)]
+        public void AddTarget(ref double target, nuint gap)
+        {
+            near += T.Load(ref target, 0);
+            far += T.Load(ref target, gap);
+        }
+
+        [MethodImpl(Registers.Inline)]
+        public readonly void Store(ref double target, nuint gap)
+        {
+            near.Store(ref target, 0);
+            far.Store(ref target, gap);
+        }
+    }
 }

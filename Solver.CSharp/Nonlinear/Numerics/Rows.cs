@@ -22,7 +22,9 @@ internal readonly struct Separate(Complex[][] rows) : IRows
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref double First(int row) =>
-        ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetArrayDataReference(rows[row]));
+        ref Unsafe.As<Complex, double>(
+            ref MemoryMarshal.GetArrayDataReference(Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(rows), row))
+        );
 }
 
 /// <summary>The rows follow each other in one span.</summary>

@@ -1,12 +1,22 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace MfRisFunctional.Nonlinear;
 
 /// <summary>Operations that write to their first argument, entry by entry. A source may be the target itself.</summary>
 internal static partial class Vectors
 {
+    // Inlining all widths into each caller gains nothing, and takes the compiler long.
+    private const MethodImplOptions Apart = MethodImplOptions.NoInlining;
+
+    // What an operation does with one register of each of its arrays.
+    private interface IUpdate
+    {
+        void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T>;
+    }
+
     /// <summary>target = start + factor · source.</summary>
+    [MethodImpl(Apart)]
     public static void SetSum(
         Span<double> target,
         ReadOnlySpan<double> start,
@@ -14,21 +24,11 @@ internal static partial class Vectors
         ReadOnlySpan<double> source
     )
     {
-        ref double to = ref First(target, target.Length);
-        ref double a = ref First(start, target.Length);
-        ref double b = ref First(source, target.Length);
-        Vector256<double> wide = Vector256.Create(factor);
-        nuint at = 0,
-            end = (nuint)target.Length;
-        for (; at + 8 <= end; at += 8)
+        int count = target.Length;
+        Each(new ScaledSum(factor), ref First(target, count), ref First(start, count), ref First(source, count), count / 2);
+        if (count % 2 == 1)
         {
-            (Load(ref a, at) + (Load(ref b, at) * wide)).StoreUnsafe(ref to, at);
-            (Load(ref a, at + 4) + (Load(ref b, at + 4) * wide)).StoreUnsafe(ref to, at + 4);
-        }
-
-        for (; at < end; at++)
-        {
-            Unsafe.Add(ref to, at) = Unsafe.Add(ref a, at) + (Unsafe.Add(ref b, at) * factor);
+            target[^1] = start[count - 1] + (factor * source[count - 1]);
         }
     }
 
@@ -38,33 +38,13 @@ internal static partial class Vectors
         SetSum(target, target, factor, source);
 
     /// <summary>target = start + factor · source.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public static void SetSum(
         Span<Complex> target,
         ReadOnlySpan<Complex> start,
         double factor,
         ReadOnlySpan<Complex> source
-    )
-    {
-        ref double to = ref First(target, target.Length);
-        ref double a = ref First(start, target.Length);
-        ref double b = ref First(source, target.Length);
-        Vector256<double> wide = Vector256.Create(factor);
-        nuint at = 0,
-            end = 2 * (nuint)target.Length;
-        for (; at + 4 <= end; at += 4)
-        {
-            (Load(ref a, at) + (Load(ref b, at) * wide)).StoreUnsafe(ref to, at);
-        }
-
-        if (at < end)
-        {
-            (Vector128.LoadUnsafe(ref a, at) + (Vector128.LoadUnsafe(ref b, at) * wide.GetLower())).StoreUnsafe(
-                ref to,
-                at
-            );
-        }
-    }
+    ) => Each(new ScaledSum(factor), target, start, source);
 
     /// <summary>target += factor · source.</summary>
     [MethodImpl(Inline)]
@@ -72,34 +52,19 @@ internal static partial class Vectors
         SetSum(target, target, factor, source);
 
     /// <summary>target += factor · source.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public static void AddScaled(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source) =>
-        AddMixed(target, Vector128.Create(factor.Real), Vector128.Create(-factor.Imaginary, factor.Imaginary), source);
+        Each(new MixedSum(factor.Real, factor.Real, -factor.Imaginary, factor.Imaginary), target, target, source);
 
     /// <summary>target += factor · conj(source).</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public static void AddConjugate(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source) =>
-        AddMixed(target, Vector128.Create(factor.Real, -factor.Real), Vector128.Create(factor.Imaginary), source);
+        Each(new MixedSum(factor.Real, -factor.Real, factor.Imaginary, factor.Imaginary), target, target, source);
 
     /// <summary>target = factor · source.</summary>
-    [MethodImpl(Inline)]
-    public static void SetScaled(Span<Complex> target, double factor, ReadOnlySpan<Complex> source)
-    {
-        ref double to = ref First(target, target.Length);
-        ref double from = ref First(source, target.Length);
-        Vector256<double> wide = Vector256.Create(factor);
-        nuint at = 0,
-            end = 2 * (nuint)target.Length;
-        for (; at + 4 <= end; at += 4)
-        {
-            (Load(ref from, at) * wide).StoreUnsafe(ref to, at);
-        }
-
-        if (at < end)
-        {
-            (Vector128.LoadUnsafe(ref from, at) * wide.GetLower()).StoreUnsafe(ref to, at);
-        }
-    }
+    [MethodImpl(Apart)]
+    public static void SetScaled(Span<Complex> target, double factor, ReadOnlySpan<Complex> source) =>
+        Each(new Scaled(factor), target, target, source);
 
     [MethodImpl(Inline)]
     public static void Scale(Span<Complex> target, double factor) => SetScaled(target, factor, target);
@@ -113,6 +78,10 @@ internal static partial class Vectors
         }
     }
 
+    /// <summary>On a short vector this is quicker than the framework's call.</summary>
+    [MethodImpl(Apart)]
+    public static void Clear(Span<Complex> target) => Each(default(Zero), target, target, target);
+
     public static void Conjugate(Span<Complex> target)
     {
         foreach (ref Complex value in target)
@@ -122,81 +91,46 @@ internal static partial class Vectors
     }
 
     /// <summary>target = |values|².</summary>
+    [MethodImpl(Apart)]
     public static void Powers(Span<double> target, ReadOnlySpan<Complex> values)
     {
-        ref double to = ref First(target, target.Length);
         ref double from = ref First(values, target.Length);
-        int index = 0;
-        for (; index + 2 <= target.Length; index += 2)
-        {
-            Vector256<double> pairs = Load(ref from, 2 * (nuint)index),
-                squares = pairs * pairs;
-            Vector256
-                .Shuffle(squares + Swapped(squares), Vector256.Create(0L, 2, 0, 2))
-                .GetLower()
-                .StoreUnsafe(ref to, (nuint)index);
-        }
-
-        if (index < target.Length)
-        {
-            target[index] = values[index].Power();
-        }
+        Each(default(SquaredModulus), ref First(target, target.Length), ref from, ref from, target.Length);
     }
 
     /// <summary>target = factors ∘ values.</summary>
+    [MethodImpl(Apart)]
     public static void Multiply(Span<Complex> target, ReadOnlySpan<double> factors, ReadOnlySpan<Complex> values)
     {
-        ref double to = ref First(target, target.Length);
-        ref double factor = ref First(factors, target.Length);
-        ref double from = ref First(values, target.Length);
-        for (nuint index = 0; index < (nuint)target.Length; index++)
-        {
-            (Vector128.LoadUnsafe(ref from, 2 * index) * Unsafe.Add(ref factor, index)).StoreUnsafe(ref to, 2 * index);
-        }
+        int count = target.Length;
+        Each(default(RealProduct), ref First(target, count), ref First(factors, count), ref First(values, count), count);
     }
 
     /// <summary>target = left ∘ right.</summary>
+    [MethodImpl(Apart)]
     public static void Multiply(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
-        Products(target, left, right, 1, adds: false);
+        Each(new ComplexProduct(1, adds: false), target, left, right);
 
     /// <summary>target = left ∘ conj(right).</summary>
+    [MethodImpl(Apart)]
     public static void MultiplyConjugate(
         Span<Complex> target,
         ReadOnlySpan<Complex> left,
         ReadOnlySpan<Complex> right
-    ) => Products(target, left, right, -1, adds: false);
+    ) => Each(new ComplexProduct(-1, adds: false), target, left, right);
 
     /// <summary>target += left ∘ conj(right).</summary>
+    [MethodImpl(Apart)]
     public static void AddConjugateProducts(
         Span<Complex> target,
         ReadOnlySpan<Complex> left,
         ReadOnlySpan<Complex> right
-    ) => Products(target, left, right, -1, adds: true);
+    ) => Each(new ComplexProduct(-1, adds: true), target, left, right);
 
     /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
-    [MethodImpl(Inline)]
-    public static void Rotate(Span<Complex> first, Span<Complex> second, double cosine, Complex sine)
-    {
-        ref double a = ref First(first, first.Length);
-        ref double b = ref First(second, first.Length);
-        Vector256<double> crossed = Vector256.Create(Vector128.Create(sine.Imaginary, -sine.Imaginary)),
-            straight = Vector256.Create(sine.Real),
-            kept = Vector256.Create(cosine);
-        nuint at = 0,
-            end = 2 * (nuint)first.Length;
-        for (; at + 4 <= end; at += 4)
-        {
-            (Vector256<double> x, Vector256<double> y) = (Load(ref a, at), Load(ref b, at));
-            ((x * kept) - (y * straight) + (Swapped(y) * crossed)).StoreUnsafe(ref a, at);
-            ((y * kept) + (x * straight) + (Swapped(x) * crossed)).StoreUnsafe(ref b, at);
-        }
-
-        if (at < end)
-        {
-            (Complex x, Complex y) = (first[^1], second[first.Length - 1]);
-            (first[^1], second[first.Length - 1]) = ((cosine * x) - (sine * y), (sine.Conjugate() * x) + (cosine * y));
-        }
-    }
+    [MethodImpl(Apart)]
+    public static void Rotate(Span<Complex> first, Span<Complex> second, double cosine, Complex sine) =>
+        Each(new Rotation(cosine, sine.Real, sine.Imaginary), first, first, second);
 
     /// <summary>target = Σ factor · vector.</summary>
     public static void Combine(Span<Complex> target, ReadOnlySpan<Complex> factors, Complex[][] vectors)
@@ -209,64 +143,132 @@ internal static partial class Vectors
     }
 
     [MethodImpl(Inline)]
-    private static void Products(
+    private static void Each<TUpdate>(
+        TUpdate update,
         Span<Complex> target,
         ReadOnlySpan<Complex> left,
-        ReadOnlySpan<Complex> right,
-        double sign,
-        bool adds
+        ReadOnlySpan<Complex> right
     )
+        where TUpdate : struct, IUpdate
     {
-        ref double to = ref First(target, target.Length);
-        ref double a = ref First(left, target.Length);
-        ref double b = ref First(right, target.Length);
-        Vector256<double> signs = Vector256.Create(Vector128.Create(-sign, sign));
-        nuint at = 0,
-            end = 2 * (nuint)target.Length;
-        for (; at + 4 <= end; at += 4)
-        {
-            (Vector256<double> x, Vector256<double> y) = (Load(ref a, at), Load(ref b, at));
-            Vector256<double> real = Vector256.Shuffle(y, Vector256.Create(0L, 0, 2, 2)),
-                imaginary = Vector256.Shuffle(y, Vector256.Create(1L, 1, 3, 3));
-            Vector256<double> product = (x * real) + (Swapped(x) * imaginary * signs);
-            (adds ? Load(ref to, at) + product : product).StoreUnsafe(ref to, at);
-        }
-
-        if (at < end)
-        {
-            Complex last = right[target.Length - 1];
-            target[^1] =
-                (adds ? target[^1] : 0) + left[target.Length - 1] * new Complex(last.Real, sign * last.Imaginary);
-        }
+        int count = target.Length;
+        Each(update, ref First(target, count), ref First(left, count), ref First(right, count), count);
     }
 
     [MethodImpl(Inline)]
-    private static void AddMixed(
-        Span<Complex> target,
-        Vector128<double> straight,
-        Vector128<double> crossed,
-        ReadOnlySpan<Complex> source
-    )
+    private static void Each<TUpdate>(TUpdate update, ref double target, ref double left, ref double right, int pairs)
+        where TUpdate : struct, IUpdate
     {
-        ref double to = ref First(target, target.Length);
-        ref double from = ref First(source, target.Length);
-        Vector256<double> wideStraight = Vector256.Create(straight),
-            wideCrossed = Vector256.Create(crossed);
         nuint at = 0,
-            end = 2 * (nuint)target.Length;
-        for (; at + 4 <= end; at += 4)
+            end = 2 * (nuint)(uint)pairs;
+        if (Registers.HasFour)
         {
-            Vector256<double> pairs = Load(ref from, at);
-            (Load(ref to, at) + ((pairs * wideStraight) + (Swapped(pairs) * wideCrossed))).StoreUnsafe(ref to, at);
+            for (; at + 8 <= end; at += 8)
+            {
+                update.At<Four>(ref target, ref left, ref right, at);
+            }
+
+            if (at + 4 <= end)
+            {
+                update.At<Two>(ref target, ref left, ref right, at);
+                at += 4;
+            }
+        }
+        else
+        {
+            for (; at + 4 <= end; at += 4)
+            {
+                update.At<Two>(ref target, ref left, ref right, at);
+            }
         }
 
         if (at < end)
         {
-            Vector128<double> pair = Vector128.LoadUnsafe(ref from, at);
-            (Vector128.LoadUnsafe(ref to, at) + ((pair * straight) + (Swapped(pair) * crossed))).StoreUnsafe(
-                ref to,
-                at
-            );
+            update.At<One>(ref target, ref left, ref right, at);
+        }
+    }
+
+    private readonly struct Zero : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T> => default(T).Store(ref target, at);
+    }
+
+    private readonly struct Scaled(double factor) : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T> => (T.All(factor) * T.Load(ref right, at)).Store(ref target, at);
+    }
+
+    private readonly struct ScaledSum(double factor) : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T> =>
+            T.AddProduct(T.Load(ref left, at), T.All(factor), T.Load(ref right, at)).Store(ref target, at);
+    }
+
+    private readonly struct MixedSum(double real, double imaginary, double crossedReal, double crossedImaginary)
+        : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T>
+        {
+            T source = T.Load(ref right, at),
+                straight = T.AddProduct(T.Load(ref left, at), source, T.Pairs(real, imaginary));
+            T.AddProduct(straight, source.Swapped, T.Pairs(crossedReal, crossedImaginary)).Store(ref target, at);
+        }
+    }
+
+    private readonly struct SquaredModulus : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T>
+        {
+            T source = T.Load(ref right, at),
+                squares = source * source;
+            (squares + squares.Swapped).StoreReals(ref target, at);
+        }
+    }
+
+    private readonly struct RealProduct : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T> =>
+            (T.LoadDoubled(ref left, at) * T.Load(ref right, at)).Store(ref target, at);
+    }
+
+    private readonly struct ComplexProduct(double sign, bool adds) : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T>
+        {
+            T first = T.Load(ref left, at),
+                second = T.Load(ref right, at),
+                product = T.AddProduct(first * second.Reals, first.Swapped, second.Imaginaries * T.Pairs(-sign, sign));
+            (adds ? T.Load(ref target, at) + product : product).Store(ref target, at);
+        }
+    }
+
+    private readonly struct Rotation(double cosine, double real, double imaginary) : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T>
+        {
+            T first = T.Load(ref left, at),
+                second = T.Load(ref right, at),
+                crossed = T.Pairs(imaginary, -imaginary);
+            T.AddProduct(T.AddProduct(first * T.All(cosine), second, T.All(-real)), second.Swapped, crossed)
+                .Store(ref left, at);
+            T.AddProduct(T.AddProduct(second * T.All(cosine), first, T.All(real)), first.Swapped, crossed)
+                .Store(ref right, at);
         }
     }
 }

@@ -20,7 +20,7 @@ internal static partial class Vectors
 
     /// <summary>‖values‖².</summary>
     [MethodImpl(Inline)]
-    public static double Power(ReadOnlySpan<Complex> values) => Inner(values, values).Real;
+    public static double Power(ReadOnlySpan<Complex> values) => Dot(Parts(values), Parts(values));
 
     public static double Sum(ReadOnlySpan<double> values)
     {
@@ -33,30 +33,20 @@ internal static partial class Vectors
         return sum;
     }
 
+    [MethodImpl(Inline)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ref double a = ref First(left, left.Length);
         ref double b = ref First(right, left.Length);
-        Vector256<double> first = default,
-            second = default,
-            third = default,
-            fourth = default;
-        nuint at = 0,
-            end = (nuint)left.Length;
-        for (; at + 16 <= end; at += 16)
-        {
-            first += Load(ref a, at) * Load(ref b, at);
-            second += Load(ref a, at + 4) * Load(ref b, at + 4);
-            third += Load(ref a, at + 8) * Load(ref b, at + 8);
-            fourth += Load(ref a, at + 12) * Load(ref b, at + 12);
-        }
-
+        nuint end = (nuint)left.Length,
+            at = end & ~(nuint)31;
+        Two lanes = at > 0 ? LongDot(ref a, ref b, at) : default;
         for (; at + 4 <= end; at += 4)
         {
-            first += Load(ref a, at) * Load(ref b, at);
+            lanes = Two.AddProduct(lanes, Two.Load(ref a, at), Two.Load(ref b, at));
         }
 
-        double sum = Wide.Sum(first + second + (third + fourth));
+        double sum = lanes.Sum;
         for (; at < end; at++)
         {
             sum += Unsafe.Add(ref a, at) * Unsafe.Add(ref b, at);
@@ -95,14 +85,10 @@ internal static partial class Vectors
         return new Complex(straight[0] + straight[1], crossed[0] - crossed[1]);
     }
 
-    /// <summary>Exchanges the real and the imaginary parts of two complex numbers.</summary>
+    /// <summary>The real and imaginary parts, in turn.</summary>
     [MethodImpl(Inline)]
-    public static Vector256<double> Swapped(Vector256<double> pairs) =>
-        Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
-
-    [MethodImpl(Inline)]
-    private static Vector128<double> Swapped(Vector128<double> pair) =>
-        Vector128.Shuffle(pair, Vector128.Create(1L, 0));
+    public static ReadOnlySpan<double> Parts(ReadOnlySpan<Complex> values) =>
+        MemoryMarshal.CreateReadOnlySpan(ref First(values, values.Length), 2 * values.Length);
 
     [MethodImpl(Inline)]
     private static ref double First(ReadOnlySpan<double> values, int needed) =>
@@ -112,8 +98,24 @@ internal static partial class Vectors
     private static ref double First(ReadOnlySpan<Complex> values, int needed) =>
         ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetReference(values[..needed]));
 
-    [MethodImpl(Inline)]
-    private static Vector256<double> Load(ref double first, nuint at) => Vector256.LoadUnsafe(ref first, at);
+    // Over a multiple of 32 entries, in 32 sums. Vectors that are wider than the processor's are split for it.
+    private static Two LongDot(ref double a, ref double b, nuint end)
+    {
+        Vector512<double> first = default,
+            second = default,
+            third = default,
+            fourth = default;
+        for (nuint at = 0; at < end; at += 32)
+        {
+            first += Vector512.LoadUnsafe(ref a, at) * Vector512.LoadUnsafe(ref b, at);
+            second += Vector512.LoadUnsafe(ref a, at + 8) * Vector512.LoadUnsafe(ref b, at + 8);
+            third += Vector512.LoadUnsafe(ref a, at + 16) * Vector512.LoadUnsafe(ref b, at + 16);
+            fourth += Vector512.LoadUnsafe(ref a, at + 24) * Vector512.LoadUnsafe(ref b, at + 24);
+        }
+
+        first += second + (third + fourth);
+        return new Two(first.GetLower() + first.GetUpper());
+    }
 
     // (Σ re·re, Σ im·im) and (Σ re·im, Σ im·re).
     [MethodImpl(Inline)]
@@ -124,24 +126,24 @@ internal static partial class Vectors
     {
         ref double a = ref First(left, left.Length);
         ref double b = ref First(right, left.Length);
-        Vector256<double> straight = default,
+        Two straight = default,
             crossed = default;
         nuint at = 0,
             end = 2 * (nuint)left.Length;
         for (; at + 4 <= end; at += 4)
         {
-            straight += Load(ref a, at) * Load(ref b, at);
-            crossed += Load(ref a, at) * Swapped(Load(ref b, at));
+            straight += Two.Load(ref a, at) * Two.Load(ref b, at);
+            crossed += Two.Load(ref a, at) * Two.Load(ref b, at).Swapped;
         }
 
-        Vector128<double> straightSum = straight.GetLower() + straight.GetUpper(),
-            crossedSum = crossed.GetLower() + crossed.GetUpper();
+        One straightSum = straight.Lower + straight.Upper,
+            crossedSum = crossed.Lower + crossed.Upper;
         if (at < end)
         {
-            straightSum += Vector128.LoadUnsafe(ref a, at) * Vector128.LoadUnsafe(ref b, at);
-            crossedSum += Vector128.LoadUnsafe(ref a, at) * Swapped(Vector128.LoadUnsafe(ref b, at));
+            straightSum += One.Load(ref a, at) * One.Load(ref b, at);
+            crossedSum += One.Load(ref a, at) * One.Load(ref b, at).Swapped;
         }
 
-        return (straightSum, crossedSum);
+        return (straightSum.Value, crossedSum.Value);
     }
 }

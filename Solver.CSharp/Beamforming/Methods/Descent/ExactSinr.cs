@@ -20,7 +20,10 @@ internal abstract class ExactSinr : ISinr
         Side = space.System.SideOf(user);
         this.surrogate = surrogate;
         ratio = new GuaranteedRatio(space.System.Antennas, space.System.Users, user..(user + 1));
-        Frame = new Frame(space.Channels[user], space.Span, space.ChannelGradient[user], space.Gradient.Beams);
+        Frame = new Frame(space.Channels[user], space.Span, space.ChannelGradient[user], space.Gradient.Beams)
+        {
+            Axes = space.Axes,
+        };
     }
 
     protected Workspace Space { get; }

@@ -27,6 +27,7 @@ internal sealed class MeritFunction
         rates,
         importances,
         origin;
+    private readonly bool hasErrors;
     private AugmentedLagrangian lagrangian;
     private ISinr[] inForce;
     private Attraction? attraction;
@@ -34,6 +35,7 @@ internal sealed class MeritFunction
     public MeritFunction(SystemModel system, UncertaintyModel uncertainty, BeamRule rule)
     {
         errors = ErrorEffect.Of(system, uncertainty, out space);
+        hasErrors = uncertainty != UncertaintyModel.Perfect;
         surrogates = [.. Enumerable.Range(0, system.Users).Select(user => new SurrogateSinr(space, user, errors))];
         exactSinrs = [.. surrogates.Select((surrogate, user) => errors.Exact(user, surrogate))];
         (load, beams, surface) = (new SurfaceLoad(space, errors), rule.Chart(space), new SurfaceChart(space));
@@ -59,7 +61,7 @@ internal sealed class MeritFunction
         (lagrangian, inForce, attraction) = (aim, fidelity.Exact ? exactSinrs : surrogates, pull);
         space.Fidelity = fidelity;
         Array.ForEach(inForce, sinr => sinr.Reset());
-        load.Reset();
+        space.Axes.Reset();
         space.Load(point);
         double value = Measure();
         for (int user = 0; user < rates.Length; user++)
@@ -138,9 +140,10 @@ internal sealed class MeritFunction
 
     private double Measure()
     {
-        if (space.Fidelity.Exact)
+        if (space.Fidelity.Exact && hasErrors)
         {
             space.Span.Update(space.Point.Beams);
+            space.Axes.Update(space.Fidelity.Accuracy);
         }
 
         errors.Prepare();

@@ -7,14 +7,12 @@ internal sealed class SurfaceLoad
     private readonly SystemModel system;
     private readonly double variance,
         radius;
-    private readonly TrackedSpectrum spectrum;
     private readonly double[] gains,
         loads,
-        ones,
+        stretches,
         weights,
         powers;
-    private readonly Complex[][] directions,
-        along,
+    private readonly Complex[][] along,
         passed,
         pulled,
         components;
@@ -24,20 +22,15 @@ internal sealed class SurfaceLoad
     {
         (this.space, system, variance, radius) = (space, space.System, errors.IncidentVariance, errors.IncidentRadius);
         (int elements, int rank) = (system.Elements, space.Span.Rank);
-        (gains, loads, ones) = (new double[elements], new double[elements], [.. Enumerable.Repeat(1.0, system.Users)]);
-        (spectrum, components) = (new TrackedSpectrum(rank, system.Users), Jagged.Zeros(system.Users, rank));
-        (weights, powers, along) = (
-            new double[rank * elements],
-            new double[rank * elements],
-            Jagged.Zeros(rank, elements)
-        );
-        (directions, pulled) = (Jagged.Zeros(rank, system.Antennas), Jagged.Zeros(rank, system.Antennas));
-        passed = Jagged.Zeros(rank, elements);
+        (gains, loads, stretches) = (new double[elements], new double[elements], new double[elements]);
+        (weights, powers) = (new double[rank * elements], new double[rank * elements]);
+        (along, passed) = (Jagged.Zeros(rank, elements), Jagged.Zeros(rank, elements));
+        (pulled, components) = (Jagged.Zeros(rank, system.Antennas), Jagged.Zeros(system.Users, rank));
     }
 
     private bool IsOff => !system.Surface.Amplifies || !space.IsOn;
 
-    /// <param name="exact">Whether to seek the worst ΔG, for which the span must be up to date.</param>
+    /// <param name="exact">Whether to seek the worst ΔG, for which the axes must be up to date.</param>
     public double Evaluate(bool exact)
     {
         if (IsOff)
@@ -85,37 +78,33 @@ internal sealed class SurfaceLoad
         }
     }
 
-    public void Reset() => spectrum.Reset();
-
     // In the eigenvectors of W Wᴴ the power is a diagonal quadratic in G, and the worst error stretches each term.
     private void AddWorstLoads()
     {
-        spectrum.Update(space.Span.Coordinates, ones, space.Fidelity.Accuracy);
-        Matrices.Multiply(directions, spectrum.Directions, space.Span.Basis);
-        Matrices.Multiply(along, directions, system.FromAntenna);
+        BeamAxes axes = space.Axes;
+        Span<double> Row(double[] terms, int index) => terms.AsSpan(index * gains.Length, gains.Length);
+        Matrices.Multiply(along, axes.Directions, system.FromAntenna);
+        Array.Fill(weights, 0);
         for (int index = 0; index < along.Length; index++)
         {
-            Vectors.Powers(powers.AsSpan(index * gains.Length, gains.Length), along[index]);
-            Span<double> own = weights.AsSpan(index * gains.Length, gains.Length);
-            own.Clear();
-            Vectors.AddScaled(own, Math.Max(0, spectrum.Values[index]), gains);
+            Vectors.Powers(Row(powers, index), along[index]);
+            Vectors.AddScaled(Row(weights, index), Math.Max(0, -axes.NegatedPowers[index]), gains);
         }
 
         BallMaximum worst = BallMaximum.Of(weights, powers, radius);
-        for (int index = 0, term = 0; index < along.Length; index++)
+        for (int index = 0; index < along.Length; index++)
         {
-            for (int element = 0; element < gains.Length; element++, term++)
-            {
-                double stretch = worst.Stretch(weights[term]);
-                along[index][element] *= stretch;
-                loads[element] += Math.Max(0, spectrum.Values[index]) * stretch * stretch * powers[term];
-            }
+            worst.Stretches(stretches, Row(weights, index));
+            Vectors.Multiply(along[index], stretches, along[index]);
+            Vectors.Powers(stretches, along[index]);
+            Vectors.AddScaled(loads, Math.Max(0, -axes.NegatedPowers[index]), stretches);
         }
     }
 
     // The gradient in w is 2 Σ β_m (G_m + ΔG_m)ᴴ (G_m + ΔG_m) w, where ΔG lies in the span of the beams.
     private void AddWorstBeamGradient(double factor)
     {
+        Complex[][] directions = space.Axes.Directions;
         for (int index = 0; index < along.Length; index++)
         {
             Vectors.Multiply(passed[index], gains, along[index]);
@@ -135,7 +124,7 @@ internal sealed class SurfaceLoad
             }
         }
 
-        Matrices.Transpose(components, spectrum.Components);
+        Matrices.Transpose(components, space.Axes.Components);
         Matrices.AddProduct(space.Gradient.Beams, components, pulled, factor: 2 * factor);
     }
 }

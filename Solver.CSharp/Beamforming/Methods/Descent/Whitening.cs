@@ -1,7 +1,11 @@
 namespace MfRisFunctional.Beamforming;
 
 /// <summary>One user's channel and all beams in coordinates where that user's error is white, and their gradients.</summary>
-internal record Frame(Complex[] Channel, BeamSpan Span, Complex[] ChannelGradient, Complex[][] BeamGradient);
+internal record Frame(Complex[] Channel, BeamSpan Span, Complex[] ChannelGradient, Complex[][] BeamGradient)
+{
+    /// <summary>The beams' axes, where many receivers share them.</summary>
+    public BeamAxes? Axes { get; init; }
+}
 
 /// <summary>
 /// The frame for an error whose covariance is proportional to I + r Gᴴ diag(|u|²) G = L Lᴴ. The beams become Lᴴ w and

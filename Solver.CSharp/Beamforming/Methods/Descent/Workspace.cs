@@ -61,6 +61,8 @@ internal sealed class Workspace(SystemModel system, bool tracksIncident)
 
     public BeamSpan Span { get; } = new(system.Antennas, system.Users);
 
+    public BeamAxes Axes => field ??= new BeamAxes(Span);
+
     public Fidelity Fidelity { get; set; }
 
     public bool IsOn => SideGains[0] + SideGains[1] > 0;
@@ -145,9 +147,12 @@ internal sealed class Workspace(SystemModel system, bool tracksIncident)
         Jagged.Clear(ChannelGradient);
         Jagged.Clear(ReceivedGradient);
         Jagged.Clear(GainGradient);
-        Array.Clear(SideGainGradient);
-        Array.Clear(PathGainGradient);
-        Array.Clear(BeamPowerGradient);
+        SideGainGradient[0] = SideGainGradient[1] = 0;
+        for (int user = 0; user < paths.Length; user++)
+        {
+            PathGainGradient[user] = BeamPowerGradient[user] = 0;
+        }
+
         if (tracksIncident && IsOn)
         {
             Jagged.Clear(IncidentPowerGradient);

@@ -5,7 +5,8 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
     : ExactSinr(space, user, surrogate)
 {
     private readonly BallMargin margin = new(space.Span.Rank, isHigh: false);
-    private readonly double[] noiseGains = space.System.FromSurfacePowers[user];
+    private readonly double[] noiseGains = space.System.FromSurfacePowers[user],
+        stretches = new double[space.System.Elements];
     private BallMaximum worstNoise;
     private double radius,
         radiusSlope;
@@ -38,11 +39,17 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
             Space.SideGainGradient[Side] += factor * margin.PerSquaredRadius() * 2 * radius * radiusSlope;
         }
 
-        double perNoise = -factor * Space.System.SurfaceNoise / margin.Noise;
-        for (int element = 0; element < noiseGains.Length; element++)
+        if (Space.System.SurfaceNoise == 0)
         {
-            double stretch = worstNoise.Stretch(Space.Gains[Side][element]);
-            Space.GainGradient[Side][element] += perNoise * stretch * stretch * noiseGains[element];
+            return;
+        }
+
+        double perNoise = -factor * Space.System.SurfaceNoise / margin.Noise;
+        worstNoise.Stretches(stretches, Space.Gains[Side]);
+        double[] gradient = Space.GainGradient[Side];
+        for (int element = 0; element < gradient.Length; element++)
+        {
+            gradient[element] += perNoise * stretches[element] * stretches[element] * noiseGains[element];
         }
     }
 }

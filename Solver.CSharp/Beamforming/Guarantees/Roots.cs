@@ -72,7 +72,7 @@ internal static class Roots
         return 0;
     }
 
-    // False position with the Illinois rule, which also copes with the jump that error-free channels give.
+    // False position with the rule of Anderson and Björck, which also copes with the jump that error-free channels give.
     private static double Narrow(
         Func<double, double> margin,
         (double At, double Margin) kept,
@@ -90,7 +90,8 @@ internal static class Roots
                     ? last.At - (last.Margin * (last.At - kept.At) / (last.Margin - kept.Margin))
                     : (last.At + kept.At) / 2;
             double value = margin(at);
-            kept = (value >= 0) == (last.Margin >= 0) ? (kept.At, kept.Margin / 2) : last;
+            double shrink = 1 - (value / last.Margin) is > 0 and double progress ? progress : 0.5;
+            kept = (value >= 0) == (last.Margin >= 0) ? (kept.At, kept.Margin * shrink) : last;
             last = (at, value);
         }
 

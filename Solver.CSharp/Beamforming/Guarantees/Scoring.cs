@@ -65,8 +65,13 @@ public static class Scoring
                 .Range(0, system.Users)
                 .Select(user => Rate(new UserGuarantees(system, point, span, user).Sinr(guarantee))),
         ];
-        double surfacePower = SurfacePower.Of(system, point, guarantee),
-            totalPower = system.TotalPower(point.TransmitPower, surfacePower);
+        return Judge(system, point, guarantee, rates, SurfacePower.Of(system, point, guarantee));
+    }
+
+    /// <summary>The score that a point has if these are its rates and its surface's power.</summary>
+    internal static Score Judge(SystemModel system, Point point, Guarantee guarantee, double[] rates, double surfacePower)
+    {
+        double totalPower = system.TotalPower(point.TransmitPower, surfacePower);
         return new Score
         {
             Guarantee = guarantee,

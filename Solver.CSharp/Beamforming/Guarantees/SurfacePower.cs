@@ -27,15 +27,30 @@ internal static class SurfacePower
         beams.Sum(beam => Vectors.Dot(system.ToElement[element], beam).Power());
 
     private static double Nominal(SystemModel system, Point point, double[] gains) =>
-        gains.Select((gain, element) => gain * Incident(system, point.Beams, element)).Sum();
+        Reaching(system, point.Beams).Chunk(gains.Length).Sum(powers => Vectors.Dot(gains, powers));
+
+    // |G_m v|² for each vector v in turn, and each element.
+    private static double[] Reaching(SystemModel system, Complex[][] vectors)
+    {
+        Complex[][] reached = Jagged.Zeros(vectors.Length, system.Elements);
+        Matrices.Multiply(reached, vectors, system.FromAntenna);
+        double[] powers = new double[vectors.Length * system.Elements];
+        for (int index = 0; index < reached.Length; index++)
+        {
+            Vectors.Powers(powers.AsSpan(index * system.Elements, system.Elements), reached[index]);
+        }
+
+        return powers;
+    }
 
     // In the eigenvectors of W Wᴴ the power is a diagonal quadratic in G, with the weights β_m λ_n.
     private static double Worst(SystemModel system, Point point, double[] gains)
     {
         BeamSpan span = BeamSpan.Of(point.Beams);
         Spectrum spectrum = Spectrum.OfOuterProducts(span.Coordinates, _ => 1);
-        double[] weights = [.. gains.SelectMany(gain => spectrum.Values.Select(value => gain * Math.Max(0, value)))];
-        double[] powers = [.. system.ToElement.SelectMany(row => spectrum.Powers(span.Project(row)))];
-        return BallMaximum.Of(weights, powers, system.BaseToSurfaceError.Radius).Value;
+        Complex[][] directions = Jagged.Zeros(span.Rank, system.Antennas);
+        Matrices.Multiply(directions, spectrum.Directions, span.Basis);
+        double[] weights = [.. spectrum.Values.SelectMany(value => Array.ConvertAll(gains, gain => gain * Math.Max(0, value)))];
+        return BallMaximum.Of(weights, Reaching(system, directions), system.BaseToSurfaceError.Radius).Value;
     }
 }

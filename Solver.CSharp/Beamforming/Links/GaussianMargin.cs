@@ -62,6 +62,9 @@ internal sealed class GaussianMargin(int rank, bool isHigh, double outage, int n
         return Sign * (depth - allowed);
     }
 
+    // A faded signal makes P fall as 1/t, so long steps are better taken in the logarithm.
+    public override double Growth(double step) => Math.Exp(step);
+
     public override double PerNoise()
     {
         Vector512<double> sum = default;

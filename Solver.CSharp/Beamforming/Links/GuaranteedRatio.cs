@@ -125,7 +125,7 @@ internal sealed class GuaranteedRatio
             double value = MarginAt(margin, inverse, accuracy),
                 step = -value / slope;
             (low, high) = value < 0 ? (inverse, high) : (low, inverse);
-            double next = inverse * (1 + Math.Min(step, LongestStep));
+            double next = inverse * Math.Min(margin.Growth(step), LongestStep);
             if (slope > 0 && step * step < accuracy)
             {
                 return next;

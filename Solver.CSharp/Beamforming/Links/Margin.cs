@@ -28,6 +28,9 @@ internal abstract class Margin(int rank, bool isHigh)
     /// <param name="accuracy">The relative error allowed.</param>
     public abstract double Evaluate(double[] values, double[] powers, double accuracy);
 
+    /// <summary>The factor by which the wanted beams' weight must grow, if a tangent in its logarithm asks for this step.</summary>
+    public virtual double Growth(double step) => 1 + step;
+
     /// <summary>The last margin's derivative in the noise.</summary>
     public abstract double PerNoise();
 }

@@ -6,10 +6,13 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class BeamSpan(int antennas, int users)
 {
+    private readonly Complex[][] columns = Jagged.Zeros(antennas > users ? antennas : 0, users);
+
     public int Rank { get; } = Math.Min(antennas, users);
 
     /// <summary>The columns of Q.</summary>
-    public Complex[][] Basis { get; } = Jagged.Zeros(Math.Min(antennas, users), antennas);
+    public Complex[][] Basis { get; } =
+        Jagged.Create(Math.Min(antennas, users), antennas, (row, column) => row == column ? 1 : 0);
 
     /// <summary>The columns of R.</summary>
     public Complex[][] Coordinates { get; } = Jagged.Zeros(users, Math.Min(antennas, users));
@@ -23,25 +26,19 @@ internal sealed class BeamSpan(int antennas, int users)
 
     public void Update(Complex[][] beams)
     {
-        for (int index = 0; index < Rank; index++)
+        if (antennas <= users)
         {
-            if (antennas <= users)
-            {
-                Basis[index][index] = Complex.One;
-            }
-            else
-            {
-                Orthonormalise(beams[index], index);
-            }
+            Jagged.CopyTo(beams, Coordinates);
+            return;
         }
 
-        for (int user = 0; user < users; user++)
+        for (int index = 0; index < Rank; index++)
         {
-            for (int index = 0; index < Rank; index++)
-            {
-                Coordinates[user][index] = Vectors.Inner(Basis[index], beams[user]);
-            }
+            Orthonormalise(beams[index], index);
         }
+
+        Matrices.Transpose(columns, Basis);
+        Matrices.Multiply(Coordinates, beams, columns, Conjugated.Right);
     }
 
     /// <summary>row · Q.</summary>

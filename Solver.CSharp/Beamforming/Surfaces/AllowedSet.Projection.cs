@@ -22,8 +22,19 @@ internal readonly record struct ElementState(Complex Reflect, Complex Refract)
 /// </summary>
 internal sealed partial class AllowedSet
 {
+    /// <summary>The number of moves of one element.</summary>
+    public const int Moves = TurningMoves + 4;
+
+    // A step either way or half a turn, of either side or both.
+    private const int TurningMoves = 9;
+
     // Keeps a value that was scaled to its limit from rounding to just above it.
     private const double Inside = 1 - 1e-12;
+
+    private static readonly Complex[] QuarterTurns = [1, Complex.ImaginaryOne, -1, -Complex.ImaginaryOne];
+
+    private Complex PhaseStep =>
+        field != 0 ? field : field = Complex.FromPolarCoordinates(1, Math.Tau / (Phases > 0 ? Phases : 4));
 
     /// <summary>Whether the gains can be turned down, as far as switching the surface off.</summary>
     public bool CanDim => Given is null && !FullAmplitude;
@@ -125,40 +136,55 @@ internal sealed partial class AllowedSet
         return Project(unit.Scaled(Math.Sqrt(gain)));
     }
 
-    /// <summary>The states that a local search tries in place of this one: other phases, and the sides exchanged.</summary>
+    /// <summary>One of the moves of a local search: other phases, or the sides exchanged. It may leave the set.</summary>
+    public ElementState Move(ElementState state, int move)
+    {
+        (Complex reflect, Complex refract) = state;
+        if (move >= TurningMoves)
+        {
+            Complex quarters = QuarterTurns[move - TurningMoves];
+            return new ElementState(quarters * refract, quarters * reflect);
+        }
+
+        Complex turn = (move / 3) switch
+        {
+            0 => PhaseStep,
+            1 => PhaseStep.Conjugate(),
+            _ => -1,
+        };
+        return new ElementState(move % 3 == 1 ? reflect : turn * reflect, move % 3 == 0 ? refract : turn * refract);
+    }
+
+    /// <summary>The allowed state that a move leads to, unless it changes nothing or loses most of the gain.</summary>
+    public ElementState? Neighbour(ElementState state, ElementState moved) =>
+        Project(moved) is var next && next.Gain >= 0.25 * state.Gain && !Coincide(next, state) ? next : null;
+
+    /// <summary>The distinct states that the moves lead to.</summary>
     /// <param name="state">An allowed state.</param>
     /// <param name="neighbours">Is cleared, and filled.</param>
     public void Neighbours(ElementState state, List<ElementState> neighbours)
     {
         neighbours.Clear();
-        void Add(Complex reflect, Complex refract)
+        for (int move = 0; move < Moves; move++)
         {
-            ElementState next = Project(new ElementState(reflect, refract));
-            bool known = next.Gain < 0.25 * state.Gain || Coincide(next, state);
-            for (int index = 0; index < neighbours.Count && !known; index++)
-            {
-                known = Coincide(next, neighbours[index]);
-            }
-
-            if (!known)
+            if (Neighbour(state, Move(state, move)) is { } next && !IsAmong(next, neighbours))
             {
                 neighbours.Add(next);
             }
         }
+    }
 
-        (Complex reflect, Complex refract) = state;
-        Complex step = Complex.FromPolarCoordinates(1, Math.Tau / (Phases > 0 ? Phases : 4));
-        foreach (Complex turn in (ReadOnlySpan<Complex>)[step, step.Conjugate(), -1])
+    private static bool IsAmong(ElementState state, List<ElementState> others)
+    {
+        foreach (ElementState other in others)
         {
-            Add(turn * reflect, refract);
-            Add(reflect, turn * refract);
-            Add(turn * reflect, turn * refract);
+            if (Coincide(state, other))
+            {
+                return true;
+            }
         }
 
-        foreach (Complex turn in (ReadOnlySpan<Complex>)[1, Complex.ImaginaryOne, -1, -Complex.ImaginaryOne])
-        {
-            Add(turn * refract, turn * reflect);
-        }
+        return false;
     }
 
     private static bool Coincide(ElementState left, ElementState right) =>

@@ -51,21 +51,23 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
     // The charts are scaled so that a unit move is a large one. Without curvature pairs a step is this share of it.
     private const double FirstStep = 0.2;
 
-    private readonly double[][] moves = Jagged.Reals(memory, largestSize),
-        changes = Jagged.Reals(memory, largestSize);
+    // The rows of the store. The pairs' moves and changes follow in turn.
+    private const int DirectionRow = 4,
+        FirstPairRow = 5;
+
+    private readonly AlignedRows rows = new(FirstPairRow + (2 * memory), largestSize);
     private readonly double[] curvatures = new double[memory],
         shares = new double[memory],
-        recent = new double[Window],
-        directions = new double[largestSize];
-    private double[] position = new double[largestSize],
-        gradient = new double[largestSize],
-        trial = new double[largestSize],
-        trialGradient = new double[largestSize];
+        recent = new double[Window];
+
+    // Which of the first two rows is the position, and which of the next two its gradient. The others hold the trial.
+    private int current;
+    private double newestScale;
     private int size,
         pairs;
 
     /// <summary>The lowest point found.</summary>
-    public ReadOnlySpan<double> Position => position.AsSpan(0, size);
+    public ReadOnlySpan<double> Position => rows[current][..size];
 
     /// <summary>The function's value there.</summary>
     public double Value { get; private set; }
@@ -73,14 +75,20 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
     /// <summary>Whether that point is also the last at which the function was evaluated.</summary>
     public bool EndedOnItsLastTrial { get; private set; }
 
-    private Span<double> Direction => directions.AsSpan(0, size);
+    private Span<double> Gradient => rows[2 + current];
+
+    private Span<double> Trial => rows[1 - current];
+
+    private Span<double> TrialGradient => rows[3 - current];
+
+    private Span<double> Direction => rows[DirectionRow];
 
     /// <summary>Descends from the origin of a space of the given size.</summary>
     public DescentEnd Minimise(Differentiable function, int dimensions, Effort effort, CancellationToken cancellation)
     {
-        Array.Clear(position);
+        rows.Lay(dimensions, FirstPairRow);
         (size, pairs, EndedOnItsLastTrial) = (dimensions, 0, true);
-        Value = function(Position, gradient.AsSpan(0, size));
+        Value = function(Position, Gradient[..size]);
         for (int step = 0; step < effort.Steps && double.IsFinite(Value); step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -111,11 +119,11 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
         while (true)
         {
             ChooseDirection();
-            double slope = Vectors.Dot(Direction, gradient);
+            double slope = Vectors.Dot(Direction, Gradient);
             if (slope < -Rounding && Search(function, slope))
             {
                 Remember(slope);
-                (position, trial, gradient, trialGradient) = (trial, position, trialGradient, gradient);
+                current = 1 - current;
                 return null;
             }
 
@@ -128,36 +136,41 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
         }
     }
 
+    private Span<double> Move(int slot) => rows[FirstPairRow + (2 * slot)];
+
+    private Span<double> Change(int slot) => rows[FirstPairRow + (2 * slot) + 1];
+
+    // The two loops of L-BFGS. Each pass over the direction also takes the product that the next one needs.
     private void ChooseDirection()
     {
         Span<double> direction = Direction;
-        gradient.AsSpan(0, size).CopyTo(direction);
-        int oldest = Math.Max(0, pairs - memory),
-            newest = (pairs + memory - 1) % memory;
-        for (int pair = pairs - 1; pair >= oldest; pair--)
+        Gradient.CopyTo(direction);
+        if (pairs == 0)
         {
-            int slot = pair % memory;
-            shares[slot] = Vectors.Dot(direction, moves[slot]) / curvatures[slot];
-            Vectors.AddScaled(direction, -shares[slot], changes[slot]);
+            Vectors.Scale(direction, -FirstStep / Math.Max(1, Math.Sqrt(Vectors.Dot(direction, direction))));
+            return;
         }
 
-        Vectors.Scale(
-            direction,
-            pairs > 0
-                ? curvatures[newest] / Vectors.Dot(changes[newest].AsSpan(0, size), changes[newest])
-                : FirstStep / Math.Max(1, Math.Sqrt(Vectors.Dot(direction, direction)))
-        );
-        for (int pair = oldest; pair < pairs; pair++)
+        (int count, int slot) = (Math.Min(pairs, memory), (pairs - 1) % memory);
+        double product = Vectors.Dot(direction, Move(slot));
+        for (int left = count - 1; left >= 0; left--)
         {
-            int slot = pair % memory;
-            Vectors.AddScaled(
-                direction,
-                shares[slot] - (Vectors.Dot(direction, changes[slot]) / curvatures[slot]),
-                moves[slot]
-            );
+            int older = left == 0 ? slot : (slot == 0 ? memory : slot) - 1;
+            shares[slot] = product / curvatures[slot];
+            product = AlignedRows.AddAndDot(direction, -shares[slot], Change(slot), left == 0 ? Change(slot) : Move(older));
+            slot = older;
         }
 
-        Vectors.Scale(direction, -1);
+        // The scale of the first Hessian is put off to the end.
+        for (int left = count - 1; left >= 0; left--)
+        {
+            int newer = left == 0 ? slot : (slot + 1 == memory ? 0 : slot + 1);
+            double factor = (shares[slot] / newestScale) - (product / curvatures[slot]);
+            product = AlignedRows.AddAndDot(direction, factor, Move(slot), Change(newer));
+            slot = newer;
+        }
+
+        Vectors.Scale(direction, -newestScale);
     }
 
     private bool Search(Differentiable function, double slope)
@@ -167,9 +180,9 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
             length = Math.Min(1, 1 / Math.Sqrt(Vectors.Dot(Direction, Direction)));
         for (int attempt = 0; attempt < Trials && slope * length < -Rounding; attempt++)
         {
-            Vectors.SetSum(trial.AsSpan(0, size), position, length, Direction);
-            double reached = function(trial.AsSpan(0, size), trialGradient.AsSpan(0, size)),
-                newSlope = Vectors.Dot(Direction, trialGradient);
+            Vectors.SetSum(Trial, rows[current], length, Direction);
+            double reached = function(Trial[..size], TrialGradient[..size]),
+                newSlope = Vectors.Dot(Direction, TrialGradient);
             EndedOnItsLastTrial = false;
             if (!(reached <= Value + (SufficientGain * length * slope) && double.IsFinite(newSlope)))
             {
@@ -195,12 +208,13 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
     // A pair without positive curvature would make the directions point uphill.
     private void Remember(double slope)
     {
-        if (Vectors.Dot(Direction, trialGradient) > 0.999 * slope)
+        if (Vectors.Dot(Direction, TrialGradient) > 0.999 * slope)
         {
             int slot = pairs++ % memory;
-            Vectors.SetSum(moves[slot].AsSpan(0, size), trial, -1, position);
-            Vectors.SetSum(changes[slot].AsSpan(0, size), trialGradient, -1, gradient);
-            curvatures[slot] = Vectors.Dot(moves[slot].AsSpan(0, size), changes[slot]);
+            Vectors.SetSum(Move(slot), Trial, -1, rows[current]);
+            Vectors.SetSum(Change(slot), TrialGradient, -1, Gradient);
+            curvatures[slot] = Vectors.Dot(Move(slot), Change(slot));
+            newestScale = curvatures[slot] / Vectors.Dot(Change(slot), Change(slot));
         }
     }
 }

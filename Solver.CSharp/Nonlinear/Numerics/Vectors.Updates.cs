@@ -98,6 +98,18 @@ internal static partial class Vectors
         Each(default(SquaredModulus), ref First(target, target.Length), ref from, ref from, target.Length);
     }
 
+    /// <summary>target = left ∘ right.</summary>
+    [MethodImpl(Apart)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        int count = target.Length;
+        Each(default(PlainProduct), ref First(target, count), ref First(left, count), ref First(right, count), count / 2);
+        if (count % 2 == 1)
+        {
+            target[^1] = left[count - 1] * right[count - 1];
+        }
+    }
+
     /// <summary>target = factors ∘ values.</summary>
     [MethodImpl(Apart)]
     public static void Multiply(Span<Complex> target, ReadOnlySpan<double> factors, ReadOnlySpan<Complex> values)
@@ -233,6 +245,13 @@ internal static partial class Vectors
                 squares = source * source;
             (squares + squares.Swapped).StoreReals(ref target, at);
         }
+    }
+
+    private readonly struct PlainProduct : IUpdate
+    {
+        [MethodImpl(Inline)]
+        public void At<T>(ref double target, ref double left, ref double right, nuint at)
+            where T : struct, IRegister<T> => (T.Load(ref left, at) * T.Load(ref right, at)).Store(ref target, at);
     }
 
     private readonly struct RealProduct : IUpdate

@@ -38,6 +38,9 @@ internal class ErrorEffect(Workspace space)
     /// <summary>What the errors take from a user's amplitude, and the power that they add to the interference.</summary>
     public virtual (double Loss, double Leak) Evaluate(int user) => (0, 0);
 
+    /// <summary>The power that the errors alone bring a user from their own beam, at the last evaluation.</summary>
+    public virtual double FadedSignal(int user) => 0;
+
     /// <summary>A positive stand-in for 1 − x, where x is the loss over the amplitude, and the slope of its logarithm.</summary>
     public virtual (double Share, double LogSlope) KeptShare(double lossShare) =>
         (1 / (1 + lossShare), -1 / (1 + lossShare));

@@ -43,7 +43,7 @@ internal abstract class ExactSinr : ISinr
         errorFree = IsErrorFree(Math.Min(surrogate.Signal, surrogate.Disturbance));
         return errorFree ? estimate
             : estimate > LeastSinr && Prepare(surrogate.Signal)
-                ? ratio.Solve(Frame, Margin, estimate, Space.Fidelity.Accuracy)
+                ? ratio.Solve(Frame, Margin, estimate + surrogate.FadedSinr, Space.Fidelity.Accuracy)
             : 0;
     }
 

@@ -11,28 +11,20 @@ internal sealed class FreeBeamChart : BeamChart
     // Bounds the stretch where rounding has used up the difference between |y|² and 1.
     private const double LeastRemainder = 1e-12;
 
-    // The stretch magnifies an error in the root by up to the SINR.
-    private const double Accuracy = 1e-6;
-
     // A beam this many times weaker than its importance suggests takes shorter steps, or it would hold all the others back.
     private const double FaintBeam = 30;
 
     private readonly int users,
         antennas;
-    private readonly BeamSpan span;
-    private readonly TrackedSpectrum spectrum;
-    private readonly double[] ones,
-        stretches,
+    private readonly InverseRoot root;
+    private readonly double[] stretches,
         stepScales;
     private readonly Complex[][] baseBeams,
         baseChannels,
         drift,
         driftColumns,
         steps,
-        ownDirections,
-        stiffDirections,
-        shrinkingColumns,
-        components;
+        ownDirections;
 
     public FreeBeamChart(Workspace space)
         : base(space)
@@ -40,12 +32,8 @@ internal sealed class FreeBeamChart : BeamChart
         (users, antennas) = (space.System.Users, space.System.Antennas);
         Complex[][] Wide() => Jagged.Zeros(users, antennas);
         (baseBeams, baseChannels, drift, steps, ownDirections) = (Wide(), Wide(), Wide(), Wide(), Wide());
-        span = new BeamSpan(antennas, users);
-        (spectrum, driftColumns) = (new TrackedSpectrum(span.Rank, users), Jagged.Zeros(antennas, users));
-        (stiffDirections, shrinkingColumns) = (Jagged.Zeros(span.Rank, antennas), Jagged.Zeros(antennas, span.Rank));
-        (components, stretches) = (Jagged.Zeros(users, span.Rank), new double[users]);
-        stepScales = new double[users];
-        ones = [.. Enumerable.Repeat(1.0, users)];
+        (root, driftColumns) = (new InverseRoot(antennas, users), Jagged.Zeros(antennas, users));
+        (stretches, stepScales) = (new double[users], new double[users]);
     }
 
     public override int Size => (2 * users * antennas) + 1;
@@ -75,7 +63,7 @@ internal sealed class FreeBeamChart : BeamChart
             Stretch(steps[beam], beam);
         }
 
-        Shrink(steps);
+        root.Apply(steps);
         for (int user = 0; user < users; user++)
         {
             Vectors.SetSum(trialBeams[user], baseBeams[user], 1, steps[user]);
@@ -89,7 +77,7 @@ internal sealed class FreeBeamChart : BeamChart
     protected override void PullBackSteps(Span<double> gradient, Complex[][] beamSlopes, Complex[][] residualSlopes)
     {
         Matrices.AddProduct(beamSlopes, residualSlopes, drift, Conjugated.Right);
-        Shrink(beamSlopes);
+        root.ApplyAdjoint(beamSlopes);
         Span<Complex> slopes = MemoryMarshal.Cast<double, Complex>(gradient);
         for (int beam = 0; beam < users; beam++)
         {
@@ -98,18 +86,11 @@ internal sealed class FreeBeamChart : BeamChart
         }
     }
 
-    // Multiplies each row by (I + Cᴴ C)^(−1/2), which is its own adjoint.
-    private void Shrink(Complex[][] rows)
-    {
-        Matrices.Multiply(components, rows, shrinkingColumns);
-        Matrices.AddProduct(rows, components, stiffDirections);
-    }
-
-    // Gives back what the shrinking takes along the beam's own channel.
+    // Gives back what the root takes along the beam's own channel.
     private void Stretch(Complex[] row, int beam) =>
         Vectors.AddScaled(row, stretches[beam] * Vectors.Inner(ownDirections[beam], row), ownDirections[beam]);
 
-    // With y = (I + Cᴴ C)^(−1/2) c_kᴴ, leaving user k out multiplies the inverse by 1/(1 − |y|²) along y.
+    // With P the root and y = Pᴴ c_kᴴ, leaving user k out multiplies the inverse by 1/(1 − |y|²) along y.
     private void FindPreconditioner()
     {
         for (int user = 0; user < users; user++)
@@ -118,20 +99,8 @@ internal sealed class FreeBeamChart : BeamChart
             Vectors.AddConjugate(ownDirections[user], 1, baseChannels[user]);
         }
 
-        span.Update(ownDirections);
-        spectrum.Reset();
-        spectrum.Update(span.Coordinates, ones, Accuracy);
-        Matrices.Multiply(stiffDirections, spectrum.Directions, span.Basis);
-        for (int index = 0; index < span.Rank; index++)
-        {
-            double shrink = (1 / Math.Sqrt(1 + Math.Max(0, spectrum.Values[index]))) - 1;
-            for (int antenna = 0; antenna < antennas; antenna++)
-            {
-                shrinkingColumns[antenna][index] = shrink * stiffDirections[index][antenna].Conjugate();
-            }
-        }
-
-        Shrink(ownDirections);
+        root.Update(ownDirections);
+        root.ApplyAdjoint(ownDirections);
         for (int user = 0; user < users; user++)
         {
             double power = Vectors.Power(ownDirections[user]);

@@ -66,6 +66,9 @@ internal sealed class GaussianErrorEffect : ErrorEffect
         return (lossShare * deviations[user], leakShare * Math.Max(0, all - own));
     }
 
+    public override double FadedSignal(int user) =>
+        leakShare * system.Problem.Errors.Outage * deviations[user] * deviations[user];
+
     public override void AddGradient(int user, double perLoss, double perLeak)
     {
         (ErrorCovariance covariance, int side) = (system.Covariances[user], system.SideOf(user));

@@ -55,15 +55,28 @@ internal sealed class MeritFunction
     /// <summary>The rates at the last evaluation.</summary>
     public ReadOnlySpan<double> Rates => rates;
 
-    /// <summary>Puts the origin at a point, and returns the merit there. Where that is not finite, there is no chart.</summary>
-    public double Centre(Point point, AugmentedLagrangian aim, Fidelity fidelity, Attraction? pull = null)
+    /// <summary>The surface's power at the last evaluation.</summary>
+    public double SurfacePower { get; private set; }
+
+    /// <summary>The merit at any point. It leaves no chart.</summary>
+    public double At(Point point, AugmentedLagrangian aim, Fidelity fidelity, Attraction? pull = null)
     {
         (lagrangian, inForce, attraction) = (aim, fidelity.Exact ? exactSinrs : surrogates, pull);
         space.Fidelity = fidelity;
-        Array.ForEach(inForce, sinr => sinr.Reset());
-        space.Axes.Reset();
+        if (fidelity.Exact)
+        {
+            Array.ForEach(inForce, sinr => sinr.Reset());
+            space.Axes.Reset();
+        }
+
         space.Load(point);
-        double value = Measure();
+        return Measure();
+    }
+
+    /// <summary>Puts the origin at a point, and returns the merit there. Where that is not finite, there is no chart.</summary>
+    public double Centre(Point point, AugmentedLagrangian aim, Fidelity fidelity, Attraction? pull = null)
+    {
+        double value = At(point, aim, fidelity, pull);
         for (int user = 0; user < rates.Length; user++)
         {
             importances[user] = lagrangian.Importance(user, rates[user]) * RatePerLogSinr(user);
@@ -101,6 +114,59 @@ internal sealed class MeritFunction
             return value;
         }
 
+        Differentiate(gradient[..beams.Size], surface.Moves);
+        if (surface.Moves)
+        {
+            attraction?.AddGradient(space.Gradient.Surface);
+            surface.PullBack(gradient[beams.Size..]);
+        }
+
+        return value;
+    }
+
+    /// <summary>Takes the gradient in the coefficients at the last evaluation, for <see cref="Foresee"/>.</summary>
+    public void TakeSlopes()
+    {
+        Differentiate(new double[beams.Size], inSurface: true);
+
+        // What is left once the gains' part is taken out stays true when an element moves.
+        for (int side = 0; side < 2; side++)
+        {
+            for (int element = 0; element < space.System.Elements; element++)
+            {
+                space.Gradient.Surface[side][element] -= 2 * GainSlope(side, element) * Point.Surface[side][element];
+            }
+        }
+    }
+
+    /// <summary>What changing one element would add to the merit, if that were linear in the channels and in the gains.</summary>
+    public double Foresee(int element, ElementState state)
+    {
+        double change = 0;
+        for (int side = 0; side < 2; side++)
+        {
+            (Complex before, Complex after) = (Point.Surface[side][element], state[side]);
+            change +=
+                (space.Gradient.Surface[side][element].Conjugate() * (after - before)).Real
+                + (GainSlope(side, element) * (after.Power() - before.Power()));
+        }
+
+        return change;
+    }
+
+    /// <summary>Changes one element of the present point, without an evaluation.</summary>
+    public void SetElement(int element, ElementState state) => space.SetElement(element, state);
+
+    /// <summary>The merit once the centre's beams have followed the changed elements, with the surface's load as it was.</summary>
+    public double FollowedValue()
+    {
+        beams.Apply(origin);
+        space.BeamsChanged(keepsIncident: true);
+        return Measure();
+    }
+
+    private void Differentiate(Span<double> beamGradient, bool inSurface)
+    {
         space.ClearGradients();
         for (int user = 0; user < inForce.Length; user++)
         {
@@ -114,27 +180,14 @@ internal sealed class MeritFunction
         errors.CollectGradient();
         load.AddGradient(lagrangian.SurfaceSlope);
         space.CollectBeamGradient();
-        beams.PullBack(gradient[..beams.Size], surface.Moves);
-        if (surface.Moves)
+        beams.PullBack(beamGradient, inSurface);
+        if (inSurface)
         {
             space.CollectSurfaceGradient();
-            attraction?.AddGradient(space.Gradient.Surface);
-            surface.PullBack(gradient[beams.Size..]);
         }
-
-        return value;
     }
 
-    /// <summary>Changes one element of the present point, without an evaluation.</summary>
-    public void SetElement(int element, ElementState state) => space.SetElement(element, state);
-
-    /// <summary>The merit once the centre's beams have followed the changed elements, with the surface's load as it was.</summary>
-    public double FollowedValue()
-    {
-        beams.Apply(origin);
-        space.BeamsChanged(keepsIncident: true);
-        return Measure();
-    }
+    private double GainSlope(int side, int element) => space.GainGradient[side][element] + space.SideGainGradient[side];
 
     private double RatePerLogSinr(int user) => sinrs[user] / (1 + sinrs[user]) / Math.Log(2);
 
@@ -153,7 +206,8 @@ internal sealed class MeritFunction
             rates[user] = Scoring.Rate(sinrs[user]);
         }
 
-        double value = lagrangian.Evaluate(rates, space.TransmitPower, load.Evaluate(space.Fidelity.Exact));
+        SurfacePower = load.Evaluate(space.Fidelity.Exact);
+        double value = lagrangian.Evaluate(rates, space.TransmitPower, SurfacePower);
         return double.IsFinite(value)
             ? value + (attraction?.Evaluate(space.Point.Surface) ?? 0)
             : double.PositiveInfinity;

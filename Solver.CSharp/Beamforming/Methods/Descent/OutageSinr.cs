@@ -15,7 +15,8 @@ internal sealed class OutageSinr : ExactSinr
     private readonly double noiseVariance;
 
     // |u_m|² (ϖ_f² + 2|f_m|²): half the derivative in |u_m|² of the noise's variance, over σ₁⁴ ϖ_f².
-    private readonly double[] spreads;
+    private readonly double[] spreads,
+        perGain;
     private double variance;
 
     public OutageSinr(Workspace space, int user, SurrogateSinr surrogate)
@@ -34,6 +35,7 @@ internal sealed class OutageSinr : ExactSinr
         };
         form = margin.Form;
         spreads = new double[system.Elements];
+        perGain = Array.ConvertAll(system.FromSurfacePowers[user], power => noiseVariance + (2 * power));
     }
 
     protected override Margin Margin => margin;
@@ -85,11 +87,8 @@ internal sealed class OutageSinr : ExactSinr
     // λ(|μ|² + ϖ_f²) = S₁ and ϖ_f² λ² − 2 S₁ λ + S₂ = 0.
     private void LumpNoise()
     {
-        (double[] gains, double[] powers) = (Space.Gains[Side], Space.System.FromSurfacePowers[User]);
-        for (int element = 0; element < spreads.Length; element++)
-        {
-            spreads[element] = gains[element] * (noiseVariance + (2 * powers[element]));
-        }
+        double[] gains = Space.Gains[Side];
+        Vectors.Multiply(spreads, gains, perGain);
 
         double first = Space.PathGains[User] + (noiseVariance * Space.SideGains[Side]),
             second = Vectors.Dot(gains, spreads),

@@ -31,6 +31,9 @@ internal sealed class SurrogateSinr(Workspace space, int user, ErrorEffect error
     /// <summary>Interference, leaks and noise.</summary>
     public double Disturbance { get; private set; }
 
+    /// <summary>What the surrogate leaves out where the errors drown the signal.</summary>
+    public double FadedSinr => errors.FadedSignal(user) / Disturbance;
+
     public double Evaluate()
     {
         (loss, double leak) = errors.Evaluate(user);

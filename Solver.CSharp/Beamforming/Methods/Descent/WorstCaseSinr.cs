@@ -46,10 +46,8 @@ internal sealed class WorstCaseSinr(Workspace space, int user, SurrogateSinr sur
 
         double perNoise = -factor * Space.System.SurfaceNoise / margin.Noise;
         worstNoise.Stretches(stretches, Space.Gains[Side]);
-        double[] gradient = Space.GainGradient[Side];
-        for (int element = 0; element < gradient.Length; element++)
-        {
-            gradient[element] += perNoise * stretches[element] * stretches[element] * noiseGains[element];
-        }
+        Vectors.Multiply(stretches, stretches, stretches);
+        Vectors.Multiply(stretches, stretches, noiseGains);
+        Vectors.AddScaled(Space.GainGradient[Side], perNoise, stretches);
     }
 }

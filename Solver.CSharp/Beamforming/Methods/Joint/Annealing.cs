@@ -7,6 +7,8 @@ namespace MfRisFunctional.Beamforming;
 /// </summary>
 internal sealed class Annealing(Descent descent)
 {
+    private const int LargeSurface = 200;
+
     // The temperature falls in this many levels to this share of the first, with a few sweeps at each.
     private const int Levels = 6,
         SweepsAtALevel = 8;
@@ -14,6 +16,9 @@ internal sealed class Annealing(Descent descent)
 
     // A greedy search seldom gains after this many rounds of a sweep and a descent.
     private const int GreedyRounds = 8;
+
+    // On a large surface some element can always gain a little, so a round must gain this much for another to follow.
+    private const double LeastRoundGain = 2e-5;
 
     // A move must gain this much, so that rounding cannot make the search cycle.
     private const double LeastGain = 1e-7;
@@ -24,6 +29,9 @@ internal sealed class Annealing(Descent descent)
     private readonly SystemModel system = descent.System;
     private readonly MeritFunction merit = descent.Merit;
     private readonly List<ElementState> neighbours = [];
+
+    // One element then changes the channels so little that the gradient foresees which moves are worth a trial.
+    private bool IsLarge => system.Elements >= LargeSurface;
 
     /// <summary>Wanders from a run's point, ever less willing to go uphill, and ends at a point that no move improves.</summary>
     /// <param name="from">Where to start.</param>
@@ -40,7 +48,9 @@ internal sealed class Annealing(Descent descent)
             {
                 int element = move % system.Elements;
                 double allowance = -temperature * Math.Log(random.Uniform());
-                value = Try(element, RandomNeighbour(element, random), value + allowance) ?? value;
+                value =
+                    IsLarge ? TryIfForeseen(element, (int)(AllowedSet.Moves * random.Uniform()), value, allowance)
+                    : Try(element, RandomNeighbour(element, random), value + allowance) ?? value;
             }
 
             run = Reoptimised(run, Fidelity.Surrogate, Adapt);
@@ -55,8 +65,8 @@ internal sealed class Annealing(Descent descent)
         Run run = from;
         for (int round = 0; round < GreedyRounds && Centre(run, fidelity) is { } value; round++)
         {
-            bool moved = Sweep(value);
-            if (!moved && round > 0)
+            double gain = value - Sweep(value);
+            if (!(gain > (IsLarge ? LeastRoundGain : 0)) && round > 0)
             {
                 break;
             }
@@ -67,8 +77,21 @@ internal sealed class Annealing(Descent descent)
         return run;
     }
 
-    private double? Centre(Run run, Fidelity fidelity) =>
-        double.IsFinite(merit.Centre(run.Point, run.Lagrangian, fidelity)) ? merit.FollowedValue() : null;
+    private double? Centre(Run run, Fidelity fidelity)
+    {
+        if (!double.IsFinite(merit.Centre(run.Point, run.Lagrangian, fidelity)))
+        {
+            return null;
+        }
+
+        double value = merit.FollowedValue();
+        if (IsLarge)
+        {
+            merit.TakeSlopes();
+        }
+
+        return value;
+    }
 
     // The beams still follow the last move that was tried, which may have been taken back.
     private Run Reoptimised(Run before, Fidelity fidelity, Effort effort)
@@ -79,12 +102,21 @@ internal sealed class Annealing(Descent descent)
         return run;
     }
 
-    private bool Sweep(double value)
+    private double Sweep(double value)
     {
-        double before = value;
         for (int element = 0; element < system.Elements; element++)
         {
             descent.Cancellation.ThrowIfCancellationRequested();
+            if (IsLarge)
+            {
+                for (int move = 0; move < AllowedSet.Moves; move++)
+                {
+                    value = TryIfForeseen(element, move, value, -LeastGain);
+                }
+
+                continue;
+            }
+
             system.Surface.Neighbours(State(element), neighbours);
             foreach (ElementState neighbour in neighbours)
             {
@@ -92,7 +124,15 @@ internal sealed class Annealing(Descent descent)
             }
         }
 
-        return value < before;
+        return value;
+    }
+
+    private double TryIfForeseen(int element, int move, double value, double allowance)
+    {
+        ElementState moved = system.Surface.Move(State(element), move);
+        return merit.Foresee(element, moved) < allowance && system.Surface.Neighbour(State(element), moved) is { } next
+            ? Try(element, next, value + allowance) ?? value
+            : value;
     }
 
     // Keeps the move, and returns the new merit, if that is below the bar.
@@ -110,7 +150,7 @@ internal sealed class Annealing(Descent descent)
         return null;
     }
 
-    // The median rise of the merit under a random move of each element.
+    // The median rise of the merit under a random move of an element.
     private double TypicalCost(Run run, SeededRandom random)
     {
         if (Centre(run, Fidelity.Surrogate) is not { } value)
@@ -118,7 +158,7 @@ internal sealed class Annealing(Descent descent)
             return 0;
         }
 
-        double[] costs = new double[system.Elements];
+        double[] costs = new double[Math.Min(system.Elements, LargeSurface)];
         for (int element = 0; element < costs.Length; element++)
         {
             ElementState before = State(element);

@@ -39,7 +39,8 @@ internal sealed class InteriorSearch(Descent outer)
         FinalSteps = new(2000, 1e-7);
 
     // A barrier that pushes hard magnifies any error in a rate.
-    private static readonly Fidelity Fine = new(true, 0.003, 1e-11);
+    private static readonly Fidelity Racing = new(true, 0.003, 1e-6),
+        Fine = new(true, 0.003, 1e-11);
 
     private readonly SystemModel system = outer.System;
     private readonly Descent descent = outer.Remembering(Memory);
@@ -113,7 +114,7 @@ internal sealed class InteriorSearch(Descent outer)
         foreach (double sharpness in EntrySharpnesses)
         {
             var run = new Run(point, AugmentedLagrangian.Toward(system, system.MinRates, sharpness));
-            descent.Stage(run, Fine, Entry);
+            descent.Stage(run, Racing, Entry);
             point = run.Point;
             if (run.Rates.Zip(system.MinRates).All(user => user.First >= user.Second))
             {
@@ -183,7 +184,7 @@ internal sealed class InteriorSearch(Descent outer)
         run.Lagrangian.Barrier = new Barrier(barrier / system.MinRates.Count(rate => rate > 0));
         for (int stage = 0; stage < stages && (stage == 0 || run.End == DescentEnd.StepLimit); stage++)
         {
-            descent.Stage(run, Fine, effort);
+            descent.Stage(run, effort == FinalSteps ? Fine : Racing, effort);
         }
     }
 

@@ -13,12 +13,18 @@ internal sealed class JointSearch
     // A surrogate that misjudges the merit by more than this cannot be trusted to rank the basins either.
     private const double SurrogateGap = 0.15;
 
+    // One that misjudges it by less than this ranks the neighbours of a run as the guarantee would.
+    private const double TrustedGap = 0.08;
+
     // A run that ends this far outside the limits is not about to get in. If most do, the rest say little about the best design.
     private const double FarExcess = 0.2;
 
     // Another local optimum may reach minimum rates of which this share has been reached, so other starts are tried.
     private const double NearShare = 0.97;
     private const int Attempts = 3;
+
+    // The same, where the fairest designs alone decide whether the rest of the search is worth making.
+    private const double FarShare = 0.85;
 
     // A run that did not settle may lead one that did by this share, through the tolerance of the score alone.
     private const double TieGap = 1e-3;
@@ -29,6 +35,8 @@ internal sealed class JointSearch
     private readonly RestrictedSearch? restricted;
     private readonly Polishing polishing;
     private readonly List<Polished> results = [];
+    private Polished? fairest;
+    private int attempts;
 
     public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation, int attempt = 0)
     {
@@ -41,6 +49,8 @@ internal sealed class JointSearch
 
     private double Spread => system.Objective.Spread;
 
+    private bool HasMinRates => system.MinRates.Any(rate => rate > 0);
+
     private double SettledMerit =>
         results
             .Where(result => result.IsSettled)
@@ -48,22 +58,34 @@ internal sealed class JointSearch
             .Append(double.PositiveInfinity)
             .Min();
 
-    public Incumbent Run(IReadOnlyList<Point> givenStarts)
+    public Incumbent Run(IReadOnlyList<Point> givenStarts) => polishing.Replay(Search(givenStarts));
+
+    private Polished Search(IReadOnlyList<Point> givenStarts)
     {
+        results.AddRange(givenStarts.Select(Take));
+        if (restricted is null && HasMinRates && starts.StayFarOutside())
+        {
+            SeekFairest(FarShare);
+            if (givenStarts.Count == 0 && Winner().Best.Standing is { Feasible: false, Value: < NearShare })
+            {
+                return Winner();
+            }
+        }
+
         List<Run> survey = restricted?.Survey() ?? starts.Survey(),
             runs = Explore(survey),
             leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
         bool isMisled =
             runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
-        PolishContenders(leaders);
-        results.AddRange(givenStarts.Select(start => polishing.Polish(starts.Follow(start, Fidelity.Rough))));
-        if (system.MinRates.Any(rate => rate > 0) && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
+        Polish(leaders.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)));
+        Polish(givenStarts.Select(start => starts.Follow(start, Fidelity.Rough)));
+        if (HasMinRates && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
         {
             SearchInside(leaders);
         }
 
-        return polishing.Replay(Winner());
+        return Winner();
     }
 
     private List<Run> Explore(List<Run> survey)
@@ -75,7 +97,16 @@ internal sealed class JointSearch
             runs.AddRange(starts.Glance(Fidelity.Rough));
         }
 
-        starts.Improve(runs, Fidelity.Rough);
+        if (IsAsSurveyed(runs, misjudged))
+        {
+            // The surrogate cannot see what a lone user gains.
+            runs.AddRange(starts.EachAlone(runs[0], Fidelity.Rough));
+        }
+        else
+        {
+            starts.Improve(runs, Fidelity.Rough);
+        }
+
         if (restricted is not null)
         {
             runs.Add(restricted.Refine(runs.MinBy(run => run.Value)!, Fidelity.Rough));
@@ -83,6 +114,14 @@ internal sealed class JointSearch
 
         return runs;
     }
+
+    // The surrogate's best run is still the best, and no limit or crowd makes it delicate. So its moves have been tried.
+    private bool IsAsSurveyed(List<Run> runs, double misjudged) =>
+        misjudged < TrustedGap
+        && system.Users <= system.Antennas
+        && runs[0].IsNearlyFeasible
+        && runs.All(run => runs[0].Value <= run.Value + TieGap)
+        && !new RatePattern(system.MinRates, runs[0].Rates).MostAreHeld;
 
     // The run favours so many users that no channel lets the others reach their minimum rates.
     private bool IsTrapped(Run run) =>
@@ -97,33 +136,37 @@ internal sealed class JointSearch
         return run;
     }
 
-    private void PolishContenders(IEnumerable<Run> runs)
+    private void Polish(IEnumerable<Run> runs)
     {
-        foreach (Run run in runs.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)))
+        foreach (Polished result in runs.Select(polishing.Polish).OfType<Polished>())
         {
-            results.Add(polishing.Polish(run));
+            results.Add(result);
         }
     }
 
+    private Polished Take(Point point) => polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false);
+
     // The design with the largest least share of a minimum rate is deepest inside the feasible set, or shows how far away it is.
+    private void SeekFairest(double hopefulShare)
+    {
+        while (attempts == 0 || (attempts < Attempts && Winner().Best.Standing is (false, var share) && share > hopefulShare))
+        {
+            var search = new JointSearch(system.ForFairness(), descent.Rule, descent.Cancellation, attempts++);
+            fairest = Take(search.Search([]).Best.Point);
+            results.Add(fairest);
+        }
+    }
+
     private void SearchInside(List<Run> leaders)
     {
-        SystemModel fairness = system.ForFairness();
-        for (int attempt = 0; attempt < Attempts && (attempt == 0 || IsNearMiss(Winner().Best)); attempt++)
-        {
-            Point point = new JointSearch(fairness, descent.Rule, descent.Cancellation, attempt).Run([]).Point;
-            results.Add(polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false));
-        }
-
-        Incumbent anchor = results[^1].Best.Feasible ? results[^1].Best : Winner().Best;
+        SeekFairest(NearShare);
+        Incumbent anchor = fairest is { Best.Feasible: true } ? fairest.Best : Winner().Best;
         if (anchor.Feasible)
         {
             var finished = new InteriorSearch(descent).From(anchor.Point, leaders);
             results.AddRange(finished.Select(entry => polishing.Take(entry.Run, entry.IsSettled)));
         }
     }
-
-    private static bool IsNearMiss(Incumbent best) => best.Standing is { Feasible: false, Value: > NearShare };
 
     private Polished Winner()
     {

@@ -16,7 +16,11 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
     // An optimum is trusted once this many starts, or two whole surveys, have come within this gap of it.
     private const int Confirmations = 3,
         MostSurveys = 3;
-    private const double AgreementGap = 0.01;
+    private const double AgreementGap = 0.01,
+        UnanimityGap = 0.003;
+
+    // A run that misses a limit by this share is well outside.
+    private const double OutsideExcess = 0.1;
 
     // Runs this close to the best are runners-up.
     private const double RunnerUpGap = 0.03;
@@ -60,23 +64,38 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
 
     // The lowest merit so far, on the surrogate and on the exact guarantee.
     private readonly double[] records = [double.PositiveInfinity, double.PositiveInfinity];
+    private readonly Dictionary<int, Run> surveyed = [];
+
+    private bool IsCrowded => system.Users > system.Antennas;
+
+    private bool IsRoomy => system.Users >= UserMoves && system.Antennas >= 2 * system.Users;
+
+    // With no surface to set and no user to favour, a problem is as good as convex.
+    private bool IsConvex => !system.Surface.IsAdjustable && !system.Objective.FavoursUsers;
+
+    /// <summary>Whether a first start for each share of the sides ends well outside the limits. The survey reuses those runs.</summary>
+    public bool StayFarOutside() => FirstRound().All(run => run.Lagrangian.Excess > OutsideExcess);
 
     /// <summary>Runs that have settled on the surrogate. Where the optima are many, further surveys start afresh.</summary>
     public List<Run> Survey()
     {
-        // With no surface to set and no user to favour, a problem is as good as convex.
-        if (!system.Surface.IsAdjustable && !system.Objective.FavoursUsers)
+        if (IsConvex)
         {
-            return [FollowStart(0)];
+            return [.. FirstRound()];
+        }
+
+        if (ShortSurvey() is { } few)
+        {
+            return few;
         }
 
         List<Run> all = [];
         double lowest = double.PositiveInfinity;
         for (int survey = 0; survey < MostSurveys; survey++)
         {
-            records[0] = double.PositiveInfinity;
+            records[0] = survey == 0 ? records[0] : double.PositiveInfinity;
             int first = ((attempt * MostSurveys) + survey) * StartCount;
-            List<Run> runs = [.. Enumerable.Range(first, StartCount).Select(FollowStart)];
+            List<Run> runs = [.. Enumerable.Range(first, StartCount).Select(Surveyed)];
             Improve(runs, Fidelity.Surrogate);
             Run best = runs.MinBy(run => run.Value)!;
             bool isConfirmed =
@@ -85,7 +104,7 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
                     : all.Min(run => run.Value) is var earlier && !(Math.Abs(best.Value - earlier) > AgreementGap);
             all.AddRange(runs);
             lowest = Math.Min(lowest, records[0]);
-            if (isConfirmed)
+            if (isConfirmed || (system.Objective.FavoursUsers && !IsCrowded))
             {
                 break;
             }
@@ -121,13 +140,18 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
             runs.AddRange(Moves(best, fidelity, isFirstRound: round == 0));
         }
 
-        bool isCrowded = system.Objective.FavoursUsers && system.Users > system.Antennas && !fidelity.Exact;
-        for (int round = 0; isCrowded && round < Rounds && RunnerUp(runs, tried) is { } next; round++)
+        bool triesRunnersUp = system.Objective.FavoursUsers && IsCrowded && !fidelity.Exact;
+        for (int round = 0; triesRunnersUp && round < Rounds && RunnerUp(runs, tried) is { } next; round++)
         {
             tried.Add(next);
             runs.AddRange(Moves(next, fidelity, isFirstRound: false));
         }
     }
+
+    /// <summary>Runs that serve one user and nobody else, where that is allowed and errors could make it best.</summary>
+    public IEnumerable<Run> EachAlone(Run best, Fidelity fidelity) =>
+        Users(user => system.Objective.FavoursUsers && MayBeAlone(user))
+            .Select(user => Alone(user, Starts.WithBothSidesOn(system, best.Point.Surface), fidelity));
 
     /// <summary>Descends from a point until the merit is known to about three digits, or to be no record.</summary>
     public Run Follow(Point start, Fidelity fidelity) =>
@@ -145,6 +169,37 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
         record = run.IsNearlyFeasible ? Math.Min(record, run.Value) : record;
         return run;
     }
+
+    // With an antenna for each user, a first round whose starts all find one optimum shows a problem that has no other.
+    // With many users and two for each, the optima differ in little but the surface's phases, and the moves find those.
+    private List<Run>? ShortSurvey()
+    {
+        List<Run> runs = [.. FirstRound()];
+        Run best = runs.MinBy(run => run.Value)!;
+        var pattern = new RatePattern(system.MinRates, best.Rates);
+        bool isUnanimous =
+                runs.Count(run => run.Value < best.Value + (UnanimityGap * system.Objective.Spread))
+                >= Shares.Count(IsTwoSided),
+            allAreFavoured =
+                system.Objective.FavoursUsers
+                && Enumerable.Range(0, system.Users).All(user => pattern.Favours(user) && !MayBeAlone(user));
+        if (IsCrowded || !best.IsNearlyFeasible || !(isUnanimous || (IsRoomy && allAreFavoured)))
+        {
+            return null;
+        }
+
+        if (!(isUnanimous && allAreFavoured))
+        {
+            Improve(runs, Fidelity.Surrogate);
+        }
+
+        return runs;
+    }
+
+    private static bool IsTwoSided((double Reflect, double Refract) shares) => shares is ( > 0, > 0);
+
+    private IEnumerable<Run> FirstRound() =>
+        Enumerable.Range(attempt * MostSurveys * StartCount, IsConvex ? 1 : Shares.Length).Select(Surveyed);
 
     private static Run? RunnerUp(List<Run> runs, List<Run> tried)
     {
@@ -171,18 +226,23 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
             yield return Favour(user, best, fresh.Surface, fidelity);
         }
 
-        foreach (int user in Users(user => favours && isFirstRound && MayBeAlone(user)))
+        foreach (Run run in isFirstRound ? EachAlone(best, fidelity) : [])
         {
-            yield return Alone(user, fresh.Surface, fidelity);
+            yield return run;
         }
 
         foreach (int user in Users(user => turns && IsServed(user)))
         {
             Point focused = Starts.FocusedOn(system, fresh.Surface, user);
-            yield return Follow(focused, fidelity);
 
             // A focused surface makes the channels alike, and a descent from it drops users unless it is told to keep them.
-            if (favours && isFirstRound && pattern.WithStrongest(user) is { } rates)
+            double[]? rates = favours && isFirstRound ? pattern.WithStrongest(user) : null;
+            if (rates is null || !IsRoomy || pattern.MostAreHeld)
+            {
+                yield return Follow(focused, fidelity);
+            }
+
+            if (rates is not null)
             {
                 yield return Toward(focused, rates);
             }
@@ -223,7 +283,7 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
     // A side cannot start off while somebody who needs a rate has no other link.
     private double Share(int side, double share) =>
         share == 0
-        && Users(user => system.SideOf(user) == side && system.Objective.NeededRates[user] > 0)
+        && Enumerable.Range(0, system.Users).Where(user => system.SideOf(user) == side && system.Objective.NeededRates[user] > 0)
             .Any(user => Vectors.Power(system.Direct[user]) == 0)
             ? Starts.EvenShare
             : share;
@@ -233,6 +293,8 @@ internal sealed class MultiStart(Descent descent, int attempt = 0)
         (double reflect, double refract) = Shares[index % Shares.Length];
         return Starts.Random(system, random.Branch(0), Share(0, reflect), Share(1, refract));
     }
+
+    private Run Surveyed(int index) => surveyed.TryGetValue(index, out Run? run) ? run : surveyed[index] = FollowStart(index);
 
     private Run FollowStart(int index)
     {

@@ -6,7 +6,10 @@ namespace MfRisFunctional.Beamforming;
 /// <param name="IsSettled">Whether it reached an optimum that the score confirms.</param>
 internal sealed record Polished(Run Run, Incumbent Best, bool IsSettled);
 
-/// <summary>Takes runs to their optimum under the exact guarantee, until the score confirms them.</summary>
+/// <summary>
+/// Takes runs to their optimum under the exact guarantee, until the score confirms them. A score costs as much as dozens
+/// of steps, so the descent's own estimate says which points deserve one.
+/// </summary>
 internal sealed class Polishing(Descent descent)
 {
     // The multipliers nearly always settle in five or six stages.
@@ -23,6 +26,14 @@ internal sealed class Polishing(Descent descent)
     // A run is at rest when neither its last stage nor what it still owes a limit moves the merit by more than this.
     private const double Rest = 2e-4;
 
+    // A point is scored if its estimate would be the best with rates this much higher.
+    private const double Hopeful = 1.001;
+
+    // The history takes a new value once a stage has gained this share.
+    private const double RecordedGain = 1e-3;
+
+    private static readonly Fidelity Sharp = new(true, 0, 1e-6);
+
     private readonly SystemModel system = descent.System;
     private readonly Guarantee guarantee = Scoring.ExactGuarantee(descent.System.Problem.Uncertainty);
 
@@ -32,63 +43,69 @@ internal sealed class Polishing(Descent descent)
     // The widths of the worst case's corners. The other guarantees have none.
     private double[] Smoothings => guarantee == Guarantee.WorstCase ? [0.01, 0.003, 0.001] : [0];
 
-    public Polished Polish(Run run)
+    /// <summary>The run's result, or null if it cannot reach one that has settled.</summary>
+    public Polished? Polish(Run run)
     {
         Incumbent best = NewIncumbent();
-        best.Offer(run.Path[0]);
         (double precision, double[] smoothings) = (system.Objective.Precision, Smoothings);
         double[] values = [.. records];
         run.Lagrangian.Margin = precision;
-        bool isSettled = false;
-        for (int stage = 0; stage < MostStages && run.End != DescentEnd.Undefined; stage++)
+        (bool isSettled, bool isConfirmed) = (false, false);
+        for (int stage = 0; stage < MostStages && run.End != DescentEnd.Undefined && !isConfirmed; stage++)
         {
             (double before, int level) = (run.Value, Math.Min(stage, smoothings.Length - 1));
             var fidelity = new Fidelity(true, smoothings[level], ToleranceShare * precision);
             descent.Stage(run, fidelity, new Effort(StageSteps, ToleranceShare * precision, records[level]));
+            if (run.End == DescentEnd.Outpaced)
+            {
+                return null;
+            }
+
             values[level] = run.Value;
             bool still = run.End == DescentEnd.Converged || Math.Abs(before - run.Value) < StillShare * precision,
-                arrived = level == smoothings.Length - 1 && still && run.Lagrangian.Balanced,
-                lost = run.End == DescentEnd.Outpaced || run.Lagrangian.Hopeless;
-            Score score = best.ScoreAndOffer(run.Point);
-            isSettled = !lost && best.Feasible && (arrived || (stage >= smoothings.Length && IsAtRest(run, before)));
-            if (lost || (arrived && score.Feasible))
+                arrived = level == smoothings.Length - 1 && still && run.Lagrangian.Balanced;
+            isSettled = !run.Lagrangian.Hopeless && (arrived || (stage >= smoothings.Length && IsAtRest(run, before)));
+            if (run.Lagrangian.Hopeless)
             {
                 break;
             }
 
-            run.Lagrangian.Margin *= arrived ? MarginGrowth : 1;
+            isConfirmed = arrived && best.ScoreAndOffer(run.Point).Feasible;
+            run.Lagrangian.Margin *= arrived && !isConfirmed ? MarginGrowth : 1;
         }
 
+        Polished result = Finish(run, best, isConfirmed ? [] : run.Path, isSettled);
+
         // Wider corners only raise the merit, so an early value below the last came from multipliers that were off.
-        for (int level = 0; level < records.Length && isSettled; level++)
+        for (int level = 0; level < records.Length && result.IsSettled; level++)
         {
             records[level] = Math.Min(records[level], Math.Max(values[level], run.Value));
         }
 
-        SwitchOffIdleSides(run, best);
-        return new Polished(run, best, isSettled);
+        return result;
     }
 
     /// <summary>A run that needs no polishing, as a result.</summary>
-    public Polished Take(Run run, bool isSettled)
-    {
-        Incumbent best = NewIncumbent();
-        run.Path.ForEach(point => best.Offer(point));
-        SwitchOffIdleSides(run, best);
-        return new Polished(run, best, isSettled && best.Feasible);
-    }
+    public Polished Take(Run run, bool isSettled) => Finish(run, NewIncumbent(), run.Path, isSettled);
 
-    /// <summary>Scores a run's whole path, for the history. That is dearer than a step, so only the winner's is scored.</summary>
+    /// <summary>The winner's best point, with the history of its path.</summary>
     public Incumbent Replay(Polished winner)
     {
         Incumbent best = NewIncumbent();
         best.IsUnsettled = !winner.IsSettled;
-        foreach (Point point in winner.Run.Path)
+        foreach (Point point in winner.Best.Feasible ? winner.Run.Path.SkipLast(1) : [])
         {
-            best.Offer(point);
+            double bar = best.Standing.Value + (RecordedGain * Math.Abs(best.Standing.Value));
+            if (Estimate(point, 1) is (true, double value) && (!best.Feasible || value > bar))
+            {
+                best.Offer(point);
+            }
+
             best.Record();
         }
 
+        best.Offer(winner.Best.Point, winner.Best.Score);
+        best.Record();
         return best;
     }
 
@@ -97,17 +114,41 @@ internal sealed class Polishing(Descent descent)
 
     private Incumbent NewIncumbent() => new(system, guarantee, descent.Rule);
 
-    // A descent only approaches u = 0.
-    private void SwitchOffIdleSides(Run run, Incumbent best)
+    private Polished Finish(Run run, Incumbent best, List<Point> unscored, bool isSettled)
     {
+        var hopes = unscored.Select(point => (Point: point, Standing: Estimate(point, Hopeful)));
+        foreach (var hope in hopes.OrderByDescending(hope => hope.Standing))
+        {
+            // The first feasible score is the best, but for the estimates' errors.
+            if (!best.Feasible && hope.Standing.CompareTo(best.Standing) > 0)
+            {
+                best.Offer(hope.Point);
+            }
+        }
+
+        // A descent only approaches u = 0.
         for (int side = 0; side < system.Surface.Sides && system.Surface.CanDim; side++)
         {
             Point dark = best.Point.Copy();
             Array.Clear(dark.Surface[side]);
-            if (best.Offer(dark))
+            bool isOn = Vectors.Power(best.Point.Surface[side]) > 0;
+            if (isOn && Estimate(dark, Hopeful).CompareTo(best.Standing) > 0 && best.Offer(dark))
             {
                 run.Path.Add(dark);
             }
         }
+
+        return new Polished(run, best, isSettled && best.Feasible);
+    }
+
+    private (bool Feasible, double Value) Estimate(Point point, double rateFactor)
+    {
+        Point inside = Starts.WithinLimits(system, point, guarantee, descent.Rule);
+        descent.Merit.At(inside, AugmentedLagrangian.Of(system), Sharp);
+        double[] rates = [.. descent.Merit.Rates];
+        Vectors.Scale(rates, rateFactor);
+        double surfacePower = Math.Min(descent.Merit.SurfacePower, system.SurfaceBudget);
+        (bool feasible, double value) = Standings.Of(system, Scoring.Judge(system, inside, guarantee, rates, surfacePower));
+        return (feasible, double.IsNaN(value) ? 0 : value);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class BernsteinBound
     private readonly double[] noiseMeans,
         noiseVariances,
         gains;
+    private readonly double userNoise;
 
     public BernsteinBound(SystemModel system, Point point, int user)
     {
@@ -33,7 +34,8 @@ internal sealed class BernsteinBound
 
         Exponent = -Math.Log(system.Problem.Errors.Outage);
         Variance = Errors.Variance(sum);
-        MeanNoise = system.UserNoise + Vectors.Dot(noiseMeans, gains);
+        userNoise = system.UserNoise;
+        MeanNoise = userNoise + Vectors.Dot(noiseMeans, gains);
         NoiseSpread = Math.Sqrt(squares);
         NoisePeak = error * noise * largest;
     }
@@ -54,13 +56,14 @@ internal sealed class BernsteinBound
 
     /// <summary>The mean noise at other gains |u_m|².</summary>
     public Affine MeanNoiseAt(Affine[] newGains) =>
-        MeanNoise + Affine.Sum(newGains.Select((gain, element) => noiseMeans[element] * (gain - gains[element])));
+        userNoise + Affine.Combination(noiseMeans, newGains);
 
     /// <summary>The tangent of the noise's spread at other gains.</summary>
     public Affine NoiseSpreadAt(Affine[] newGains) =>
         NoiseSpread > 0
-            ? Affine.Sum(
-                newGains.Select((gain, element) => gains[element] * noiseVariances[element] / NoiseSpread * gain)
+            ? Affine.Combination(
+                [.. gains.Zip(noiseVariances, (gain, variance) => gain * variance / NoiseSpread)],
+                newGains
             )
             : 0.0;
 
@@ -77,8 +80,9 @@ internal sealed class BernsteinBound
 
     /// <summary>
     /// A bound on <see cref="ErrorCost(double[], double[])"/> for an affine C, in units of <paramref name="unit"/>.
+    /// C is made only if there are errors.
     /// </summary>
-    public Affine ErrorCost(Model model, AffineMatrix form, AffineMatrix channel, double unit)
+    public Affine ErrorCost(Model model, Func<AffineMatrix> makeForm, AffineMatrix channel, double unit)
     {
         if (Variance == 0)
         {
@@ -86,7 +90,8 @@ internal sealed class BernsteinBound
         }
 
         // A Hermitian matrix has the norm of its diagonal and √2 times its upper triangle.
-        AffineMatrix scaled = Variance / unit * form;
+        AffineMatrix form = makeForm(),
+            scaled = Variance / unit * form;
         IEnumerable<Affine> triangle =
             from row in Enumerable.Range(0, form.Rows)
             from column in Enumerable.Range(row, form.Rows - row)
@@ -96,7 +101,9 @@ internal sealed class BernsteinBound
             Stack(Vector(triangle), Math.Sqrt(2 / Variance) * scaled * channel.Adjoint, Vector(NoiseSpread / unit))
         );
         Affine peak = (NoisePeak / unit) + model.NonNegative();
-        model.Psd((peak * Identity(form.Rows)) + scaled);
+        model.PsdFromUpper(form.Rows, (row, column) =>
+            row == column ? peak + scaled[row, row].Real : scaled[row, column]
+        );
         return (Math.Sqrt(2 * Exponent) * spread) + (Exponent * peak) - scaled.Trace.Real;
     }
 }

@@ -28,12 +28,21 @@ internal static class BoundedLmis
     )
     {
         (AffineMatrix p, AffineMatrix p0) = (amplitude.Stacked, current.Stacked);
-        AffineMatrix half = (p - (0.5 * p0)) * p0.Adjoint;
+        (AffineMatrix shifted, AffineMatrix anchor) = (p - (0.5 * p0), p0.Conjugate);
+        AffineMatrix mirrored = shifted.Conjugate;
         Affine[] multipliers = Array.ConvertAll(amplitude.Parts, _ => model.NonNegative());
-        IEnumerable<Affine> balls = amplitude
-            .Parts.Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows))
-            .SelectMany(run => run);
-        model.Psd(half + half.Adjoint + Diagonal([.. balls, -floor - Affine.Sum(multipliers)]));
+        Affine[] diagonal =
+        [
+            .. amplitude
+                .Parts.Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows))
+                .SelectMany(run => run),
+            -floor - Affine.Sum(multipliers),
+        ];
+        model.PsdFromUpper(p.Rows, (row, column) =>
+        {
+            Affine half = shifted[row] * anchor[column];
+            return row == column ? (2 * half.Real) + diagonal[row] : half + (p0[row] * mirrored[column]);
+        });
     }
 
     /// <summary>‖row + Σ eᵢ partᵢ‖ ≤ bound for every error, by the sign-definiteness lemma.</summary>
@@ -46,17 +55,22 @@ internal static class BoundedLmis
         }
 
         Affine[] multipliers = Array.ConvertAll(parts, _ => model.Real());
-        AffineMatrix balls = Diagonal(
-            parts
+        Affine[] diagonal =
+        [
+            bound - Affine.Sum(multipliers),
+            .. Enumerable.Repeat(bound, row.Columns),
+            .. parts
                 .Zip(multipliers, (part, multiplier) => Enumerable.Repeat(multiplier, part.Rows))
-                .SelectMany(run => run)
-        );
-        model.Psd(
-            Hermitian([
-                [bound - Affine.Sum(multipliers), row, 0],
-                [bound * Identity(row.Columns), Stack(parts).Adjoint],
-                [balls],
-            ])
+                .SelectMany(run => run),
+        ];
+
+        // [[bound − Σ multipliers, row, 0], [·, bound · I, partsᴴ], [·, ·, the balls' multipliers]]
+        (AffineMatrix stacked, int firstBall) = (Stack(parts), 1 + row.Columns);
+        model.PsdFromUpper(diagonal.Length, (i, j) =>
+            i == j ? diagonal[i]
+            : i == 0 && j < firstBall ? row[j - 1]
+            : i > 0 && i < firstBall && j >= firstBall ? stacked[j - firstBall, i - 1].Conjugate
+            : Affine.Zero
         );
     }
 

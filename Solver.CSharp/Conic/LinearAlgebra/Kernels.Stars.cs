@@ -19,6 +19,27 @@ internal sealed unsafe partial class Kernels<T>
         }
     }
 
+    [MethodImpl(Compile.Hot)]
+    public override void AddDiagonalRow(double* row, int from, int to, int index, double weight, in StarPanels panels)
+    {
+        nint plane = panels.MultiplierCentres.Plane;
+        double* zu = panels.MultiplierCentres.Row(index),
+            zw = panels.MultiplierArms.Row(index),
+            su = panels.InverseCentres.Row(index),
+            sw = panels.InverseArms.Row(index);
+        for (nint at = from; at < to; at += T.Count)
+        {
+            T sum = T.AddProduct(T.Load(zu + at) * T.Load(sw + at), T.Load(zw + at), T.Load(su + at));
+            if (plane != 0)
+            {
+                nint other = at + plane;
+                sum += T.AddProduct(T.Load(zu + other) * T.Load(sw + other), T.Load(zw + other), T.Load(su + other));
+            }
+
+            T.AddProduct(T.Load(row + at), T.All(weight), sum).Store(row + at);
+        }
+    }
+
     [MethodImpl(Compile.Inline)]
     private static void AddRealStarRow(double* row, nint from, nint to, in Star star, in StarPanels panels)
     {

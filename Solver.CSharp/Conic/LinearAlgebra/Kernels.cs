@@ -98,6 +98,9 @@ internal abstract unsafe class Kernels
     /// <summary>Adds Re Tr(E Z F S⁻¹) to a range of a row, for one star E and those stars F of the panels.</summary>
     public abstract void AddStarRow(double* row, int from, int to, in Star star, in StarPanels panels);
 
+    /// <summary>The same for E = weight × u uᴴ, a diagonal entry, whose four terms are two pairs.</summary>
+    public abstract void AddDiagonalRow(double* row, int from, int to, int index, double weight, in StarPanels panels);
+
     /// <summary>
     /// Adds the product of a real sparse matrix's first rows and a matrix of <see cref="Arena.Line"/> columns to the
     /// target: row i goes to row places[i], and column j to column places[firstColumn + j].

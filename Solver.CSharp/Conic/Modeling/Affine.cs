@@ -36,7 +36,19 @@ public sealed class Affine
 
     internal bool IsZero => Terms.Length == 0 && Offset == Complex.Zero;
 
-    internal bool IsReal => Offset.Imaginary == 0 && Array.TrueForAll(Terms, term => term.Weight.Imaginary == 0);
+    internal bool IsReal
+    {
+        get
+        {
+            bool isReal = Offset.Imaginary == 0;
+            for (int k = 0; isReal && k < Terms.Length; k++)
+            {
+                isReal = Terms[k].Weight.Imaginary == 0;
+            }
+
+            return isReal;
+        }
+    }
 
     /// <summary>A constant.</summary>
     public static implicit operator Affine(double value) => Constant(value);
@@ -127,10 +139,36 @@ public sealed class Affine
             ? FormattableString.Invariant($"{Offset}")
             : FormattableString.Invariant($"affine expression with {Terms.Length} terms");
 
+    /// <summary>Σ weight × expression, without the products in between.</summary>
+    internal static Affine Combination(ReadOnlySpan<double> weights, ReadOnlySpan<Affine> expressions)
+    {
+        AffineSum sum = AffineSum.Start();
+        for (int k = 0; k < weights.Length; k++)
+        {
+            sum.Add(expressions[k], weights[k]);
+        }
+
+        return sum.Take();
+    }
+
+    /// <summary>The same with complex weights, for the entries of a vector.</summary>
+    internal static Affine Combination(ReadOnlySpan<Complex> weights, AffineMatrix vector)
+    {
+        Affine[] entries = vector.Entries;
+        AffineSum sum = AffineSum.Start();
+        for (int k = 0; k < weights.Length; k++)
+        {
+            sum.Add(entries[k], weights[k]);
+        }
+
+        return sum.Take();
+    }
+
     internal static ArgumentException NotAffine() =>
         new("A product of two expressions that both hold variables is not affine.");
 
-    private static Affine Combine(Affine left, Affine right, double sign)
+    /// <summary>left + sign × right, for a sign of 1 or −1.</summary>
+    internal static Affine Combine(Affine left, Affine right, double sign)
     {
         if (right.IsZero)
         {
@@ -142,8 +180,13 @@ public sealed class Affine
             return new Affine(left.Owner, left.Terms, left.Offset + (sign * right.Offset));
         }
 
+        if (left.IsConstant && sign == 1)
+        {
+            return left.IsZero ? right : new Affine(right.Owner, right.Terms, left.Offset + right.Offset);
+        }
+
         (Term[] first, Term[] second) = (left.Terms, right.Terms);
-        var merged = new Term[first.Length + second.Length];
+        var merged = new Term[Term.CountOfUnion(first, second)];
         int count = 0;
         for (int i = 0, j = 0; i < first.Length || j < second.Length;)
         {

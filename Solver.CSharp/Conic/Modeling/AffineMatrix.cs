@@ -75,10 +75,10 @@ public partial class AffineMatrix
     public static implicit operator AffineMatrix(Complex[] value) => Constant(value);
 
     /// <summary>The sum.</summary>
-    public static AffineMatrix operator +(AffineMatrix left, AffineMatrix right) => Zip(left, right, (a, b) => a + b);
+    public static AffineMatrix operator +(AffineMatrix left, AffineMatrix right) => Combine(left, right, 1);
 
     /// <summary>The difference.</summary>
-    public static AffineMatrix operator -(AffineMatrix left, AffineMatrix right) => Zip(left, right, (a, b) => a - b);
+    public static AffineMatrix operator -(AffineMatrix left, AffineMatrix right) => Combine(left, right, -1);
 
     /// <summary>The negation.</summary>
     public static AffineMatrix operator -(AffineMatrix value) => -1.0 * value;
@@ -112,6 +112,7 @@ public partial class AffineMatrix
             throw new ArgumentException($"A {left.Shape} matrix cannot multiply a {right.Shape} matrix.");
         }
 
+        (Affine[] first, Affine[] second) = (left.Entries, right.Entries);
         var entries = new Affine[checked(left.Rows * right.Columns)];
         AffineSum sum = AffineSum.Start();
         for (int at = 0; at < entries.Length; at++)
@@ -119,7 +120,7 @@ public partial class AffineMatrix
             (int row, int column) = Math.DivRem(at, right.Columns);
             for (int k = 0; k < left.Columns; k++)
             {
-                sum.AddProduct(left.Entries[(row * left.Columns) + k], right.Entries[(k * right.Columns) + column]);
+                sum.AddProduct(first[(row * left.Columns) + k], second[(k * right.Columns) + column]);
             }
 
             entries[at] = sum.Take();
@@ -167,10 +168,22 @@ public partial class AffineMatrix
 
     private protected virtual Affine EntryAt(int row, int column) => Entries[(row * Columns) + column];
 
-    private static AffineMatrix Zip(AffineMatrix left, AffineMatrix right, Func<Affine, Affine, Affine> combine) =>
-        left.Rows == right.Rows && left.Columns == right.Columns
-            ? Create(left.Rows, left.Columns, (row, column) => combine(left[row, column], right[row, column]))
-            : throw new ArgumentException($"A {left.Shape} and a {right.Shape} matrix cannot be added or compared.");
+    private static AffineMatrix Combine(AffineMatrix left, AffineMatrix right, double sign)
+    {
+        if (left.Rows != right.Rows || left.Columns != right.Columns)
+        {
+            throw new ArgumentException($"A {left.Shape} and a {right.Shape} matrix cannot be added or compared.");
+        }
+
+        (Affine[] first, Affine[] second) = (left.Entries, right.Entries);
+        var entries = new Affine[first.Length];
+        for (int at = 0; at < entries.Length; at++)
+        {
+            entries[at] = Affine.Combine(first[at], second[at], sign);
+        }
+
+        return new AffineMatrix(left.Rows, left.Columns, entries);
+    }
 
     private AffineMatrix Map(Func<Affine, Affine> map) =>
         new(Rows, Columns, Array.ConvertAll(Entries, entry => entry.IsZero ? entry : map(entry)));

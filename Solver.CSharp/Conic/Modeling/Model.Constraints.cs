@@ -132,11 +132,29 @@ public sealed partial class Model
             );
         }
 
-        var cone = new Cone(
-            Array.TrueForAll(matrix.Entries, entry => entry.IsReal) ? ConeKind.Symmetric : ConeKind.Hermitian,
-            order
-        );
-        int first = rows.RowCount;
+        return AddMatrixCone(matrix, Array.TrueForAll(matrix.Entries, entry => entry.IsReal));
+    }
+
+    /// <summary>
+    /// The same for a matrix given by its upper triangle, with a real diagonal. That saves making and checking the
+    /// rest.
+    /// </summary>
+    internal Constraint<Complex[,]> PsdFromUpper(int order, Func<int, int, Affine> entry)
+    {
+        bool isReal = true;
+        AffineMatrix upper = AffineMatrix.Create(order, order, (row, column) =>
+        {
+            Affine value = row <= column ? entry(row, column) : Affine.Zero;
+            isReal &= value.IsZero || Checked(value).IsReal;
+            return value;
+        });
+        return AddMatrixCone(upper, isReal);
+    }
+
+    private Constraint<Complex[,]> AddMatrixCone(AffineMatrix matrix, bool isReal)
+    {
+        (int order, int first) = (matrix.Rows, rows.RowCount);
+        var cone = new Cone(isReal ? ConeKind.Symmetric : ConeKind.Hermitian, order);
         for (int column = 0; column < order; column++)
         {
             for (int row = 0; row <= column; row++)

@@ -80,7 +80,7 @@ internal readonly record struct PlacedCone(Cone Cone, int Start)
     /// <summary>Lays cones end to end, dropping the empty ones and splitting the separable ones into scalars.</summary>
     public static PlacedCone[] Place(IEnumerable<Cone> cones)
     {
-        var placed = new List<PlacedCone>();
+        var placed = new List<PlacedCone>(cones.TryGetNonEnumeratedCount(out int count) ? count : 0);
         int start = 0;
         foreach (Cone cone in cones)
         {

@@ -29,6 +29,8 @@ internal sealed class BoundedBeamStep : BoundedStep
 
     protected override AffineMatrix Coefficients(int side) => Current.Surface[side];
 
+    protected override AffineMatrix Amplitudes(int user) => CurrentChannel(user) * Beams;
+
     protected override Affine CoefficientNorm(int side) => Math.Sqrt(Vectors.Power(Current.Surface[side]));
 
     // Both errors add up to one ball of radius ε, for an order of N + 1.

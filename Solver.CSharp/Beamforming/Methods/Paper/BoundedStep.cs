@@ -44,6 +44,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
 
     public abstract Point Read(Solution solution);
 
+    /// <summary>The user's channel at the current point, as a row.</summary>
+    protected AffineMatrix CurrentChannel(int user) => Rows([system.Channel(user, point.Surface)]);
+
     protected static AffineMatrix Rows(Complex[][] rows) =>
         Create(rows.Length, rows[0].Length, (row, column) => rows[row][column]);
 
@@ -62,6 +65,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
 
     /// <summary>u for a side.</summary>
     protected abstract AffineMatrix Coefficients(int side);
+
+    /// <summary>The row g W of what a user receives of each beam, without errors.</summary>
+    protected abstract AffineMatrix Amplitudes(int user);
 
     /// <summary>‖u‖ for a side, or a variable above it.</summary>
     protected abstract Affine CoefficientNorm(int side);
@@ -102,18 +108,9 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
 
     protected void AddUsers()
     {
-        AffineMatrix toElements = Rows(system.ToElement);
         foreach (int user in Goal.Users)
         {
-            AffineMatrix coefficients = Coefficients(system.SideOf(user));
-            AffineMatrix through = Create(1, system.Elements, (_, element) =>
-                coefficients[element] * system.FromSurface[user][element]
-            );
-            AffineMatrix channel = Constant(system.Direct[user]).Transpose + (through * toElements);
-            AffineMatrix amplitudes = MovesBoth
-                ? (channel * CurrentBeams)
-                    + (Constant(system.Channel(user, point.Surface)).Transpose * (Beams - CurrentBeams))
-                : channel * Beams;
+            AffineMatrix amplitudes = Amplitudes(user);
             Complex received = Vectors.Dot(system.Channel(user, point.Surface), point.Beams[user]);
             double signalUnit = Math.Max(
                     received.Magnitude,
@@ -171,19 +168,25 @@ internal abstract class BoundedStep(SystemModel system, Iterate about, StepGoal 
             return 0.0;
         }
 
-        AffineMatrix Others(AffineMatrix columns) =>
-            Beside(Enumerable.Range(0, system.Users).Where(other => other != user).Select(columns.Column)) / unit;
+        AffineMatrix Others(AffineMatrix columns, Affine factor)
+        {
+            Affine scale = factor / unit;
+            return Create(columns.Rows, system.Users - 1, (row, other) =>
+                columns[row, other < user ? other : other + 1] * scale
+            );
+        }
+
         (Affine direct, Affine cascade) = (
             system.Errors[user].Direct.Radius,
             system.Errors[user].Cascade.Radius * CoefficientNorm(system.SideOf(user))
         );
-        (AffineMatrix others, double radius) = (Others(Beams), system.ErrorRadius(user, point.Surface));
+        double radius = system.ErrorRadius(user, point.Surface);
         AffineMatrix[] parts =
-            MovesBoth ? [(radius * others) + ((direct + cascade - radius) * Others(CurrentBeams))]
-            : form == LmiForm.Full ? [direct * others, cascade * others]
-            : [(direct + cascade) * others];
+            MovesBoth ? [Others(Beams, radius) + Others(CurrentBeams, direct + cascade - radius)]
+            : form == LmiForm.Full ? [Others(Beams, direct), Others(Beams, cascade)]
+            : [Others(Beams, direct + cascade)];
         Affine bound = Model.Real();
-        BoundedLmis.InterferenceAtMost(Model, Others(amplitudes), parts, bound);
+        BoundedLmis.InterferenceAtMost(Model, Others(amplitudes, 1.0), parts, bound);
         return bound;
     }
 }

@@ -23,6 +23,9 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     private readonly AffineMatrix? elementAmplitudes;
     private readonly Affine peak;
 
+    // What each present beam brings to each element.
+    private readonly Complex[][] incident;
+
     public BoundedSurfaceStep(
         SystemModel system,
         Iterate about,
@@ -35,6 +38,9 @@ internal sealed class BoundedSurfaceStep : BoundedStep
     {
         Point point = about.Point;
         MovesBoth = beamsFollow;
+        incident = Jagged.Create(system.Users, system.Elements, (beam, element) =>
+            Vectors.Dot(system.ToElement[element], point.Beams[beam])
+        );
         double beamUnit = Math.Sqrt(point.TransmitPower);
         Beams = beamsFollow ? beamUnit * NewScaledBeams() : CurrentBeams;
         amplitudeUnit = Math.Sqrt(Jagged.Power(point.Surface) / system.Elements);
@@ -87,6 +93,22 @@ internal sealed class BoundedSurfaceStep : BoundedStep
 
     protected override AffineMatrix Coefficients(int side) =>
         amplitudeUnit * (sides[side]?.Scaled ?? Zero(System.Elements, 1));
+
+    protected override AffineMatrix Amplitudes(int user)
+    {
+        var paths = new Complex[System.Elements];
+        AffineMatrix throughSurface = Create(1, System.Users, (_, beam) =>
+        {
+            Complex direct = Vectors.Dot(System.Direct[user], Current.Beams[beam]);
+            for (int element = 0; element < paths.Length; element++)
+            {
+                paths[element] = amplitudeUnit * System.FromSurface[user][element] * incident[beam][element];
+            }
+
+            return sides[System.SideOf(user)] is { } side ? direct + Affine.Combination(paths, side.Scaled) : direct;
+        });
+        return MovesBoth ? throughSurface + (CurrentChannel(user) * (Beams - CurrentBeams)) : throughSurface;
+    }
 
     protected override Affine CoefficientNorm(int side) => amplitudeUnit * (sides[side]?.Norm ?? 0.0);
 
@@ -166,7 +188,7 @@ internal sealed class BoundedSurfaceStep : BoundedStep
         }
         else
         {
-            double[] incident =
+            double[] reaching =
             [
                 .. Enumerable
                     .Range(0, System.Elements)
@@ -176,7 +198,7 @@ internal sealed class BoundedSurfaceStep : BoundedStep
                 BoundedLmis.NormBound(
                     Model,
                     Create(System.Elements, lit.Length, (element, side) =>
-                        scale * incident[element] * lit[side].Scaled[element]
+                        scale * reaching[element] * lit[side].Scaled[element]
                     )
                 ) + (scale * radius * Math.Sqrt(Current.TransmitPower) * peak);
         }

@@ -128,10 +128,10 @@ internal sealed class FreshDesigns(SystemModel system)
             return new Sketch(alone.Point.Surface, Promise(alone), () => alone);
         }
 
-        Guarantee guarantee = present.Score.Guarantee;
-        Point single = Starts.WithinLimits(system, new Point(matched, surface), guarantee);
-        double surfacePower = SurfacePower.Of(system, single, guarantee) * power / single.TransmitPower;
-        var beams = new FavouringBeams(system, single, guarantee, power, surfacePower);
+        // The errors add little to the surface's power, and the design's own score will count them.
+        Point single = Starts.WithinLimits(system, new Point(matched, surface), Guarantee.Perfect);
+        double surfacePower = SurfacePower.Of(system, single, Guarantee.Perfect) * power / single.TransmitPower;
+        var beams = new FavouringBeams(system, single, present.Score.Guarantee, power, surfacePower);
         return new Sketch(
             single.Surface,
             single.TransmitPower > 0 ? beams.Estimate(other => other == user) : 0,

@@ -108,13 +108,14 @@ internal sealed class RelaxedBeamStep : RelaxedStep
         var bound = new BernsteinBound(system, point, user);
         AffineMatrix channel = Constant(system.Channel(user, point.Surface)).Transpose,
             beam = point.Beams[user];
-        Affine Received(AffineMatrix covariance) => (channel * covariance * channel.Adjoint)[0].Real;
+        AffineMatrix gram = channel.Adjoint * channel;
+        Affine Received(AffineMatrix covariance) => TraceOfProduct(gram, covariance).Real;
         double unit = CurrentSignal(user) / Goal.Sinr(user);
-        AffineMatrix form = ((own + ((Goal.Ratio(user) - 1) * (beam * beam.Adjoint))) / Goal.Sinr(user)) - others;
+        AffineMatrix Form() => ((own + ((Goal.Ratio(user) - 1) * (beam * beam.Adjoint))) / Goal.Sinr(user)) - others;
         Goal.RequireAbovePower(
             user,
             Received(own) / CurrentSignal(user),
-            ((Received(others) + bound.MeanNoise) / unit) + bound.ErrorCost(Model, form, channel, unit)
+            ((Received(others) + bound.MeanNoise) / unit) + bound.ErrorCost(Model, Form, channel, unit)
         );
     }
 

@@ -143,10 +143,10 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
             return Received(user, vector);
         });
         double unit = CurrentSignal(user) / Goal.Sinr(user),
-            costSlope = (Cost(Form(1 + RatioStep)) - Cost(Form(1 - RatioStep))) / (2 * RatioStep);
+            costSlope =
+                bound.Variance > 0 ? (Cost(Form(1 + RatioStep)) - Cost(Form(1 - RatioStep))) / (2 * RatioStep) : 0;
         Affine signal = Received(user, point.Beams[user]);
-        Affine interference =
-            (signal / Goal.Sinr(user)) - Affine.Sum(powers.Zip(form.Values, (power, value) => value * power));
+        Affine interference = (signal / Goal.Sinr(user)) - Affine.Combination(form.Values, powers);
         Affine disturbance =
             interference + bound.MeanNoiseAt(gains[system.SideOf(user)]) + (costSlope * (Goal.Ratio(user) - 1));
         Goal.RequireAbovePower(
@@ -177,9 +177,7 @@ internal sealed class RelaxedSurfaceStep : RelaxedStep
         double[] squares = Array.ConvertAll(form.Values, value => value * value);
         double pull = Vectors.Dot(squares, currentPowers) + (LeastPull * bound.Variance * squares.Sum());
         Affine variance = bound.Errors.Direct.Variance + (bound.Errors.Cascade.Variance * Affine.Sum(sideGains));
-        Affine meanOfRatios =
-            ((variance / bound.Variance) + (Affine.Sum(powers.Zip(squares, (power, square) => square * power)) / pull))
-            / 2;
+        Affine meanOfRatios = ((variance / bound.Variance) + (Affine.Combination(squares, powers) / pull)) / 2;
         Affine spread = BoundedLmis.NormBound(
             Model,
             Vector(

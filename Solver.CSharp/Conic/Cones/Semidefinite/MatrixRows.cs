@@ -36,7 +36,12 @@ internal sealed record MatrixRows(
             offset = all.Starts[rows.First];
         Range span = offset..all.Starts[rows.First + count];
         (int[] columns, double[] weights) = (all.Columns[span], all.Values[span]);
-        (List<MatrixEntry> entries, List<int> starts, List<double> constants) = ([], [0], []);
+        int usual = Math.Min(count, columns.Length + cone.Size);
+        (List<MatrixEntry> entries, List<int> starts, List<double> constants) = (
+            new(usual),
+            new(usual + 1) { 0 },
+            new(usual)
+        );
         for (int k = 0, row = rows.First, column = 0, diagonal = 0; k < count; k++, row++)
         {
             (int from, int to) = (all.Starts[row] - offset, all.Starts[row + 1] - offset);

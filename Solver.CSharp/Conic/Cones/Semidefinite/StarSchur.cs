@@ -157,39 +157,32 @@ internal sealed unsafe class StarSchur : IParallelWork
                 imaginary = stars.Arms.Imaginary
         )
         {
-            // A diagonal entry as a row is the star whose arm is half its centre.
-            int index;
-            double half = 0.5,
-                zero = 0;
+            (int[] armStarts, int[] starCentres) = (stars.Arms.Starts, stars.Centres);
             for (int from = 0; from < rows.Columns; from += chunk)
             {
+                int to = Math.Min(from + chunk, rows.Columns);
                 for (int row = 0, k = starts[firstVariable]; row < rows.Rows; row++)
                 {
                     for (int end = starts[firstVariable + row + 1]; k < end; k++)
                     {
-                        index = terms[k];
+                        if (terms[k] < firstStar)
+                        {
+                            kernels.AddDiagonalRow(rows.Row(row), from, to, terms[k], factor * weights[k], against);
+                            continue;
+                        }
+
+                        int index = terms[k] - firstStar,
+                            at = armStarts[index];
                         var star = new Star
                         {
                             Weight = factor * weights[k],
-                            Centre = index,
-                            ArmCount = 1,
-                            Ends = &index,
-                            Real = &half,
-                            Imaginary = &zero,
+                            Centre = starCentres[index],
+                            ArmCount = armStarts[index + 1] - at,
+                            Ends = ends + at,
+                            Real = real + at,
+                            Imaginary = imaginary + at,
                         };
-                        if (index >= firstStar)
-                        {
-                            int at = stars.Arms.Starts[index - firstStar];
-                            (star.Centre, star.ArmCount) = (
-                                stars.Centres[index - firstStar],
-                                stars.Arms.Starts[index - firstStar + 1] - at
-                            );
-                            star.Ends = ends + at;
-                            star.Real = real + at;
-                            star.Imaginary = imaginary + at;
-                        }
-
-                        kernels.AddStarRow(rows.Row(row), from, Math.Min(from + chunk, rows.Columns), star, against);
+                        kernels.AddStarRow(rows.Row(row), from, to, star, against);
                     }
                 }
             }

@@ -12,9 +12,6 @@ internal sealed class Alternation
     // The beam steps in which a proposal must prove better: one to restore the minimum rates, and one to gain.
     private const int TrialSteps = 2;
 
-    // A round whose momentum gained this many tolerances is not the last, even if its two steps gained nothing.
-    private const double TellingMomentum = 3;
-
     // Momentum makes single rounds uneven, so a pace is taken over this many.
     private const int PaceRounds = 3;
 
@@ -152,7 +149,8 @@ internal sealed class Alternation
             return null;
         }
 
-        bool carriedOn = about != held && Best.GainOver(held) > TellingMomentum * options.Tolerance,
+        // Momentum can gain where neither step does.
+        bool carriedOn = about != held && Best.GainOver(held) > options.Tolerance,
             gains = carriedOn || Math.Max(beamGain, surfaceGain) > options.Tolerance,
             stalled = beams.Stalled || surface.Stalled;
 

@@ -12,14 +12,20 @@ internal sealed class DraftRun
     private const double RoughShare = 0.03,
         RoughGap = 1e-3;
 
+    /// <summary>A gap of this many tolerances is always small enough for it.</summary>
+    private const double LeastRoughGap = 2;
+
     /// <summary>Its residual is within this many tolerances.</summary>
-    private const double RoughResidual = 30;
+    private const double RoughResidual = 100;
 
     /// <summary>An objective whose gap exceeds this share of it cannot be told from zero.</summary>
     private const double DistinctFromZero = 0.1;
 
     /// <summary>Any other is finished once its own relative gap is within this many tolerances.</summary>
     private const double FinishedGap = 30;
+
+    /// <summary>A longer run may be losing digits, and starts to check its directions.</summary>
+    private const int HastyIterations = 15;
 
     /// <summary>A certificate this good leaves no point within a thousand times the program's units.</summary>
     private const double RoughCertificate = 1e-3;
@@ -36,7 +42,7 @@ internal sealed class DraftRun
         (this.program, this.scales, this.options, limits) = (program, scales, options, new WorkLimits(options));
         var form = new SaddleForm(scales?.Apply(program) ?? program, choice);
         embedding = new Embedding(form, reducesFaces: false, workspace);
-        method = new PredictorCorrector(embedding, workspace, options.Tolerance) { RefinesPredictor = false };
+        method = new PredictorCorrector(embedding, workspace, options.Tolerance);
     }
 
     /// <summary>The last iterate, in the memory of one that is no longer needed.</summary>
@@ -54,26 +60,26 @@ internal sealed class DraftRun
 
         for (var stall = new StallDetector(options.ReducedTolerance); ; limits.Iterations++)
         {
-            IterateMeasures measures = method.Measure();
-            double cost = measures.Objective / (scales?.Objective ?? 1),
-                gap = measures.Gap / (scales?.Objective ?? 1),
-                error = Math.Max(measures.Residual, gap / Math.Max(1, Math.Abs(cost)));
-            bool isFinished = error <= options.Tolerance && !LacksDigits(gap / Math.Abs(cost));
-            if (isFinished || IsRough(measures.Residual, gap, cost + program.CostOffset))
+            // Foreseen residuals may guide the steps, but only measured ones end the run.
+            IterateMeasures measures = method.IsHasty ? method.Foresee() : method.Measure();
+            bool mayEnd = IsRough(measures) || IsFinished(measures) || HasCertificate(measures);
+            measures = method.IsHasty && mayEnd ? method.Measure() : measures;
+            method.IsHasty = !mayEnd && limits.Iterations < HastyIterations;
+            if (IsFinished(measures) || IsRough(measures))
             {
-                Solution solution = read(Result(measures.Residual, gap, cost + program.CostOffset));
-                if (isFinished || suffices(solution))
+                Solution solution = read(Result(measures));
+                if (IsFinished(measures) || suffices(solution))
                 {
                     return solution;
                 }
             }
 
-            if (measures.CertificateResidual < RoughCertificate)
+            if (HasCertificate(measures))
             {
                 return Infeasibility() is { } verdict ? read(verdict) : null;
             }
 
-            stall.Add(error, measures);
+            stall.Add(Error(measures), measures);
             if (stall.IsStalled || limits.Exhausted is not null || !method.Advance())
             {
                 return null;
@@ -90,12 +96,26 @@ internal sealed class DraftRun
         }
     }
 
-    private bool LacksDigits(double relativeGap) =>
-        relativeGap < DistinctFromZero && relativeGap > FinishedGap * options.Tolerance;
+    private static bool HasCertificate(in IterateMeasures measures) => measures.CertificateResidual < RoughCertificate;
 
-    private bool IsRough(double residual, double gap, double objective) =>
-        residual <= RoughResidual * options.Tolerance
-        && gap <= Math.Max(options.Tolerance, Math.Min(RoughGap, RoughShare * Math.Abs(objective)));
+    private double Cost(in IterateMeasures measures) => measures.Objective / (scales?.Objective ?? 1);
+
+    private double Gap(in IterateMeasures measures) => measures.Gap / (scales?.Objective ?? 1);
+
+    private double Error(in IterateMeasures measures) =>
+        Math.Max(measures.Residual, Gap(measures) / Math.Max(1, Math.Abs(Cost(measures))));
+
+    private bool IsFinished(in IterateMeasures measures) =>
+        Error(measures) <= options.Tolerance
+        && Gap(measures) / Math.Abs(Cost(measures)) is var relative
+        && !(relative < DistinctFromZero && relative > FinishedGap * options.Tolerance);
+
+    private bool IsRough(in IterateMeasures measures)
+    {
+        double forgone = Math.Min(RoughGap, RoughShare * Math.Abs(Cost(measures) + program.CostOffset));
+        return measures.Residual <= RoughResidual * options.Tolerance
+            && Gap(measures) <= Math.Max(LeastRoughGap * options.Tolerance, forgone);
+    }
 
     /// <summary>The variables and multipliers of the present iterate, in the model's units.</summary>
     private (double[] Variables, double[] Multipliers) Point()
@@ -123,8 +143,9 @@ internal sealed class DraftRun
             : null;
     }
 
-    private ConicResult Result(double residual, double gap, double objective)
+    private ConicResult Result(in IterateMeasures measures)
     {
+        (double objective, double gap) = (Cost(measures) + program.CostOffset, Gap(measures));
         (double[] x, double[] y) = Point();
         return new ConicResult
         {
@@ -132,8 +153,8 @@ internal sealed class DraftRun
             StopReason = StopReason.Converged,
             Objective = program.Sign * objective,
             DualObjective = program.Sign * (objective - gap),
-            PrimalResidual = residual,
-            DualResidual = residual,
+            PrimalResidual = measures.Residual,
+            DualResidual = measures.Residual,
             Gap = gap,
             Iterations = limits.Iterations,
             Seconds = limits.Elapsed.TotalSeconds,

@@ -70,10 +70,19 @@ internal sealed class NewtonSystem
         kernels.Combine(SlackResidual, point.Tau, embedding.Constants, -1, point.S);
         embedding.AddImage(point.V, SlackResidual);
         embedding.AdjointImage(point.Z, multiplierImage);
-        embedding.Linear.CopyTo(linear);
-        embedding.AddCoupling(point.V, linear, -1 / point.Tau);
+        UpdateLinear();
         kernels.Combine(Residual, 1, multiplierImage, -point.Tau, linear);
-        (Complementarity, ResidualWork) = (kernels.Dot(point.S, point.Z), kernels.Dot(SlackResidual, point.Z));
+        UpdateProducts();
+    }
+
+    /// <summary>Takes the residuals to have shrunk by a factor, as they do along an exact direction.</summary>
+    public void ShrinkResiduals(double factor)
+    {
+        kernels.Combine(SlackResidual, factor, SlackResidual, 0, SlackResidual);
+        kernels.Combine(Residual, factor, Residual, 0, Residual);
+        UpdateLinear();
+        kernels.Combine(multiplierImage, 1, Residual, point.Tau, linear);
+        UpdateProducts();
     }
 
     public bool Factor()
@@ -118,6 +127,15 @@ internal sealed class NewtonSystem
         kernels.Combine(direction.V, -1, multiplierImage, 0, multiplierImage);
         SolveFromImage(1, target, -point.Kappa, allowedError, direction);
     }
+
+    private void UpdateLinear()
+    {
+        embedding.Linear.CopyTo(linear);
+        embedding.AddCoupling(point.V, linear, -1 / point.Tau);
+    }
+
+    private void UpdateProducts() =>
+        (Complementarity, ResidualWork) = (kernels.Dot(point.S, point.Z), kernels.Dot(SlackResidual, point.Z));
 
     /// <summary>Takes Gᵀ times the target in the direction's V.</summary>
     private void SolveFromImage(double share, Vec target, double kappaTarget, double allowedError, Iterate direction)

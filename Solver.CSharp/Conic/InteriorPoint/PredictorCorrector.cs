@@ -40,7 +40,8 @@ internal sealed class PredictorCorrector
         MisfitRange = 100;
 
     /// <summary>The predictor's length only sets the centring, so its search is coarse.</summary>
-    private const double PredictorPrecision = 0.4;
+    private const double PredictorPrecision = 0.4,
+        HastyPrecision = 0.8;
 
     /// <summary>
     /// A finer search for the step itself costs more trial factorisations than it saves in iterations.
@@ -78,6 +79,9 @@ internal sealed class PredictorCorrector
     private readonly double tolerance;
     private double step;
 
+    /// <summary>The share of the residuals that the last step aimed to leave.</summary>
+    private double residualLeft;
+
     public PredictorCorrector(Embedding embedding, Workspace workspace, double tolerance)
     {
         (this.embedding, this.tolerance, kernels) = (embedding, tolerance, workspace.Kernels);
@@ -92,8 +96,11 @@ internal sealed class PredictorCorrector
 
     public Iterate Current { get; }
 
-    /// <summary>Whether the predictor's error is checked too. It matters only near the limit of precision.</summary>
-    public bool RefinesPredictor { get; init; } = true;
+    /// <summary>
+    /// Whether directions go unchecked and the predictor's search is rough. That is safe far from the limit of
+    /// precision.
+    /// </summary>
+    public bool IsHasty { get; set; }
 
     private double Mu => (newton.Complementarity + (Current.Tau * Current.Kappa)) / (embedding.Degree + 1);
 
@@ -126,6 +133,18 @@ internal sealed class PredictorCorrector
     public IterateMeasures Measure()
     {
         newton.UpdateResiduals();
+        return Measures();
+    }
+
+    /// <summary>The same right after a step, with the residuals that it should have left.</summary>
+    public IterateMeasures Foresee()
+    {
+        newton.ShrinkResiduals(residualLeft);
+        return Measures();
+    }
+
+    private IterateMeasures Measures()
+    {
         double tau = Current.Tau,
             gain = -kernels.Dot(embedding.Linear, Current.V) - kernels.Dot(embedding.Constants, Current.Z);
         double residual = Math.Max(kernels.MaxAbs(newton.SlackResidual), kernels.MaxAbs(newton.Residual));
@@ -153,11 +172,10 @@ internal sealed class PredictorCorrector
         // The predictor aims straight at μ = 0, and how far it gets decides how much the corrector must centre.
         double residual = kernels.MaxAbs(newton.Residual),
             negligible = tolerance * Current.Tau;
-        double predictorError = RefinesPredictor
-            ? PredictorError * Math.Max(residual, negligible)
-            : double.PositiveInfinity;
-        newton.Predict(target, predictorError, direction);
-        double reach = embedding.LongestStep(Current, direction, 1, PredictorPrecision, isPredictor: true);
+        double leniency = IsHasty ? double.PositiveInfinity : 1,
+            precision = IsHasty ? HastyPrecision : PredictorPrecision;
+        newton.Predict(target, leniency * PredictorError * Math.Max(residual, negligible), direction);
+        double reach = embedding.LongestStep(Current, direction, 1, precision, isPredictor: true);
         double centring = Math.Clamp((1 - reach) * (1 - reach), LeastCentring, GreatestCentring),
             mu = centring * Mu;
 
@@ -167,7 +185,7 @@ internal sealed class PredictorCorrector
             1 - centring,
             target,
             kappaTarget,
-            CorrectorError * Math.Max(centring * residual, negligible),
+            leniency * CorrectorError * Math.Max(centring * residual, negligible),
             direction
         );
         step = StepLength(centring);
@@ -176,6 +194,7 @@ internal sealed class PredictorCorrector
             return false;
         }
 
+        residualLeft = 1 - (step * (1 - centring));
         Current.Add(step, direction);
         return true;
     }

@@ -9,7 +9,7 @@ namespace MfRisFunctional.Conic.Cones;
 internal sealed unsafe class SchurMatrix
 {
     /// <summary>So many waiting rows make a product that runs at full speed.</summary>
-    private const int Capacity = 96;
+    private const int Capacity = 48;
 
     /// <summary>A shorter vector is added at once, since it would not fill two registers.</summary>
     private const int LeastDeferred = 12;

@@ -18,7 +18,8 @@ internal abstract class VectorBlock : ConeBlock
         Starts = new int[cones.Length + 1];
         constants = new double[cones.Sum(cone => cone.Cone.Dimension)];
         var map = new SparseRowsBuilder(
-            cones.Sum(cone => rows.Starts[cone.First + cone.Cone.Dimension] - rows.Starts[cone.First]) + Length
+            cones.Sum(cone => rows.Starts[cone.First + cone.Cone.Dimension] - rows.Starts[cone.First]) + Length,
+            Length
         );
         for (int k = 0, at = 0; k < cones.Length; Starts[++k] = at)
         {
@@ -26,8 +27,16 @@ internal abstract class VectorBlock : ConeBlock
             for (int i = 0, first = cones[k].First; i < cones[k].Cone.Dimension; i++, at++)
             {
                 (double[] weights, int from) = i < leading.Length ? (leading[i], first) : (Itself, first + i);
-                map.AddCombination(rows, from, weights);
-                map.EndRow();
+                if (i < leading.Length)
+                {
+                    map.AddCombination(rows, from, weights);
+                    map.EndRow();
+                }
+                else
+                {
+                    map.AddRows(rows, from, 1);
+                }
+
                 for (int j = 0; j < weights.Length; j++)
                 {
                     constants[at] += weights[j] * source.Constants[from + j];

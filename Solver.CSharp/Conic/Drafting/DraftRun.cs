@@ -12,11 +12,8 @@ internal sealed class DraftRun
     private const double RoughShare = 0.03,
         RoughGap = 1e-3;
 
-    /// <summary>A gap of this many tolerances is always small enough for it.</summary>
-    private const double LeastRoughGap = 2;
-
     /// <summary>Its residual is within this many tolerances.</summary>
-    private const double RoughResidual = 100;
+    private const double RoughResidual = 30;
 
     /// <summary>An objective whose gap exceeds this share of it cannot be told from zero.</summary>
     private const double DistinctFromZero = 0.1;
@@ -114,7 +111,7 @@ internal sealed class DraftRun
     {
         double forgone = Math.Min(RoughGap, RoughShare * Math.Abs(Cost(measures) + program.CostOffset));
         return measures.Residual <= RoughResidual * options.Tolerance
-            && Gap(measures) <= Math.Max(LeastRoughGap * options.Tolerance, forgone);
+            && Gap(measures) <= Math.Max(options.Tolerance, forgone);
     }
 
     /// <summary>The variables and multipliers of the present iterate, in the model's units.</summary>

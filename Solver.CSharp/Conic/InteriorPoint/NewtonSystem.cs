@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MfRisFunctional.Conic.LinearAlgebra;
 
 namespace MfRisFunctional.Conic.InteriorPoint;
@@ -76,6 +77,7 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>Takes the residuals to have shrunk by a factor, as they do along an exact direction.</summary>
+    [MethodImpl(Compile.Hot)]
     public void ShrinkResiduals(double factor)
     {
         kernels.Combine(SlackResidual, factor, SlackResidual, 0, SlackResidual);

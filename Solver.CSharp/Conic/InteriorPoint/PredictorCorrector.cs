@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MfRisFunctional.Conic.Cones;
 using MfRisFunctional.Conic.LinearAlgebra;
 
@@ -143,6 +144,7 @@ internal sealed class PredictorCorrector
         return Measures();
     }
 
+    [MethodImpl(Compile.Hot)]
     private IterateMeasures Measures()
     {
         double tau = Current.Tau,

@@ -12,7 +12,7 @@ internal sealed unsafe partial class Kernels<T>
     /// <summary>
     /// From this order on, square tiles of the factor that hold only zeros are worth finding and skipping.
     /// </summary>
-    private const int LeastTiledOrder = 4 * Band;
+    private const int LeastTiledOrder = 3 * Band;
 
     [MethodImpl(Compile.Hot)]
     public override bool Cholesky(in Matrix matrix)

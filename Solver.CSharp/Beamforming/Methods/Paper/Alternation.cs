@@ -61,6 +61,9 @@ internal sealed class Alternation
     /// </summary>
     public double? RankOneGap => new[] { beamGap, surfaceGap }.Max();
 
+    // The rounds go on while momentum gains this many tolerances. In the corners of bounded errors little else does.
+    private double TellingMomentum => system.Problem.Uncertainty == UncertaintyModel.Bounded ? 1 : 3;
+
     private bool SurfaceHasSettled => surfaceGain < SettledSurfaceGain;
 
     private bool MayBeInCorner => SurfaceHasSettled && escape is not null && escape.CanMove(Best);
@@ -149,8 +152,7 @@ internal sealed class Alternation
             return null;
         }
 
-        // Momentum can gain where neither step does.
-        bool carriedOn = about != held && Best.GainOver(held) > options.Tolerance,
+        bool carriedOn = about != held && Best.GainOver(held) > TellingMomentum * options.Tolerance,
             gains = carriedOn || Math.Max(beamGain, surfaceGain) > options.Tolerance,
             stalled = beams.Stalled || surface.Stalled;
 

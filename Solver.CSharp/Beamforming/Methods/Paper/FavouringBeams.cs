@@ -9,6 +9,9 @@ internal sealed class FavouringBeams
     // Enough for the rates to settle to about a percent.
     private const int Passes = 8;
 
+    // Directions are optimal for their powers, so powers this close change the rates only to second order.
+    private const double AlikeShare = 0.02;
+
     // About this share of the other beams' power lies in their strongest direction, which the worst error meets.
     private const double StrongestShare = 0.7;
 
@@ -127,10 +130,16 @@ internal sealed class FavouringBeams
             return null;
         }
 
-        double[] uplink = [.. downlink];
+        (double[] uplink, double[] steered) = ([.. downlink], new double[system.Users]);
         for (int pass = 0; pass < (controlsPower ? Passes : 1); pass++)
         {
-            Steer(uplink);
+            // The directions take most of the work, and settle before the powers do.
+            if (pass == 0 || !AreAlike(uplink, steered))
+            {
+                Steer(uplink);
+                uplink.CopyTo(steered, 0);
+            }
+
             if (!Balance(uplink, favoured, uplink: true) || !Balance(downlink, favoured, uplink: false))
             {
                 return null;
@@ -138,6 +147,17 @@ internal sealed class FavouringBeams
         }
 
         return downlink;
+    }
+
+    private static bool AreAlike(double[] powers, double[] others)
+    {
+        bool alike = true;
+        for (int user = 0; alike && user < powers.Length; user++)
+        {
+            alike = Math.Abs(powers[user] - others[user]) <= AlikeShare * others[user];
+        }
+
+        return alike;
     }
 
     private void Steer(double[] uplink)

@@ -95,15 +95,21 @@ internal sealed class RelaxedSteps(SystemModel system, PaperOptions options, Can
 
     private Relaxation? Relax(RelaxedStep step)
     {
+        (Solution? Of, Complex[][,] Matrices) known = (null, []);
+        Complex[][,] Values(Solution solution)
+        {
+            known = known.Of == solution ? known : (solution, [.. step.Matrices.Select(solution.MatrixValue)]);
+            return known.Matrices;
+        }
+
         // The interior of the cone blurs the rank, so a rough solution will do only once that has cleared.
-        bool HasRankOne(Solution rough) =>
-            step.Matrices.TrueForAll(matrix => LeadingPart.LeastGap(rough.MatrixValue(matrix)) < ClearRank);
+        bool HasRankOne(Solution rough) => Values(rough).All(matrix => LeadingPart.LeastGap(matrix) < ClearRank);
         if (Solve(step.Model, DraftUnits.Given, HasRankOne) is not { } solution)
         {
             return null;
         }
 
-        LeadingPart[] parts = [.. step.Matrices.Select(solution.MatrixValue).Select(LeadingPart.Of)];
+        LeadingPart[] parts = Array.ConvertAll(Values(solution), LeadingPart.Of);
         return new Relaxation(step, solution, parts, parts.Max(part => part.Gap));
     }
 

@@ -80,7 +80,7 @@ internal sealed unsafe class FunnelledBlock : ConeBlock
         }
 
         Matrix funnel = workspace.Arena.Matrix(count, unknowns.Length);
-        var innerRows = new SparseRowsBuilder();
+        var innerRows = new SparseRowsBuilder(2 * byEntry.RowCount, byEntry.RowCount);
         for (int entry = 0, next = 0; entry < byEntry.RowCount; entry++)
         {
             (int from, int to) = (byEntry.Starts[entry], byEntry.Starts[entry + 1]);

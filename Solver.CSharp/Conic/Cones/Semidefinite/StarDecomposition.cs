@@ -43,8 +43,8 @@ internal sealed class StarDecomposition
         (degrees, loneStars) = (new int[extendedOrder], new int[coefficients.Entries.Length]);
         FirstStar = Arena.RoundUp(extendedOrder, Arena.Line);
         bool[] isDense = ChooseDense(layout);
-        var terms = new SparseRowsBuilder();
-        (List<int> variables, List<int> dense, List<int> starCounts) = ([], [], []);
+        var terms = new SparseRowsBuilder(2 * isDense.Length, isDense.Length);
+        (List<int> variables, List<int> dense, List<int> starCounts) = (new(isDense.Length), [], new(isDense.Length));
         for (int variable = 0; variable < isDense.Length; variable++)
         {
             if (isDense[variable])

@@ -1,9 +1,17 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace MfRisFunctional.Conic.LinearAlgebra;
 
 internal sealed unsafe partial class Kernels<T>
 {
+    /// <summary>
+    /// A target with this many rows outgrows the nearer caches, and the processor does not foresee a walk down its
+    /// columns.
+    /// </summary>
+    private const int LeastPrefetchedRows = 256,
+        RowsAhead = 24;
+
     [MethodImpl(Compile.Hot)]
     public override void Multiply(in Matrix result, SparseOperand left, int firstRow, in Matrix right)
     {
@@ -50,6 +58,13 @@ internal sealed unsafe partial class Kernels<T>
             nint stride = right.Stride;
             for (int row = 0, k = 0; row < rows; row++)
             {
+                if (Sse.IsSupported && rows >= LeastPrefetchedRows && row + RowsAhead < rows)
+                {
+                    double* ahead = target.Row(places[row + RowsAhead]);
+                    Sse.Prefetch0(ahead + targets[0]);
+                    Sse.Prefetch0(ahead + targets[^1]);
+                }
+
                 T sum = default;
                 for (int end = starts[row + 1]; k < end; k++)
                 {

@@ -44,7 +44,8 @@ internal sealed class FavouringBeams
             current.Score.Guarantee,
             transmitPower,
             current.Score.SurfacePowerWatts * transmitPower / current.Point.TransmitPower
-        ) { }
+        )
+    { }
 
     /// <summary>Uses the point's surface, which sends the given power in watts.</summary>
     public FavouringBeams(

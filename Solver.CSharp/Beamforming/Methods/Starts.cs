@@ -38,6 +38,18 @@ internal static class Starts
             surface
         );
 
+    /// <summary>Whether the surface can be turned toward a user.</summary>
+    public static bool CanFocus(SystemModel system, int user) =>
+        system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
+
+    /// <summary>The surface with each side turned as a whole, by a random angle.</summary>
+    public static Complex[][] Turned(Complex[][] surface, SeededRandom random) =>
+        Array.ConvertAll(surface, side =>
+        {
+            Complex turn = random.Phase();
+            return Array.ConvertAll(side, coefficient => turn * coefficient);
+        });
+
     /// <summary>The same surface but for one user's side, whose paths to that user are put in phase, and fresh beams.</summary>
     public static Point FocusedOn(SystemModel system, Complex[][] surface, int user)
     {

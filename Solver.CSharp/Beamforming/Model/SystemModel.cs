@@ -44,6 +44,9 @@ internal sealed class SystemModel
 
     public int Users { get; }
 
+    /// <summary>Whether there are too few antennas to keep all users apart.</summary>
+    public bool IsCrowded => Users > Antennas;
+
     /// <summary>The rows of h.</summary>
     public Complex[][] Direct { get; }
 

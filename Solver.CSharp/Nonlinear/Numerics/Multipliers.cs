@@ -71,6 +71,31 @@ internal sealed class Multipliers(int limits, int equalities = 0)
         Imbalance = imbalance;
     }
 
+    /// <summary>What the penalty adds to the ordinary Lagrangian of inequalities at the last evaluation.</summary>
+    public double Lag()
+    {
+        double sum = 0;
+        for (int limit = 0; limit < limits; limit++)
+        {
+            double excess = Math.Max(Excesses[limit], -State[limit] / Penalty);
+            sum += excess * excess;
+        }
+
+        return sum * Penalty / 2;
+    }
+
+    /// <summary>What the last evaluation gained from inequalities that push, although they had more than this room.</summary>
+    public double Credit(double room)
+    {
+        double sum = 0;
+        for (int limit = 0; limit < limits; limit++)
+        {
+            sum += Force(limit) * Math.Max(0, -Excesses[limit] - room);
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Force(int limit)
     {

@@ -7,7 +7,15 @@ internal delegate double Differentiable(ReadOnlySpan<double> at, Span<double> gr
 /// <param name="Steps">The most steps.</param>
 /// <param name="Tolerance">It has converged once five steps together gain less than this.</param>
 /// <param name="Bar">It gives up once it is plainly too slow to get below this value.</param>
-internal readonly record struct Effort(int Steps, double Tolerance, double Bar = double.PositiveInfinity);
+/// <param name="Patience">
+/// All that is to come counts as at most this many times the last five steps' gain. Gains mostly fall off geometrically.
+/// </param>
+internal readonly record struct Effort(
+    int Steps,
+    double Tolerance,
+    double Bar = double.PositiveInfinity,
+    double Patience = 8
+);
 
 /// <summary>Why a descent ended.</summary>
 internal enum DescentEnd
@@ -33,9 +41,6 @@ internal enum DescentEnd
 internal sealed class QuasiNewton(int largestSize, int memory = 24)
 {
     private const int Window = 5;
-
-    // Gains fall off about geometrically, so all that is to come is seldom more than this many times the last five steps'.
-    private const double Patience = 8;
 
     // Wolfe's constants for the gain and for the slope.
     private const double SufficientGain = 1e-4,
@@ -98,7 +103,7 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
                 return DescentEnd.Converged;
             }
 
-            if (Value - (Patience * gain) > effort.Bar)
+            if (Value - (effort.Patience * gain) > effort.Bar)
             {
                 return DescentEnd.Outpaced;
             }

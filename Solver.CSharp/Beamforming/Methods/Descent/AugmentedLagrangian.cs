@@ -46,17 +46,10 @@ internal sealed class AugmentedLagrangian
     /// What the last evaluation's value lacks because the multipliers were off. With it, the value is the ordinary
     /// Lagrangian at the updated multipliers, which is a closer estimate of the optimum.
     /// </summary>
-    public double Lag =>
-        Forces.Zip(limits.Excesses, (force, excess) => Math.Pow(Math.Max(excess, -force / limits.Penalty), 2)).Sum()
-        * (limits.Penalty / 2);
+    public double Lag => limits.Lag();
 
     /// <summary>What the last evaluation was credited for limits that it left plainly slack, whose multipliers are too large.</summary>
-    public double Overshoot =>
-        Forces
-            .Zip(limits.Excesses, (force, excess) =>
-                Math.Max(0, force + (limits.Penalty * excess)) * Math.Max(0, -excess - NearlyReached)
-            )
-            .Sum();
+    public double Overshoot => limits.Credit(NearlyReached);
 
     /// <summary>The derivatives at the last evaluation.</summary>
     public double[] RateSlopes { get; }
@@ -72,11 +65,9 @@ internal sealed class AugmentedLagrangian
     public bool Balanced =>
         Excess == 0
         && loss.IsTight
-        && Vectors.Dot(limits.Values, limits.Excesses) > -Margin * Math.Max(1, Forces.Sum());
+        && Vectors.Dot(limits.Values, limits.Excesses) > -Margin * Math.Max(1, Vectors.Sum(limits.Values));
 
-    public bool Hopeless => Forces.Max() > HopelessMultiplier && Excess > HopelessExcess;
-
-    private double[] Forces => limits.Values.ToArray();
+    public bool Hopeless => Excess > HopelessExcess && limits.Values.ToArray().Max() > HopelessMultiplier;
 
     /// <summary>The problem's own objective and limits.</summary>
     public static AugmentedLagrangian Of(SystemModel system) =>

@@ -12,6 +12,9 @@ internal sealed class Descent
     private const int RevivalRounds = 10;
     private static readonly Effort Revival = new(15, 1e-3);
 
+    // With more users than antennas the valleys are long and flat, and a slow run may yet come out ahead.
+    private const double CrowdedPatience = 40;
+
     private readonly UncertaintyModel uncertainty;
     private readonly QuasiNewton optimiser;
     private readonly Differentiable evaluate;
@@ -53,7 +56,7 @@ internal sealed class Descent
             Revive(run, fidelity);
         }
 
-        Move(run, fidelity, effort, attraction);
+        Move(run, fidelity, System.IsCrowded ? effort with { Patience = CrowdedPatience } : effort, attraction);
     }
 
     private void Move(Run run, Fidelity fidelity, Effort effort, Attraction? attraction)

@@ -4,7 +4,7 @@ namespace MfRisFunctional.Beamforming;
 /// Explores the pieces of a small restricted surface, always going on from the best piece whose neighbours are untried.
 /// Here one element changes the channels so much that beams cannot follow, so each piece gets a descent from fresh ones.
 /// </summary>
-internal sealed class BestFirstSearch(Descent descent, MultiStart starts)
+internal sealed class BestFirstSearch(Race race)
 {
     /// <summary>Beyond this size, one element matters too little for a descent to be spent on it.</summary>
     public const int MostElements = 16;
@@ -20,7 +20,7 @@ internal sealed class BestFirstSearch(Descent descent, MultiStart starts)
 
     private static readonly Effort Probe = new(20, 1e-4);
 
-    private readonly SystemModel system = descent.System;
+    private readonly SystemModel system = race.Descent.System;
 
     /// <summary>The runs that came close to the best, starting from the given ones.</summary>
     public List<Run> From(List<Run> known)
@@ -33,10 +33,10 @@ internal sealed class BestFirstSearch(Descent descent, MultiStart starts)
             foreach (Complex[][] surface in Neighbours(from.Point.Surface).Where(surface => seen.Add(Piece(surface))))
             {
                 var run = new Run(Starts.WithFreshBeams(system, surface), from.Lagrangian.Nearby());
-                descent.Stage(run, Fidelity.Surrogate, Probe with { Bar = best });
+                race.Descent.Stage(run, Fidelity.Surrogate, Probe with { Bar = best });
                 if (run.Value < best + (CloseGap * system.Objective.Spread) && run.End != DescentEnd.Outpaced)
                 {
-                    found.Add(starts.Continue(run, Fidelity.Surrogate));
+                    found.Add(race.Continue(run, Fidelity.Surrogate));
                     best = run.IsNearlyFeasible ? Math.Min(best, run.Value) : best;
                 }
 

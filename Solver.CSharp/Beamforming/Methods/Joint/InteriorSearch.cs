@@ -5,19 +5,15 @@ namespace MfRisFunctional.Beamforming;
 /// interference limits the rates, that little can pay for a whole user more. Such a user's γ/(1 + γ) is then so near 1
 /// that no gradient takes the gain back. A barrier never grants it.
 /// </summary>
-internal sealed class InteriorSearch(Descent outer)
+internal sealed class InteriorSearch(Descent outer, int attempt)
 {
     // The sum of the barrier's weights at each level. Runs race through the first few, where it is times the spread.
     private static readonly double[] RacingBarriers = [0.05, 0.01],
         WideBarriers = [0.1, 0.03],
         FinalBarriers = [0.01, 0.002, 4e-4, 8e-5];
 
-    // The weight of the users whom a first stage does not favour.
-    private const double OthersWeight = 0.02;
-
     private const int RacingStages = 3,
         FinalStages = 2,
-        Rounds = 3,
         MostMoves = 16,
         Finalists = 3;
 
@@ -27,9 +23,6 @@ internal sealed class InteriorSearch(Descent outer)
     // A slow run may still gain this much.
     private const double Patience = 0.02;
 
-    // A round of moves must gain this much for another to follow.
-    private const double LeastGain = 1e-3;
-
     // The smooth minimum that leads into the feasible set gets sharper until it is there.
     private static readonly double[] EntrySharpnesses = [10, 100];
 
@@ -38,7 +31,7 @@ internal sealed class InteriorSearch(Descent outer)
         Steps = new(100, 1e-4),
         FinalSteps = new(2000, 1e-7);
 
-    // A barrier that pushes hard magnifies any error in a rate.
+    // A barrier that pushes hard magnifies any error in a rate, so the final stages need finer ones.
     private static readonly Fidelity Racing = new(true, 0.003, 1e-6),
         Fine = new(true, 0.003, 1e-11);
 
@@ -61,29 +54,21 @@ internal sealed class InteriorSearch(Descent outer)
                 leaders.Select(leader => Follow(Enter(leader.Point.Surface) ?? anchor, Favouring(leader.Rates)))
             );
             Complex[][] surface = Starts.WithBothSidesOn(system, anchor.Surface);
-            runs.AddRange(Users.Select(user => Follow(anchor, Favouring(user))));
+            var pattern = new RatePattern(system.MinRates, leaders[0].Rates);
+            runs.AddRange(Users.Select(user => Follow(anchor, pattern.WeightsFor(user))));
             runs.AddRange(
-                Users.Where(CanFocus).Select(user => Follow(Focus(surface, user) ?? anchor, Favouring(user)))
+                Users
+                    .Where(user => Starts.CanFocus(system, user))
+                    .Select(user => Follow(Focus(surface, user) ?? anchor, pattern.WeightsFor(user)))
             );
-            Improve(runs, anchor);
+            Ranking.Climb(runs, (best, _) => Moves(best, anchor));
         }
 
+        new Hopping(system, attempt).Improve(runs, hop =>
+            Follow(Enter(hop.Surface) ?? anchor, system.Objective.FavoursUsers ? Favouring(hop.Rates) : null)
+        );
         List<Run> finalists = [.. Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(Finalists)];
         return [.. finalists.Select(Widened).Select(Finish), .. finalists.Take(1).Select(Finish)];
-    }
-
-    private void Improve(List<Run> runs, Point anchor)
-    {
-        double lead = double.PositiveInfinity;
-        for (
-            int round = 0;
-            round < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain;
-            round++
-        )
-        {
-            lead = best.Value;
-            runs.AddRange(Moves(best, anchor));
-        }
     }
 
     private IEnumerable<Run> Moves(Run best, Point anchor)
@@ -102,10 +87,8 @@ internal sealed class InteriorSearch(Descent outer)
         }
     }
 
-    private bool CanFocus(int user) => system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
-
     private Point? Focus(Complex[][] surface, int user) =>
-        CanFocus(user) ? Enter(Starts.FocusedOn(system, surface, user).Surface) : null;
+        Starts.CanFocus(system, user) ? Enter(Starts.FocusedOn(system, surface, user).Surface) : null;
 
     // Fresh beams favour nobody, so a descent from them can still lower any rate.
     private Point? Enter(Complex[][] surface)
@@ -134,7 +117,7 @@ internal sealed class InteriorSearch(Descent outer)
         if (firstWeights is not null)
         {
             var detour = new Run(start, AugmentedLagrangian.Weighted(system, firstWeights));
-            Settle(detour, spread * RacingBarriers[0], Steps, 1);
+            Settle(detour, spread * RacingBarriers[0], Steps, 1, Racing);
             run.Path.Add(detour.Point);
         }
 
@@ -142,7 +125,7 @@ internal sealed class InteriorSearch(Descent outer)
         {
             // The barrier's own cost differs between optima by up to about its weight.
             double bar = races ? records[level] + (spread * barrier) + Patience : double.PositiveInfinity;
-            Settle(run, spread * barrier, Steps with { Bar = bar }, RacingStages);
+            Settle(run, spread * barrier, Steps with { Bar = bar }, RacingStages, Racing);
             records[level] = Math.Min(records[level], run.Value);
             if (run.End == DescentEnd.Outpaced)
             {
@@ -161,7 +144,7 @@ internal sealed class InteriorSearch(Descent outer)
         run.Path.InsertRange(0, finalist.Path.SkipLast(1));
         foreach (double barrier in WideBarriers)
         {
-            Settle(run, barrier, FinalSteps, FinalStages);
+            Settle(run, barrier, FinalSteps, FinalStages, Fine);
         }
 
         return run;
@@ -172,27 +155,21 @@ internal sealed class InteriorSearch(Descent outer)
         bool isSettled = true;
         foreach (double barrier in FinalBarriers)
         {
-            Settle(run, barrier, FinalSteps, FinalStages);
+            Settle(run, barrier, FinalSteps, FinalStages, Fine);
             isSettled &= run.End != DescentEnd.StepLimit;
         }
 
         return (run, isSettled);
     }
 
-    private void Settle(Run run, double barrier, Effort effort, int stages)
+    private void Settle(Run run, double barrier, Effort effort, int stages, Fidelity fidelity)
     {
         run.Lagrangian.Barrier = new Barrier(barrier / system.MinRates.Count(rate => rate > 0));
         for (int stage = 0; stage < stages && (stage == 0 || run.End == DescentEnd.StepLimit); stage++)
         {
-            descent.Stage(run, effort == FinalSteps ? Fine : Racing, effort);
+            descent.Stage(run, fidelity, effort);
         }
     }
 
-    private double[] Favouring(int user) => [.. system.Weights.Select((_, other) => other == user ? 1 : OthersWeight)];
-
-    private double[] Favouring(double[] rates)
-    {
-        double[] extras = [.. rates.Zip(system.MinRates, (rate, least) => Math.Max(0, rate - least))];
-        return [.. extras.Select(extra => OthersWeight + (extra > 0 ? extra / extras.Max() : 0))];
-    }
+    private double[] Favouring(double[] rates) => new RatePattern(system.MinRates, rates).Weights();
 }

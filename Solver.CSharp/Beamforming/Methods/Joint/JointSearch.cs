@@ -31,20 +31,23 @@ internal sealed class JointSearch
 
     private readonly SystemModel system;
     private readonly Descent descent;
+    private readonly Race race;
     private readonly MultiStart starts;
     private readonly RestrictedSearch? restricted;
     private readonly Polishing polishing;
     private readonly List<Polished> results = [];
     private Polished? fairest;
-    private int attempts;
+    private readonly int attempt;
+    private int fairSearches;
 
     public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation, int attempt = 0)
     {
-        this.system = system;
+        (this.system, this.attempt) = (system, attempt);
         descent = new Descent(system, system.Problem.Uncertainty, rule, cancellation);
-        starts = new MultiStart(descent, attempt);
+        race = new Race(descent);
+        starts = new MultiStart(race, attempt);
         polishing = new Polishing(descent);
-        restricted = system.Surface.IsRestricted ? new RestrictedSearch(descent, starts) : null;
+        restricted = system.Surface.IsRestricted ? new RestrictedSearch(race) : null;
     }
 
     private double Spread => system.Objective.Spread;
@@ -79,7 +82,7 @@ internal sealed class JointSearch
         bool isMisled =
             runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
         Polish(leaders.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)));
-        Polish(givenStarts.Select(start => starts.Follow(start, Fidelity.Rough)));
+        Polish(givenStarts.Select(start => race.Follow(start, Fidelity.Rough)));
         if (HasMinRates && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
         {
             SearchInside(leaders);
@@ -97,16 +100,18 @@ internal sealed class JointSearch
             runs.AddRange(starts.Glance(Fidelity.Rough));
         }
 
+        var moves = new Neighbourhood(race);
         if (IsAsSurveyed(runs, misjudged))
         {
             // The surrogate cannot see what a lone user gains.
-            runs.AddRange(starts.EachAlone(runs[0], Fidelity.Rough));
+            runs.AddRange(moves.EachAlone(runs[0], Fidelity.Rough));
         }
         else
         {
-            starts.Improve(runs, Fidelity.Rough);
+            moves.Improve(runs, Fidelity.Rough);
         }
 
+        new Hopping(system, attempt).Improve(runs, hop => moves.Land(hop, Fidelity.Rough));
         if (restricted is not null)
         {
             runs.Add(restricted.Refine(runs.MinBy(run => run.Value)!, Fidelity.Rough));
@@ -118,7 +123,7 @@ internal sealed class JointSearch
     // The surrogate's best run is still the best, and no limit or crowd makes it delicate. So its moves have been tried.
     private bool IsAsSurveyed(List<Run> runs, double misjudged) =>
         misjudged < TrustedGap
-        && system.Users <= system.Antennas
+        && !system.IsCrowded
         && runs[0].IsNearlyFeasible
         && runs.All(run => runs[0].Value <= run.Value + TieGap)
         && !new RatePattern(system.MinRates, runs[0].Rates).MostAreHeld;
@@ -131,7 +136,7 @@ internal sealed class JointSearch
     {
         // Multipliers that grew against a limit out of the surrogate's reach would overshoot.
         AugmentedLagrangian aim = rough.IsNearlyFeasible ? rough.Lagrangian.Nearby() : AugmentedLagrangian.Of(system);
-        Run run = starts.Continue(new Run(rough.Point, aim), Fidelity.Rough);
+        Run run = race.Continue(new Run(rough.Point, aim), Fidelity.Rough);
         run.Path.InsertRange(0, rough.Path.SkipLast(1));
         return run;
     }
@@ -149,9 +154,9 @@ internal sealed class JointSearch
     // The design with the largest least share of a minimum rate is deepest inside the feasible set, or shows how far away it is.
     private void SeekFairest(double hopefulShare)
     {
-        while (attempts == 0 || (attempts < Attempts && Winner().Best.Standing is (false, var share) && share > hopefulShare))
+        while (fairSearches == 0 || (fairSearches < Attempts && Winner().Best.Standing is (false, var share) && share > hopefulShare))
         {
-            var search = new JointSearch(system.ForFairness(), descent.Rule, descent.Cancellation, attempts++);
+            var search = new JointSearch(system.ForFairness(), descent.Rule, descent.Cancellation, fairSearches++);
             fairest = Take(search.Search([]).Best.Point);
             results.Add(fairest);
         }
@@ -163,7 +168,7 @@ internal sealed class JointSearch
         Incumbent anchor = fairest is { Best.Feasible: true } ? fairest.Best : Winner().Best;
         if (anchor.Feasible)
         {
-            var finished = new InteriorSearch(descent).From(anchor.Point, leaders);
+            var finished = new InteriorSearch(descent, attempt).From(anchor.Point, leaders);
             results.AddRange(finished.Select(entry => polishing.Take(entry.Run, entry.IsSettled)));
         }
     }

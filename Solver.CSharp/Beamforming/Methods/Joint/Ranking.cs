@@ -13,6 +13,28 @@ internal static class Ranking
 
     private const int Places = 4;
 
+    // A round of moves must gain this much for another to follow.
+    private const double LeastGain = 1e-3;
+    private const int Rounds = 3;
+
+    /// <summary>Adds the best run's neighbours, for as long as one of them takes the lead.</summary>
+    /// <param name="runs">The runs so far.</param>
+    /// <param name="neighbours">The runs around a run, in the round of this number.</param>
+    /// <returns>The runs whose neighbours were tried.</returns>
+    public static List<Run> Climb(List<Run> runs, Func<Run, int, IEnumerable<Run>> neighbours)
+    {
+        List<Run> tried = [];
+        double lead = double.PositiveInfinity;
+        while (tried.Count < Rounds && runs.MinBy(run => run.Value) is { } best && best.Value < lead - LeastGain)
+        {
+            lead = best.Value;
+            runs.AddRange(neighbours(best, tried.Count));
+            tried.Add(best);
+        }
+
+        return tried;
+    }
+
     /// <summary>The best run toward each optimum, in order.</summary>
     public static List<Run> Distinct(IEnumerable<Run> runs)
     {

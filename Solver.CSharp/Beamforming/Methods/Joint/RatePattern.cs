@@ -10,6 +10,9 @@ internal sealed class RatePattern
     // Where nobody is favoured yet, a newcomer aims at this multiple of the best rate.
     private const double FirstFavour = 1.5;
 
+    // The weight of a user who is not favoured.
+    private const double OthersWeight = 0.02;
+
     // Dropping a strong user is rarely a gain, so only the weakest few are tried.
     private const int MostDropped = 4;
 
@@ -30,7 +33,19 @@ internal sealed class RatePattern
 
     public bool MostAreHeld => held.Length >= favoured.Length;
 
+    public bool FavoursAll => held.Length == 0;
+
     public bool Favours(int user) => favoured.Contains(user);
+
+    /// <summary>Weights that favour each user by what they get above their minimum.</summary>
+    public double[] Weights()
+    {
+        double[] extras = [.. rates.Zip(minRates, (rate, least) => Math.Max(0, rate - least))];
+        return [.. extras.Select(extra => OthersWeight + (extra > 0 ? extra / extras.Max() : 0))];
+    }
+
+    /// <summary>Weights that favour one user alone.</summary>
+    public double[] WeightsFor(int user) => [.. rates.Select((_, other) => other == user ? 1 : OthersWeight)];
 
     /// <summary>Rates that favour one user more, one fewer, or one in another's place. The weakest move first.</summary>
     public IEnumerable<double[]> Neighbours() =>

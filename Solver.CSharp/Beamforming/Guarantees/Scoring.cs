@@ -69,7 +69,13 @@ public static class Scoring
     }
 
     /// <summary>The score that a point has if these are its rates and its surface's power.</summary>
-    internal static Score Judge(SystemModel system, Point point, Guarantee guarantee, double[] rates, double surfacePower)
+    internal static Score Judge(
+        SystemModel system,
+        Point point,
+        Guarantee guarantee,
+        double[] rates,
+        double surfacePower
+    )
     {
         double totalPower = system.TotalPower(point.TransmitPower, surfacePower);
         return new Score

@@ -50,7 +50,10 @@ internal static class SurfacePower
         Spectrum spectrum = Spectrum.OfOuterProducts(span.Coordinates, _ => 1);
         Complex[][] directions = Jagged.Zeros(span.Rank, system.Antennas);
         Matrices.Multiply(directions, spectrum.Directions, span.Basis);
-        double[] weights = [.. spectrum.Values.SelectMany(value => Array.ConvertAll(gains, gain => gain * Math.Max(0, value)))];
+        double[] weights =
+        [
+            .. spectrum.Values.SelectMany(value => Array.ConvertAll(gains, gain => gain * Math.Max(0, value))),
+        ];
         return BallMaximum.Of(weights, Reaching(system, directions), system.BaseToSurfaceError.Radius).Value;
     }
 }

@@ -76,7 +76,11 @@ internal sealed class GuaranteedRatio
         {
             Complex perDirection = 2 * factor * values[row] * margin.Edge[row] * along[row];
             Vectors.AddConjugate(frame.ChannelGradient, perDirection, inSpan[row]);
-            (Complex[] line, double[] kernel, Complex own) = (derivative[row], margin.Kernel[row], along[row].Conjugate());
+            (Complex[] line, double[] kernel, Complex own) = (
+                derivative[row],
+                margin.Kernel[row],
+                along[row].Conjugate()
+            );
             for (int column = 0; column < line.Length; column++)
             {
                 line[column] = own * along[column] * kernel[column];

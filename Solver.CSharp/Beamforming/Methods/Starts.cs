@@ -43,8 +43,7 @@ internal static class Starts
         system.Surface.IsAdjustable && system.Uses(system.SideOf(user));
 
     /// <summary>The surface with each side turned as a whole, by a random angle.</summary>
-    public static Complex[][] Turned(Complex[][] surface, SeededRandom random) =>
-        Array.ConvertAll(surface, side =>
+    public static Complex[][] Turned(Complex[][] surface, SeededRandom random) => Array.ConvertAll(surface, side =>
         {
             Complex turn = random.Phase();
             return Array.ConvertAll(side, coefficient => turn * coefficient);

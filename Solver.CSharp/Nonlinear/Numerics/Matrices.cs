@@ -120,53 +120,94 @@ internal static class Matrices
         }
     }
 
-    // Three rows at a time keep twelve sums, which is what sixteen registers allow. A last row may stand in for more.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    // Three rows keep twelve sums, which is what sixteen registers allow. AVX-512 has twice as many.
     private static void Strip<T, TRegister>(T target, T left, T right, nuint at, nuint gap, in Join join)
         where T : IRows, allows ref struct
         where TRegister : struct, IRegister<TRegister>
     {
-        TRegister straight = TRegister.Pairs(join.Real, join.Imaginary),
-            crossed = TRegister.Pairs(join.CrossedReal, join.CrossedImaginary);
-        (int last, int depth) = (target.Length - 1, right.Length);
-        for (int row = 0; row <= last; row += 3)
+        int row = 0;
+        for (; typeof(TRegister) == typeof(Four) && target.Length - row >= 5; row += 6)
         {
-            (int second, int third) = (Math.Min(row + 1, last), Math.Min(row + 2, last));
-            ref double a = ref left.First(row),
-                b = ref left.First(second),
-                c = ref left.First(third);
-            Sums<TRegister> top = default,
-                middle = default,
-                bottom = default;
-            nuint column = 0;
-            for (int index = 0; index < depth; index++, column += 2)
-            {
-                ref double from = ref Unsafe.Add(ref right.First(index), at);
-                TRegister near = TRegister.Load(ref from, 0),
-                    far = TRegister.Load(ref from, gap);
-                top.Add(ref a, column, near, far);
-                middle.Add(ref b, column, near, far);
-                bottom.Add(ref c, column, near, far);
-            }
+            Tile<T, TRegister, Tall>(target, left, right, row, at, gap, join);
+        }
 
-            a = ref Unsafe.Add(ref target.First(row), at);
-            b = ref Unsafe.Add(ref target.First(second), at);
-            c = ref Unsafe.Add(ref target.First(third), at);
-            top.Join(straight, crossed);
-            middle.Join(straight, crossed);
-            bottom.Join(straight, crossed);
-            if (join.Adds)
-            {
-                top.AddTarget(ref a, gap);
-                middle.AddTarget(ref b, gap);
-                bottom.AddTarget(ref c, gap);
-            }
-
-            top.Store(ref a, gap);
-            middle.Store(ref b, gap);
-            bottom.Store(ref c, gap);
+        for (; row < target.Length; row += 3)
+        {
+            Tile<T, TRegister, Short>(target, left, right, row, at, gap, join);
         }
     }
+
+    // Past the last row, that row is summed again and not stored.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Tile<T, TRegister, THeight>(
+        T target,
+        T left,
+        T right,
+        int row,
+        nuint at,
+        nuint gap,
+        in Join join
+    )
+        where T : IRows, allows ref struct
+        where TRegister : struct, IRegister<TRegister>
+    {
+        (int last, int depth) = (target.Length - 1, right.Length);
+        ref double a = ref left.First(row),
+            b = ref left.First(Math.Min(row + 1, last)),
+            c = ref left.First(Math.Min(row + 2, last)),
+            d = ref left.First(Math.Min(row + 3, last)),
+            e = ref left.First(Math.Min(row + 4, last)),
+            f = ref left.First(Math.Min(row + 5, last));
+        Sums<TRegister> first = default,
+            second = default,
+            third = default,
+            fourth = default,
+            fifth = default,
+            sixth = default;
+        nuint column = 0;
+        for (int index = 0; index < depth; index++, column += 2)
+        {
+            ref double from = ref Unsafe.Add(ref right.First(index), at);
+            TRegister near = TRegister.Load(ref from, 0),
+                far = TRegister.Load(ref from, gap);
+            first.Add(ref a, column, near, far);
+            second.Add(ref b, column, near, far);
+            third.Add(ref c, column, near, far);
+            if (typeof(THeight) == typeof(Tall))
+            {
+                fourth.Add(ref d, column, near, far);
+                fifth.Add(ref e, column, near, far);
+                sixth.Add(ref f, column, near, far);
+            }
+        }
+
+        TRegister straight = TRegister.Pairs(join.Real, join.Imaginary),
+            crossed = TRegister.Pairs(join.CrossedReal, join.CrossedImaginary);
+        first.Store(ref target.First(row), at, gap, straight, crossed, join.Adds);
+        if (row + 1 <= last)
+        {
+            second.Store(ref target.First(row + 1), at, gap, straight, crossed, join.Adds);
+        }
+
+        if (row + 2 <= last)
+        {
+            third.Store(ref target.First(row + 2), at, gap, straight, crossed, join.Adds);
+        }
+
+        if (typeof(THeight) == typeof(Tall))
+        {
+            fourth.Store(ref target.First(row + 3), at, gap, straight, crossed, join.Adds);
+            fifth.Store(ref target.First(row + 4), at, gap, straight, crossed, join.Adds);
+            if (row + 5 <= last)
+            {
+                sixth.Store(ref target.First(row + 5), at, gap, straight, crossed, join.Adds);
+            }
+        }
+    }
+
+    private readonly struct Short;
+
+    private readonly struct Tall;
 
     // Re(l)·r and Im(l)·r are summed apart. The signs with which they are joined decide what is conjugated.
     private readonly record struct Join(
@@ -197,25 +238,20 @@ internal static class Matrices
             farCrossed = T.AddProduct(farCrossed, imaginary, farEntries);
         }
 
+        // Both registers are read before either is written, since they may overlap.
         [MethodImpl(Registers.Inline)]
-        public void Join(T straight, T crossed)
+        public readonly void Store(ref double target, nuint at, nuint gap, T straight, T crossed, bool adds)
         {
-            near = T.AddProduct(near * straight, nearCrossed.Swapped, crossed);
-            far = T.AddProduct(far * straight, farCrossed.Swapped, crossed);
-        }
+            T low = T.AddProduct(near * straight, nearCrossed.Swapped, crossed),
+                high = T.AddProduct(far * straight, farCrossed.Swapped, crossed);
+            if (adds)
+            {
+                low += T.Load(ref target, at);
+                high += T.Load(ref target, at + gap);
+            }
 
-        [MethodImpl(Registers.Inline)]
-        public void AddTarget(ref double target, nuint gap)
-        {
-            near += T.Load(ref target, 0);
-            far += T.Load(ref target, gap);
-        }
-
-        [MethodImpl(Registers.Inline)]
-        public readonly void Store(ref double target, nuint gap)
-        {
-            near.Store(ref target, 0);
-            far.Store(ref target, gap);
+            low.Store(ref target, at);
+            high.Store(ref target, at + gap);
         }
     }
 }

@@ -162,7 +162,12 @@ internal sealed class QuasiNewton(int largestSize, int memory = 24)
         {
             int older = left == 0 ? slot : (slot == 0 ? memory : slot) - 1;
             shares[slot] = product / curvatures[slot];
-            product = AlignedRows.AddAndDot(direction, -shares[slot], Change(slot), left == 0 ? Change(slot) : Move(older));
+            product = AlignedRows.AddAndDot(
+                direction,
+                -shares[slot],
+                Change(slot),
+                left == 0 ? Change(slot) : Move(older)
+            );
             slot = older;
         }
 

@@ -25,7 +25,13 @@ internal static partial class Vectors
     )
     {
         int count = target.Length;
-        Each(new ScaledSum(factor), ref First(target, count), ref First(start, count), ref First(source, count), count / 2);
+        Each(
+            new ScaledSum(factor),
+            ref First(target, count),
+            ref First(start, count),
+            ref First(source, count),
+            count / 2
+        );
         if (count % 2 == 1)
         {
             target[^1] = start[count - 1] + (factor * source[count - 1]);
@@ -103,7 +109,13 @@ internal static partial class Vectors
     public static void Multiply(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         int count = target.Length;
-        Each(default(PlainProduct), ref First(target, count), ref First(left, count), ref First(right, count), count / 2);
+        Each(
+            default(PlainProduct),
+            ref First(target, count),
+            ref First(left, count),
+            ref First(right, count),
+            count / 2
+        );
         if (count % 2 == 1)
         {
             target[^1] = left[count - 1] * right[count - 1];
@@ -115,7 +127,13 @@ internal static partial class Vectors
     public static void Multiply(Span<Complex> target, ReadOnlySpan<double> factors, ReadOnlySpan<Complex> values)
     {
         int count = target.Length;
-        Each(default(RealProduct), ref First(target, count), ref First(factors, count), ref First(values, count), count);
+        Each(
+            default(RealProduct),
+            ref First(target, count),
+            ref First(factors, count),
+            ref First(values, count),
+            count
+        );
     }
 
     /// <summary>target = left ∘ right.</summary>

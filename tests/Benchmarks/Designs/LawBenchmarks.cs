@@ -37,7 +37,7 @@ internal abstract class LawBenchmark(SurfaceKinds kinds, int seeds) : IBenchmark
     /// <summary>Seeds that no test uses, on all cores.</summary>
     public static ParallelQuery<int> Seeds(int count, bool quick) =>
         Enumerable
-            .Range(Setting("MFRIS_FIRST_SEED") ?? 400_000, Setting("MFRIS_SEEDS") ?? (quick ? count / 10 : count))
+            .Range(Setting("MFRIS_FIRST_SEED") ?? 600_000, Setting("MFRIS_SEEDS") ?? (quick ? count / 10 : count))
             .AsParallel()
             .AsOrdered();
 

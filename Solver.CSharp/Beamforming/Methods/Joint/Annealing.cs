@@ -48,8 +48,8 @@ internal sealed class Annealing(Descent descent)
             {
                 int element = move % system.Elements;
                 double allowance = -temperature * Math.Log(random.Uniform());
-                value =
-                    IsLarge ? TryIfForeseen(element, (int)(AllowedSet.Moves * random.Uniform()), value, allowance)
+                value = IsLarge
+                    ? TryIfForeseen(element, (int)(AllowedSet.Moves * random.Uniform()), value, allowance)
                     : Try(element, RandomNeighbour(element, random), value + allowance) ?? value;
             }
 

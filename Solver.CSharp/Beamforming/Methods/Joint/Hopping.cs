@@ -29,26 +29,47 @@ internal sealed class Hopping(SystemModel system, int attempt)
         for (int hop = 0, idle = 0; isRugged && hop < MostHops && idle < IdleHops; hop++, idle++)
         {
             Run best = runs.MinBy(run => run.Value)!;
-            double[] rates = ChangedRates(best.Rates, hop % system.Users);
-            Complex[][] surface = ChangedSurface(best.Point.Surface, Array.IndexOf(rates, rates.Max()));
-            runs.Add(land(new Hop(best, system.Surface.Project(surface), rates, KeepsAllUsers: Pick(3) == 0)));
+            runs.Add(
+                land(
+                    hop < 2 * system.Users && system.Objective.FavoursUsers
+                        ? Crowning(best, hop % system.Users)
+                        : AtRandom(best, hop % system.Users)
+                )
+            );
             idle = runs[^1].IsNearlyFeasible && runs[^1].Value < best.Value - LeastGain ? 0 : idle;
         }
     }
 
     private int Pick(int choices) => (int)(choices * random.Uniform());
 
-    // A user takes the strongest one's place or the second's, or nothing changes.
-    private double[] ChangedRates(double[] before, int user)
+    // Each user first gets two turns in the strongest one's place, with a surface built around them.
+    private Hop Crowning(Run best, int user) =>
+        new(best, Rebuilt(user), Exchanged(best.Rates, user, 0), KeepsAllUsers: false);
+
+    private Hop AtRandom(Run best, int user)
+    {
+        double[] rates =
+            system.Objective.FavoursUsers && Pick(3) is < 2 and int place
+                ? Exchanged(best.Rates, user, place)
+                : best.Rates;
+        Complex[][] surface = ChangedSurface(best.Point.Surface, Array.IndexOf(rates, rates.Max()));
+        return new Hop(best, system.Surface.Project(surface), rates, KeepsAllUsers: Pick(3) == 0);
+    }
+
+    // The user changes rates with the one in this place, counted from the strongest.
+    private static double[] Exchanged(double[] before, int user, int place)
     {
         double[] rates = [.. before];
-        if (system.Objective.FavoursUsers && Pick(3) is < 2 and int place)
-        {
-            int other = Array.IndexOf(rates, rates.OrderDescending().ElementAt(place));
-            (rates[user], rates[other]) = (rates[other], rates[user]);
-        }
-
+        int other = Array.IndexOf(rates, rates.OrderDescending().ElementAt(place));
+        (rates[user], rates[other]) = (rates[other], rates[user]);
         return rates;
+    }
+
+    private Complex[][] Rebuilt(int user)
+    {
+        double share = 2 * Starts.EvenShare * random.Uniform();
+        Complex[][] surface = Starts.Random(system, random, share, (2 * Starts.EvenShare) - share).Surface;
+        return Starts.CanFocus(system, user) ? Starts.FocusedOn(system, surface, user).Surface : surface;
     }
 
     private Complex[][] ChangedSurface(Complex[][] before, int strongest)
@@ -73,9 +94,7 @@ internal sealed class Hopping(SystemModel system, int attempt)
                 Vectors.Scale(side, 0.05 * Math.Pow(100, random.Uniform()));
                 return surface;
             default:
-                double share = 2 * Starts.EvenShare * random.Uniform();
-                surface = Starts.Random(system, random, share, (2 * Starts.EvenShare) - share).Surface;
-                return Starts.CanFocus(system, strongest) ? Starts.FocusedOn(system, surface, strongest).Surface : surface;
+                return Rebuilt(strongest);
         }
     }
 }

@@ -14,8 +14,7 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
 
     private const int RacingStages = 3,
         FinalStages = 2,
-        MostMoves = 16,
-        Finalists = 3;
+        MostMoves = 16;
 
     // Each limit that binds makes a stiff direction, which a short memory of steps keeps forgetting.
     private const int Memory = 100;
@@ -28,12 +27,15 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
 
     // Near the counting bound the valley is narrow and curved, so stages are long, and small gains add up.
     private static readonly Effort Entry = new(40, 1e-4),
-        Steps = new(100, 1e-4),
         FinalSteps = new(2000, 1e-7);
 
-    // A barrier that pushes hard magnifies any error in a rate, so the final stages need finer ones.
-    private static readonly Fidelity Racing = new(true, 0.003, 1e-6),
-        Fine = new(true, 0.003, 1e-11);
+    // A barrier that pushes hard magnifies any error in a rate.
+    private static readonly Fidelity Fine = new(true, 0.003, 1e-11);
+
+    // With more users than antennas that holds during the race too, whose order says less about the final one.
+    private readonly Fidelity racing = Fine with { Accuracy = outer.System.IsCrowded ? 1e-9 : 1e-6 };
+    private readonly Effort racingSteps = new(outer.System.IsCrowded ? 400 : 100, 1e-4);
+    private readonly int places = outer.System.IsCrowded ? 6 : 3;
 
     private readonly SystemModel system = outer.System;
     private readonly Descent descent = outer.Remembering(Memory);
@@ -67,7 +69,7 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
         new Hopping(system, attempt).Improve(runs, hop =>
             Follow(Enter(hop.Surface) ?? anchor, system.Objective.FavoursUsers ? Favouring(hop.Rates) : null)
         );
-        List<Run> finalists = [.. Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(Finalists)];
+        List<Run> finalists = [.. Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(places)];
         return [.. finalists.Select(Widened).Select(Finish), .. finalists.Take(1).Select(Finish)];
     }
 
@@ -97,7 +99,7 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
         foreach (double sharpness in EntrySharpnesses)
         {
             var run = new Run(point, AugmentedLagrangian.Toward(system, system.MinRates, sharpness));
-            descent.Stage(run, Racing, Entry);
+            descent.Stage(run, racing, Entry);
             point = run.Point;
             if (run.Rates.Zip(system.MinRates).All(user => user.First >= user.Second))
             {
@@ -117,7 +119,7 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
         if (firstWeights is not null)
         {
             var detour = new Run(start, AugmentedLagrangian.Weighted(system, firstWeights));
-            Settle(detour, spread * RacingBarriers[0], Steps, 1, Racing);
+            Settle(detour, spread * RacingBarriers[0], racingSteps, 1, racing);
             run.Path.Add(detour.Point);
         }
 
@@ -125,7 +127,7 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
         {
             // The barrier's own cost differs between optima by up to about its weight.
             double bar = races ? records[level] + (spread * barrier) + Patience : double.PositiveInfinity;
-            Settle(run, spread * barrier, Steps with { Bar = bar }, RacingStages, Racing);
+            Settle(run, spread * barrier, racingSteps with { Bar = bar }, RacingStages, racing);
             records[level] = Math.Min(records[level], run.Value);
             if (run.End == DescentEnd.Outpaced)
             {

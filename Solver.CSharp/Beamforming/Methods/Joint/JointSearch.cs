@@ -19,12 +19,15 @@ internal sealed class JointSearch
     // A run that ends this far outside the limits is not about to get in. If most do, the rest say little about the best design.
     private const double FarExcess = 0.2;
 
+    // A surface below this share of the gain that it could use is as good as off.
+    private const double FaintShare = 1e-4;
+
     // Another local optimum may reach minimum rates of which this share has been reached, so other starts are tried.
     private const double NearShare = 0.97;
     private const int Attempts = 3;
 
     // The same, where the fairest designs alone decide whether the rest of the search is worth making.
-    private const double FarShare = 0.85;
+    private const double FarShare = 0.92;
 
     // A run that did not settle may lead one that did by this share, through the tolerance of the score alone.
     private const double TieGap = 1e-3;
@@ -79,8 +82,7 @@ internal sealed class JointSearch
             runs = Explore(survey),
             leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
-        bool isMisled =
-            runs.Any(IsTrapped) || 2 * survey.Count(run => run.Lagrangian.Excess > FarExcess) > survey.Count;
+        bool isMisled = runs.Any(IsTrapped) || (MostAreFarOutside(survey) && !OnlyTheSurfaceHurts(leaders[0]));
         Polish(leaders.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)));
         Polish(givenStarts.Select(start => race.Follow(start, Fidelity.Rough)));
         if (HasMinRates && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))
@@ -128,6 +130,17 @@ internal sealed class JointSearch
         && runs.All(run => runs[0].Value <= run.Value + TieGap)
         && !new RatePattern(system.MinRates, runs[0].Rates).MostAreHeld;
 
+    private static bool MostAreFarOutside(List<Run> runs) =>
+        2 * runs.Count(run => run.Lagrangian.Excess > FarExcess) > runs.Count;
+
+    // Then starts with the surface on fail through its errors, which says nothing against the best run.
+    private bool OnlyTheSurfaceHurts(Run best) =>
+        !system.IsCrowded
+        && system.Surface.CanDim
+        && best.IsNearlyFeasible
+        && Jagged.Power(best.Point.Surface)
+            < FaintShare * Starts.UsableGain(system) * system.Elements * system.Surface.Sides;
+
     // The run favours so many users that no channel lets the others reach their minimum rates.
     private bool IsTrapped(Run run) =>
         run.Rates.Zip(system.MinRates, Math.Max).Sum(rate => 1 - Math.Pow(2, -rate)) >= system.Antennas;
@@ -149,12 +162,16 @@ internal sealed class JointSearch
         }
     }
 
-    private Polished Take(Point point) => polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false);
+    private Polished Take(Point point) =>
+        polishing.Take(new Run(point, AugmentedLagrangian.Of(system)), isSettled: false);
 
     // The design with the largest least share of a minimum rate is deepest inside the feasible set, or shows how far away it is.
     private void SeekFairest(double hopefulShare)
     {
-        while (fairSearches == 0 || (fairSearches < Attempts && Winner().Best.Standing is (false, var share) && share > hopefulShare))
+        while (
+            fairSearches == 0
+            || (fairSearches < Attempts && Winner().Best.Standing is (false, var share) && share > hopefulShare)
+        )
         {
             var search = new JointSearch(system.ForFairness(), descent.Rule, descent.Cancellation, fairSearches++);
             fairest = Take(search.Search([]).Best.Point);

@@ -24,7 +24,9 @@ internal sealed class Neighbourhood(Race race)
 
     /// <summary>Whether the run favours everybody, and nobody could be served alone.</summary>
     public bool LeavesNoChoiceOfUsers(Run run) =>
-        system.Objective.FavoursUsers && new RatePattern(system.MinRates, run.Rates).FavoursAll && !Users(MayBeAlone).Any();
+        system.Objective.FavoursUsers
+        && new RatePattern(system.MinRates, run.Rates).FavoursAll
+        && !Users(MayBeAlone).Any();
 
     /// <summary>
     /// Adds the best run's neighbours, for as long as one of them takes the lead. With more users than antennas the best

@@ -148,7 +148,10 @@ internal sealed class Polishing(Descent descent)
         double[] rates = [.. descent.Merit.Rates];
         Vectors.Scale(rates, rateFactor);
         double surfacePower = Math.Min(descent.Merit.SurfacePower, system.SurfaceBudget);
-        (bool feasible, double value) = Standings.Of(system, Scoring.Judge(system, inside, guarantee, rates, surfacePower));
+        (bool feasible, double value) = Standings.Of(
+            system,
+            Scoring.Judge(system, inside, guarantee, rates, surfacePower)
+        );
         return (feasible, double.IsNaN(value) ? 0 : value);
     }
 }

@@ -16,6 +16,11 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
         FinalStages = 2,
         MostMoves = 16;
 
+    // With more users than antennas, the best run goes back behind a still wider barrier, for as long as that gains.
+    private const double WidestBarrier = 0.3,
+        LeastGain = 1e-3;
+    private const int MostReopenings = 4;
+
     // Each limit that binds makes a stiff direction, which a short memory of steps keeps forgetting.
     private const int Memory = 100;
 
@@ -70,7 +75,24 @@ internal sealed class InteriorSearch(Descent outer, int attempt)
             Follow(Enter(hop.Surface) ?? anchor, system.Objective.FavoursUsers ? Favouring(hop.Rates) : null)
         );
         List<Run> finalists = [.. Ranking.Distinct(runs).Where(run => double.IsFinite(run.Value)).Take(places)];
-        return [.. finalists.Select(Widened).Select(Finish), .. finalists.Take(1).Select(Finish)];
+        List<(Run Run, bool IsSettled)> finished =
+        [
+            .. finalists.Select(Widened).Select(Finish),
+            .. finalists.Take(1).Select(Finish),
+        ];
+        for (int round = 0; system.IsCrowded && finished.Count > 0 && round < MostReopenings; round++)
+        {
+            Run best = finished.MinBy(entry => entry.Run.Value).Run,
+                reopened = new(best.Point, AugmentedLagrangian.Of(system));
+            Settle(reopened, WidestBarrier, FinalSteps, FinalStages, Fine);
+            finished.Add(Finish(Widened(reopened)));
+            if (!(finished[^1].Run.Value < best.Value - LeastGain))
+            {
+                break;
+            }
+        }
+
+        return finished;
     }
 
     private IEnumerable<Run> Moves(Run best, Point anchor)

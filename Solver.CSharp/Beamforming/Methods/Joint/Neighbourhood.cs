@@ -22,11 +22,11 @@ internal sealed class Neighbourhood(Race race)
     /// <summary>Whether users and antennas are so many that no one user's paths decide the surface.</summary>
     public bool IsRoomy => system.Users >= UserMoves && system.Antennas >= 2 * system.Users;
 
-    /// <summary>Whether the run favours everybody, and nobody could be served alone.</summary>
+    /// <summary>Whether the run favours everybody, and nobody could be left out.</summary>
     public bool LeavesNoChoiceOfUsers(Run run) =>
         system.Objective.FavoursUsers
-        && new RatePattern(system.MinRates, run.Rates).FavoursAll
-        && !Users(MayBeAlone).Any();
+        && system.MinRates.All(rate => rate > 0)
+        && new RatePattern(system.MinRates, run.Rates).FavoursAll;
 
     /// <summary>
     /// Adds the best run's neighbours, for as long as one of them takes the lead. With more users than antennas the best

@@ -10,9 +10,7 @@ internal sealed class RivalStarts
     private const int HarmfulDimmings = 2;
 
     // Another start rarely doubles the rates, so a search that ended below this share of them is not repeated.
-    // The random start is the same for every objective, so there another search rarely adds a quarter.
-    private const double ShareWorthAnotherSearch = 0.5,
-        ShareWorthAnotherRandomSearch = 0.8;
+    private const double ShareWorthAnotherSearch = 0.5;
     private const int FairestRounds = 30;
 
     // The max-min design has done its job once it leaves this much room above the minimum rates.
@@ -132,8 +130,7 @@ internal sealed class RivalStarts
     // the max-min rate, weighted by the minimum rates, often meets them all the same.
     private void BeginFromFairest()
     {
-        double least = options.Start == PaperStart.Random ? ShareWorthAnotherRandomSearch : ShareWorthAnotherSearch;
-        if (runs.Count > 0 || !misses.Any(miss => miss.RateShare >= least))
+        if (runs.Count > 0 || !misses.Any(miss => miss.RateShare >= ShareWorthAnotherSearch))
         {
             return;
         }

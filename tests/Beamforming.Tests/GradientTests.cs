@@ -66,7 +66,9 @@ public class GradientTests
                     Math.Abs(Vectors.Dot(gradient, along) - difference) / Math.Sqrt(Vectors.Dot(gradient, gradient)),
                     0,
                     // With few users the outage integral has a long tail, whose derivative is only approximated.
-                    exact && model == UncertaintyModel.Statistical ? 1e-3 : 1e-4
+                    exact && model == UncertaintyModel.Statistical
+                        ? 1e-3
+                        : 1e-4
                 );
             }
         }
@@ -87,5 +89,32 @@ public class GradientTests
             merit.Rates.ToArray(),
             (left, right) => Math.Abs(left - right) < 1e-6
         );
+    }
+
+    [Theory]
+    [InlineData(UncertaintyModel.Perfect)]
+    [InlineData(UncertaintyModel.Statistical)]
+    [InlineData(UncertaintyModel.Bounded)]
+    public void OnALargeSurfaceTheSlopesForeseeWhatAMoveCosts(UncertaintyModel model)
+    {
+        var system = new SystemModel(Problems.Drawn(4, 1024, 1, 1) with { PhaseBits = 2, MaxGain = 100 });
+        var merit = new MeritFunction(system, model, BeamRule.Free);
+        Point point = Starts.Random(system, new SeededRandom(6), 0.6, 0.3);
+        merit.Centre(point, AugmentedLagrangian.Of(system), Fidelity.Surrogate);
+        double value = merit.FollowedValue();
+        merit.TakeSlopes();
+        (double missed, double changed) = (0, 0);
+        for (int element = 0; element < 4 * AllowedSet.Moves; element++)
+        {
+            ElementState before = ElementState.Of(point.Surface, element),
+                after = system.Surface.Move(before, element % AllowedSet.Moves);
+            double foreseen = merit.Foresee(element, after);
+            merit.SetElement(element, after);
+            double change = merit.FollowedValue() - value;
+            merit.SetElement(element, before);
+            (missed, changed) = (missed + Math.Abs(change - foreseen), changed + Math.Abs(change));
+        }
+
+        Assert.InRange(missed / changed, 0, 0.025);
     }
 }

@@ -13,4 +13,29 @@ public class PaperLawTests
         Rung[] rungs = Ladder.Climb(seed, SurfaceKinds.Convex, problem => Designer.Paper(problem, new PaperOptions()));
         Assert.All(rungs, rung => Assert.True(rung.HasDesign && rung.Rival > 0 && rung.Shortfall < 0.01, $"{rung}"));
     }
+
+    // From a random start, the search for a feasible point stalls at a half to four fifths of these rates.
+    [Theory]
+    [InlineData(14020, true, 27.1)]
+    [InlineData(14041, false, 27.3)]
+    [InlineData(14089, false, 30.7)]
+    public void BlockedUsersAreReachedThroughTheMaxMinDesign(int seed, bool isPlain, double least)
+    {
+        var deployment = new Deployment
+        {
+            Antennas = 4,
+            Elements = 16,
+            RefractDirectLossDb = double.PositiveInfinity,
+        };
+        var problem = new Problem(RicianChannels.Draw(deployment, seed, 0))
+        {
+            Scheme = SurfaceScheme.Star,
+            Uncertainty = UncertaintyModel.Perfect,
+            Objective = DesignObjective.SumRate,
+            Power = new PowerModel { TotalWatts = 25 },
+            MinRates = [0.75],
+        };
+        var options = new PaperOptions { Start = PaperStart.Random, PlainAlternation = isPlain };
+        Check.AtLeast(least, Check.Paper(problem, options).Score.Objective);
+    }
 }

@@ -12,9 +12,6 @@ internal sealed class Alternation
     // The beam steps in which a proposal must prove better: one to restore the minimum rates, and one to gain.
     private const int TrialSteps = 2;
 
-    // Momentum makes single rounds uneven, so a pace is taken over this many.
-    private const int PaceRounds = 3;
-
     private readonly SystemModel system;
     private readonly ConicSteps steps;
     private readonly PaperOptions options;
@@ -47,9 +44,6 @@ internal sealed class Alternation
 
     public Iterate Best { get; private set; }
 
-    /// <summary>If set, the rounds end once they reach this objective, or once they cannot.</summary>
-    public double? Target { get; init; }
-
     /// <summary>The start, and the best design after each round.</summary>
     public IReadOnlyList<Iterate> History => history;
 
@@ -77,7 +71,7 @@ internal sealed class Alternation
             TryOtherUsers();
         }
 
-        while (stop is null && history.Count <= mostRounds && !TargetIsDecided())
+        while (stop is null && history.Count <= mostRounds)
         {
             stop = TryLeavingCorner() ? null : Round();
             history.Add(Best);
@@ -98,20 +92,6 @@ internal sealed class Alternation
         }
 
         return this;
-    }
-
-    private bool TargetIsDecided()
-    {
-        if (Target is not { } target || Best.Score.Objective >= target)
-        {
-            return Target is not null;
-        }
-
-        int roundsLeft = options.MaxIterations + 1 - history.Count;
-        return history.Count > PaceRounds
-            && Best.Score.Objective - history[^(PaceRounds + 1)].Score.Objective is var gain
-            && Best.Score.Objective + (roundsLeft * gain / PaceRounds) < target
-            && (escape is null || !escape.CanMove(Best));
     }
 
     private void GoOnFrom(Iterate? design)

@@ -13,9 +13,6 @@ internal sealed class RivalStarts
     private const double ShareWorthAnotherSearch = 0.5;
     private const int FairestRounds = 30;
 
-    // The max-min design has done its job once it leaves this much room above the minimum rates.
-    private const double FairestMargin = 1.001;
-
     private readonly SystemModel system;
     private readonly Guarantee guarantee;
     private readonly PaperOptions options;
@@ -40,9 +37,6 @@ internal sealed class RivalStarts
         this.cancellation = cancellation;
         starts = new PaperStarts(system, guarantee, cancellation);
     }
-
-    /// <summary>If set, the rounds only have to decide whether the objective can reach this.</summary>
-    private double? Target { get; init; }
 
     public Incumbent Search(Point[] givenStarts)
     {
@@ -137,10 +131,7 @@ internal sealed class RivalStarts
 
         SystemModel fair = system.ForFairness();
         PaperOptions settings = options with { MaxIterations = FairestRounds };
-        var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation)
-        {
-            Target = FairestMargin * system.MinRates.Max(),
-        };
+        var search = new RivalStarts(fair, ConicSteps.For(fair, settings, cancellation), settings, cancellation);
         var fairest = new Iterate(system, search.Search([]).Point, guarantee);
         steps.Count(search.steps);
         if (fairest.Score.Feasible)
@@ -161,7 +152,7 @@ internal sealed class RivalStarts
             return false;
         }
 
-        runs.Add(new Alternation(system, steps, options, reached) { Target = Target });
+        runs.Add(new Alternation(system, steps, options, reached));
         return reached.Score.Objective > 0;
     }
 

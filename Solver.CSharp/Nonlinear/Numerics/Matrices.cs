@@ -99,7 +99,7 @@ internal static class Matrices
         var join = new Join(factor, factor * rightSign, -factor * leftSign * rightSign, factor * leftSign, adds);
 
         // A strip is two registers wide. At the end of a row they overlap, and both give the shared entries alike.
-        for (nuint at = 0, end = (nuint)(2 * target.Width); at < end; )
+        for (nuint at = 0, end = (nuint)(2 * target.Width); at < end;)
         {
             nuint rest = end - at;
             if (Registers.HasFour && rest > 8)

@@ -36,7 +36,7 @@ internal abstract class ReleaseComparison : IBenchmark
     {
         foreach (Designing design in (Designing[])[ReleaseCells.Design, release.Value])
         {
-            for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < WarmingSeconds; )
+            for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < WarmingSeconds;)
             {
                 design(method, ReleaseCells.Grid, 0, draws);
                 design(method, ReleaseCells.Grid, ReleaseCells.GridSize / 2, draws);

@@ -28,7 +28,7 @@ internal sealed class BestFirstSearch(Race race)
         var frontier = new PriorityQueue<Run, double>(known.Select(run => (run, run.Value)));
         HashSet<string> seen = [.. known.Select(run => Piece(run.Point.Surface))];
         (List<Run> found, double best) = ([], known.Min(run => run.Value));
-        for (int descents = 0; descents < MostDescents && frontier.TryDequeue(out Run? from, out _); )
+        for (int descents = 0; descents < MostDescents && frontier.TryDequeue(out Run? from, out _);)
         {
             foreach (Complex[][] surface in Neighbours(from.Point.Surface).Where(surface => seen.Add(Piece(surface))))
             {

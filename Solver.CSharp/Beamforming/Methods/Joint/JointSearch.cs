@@ -39,8 +39,8 @@ internal sealed class JointSearch
     private readonly RestrictedSearch? restricted;
     private readonly Polishing polishing;
     private readonly List<Polished> results = [];
-    private Polished? fairest;
     private readonly int attempt;
+    private Polished? fairest;
     private int fairSearches;
 
     public JointSearch(SystemModel system, BeamRule rule, CancellationToken cancellation, int attempt = 0)
@@ -83,6 +83,8 @@ internal sealed class JointSearch
             leaders = Ranking.Leaders(runs);
         double promise = leaders[0].Value;
         bool isMisled = runs.Any(IsTrapped) || (MostAreFarOutside(survey) && !OnlyTheSurfaceHurts(leaders[0]));
+
+        // The filter is lazy, so each leader is weighed against those polished before it.
         Polish(leaders.Where(run => Ranking.CouldOvertake(run, SettledMerit, Spread)));
         Polish(givenStarts.Select(start => race.Follow(start, Fidelity.Rough)));
         if (HasMinRates && (isMisled || !(SettledMerit < promise + (Spread * PromiseGap))))

@@ -69,7 +69,7 @@ internal sealed class MultiStart(Race race, int attempt = 0)
         Run best = runs.MinBy(run => run.Value)!;
         bool isUnanimous =
                 runs.Count(run => run.Value < best.Value + (UnanimityGap * system.Objective.Spread))
-                >= Shares.Count(shares => shares is (> 0, > 0)),
+                >= Shares.Count(shares => shares is ( > 0, > 0)),
             hasNoChoice = moves.LeavesNoChoiceOfUsers(best);
         if (IsConvex)
         {

@@ -17,6 +17,7 @@ internal sealed class AlignedRows(int count, int longest)
     public Span<double> this[int row] => store.AsSpan(first + (row * stride), stride);
 
     /// <summary>Adds a multiple of one row to the target, and returns the sum's product with another.</summary>
+    [MethodImpl(Registers.Kernel)]
     public static double AddAndDot(
         Span<double> target,
         double factor,

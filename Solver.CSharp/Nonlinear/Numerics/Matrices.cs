@@ -31,6 +31,7 @@ internal static class Matrices
         double factor = 1
     ) => Product(target, left, right, conjugated, factor, adds: true);
 
+    [MethodImpl(Registers.Kernel)]
     public static void Transpose(Complex[][] target, Complex[][] source)
     {
         (Separate to, Separate from) = (new Separate(target), new Separate(source));
@@ -138,7 +139,7 @@ internal static class Matrices
     }
 
     // Past the last row, that row is summed again and not stored.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Registers.Kernel)]
     private static void Tile<T, TRegister, THeight>(
         T target,
         T left,

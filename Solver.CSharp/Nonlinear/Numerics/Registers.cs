@@ -44,6 +44,17 @@ internal static class Registers
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+#if PRECOMPILED
+    /// <summary>A kernel is not inlined. The ahead-of-time compiler would skip it if it had the other hint too.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.NoInlining;
+#else
+    /// <summary>
+    /// A kernel is not inlined, since all its widths in each caller take the compiler long. It is optimised at its first
+    /// call, since without its own inlining it is many times slower.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
+#endif
+
     public static bool HasFour => Avx512F.IsSupported;
 
     /// <summary>Without the instruction, a fused product is many times slower than a plain one.</summary>

@@ -5,9 +5,6 @@ namespace MfRisFunctional.Nonlinear;
 /// <summary>Operations that write to their first argument, entry by entry. A source may be the target itself.</summary>
 internal static partial class Vectors
 {
-    // Inlining all widths into each caller gains nothing, and takes the compiler long.
-    private const MethodImplOptions Apart = MethodImplOptions.NoInlining;
-
     // What an operation does with one register of each of its arrays.
     private interface IUpdate
     {
@@ -16,7 +13,7 @@ internal static partial class Vectors
     }
 
     /// <summary>target = start + factor · source.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void SetSum(
         Span<double> target,
         ReadOnlySpan<double> start,
@@ -44,7 +41,7 @@ internal static partial class Vectors
         SetSum(target, target, factor, source);
 
     /// <summary>target = start + factor · source.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void SetSum(
         Span<Complex> target,
         ReadOnlySpan<Complex> start,
@@ -58,17 +55,17 @@ internal static partial class Vectors
         SetSum(target, target, factor, source);
 
     /// <summary>target += factor · source.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void AddScaled(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source) =>
         Each(new MixedSum(factor.Real, factor.Real, -factor.Imaginary, factor.Imaginary), target, target, source);
 
     /// <summary>target += factor · conj(source).</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void AddConjugate(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source) =>
         Each(new MixedSum(factor.Real, -factor.Real, factor.Imaginary, factor.Imaginary), target, target, source);
 
     /// <summary>target = factor · source.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void SetScaled(Span<Complex> target, double factor, ReadOnlySpan<Complex> source) =>
         Each(new Scaled(factor), target, target, source);
 
@@ -85,7 +82,7 @@ internal static partial class Vectors
     }
 
     /// <summary>On a short vector this is quicker than the framework's call.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Clear(Span<Complex> target) => Each(default(Zero), target, target, target);
 
     public static void Conjugate(Span<Complex> target)
@@ -97,7 +94,7 @@ internal static partial class Vectors
     }
 
     /// <summary>target = |values|².</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Powers(Span<double> target, ReadOnlySpan<Complex> values)
     {
         ref double from = ref First(values, target.Length);
@@ -105,7 +102,7 @@ internal static partial class Vectors
     }
 
     /// <summary>target = left ∘ right.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         int count = target.Length;
@@ -123,7 +120,7 @@ internal static partial class Vectors
     }
 
     /// <summary>target = factors ∘ values.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Multiply(Span<Complex> target, ReadOnlySpan<double> factors, ReadOnlySpan<Complex> values)
     {
         int count = target.Length;
@@ -137,12 +134,12 @@ internal static partial class Vectors
     }
 
     /// <summary>target = left ∘ right.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Multiply(Span<Complex> target, ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right) =>
         Each(new ComplexProduct(1, adds: false), target, left, right);
 
     /// <summary>target = left ∘ conj(right).</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void MultiplyConjugate(
         Span<Complex> target,
         ReadOnlySpan<Complex> left,
@@ -150,7 +147,7 @@ internal static partial class Vectors
     ) => Each(new ComplexProduct(-1, adds: false), target, left, right);
 
     /// <summary>target += left ∘ conj(right).</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void AddConjugateProducts(
         Span<Complex> target,
         ReadOnlySpan<Complex> left,
@@ -158,7 +155,7 @@ internal static partial class Vectors
     ) => Each(new ComplexProduct(-1, adds: true), target, left, right);
 
     /// <summary>(first, second) becomes (c·first − s·second, conj(s)·first + c·second).</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Registers.Kernel)]
     public static void Rotate(Span<Complex> first, Span<Complex> second, double cosine, Complex sine) =>
         Each(new Rotation(cosine, sine.Real, sine.Imaginary), first, first, second);
 

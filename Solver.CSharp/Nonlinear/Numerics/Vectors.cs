@@ -99,6 +99,7 @@ internal static partial class Vectors
         ref Unsafe.As<Complex, double>(ref MemoryMarshal.GetReference(values[..needed]));
 
     // Over a multiple of 32 entries, in 32 sums. Vectors that are wider than the processor's are split for it.
+    [MethodImpl(Registers.Kernel)]
     private static Two LongDot(ref double a, ref double b, nuint end)
     {
         Vector512<double> first = default,

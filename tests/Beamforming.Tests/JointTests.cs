@@ -39,6 +39,24 @@ public class JointTests
     }
 
     // The errors leave room for one strong user, and the obvious choice of that user is 3% worse.
+    // The surrogate holds one user at the minimum rate, and the guarantee does 2% better with two.
+    [Theory]
+    [InlineData(6, 1.465)]
+    [InlineData(25, 1.394)]
+    public void HoldsOneUserMoreThanTheSurrogateWould(int draw, double least) =>
+        Check.AtLeast(
+            least,
+            Check
+                .Joint(
+                    Problems.Drawn(6, 32, 3, 3, draw) with
+                    {
+                        MaxGain = 10,
+                        Errors = new ErrorLevels { Scaling = ErrorScaling.Total },
+                    }
+                )
+                .Score.EnergyEfficiency
+        );
+
     [Fact]
     public void FavoursTheRightUserUnderLargeBoundedErrors()
     {

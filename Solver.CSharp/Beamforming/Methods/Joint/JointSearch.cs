@@ -107,8 +107,7 @@ internal sealed class JointSearch
         var moves = new Neighbourhood(race);
         if (IsAsSurveyed(runs, misjudged))
         {
-            // The surrogate cannot see what a lone user gains.
-            runs.AddRange(moves.EachAlone(runs[0], Fidelity.Rough));
+            runs.AddRange(moves.Misjudged(runs[0], Fidelity.Rough));
         }
         else
         {
@@ -124,7 +123,7 @@ internal sealed class JointSearch
         return runs;
     }
 
-    // The surrogate's best run is still the best, and no limit or crowd makes it delicate. So its moves have been tried.
+    // The surrogate's best run is still the best, and no limit or crowd makes it delicate. So most moves are settled.
     private bool IsAsSurveyed(List<Run> runs, double misjudged) =>
         misjudged < TrustedGap
         && !system.IsCrowded

@@ -43,10 +43,15 @@ internal sealed class Neighbourhood(Race race)
         }
     }
 
-    /// <summary>Runs that serve one user and nobody else, where that is allowed and errors could make it best.</summary>
-    public IEnumerable<Run> EachAlone(Run best, Fidelity fidelity) =>
-        Users(user => system.Objective.FavoursUsers && MayBeAlone(user))
-            .Select(user => Alone(user, Starts.WithBothSidesOn(system, best.Point.Surface), fidelity));
+    /// <summary>The moves that the surrogate misjudges most: one user more or fewer is favoured, or one is served alone.</summary>
+    public IEnumerable<Run> Misjudged(Run best, Fidelity fidelity)
+    {
+        Point fresh = Starts.WithFreshBeams(system, Starts.WithBothSidesOn(system, best.Point.Surface));
+        IEnumerable<double[]> calls = system.Objective.FavoursUsers
+            ? new RatePattern(system.MinRates, best.Rates).CloseCalls().Take(ExactMoves)
+            : [];
+        return calls.Select(rates => Toward(fresh, rates, fidelity)).Concat(EachAlone(best, fidelity));
+    }
 
     /// <summary>A run from fresh beams on the hop's surface, which first heads for the hop's rates.</summary>
     public Run Land(Hop hop, Fidelity fidelity)
@@ -75,13 +80,11 @@ internal sealed class Neighbourhood(Race race)
         Point fresh = Starts.WithFreshBeams(system, Starts.WithBothSidesOn(system, best.Point.Surface));
         var pattern = new RatePattern(system.MinRates, best.Rates);
         bool favours = system.Objective.FavoursUsers;
-        Run Toward(Point start, double[] rates) =>
-            race.FollowDetour(start, AugmentedLagrangian.Toward(system, rates, Sharpness), fidelity);
         foreach (
             double[] rates in favours ? pattern.Neighbours().Take(fidelity.Exact ? ExactMoves : SurrogateMoves) : []
         )
         {
-            yield return Toward(fresh, rates);
+            yield return Toward(fresh, rates, fidelity);
         }
 
         // Where the errors leave room for one strong user, the beams and the whole surface must be built around that user.
@@ -110,10 +113,18 @@ internal sealed class Neighbourhood(Race race)
 
             if (rates is not null)
             {
-                yield return Toward(focused, rates);
+                yield return Toward(focused, rates, fidelity);
             }
         }
     }
+
+    private Run Toward(Point start, double[] rates, Fidelity fidelity) =>
+        race.FollowDetour(start, AugmentedLagrangian.Toward(system, rates, Sharpness), fidelity);
+
+    // Runs that serve one user and nobody else, where that is allowed and errors could make it best.
+    private IEnumerable<Run> EachAlone(Run best, Fidelity fidelity) =>
+        Users(user => system.Objective.FavoursUsers && MayBeAlone(user))
+            .Select(user => Alone(user, Starts.WithBothSidesOn(system, best.Point.Surface), fidelity));
 
     private IEnumerable<int> Users(Func<int, bool> wanted) =>
         Enumerable.Range(0, system.Users).Where(wanted).Take(UserMoves);

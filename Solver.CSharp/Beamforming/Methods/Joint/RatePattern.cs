@@ -53,6 +53,9 @@ internal sealed class RatePattern
             .Concat(favoured.Select(user => Favouring(-1, user)).Take(favoured.Length > 1 ? MostDropped : 0))
             .Concat(favoured.SelectMany(leaves => held.Select(joins => Favouring(joins, leaves))));
 
+    /// <summary>Where somebody is held, the first of those: each held user favoured, and each of the two weakest held.</summary>
+    public IEnumerable<double[]> CloseCalls() => Neighbours().Take(FavoursAll ? 0 : held.Length + 2);
+
     /// <summary>The rates with a favoured user in the strongest one's place, or null if that is no change worth trying.</summary>
     public double[]? WithStrongest(int user) =>
         favoured.Contains(user) && user != favoured[^1]
